@@ -1,0 +1,65 @@
+//! The errors of the library.
+
+use crate::SamplerError;
+
+/// Why a request could not be carried out. A sampler that fails an audit is a verdict, not an error.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A space is not written correctly.
+    #[error("cannot read the space `{spec}`: {cause}")]
+    #[non_exhaustive]
+    Spec {
+        /// The start of what was written.
+        spec: String,
+        /// What was found and what was expected.
+        cause: String,
+    },
+    /// No simple graph has these degrees, for the reason given.
+    #[error("no simple graph has these degrees: {0}")]
+    NotGraphical(String),
+    /// A graph is not in its space, for the reason given.
+    #[error("a graph is outside its space: {0}")]
+    OutsideSpace(String),
+    /// A stated limit on size, memory or work was reached.
+    #[error("{limit}; {advice}")]
+    #[non_exhaustive]
+    Limit {
+        /// Which limit, and its value.
+        limit: String,
+        /// What to do instead.
+        advice: String,
+    },
+    /// A file cannot be understood.
+    #[error("{file}{}: {cause}", line.map(|line| format!(", line {line}")).unwrap_or_default())]
+    #[non_exhaustive]
+    Input {
+        /// The file, as the user named it.
+        file: String,
+        /// The line, counted from 1, where one is to blame.
+        line: Option<u64>,
+        /// What was found and what was expected.
+        cause: String,
+    },
+    /// A file cannot be read or written.
+    #[error("{file}: {source}")]
+    #[non_exhaustive]
+    Io {
+        /// The file, as the user named it.
+        file: String,
+        /// The error from the operating system.
+        source: std::io::Error,
+    },
+    /// A setting is out of range, or does not fit the space or the sampler.
+    #[error("{0}")]
+    Setting(String),
+    /// A sampler delivered no graphs to an analysis that needs them.
+    #[error(transparent)]
+    Sampler(#[from] SamplerError),
+}
+
+impl Error {
+    pub(crate) fn limit(limit: impl Into<String>, advice: impl Into<String>) -> Self {
+        Self::Limit { limit: limit.into(), advice: advice.into() }
+    }
+}

@@ -1,0 +1,21 @@
+//! Tests whether a sampler draws uniformly from the simple graphs with given degrees.
+
+#![warn(missing_docs)]
+
+mod error;
+mod graph;
+mod random;
+pub mod samplers;
+mod space;
+
+pub use error::Error;
+pub use graph::{Edge, Graph};
+pub use random::{Choices, Rng};
+pub use samplers::{Batch, Chain, Draw, Promise, Sampler, SamplerError};
+pub use space::{Degrees, Kind, Space};
+
+/// What the `fairdraw` command needs beyond the public interface. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::samplers::driver::{Driver, Progress};
+}

@@ -1,0 +1,168 @@
+//! Seeded randomness, and the choices through which a chain's step uses it.
+
+use std::convert::Infallible;
+
+use rand::Rng as _;
+use rand_pcg::Pcg64Mcg;
+
+/// The source of every random decision in a step of a [`Chain`](crate::Chain).
+///
+/// When sampling, the answers are random. In the exact analysis the step is run again and again,
+/// until every sequence of answers has been given once.
+pub trait Choices {
+    /// One of `0..n`, each equally likely.
+    ///
+    /// # Panics
+    /// If `n` is 0.
+    fn below(&mut self, n: usize) -> usize;
+
+    /// True with probability `p`.
+    fn chance(&mut self, p: f64) -> bool;
+}
+
+/// The random number generator handed to a sampler: PCG with 128 bits of state.
+///
+/// It implements the generator traits of `rand` 0.10. With another version of `rand`, seed your
+/// own generator from [`Rng::word`].
+#[derive(Clone, Debug)]
+pub struct Rng(Pcg64Mcg);
+
+impl Rng {
+    /// A generator whose output depends on `seed` alone.
+    pub fn new(seed: u64) -> Self {
+        Self::stream(seed, 0)
+    }
+
+    /// One of the unrelated generators that a seed gives.
+    pub(crate) fn stream(seed: u64, stream: u64) -> Self {
+        let high = mix(mix(seed) ^ stream);
+        let low = mix(high ^ mix(!seed));
+        Self(Pcg64Mcg::new(u128::from(high) << 64 | u128::from(low)))
+    }
+
+    /// 64 random bits.
+    #[inline(always)]
+    pub fn word(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// One of `0..n`, each exactly as likely (Lemire's multiplication with rejection).
+    ///
+    /// # Panics
+    /// If `n` is 0.
+    #[inline(always)]
+    pub fn below(&mut self, n: usize) -> usize {
+        assert!(n > 0, "cannot choose among 0 things");
+        let n = n as u64;
+        loop {
+            let product = u128::from(self.word()) * u128::from(n);
+            let low = product as u64;
+            if low >= n || low >= n.wrapping_neg() % n {
+                return (product >> 64) as usize;
+            }
+        }
+    }
+
+    /// A number from the uniform distribution on [0, 1).
+    #[inline]
+    pub fn unit(&mut self) -> f64 {
+        (self.word() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    /// Puts `items` in a uniformly random order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
+    }
+
+    /// [`Rng::below`] from 32 bits that are already drawn; a rejection falls back on a new word.
+    #[inline(always)]
+    fn below_from(&mut self, bits: u32, n: u32) -> u32 {
+        let product = u64::from(bits) * u64::from(n);
+        let low = product as u32;
+        if low < n && low < n.wrapping_neg() % n {
+            return self.below(n as usize) as u32;
+        }
+        (product >> 32) as u32
+    }
+}
+
+impl Choices for Rng {
+    #[inline(always)]
+    fn below(&mut self, n: usize) -> usize {
+        Rng::below(self, n)
+    }
+
+    #[inline]
+    fn chance(&mut self, p: f64) -> bool {
+        self.unit() < p
+    }
+}
+
+impl rand::TryRng for Rng {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        self.0.try_next_u32()
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        self.0.try_next_u64()
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        self.0.try_fill_bytes(bytes)
+    }
+}
+
+/// Two choices at once, which a generator can serve from one word.
+pub(crate) trait PairedChoices: Choices {
+    /// `i` below `n`, then an independent choice below `m(i)`.
+    #[inline(always)]
+    fn two_below(&mut self, n: u32, m: impl Fn(u32) -> u32) -> (u32, u32) {
+        let first = self.below(n as usize) as u32;
+        (first, self.below(m(first) as usize) as u32)
+    }
+}
+
+impl PairedChoices for dyn Choices + '_ {}
+
+impl PairedChoices for Rng {
+    #[inline(always)]
+    fn two_below(&mut self, n: u32, m: impl Fn(u32) -> u32) -> (u32, u32) {
+        let word = self.word();
+        let first = self.below_from(word as u32, n);
+        (first, self.below_from((word >> 32) as u32, m(first)))
+    }
+}
+
+/// A bijection of 64-bit words in which every input bit affects every output bit (SplitMix64).
+#[inline]
+pub(crate) fn mix(word: u64) -> u64 {
+    let mut z = word.wrapping_add(0x9E37_79B9_7F4A_7C15);
+    z = (z ^ (z >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    z = (z ^ (z >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    z ^ (z >> 31)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn paired_choices_have_no_rounding_bias() {
+        // Without rejection, multiples of 3 would take half of the draws below 3·2^30, not a third.
+        let (n, draws) = (3 << 30, 90_000);
+        let mut rng = Rng::new(1);
+        let mut multiples = [0.0; 2];
+        for _ in 0..draws {
+            let (i, j) = rng.two_below(n, |_| n);
+            multiples[0] += f64::from(i % 3 == 0);
+            multiples[1] += f64::from(j % 3 == 0);
+        }
+        // Six binomial standard deviations.
+        let tolerance = 6.0 * (f64::from(draws) * 2.0 / 9.0).sqrt();
+        assert!(multiples.iter().all(|count| (count - 30_000.0).abs() < tolerance), "{multiples:?}");
+    }
+}

@@ -1,0 +1,242 @@
+//! Runs a sampler on all cores, with results that depend on the seed alone.
+//!
+//! The draws are cut into batches whose sizes and seeds do not depend on the number of threads.
+//! Each draw is validated and measured where it was made; the measurements are then taken in order.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use crate::random::mix;
+use crate::space::Validator;
+use crate::{Batch, Edge, Error, Promise, Rng, Sampler, SamplerError, Space};
+
+/// Hears how far a long job has come.
+pub trait Progress: Send + Sync {
+    /// A task of `total` units begins.
+    fn start(&self, task: &str, total: u64);
+    /// Some more units are done.
+    fn advance(&self, units: u64);
+    /// The task is over.
+    fn finish(&self);
+}
+
+struct Silent;
+
+impl Progress for Silent {
+    fn start(&self, _: &str, _: u64) {}
+    fn advance(&self, _: u64) {}
+    fn finish(&self) {}
+}
+
+/// What ended a run of draws early.
+#[derive(Debug)]
+pub enum Fault {
+    /// The sampler delivered no graph.
+    Sampler(SamplerError),
+    /// A draw is outside the space.
+    Invalid {
+        /// Which draw, counted from 1.
+        number: u64,
+        /// The draw.
+        edges: Vec<Edge>,
+        /// Why it is outside.
+        reason: String,
+    },
+    /// The taker of the draws failed.
+    Taker(Error),
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Sampler(error) => error.into(),
+            Fault::Invalid { number, reason, .. } => Self::OutsideSpace(format!("sample {number}: {reason}")),
+            Fault::Taker(error) => error,
+        }
+    }
+}
+
+/// The seeds and the progress display of one run.
+#[derive(Clone)]
+pub struct Driver {
+    seed: u64,
+    streams_used: u64,
+    progress: Arc<dyn Progress>,
+}
+
+/// A draw as measured, with its log weight; `None` is a draw of weight 0.
+pub type Measured<T> = Option<(T, f64)>;
+
+impl Driver {
+    /// A run that shows no progress.
+    pub fn new(seed: u64) -> Self {
+        Self { seed, streams_used: 0, progress: Arc::new(Silent) }
+    }
+
+    /// The same run, telling `progress` how far it is.
+    #[must_use]
+    pub fn with_progress(self, progress: Arc<dyn Progress>) -> Self {
+        Self { progress, ..self }
+    }
+
+    /// The seed of the run.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The progress display, for work other than drawing.
+    pub fn progress(&self) -> &dyn Progress {
+        &*self.progress
+    }
+
+    /// A generator unrelated to all others of this run.
+    pub fn rng(&mut self) -> Rng {
+        self.streams_used += 1;
+        Rng::stream(self.seed, self.streams_used)
+    }
+
+    /// Draws `samples` graphs. `measurer` makes one measuring closure for each batch, which sees
+    /// only valid graphs; `take` gets the measurements in order, up to the first fault.
+    pub fn draw<T: Send, M: FnMut(&[Edge]) -> T>(
+        &mut self,
+        sampler: &dyn Sampler,
+        space: &Space,
+        samples: u64,
+        measurer: impl Fn() -> M + Sync,
+        mut take: impl FnMut(Measured<T>) -> Result<(), Error>,
+    ) -> Result<(), Fault> {
+        if sampler.promise(space.kind()) == Promise::Unsupported {
+            let reason = format!("it does not support {} spaces", space.kind());
+            return Err(Fault::Sampler(SamplerError::Unsupported(reason)));
+        }
+        let size = batch_size(space, samples);
+        let batches = samples.div_ceil(size);
+        let first_stream = self.streams_used + 1;
+        self.streams_used += batches;
+        // Measurements can be whole graphs, so a wave holds about a million edges for each thread.
+        let depth = (1_000_000 / (size * space.edges().max(1) as u64)).clamp(1, 8);
+        let wave = depth * rayon::current_num_threads() as u64;
+        self.progress.start(&format!("{} on {space}", sampler.name()), samples);
+        let mut taken = 0;
+        let result = (0..batches).step_by(wave as usize).try_for_each(|first| {
+            let first_fault = AtomicUsize::new(usize::MAX);
+            let next = AtomicUsize::new(0);
+            let run = |_| {
+                // Batches start in order, so that a fault spares all the later ones.
+                let place = next.fetch_add(1, Relaxed);
+                let index = first + place as u64;
+                let job = Job {
+                    sampler,
+                    space,
+                    stream: first_stream + index,
+                    size: size.min(samples - index * size),
+                };
+                let (draws, fault) = self.run(&job, measurer(), &|| first_fault.load(Relaxed) < place);
+                if fault.is_some() {
+                    first_fault.fetch_min(place, Relaxed);
+                }
+                (place, draws, fault)
+            };
+            let mut done: Vec<_> =
+                (0..wave.min(batches - first) as usize).into_par_iter().with_max_len(1).map(run).collect();
+            done.sort_by_key(|batch| batch.0);
+            done.into_iter().try_for_each(|(_, draws, fault)| {
+                taken += draws.len() as u64;
+                draws.into_iter().try_for_each(&mut take).map_err(Fault::Taker)?;
+                match fault {
+                    Some(Fault::Invalid { edges, reason, .. }) => {
+                        Err(Fault::Invalid { number: taken + 1, edges, reason })
+                    }
+                    fault => fault.map_or(Ok(()), Err),
+                }
+            })
+        });
+        self.progress.finish();
+        result
+    }
+
+    fn run<T>(
+        &self,
+        job: &Job<'_>,
+        mut measure: impl FnMut(&[Edge]) -> T,
+        abandoned: &dyn Fn() -> bool,
+    ) -> (Vec<Measured<T>>, Option<Fault>) {
+        let (mut draws, mut invalid) = (Vec::with_capacity(job.size as usize), None);
+        if abandoned() {
+            return (draws, None);
+        }
+        let mut validator = Validator::new(job.space);
+        let mut take = |edges: &[Edge], log_weight: f64| {
+            match validator.check_draw(edges, log_weight) {
+                Ok(has_graph) => draws.push(has_graph.then(|| (measure(edges), log_weight))),
+                Err(reason) => invalid = Some(Fault::Invalid { number: 0, edges: edges.to_vec(), reason }),
+            }
+            self.progress.advance(1);
+            invalid.is_none()
+        };
+        let mut batch =
+            Batch::new(job.size as usize, small_seed(self.seed, job.stream), &mut take, abandoned);
+        let mut rng = Rng::stream(self.seed, job.stream);
+        let ended = catch_unwind(AssertUnwindSafe(|| job.sampler.sample(job.space, &mut rng, &mut batch)));
+        let missing = batch.remaining();
+        let error = match ended {
+            Ok(Ok(())) if missing > 0 => Some(SamplerError::Crashed(format!(
+                "the sampler returned with {missing} of its {} samples still to draw",
+                job.size
+            ))),
+            Ok(result) => result.err(),
+            Err(panic) => Some(SamplerError::Crashed(format!(
+                "the sampler panicked on {} with seed {}: {}",
+                job.space,
+                self.seed,
+                panic_message(&*panic)
+            ))),
+        };
+        (draws, invalid.or(error.map(Fault::Sampler)))
+    }
+}
+
+struct Job<'a> {
+    sampler: &'a dyn Sampler,
+    space: &'a Space,
+    stream: u64,
+    size: u64,
+}
+
+/// The text that a panic was raised with.
+pub(crate) fn panic_message(panic: &(dyn std::any::Any + Send)) -> &str {
+    let text = panic.downcast_ref::<&str>().copied();
+    text.or(panic.downcast_ref::<String>().map(String::as_str)).unwrap_or("no message")
+}
+
+/// Large enough to hide the cost of a request, and small enough to share a run among threads.
+fn batch_size(space: &Space, samples: u64) -> u64 {
+    let by_edges = (50_000 / space.edges().max(1) as u64).clamp(1, 1000);
+    samples.div_ceil(16).clamp(1, by_edges)
+}
+
+/// A seed below 2^31. Every step is a bijection of 31-bit words, so streams never share one.
+fn small_seed(seed: u64, stream: u64) -> u32 {
+    const MASK: u64 = (1 << 31) - 1;
+    let key = mix(seed);
+    let mut x = stream.wrapping_add(key) & MASK;
+    for salt in [key >> 33, 0x2545_F491] {
+        x = (x ^ x >> 15 ^ salt).wrapping_mul(0x2C1B_3C6D) & MASK;
+    }
+    (x ^ x >> 16) as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn small_seeds_never_repeat() {
+        let seeds: rustc_hash::FxHashSet<u32> = (0..500_000).map(|stream| small_seed(7, stream)).collect();
+        assert_eq!(seeds.len(), 500_000);
+        assert!(seeds.iter().all(|&seed| seed < 1 << 31));
+    }
+}

@@ -1,0 +1,178 @@
+//! What a sampler is.
+
+use crate::{Edge, Kind, Rng, Space};
+
+/// Anything that draws graphs with given degrees.
+///
+/// A function or closure `Fn(&Space, &mut Rng) -> Vec<Edge>` is already a sampler, and so is one
+/// that returns a [`Draw`]. Implement the trait to keep state between draws, to decline a kind of
+/// space, or to report an error:
+///
+/// ```
+/// use fairdraw::{Batch, Kind, Promise, Rng, Sampler, SamplerError, Space};
+///
+/// /// Shuffles the column ends until no cell is used twice.
+/// struct Shuffle;
+///
+/// impl Sampler for Shuffle {
+///     fn promise(&self, kind: Kind) -> Promise {
+///         if kind == Kind::Bipartite { Promise::Uniform } else { Promise::Unsupported }
+///     }
+///
+///     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch) -> Result<(), SamplerError> {
+///         let (rows, mut columns): (Vec<u32>, Vec<u32>) = space.start().iter().copied().unzip();
+///         while batch.remaining() > 0 {
+///             rng.shuffle(&mut columns);
+///             let edges: Vec<_> = rows.iter().copied().zip(columns.iter().copied()).collect();
+///             if space.check(&edges).is_ok() {
+///                 batch.push(&edges);
+///             }
+///         }
+///         Ok(())
+///     }
+/// }
+///
+/// fairdraw::assert_uniform(Shuffle);
+/// ```
+pub trait Sampler: Sync {
+    /// The name in reports. The default is that of the type or function.
+    fn name(&self) -> String {
+        short_type_name::<Self>()
+    }
+
+    /// What the sampler claims on a kind of space. The default is [`Promise::Uniform`].
+    fn promise(&self, _kind: Kind) -> Promise {
+        Promise::Uniform
+    }
+
+    /// Pushes independent draws until [`Batch::remaining`] is 0.
+    ///
+    /// Batches are drawn side by side. Take all randomness from `rng` (or from [`Batch::seed`]),
+    /// and a run gives the same result on any number of threads.
+    fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError>;
+}
+
+pub(crate) fn short_type_name<T: ?Sized>() -> String {
+    let path = std::any::type_name::<T>();
+    let name = path.split('<').next().unwrap_or(path).rsplit("::").next().unwrap_or(path);
+    name.trim_matches(['{', '}']).into()
+}
+
+impl<F, D> Sampler for F
+where
+    F: Fn(&Space, &mut Rng) -> D + Sync,
+    D: Into<Draw>,
+{
+    fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
+        while batch.remaining() > 0 {
+            let draw = self(space, rng).into();
+            batch.push_weighted(&draw.edges, draw.log_weight);
+        }
+        Ok(())
+    }
+}
+
+/// What a sampler claims on one kind of space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Promise {
+    /// Every graph is equally likely: after weighting, if it gives weights; given enough steps, if
+    /// it is a chain.
+    Uniform,
+    /// Uniform on the graphs that its moves reach from the start, which may not be all. A battery
+    /// skips only those `mutual` spaces that no switch or triangle reversal can cross.
+    Reachable,
+    /// It gives valid graphs, but not uniformly. It is audited like any other.
+    Biased,
+    /// It does not work on this kind, so an audit skips such spaces.
+    Unsupported,
+}
+
+/// Why a sampler delivers no graph.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SamplerError {
+    /// It declines this space, which an audit lists as skipped.
+    #[error("the sampler declines this space: {0}")]
+    Unsupported(String),
+    /// It used up its budget of work, which makes an audit inconclusive.
+    #[error("{0}")]
+    GaveUp(String),
+    /// It panicked, died or spoke nonsense.
+    #[error("{0}")]
+    Crashed(String),
+    /// It did not answer in time.
+    #[error("{0}")]
+    Timeout(String),
+}
+
+/// One graph and its weight, as a closure returns it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Draw {
+    /// The edges, in any order.
+    pub edges: Vec<Edge>,
+    /// The natural logarithm of the weight: 0 if unweighted, −∞ for a failed attempt.
+    pub log_weight: f64,
+}
+
+impl Draw {
+    /// A graph that counts in proportion to `weight`.
+    pub fn weighted(edges: Vec<Edge>, weight: f64) -> Self {
+        Self::log_weighted(edges, weight.ln())
+    }
+
+    /// A graph that counts in proportion to e^`log_weight`.
+    pub fn log_weighted(edges: Vec<Edge>, log_weight: f64) -> Self {
+        Self { edges, log_weight }
+    }
+}
+
+impl From<Vec<Edge>> for Draw {
+    fn from(edges: Vec<Edge>) -> Self {
+        Self { edges, log_weight: 0.0 }
+    }
+}
+
+/// Where a sampler puts the draws that were asked of it.
+pub struct Batch<'a> {
+    remaining: usize,
+    seed: u32,
+    /// Takes a draw, and says whether more are wanted.
+    take: &'a mut dyn FnMut(&[Edge], f64) -> bool,
+    /// Whether the draws of this batch can no longer matter.
+    abandoned: &'a dyn Fn() -> bool,
+}
+
+impl<'a> Batch<'a> {
+    pub(crate) fn new(
+        size: usize,
+        seed: u32,
+        take: &'a mut dyn FnMut(&[Edge], f64) -> bool,
+        abandoned: &'a dyn Fn() -> bool,
+    ) -> Self {
+        Self { remaining: size, seed, take, abandoned }
+    }
+
+    /// How many more draws are wanted. It drops to 0 early once the run has met a fault.
+    pub fn remaining(&self) -> usize {
+        if (self.abandoned)() { 0 } else { self.remaining }
+    }
+
+    /// A seed for a sampler with its own generator: below 2^31, and never repeated within a run.
+    pub fn seed(&self) -> u32 {
+        self.seed
+    }
+
+    /// Adds a graph. Draws beyond those wanted are ignored.
+    pub fn push(&mut self, edges: &[Edge]) {
+        self.push_weighted(edges, 0.0);
+    }
+
+    /// Adds a graph with the natural logarithm of its weight. With −∞ the edges are ignored.
+    pub fn push_weighted(&mut self, edges: &[Edge], log_weight: f64) {
+        if self.remaining > 0 {
+            self.remaining = if (self.take)(edges, log_weight) { self.remaining - 1 } else { 0 };
+        }
+    }
+}
