@@ -3,6 +3,7 @@
 #![warn(missing_docs)]
 
 mod error;
+mod exact;
 mod graph;
 mod random;
 pub mod samplers;
@@ -17,5 +18,7 @@ pub use space::{Degrees, Kind, Space};
 /// What the `fairdraw` command needs beyond the public interface. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::samplers::driver::{Driver, Progress};
+    pub use crate::exact::{Classes, Diagram, Listing, MAX_LISTED};
+    pub use crate::samplers::driver::{Driver, Fault, Progress};
+    pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in};
 }

@@ -1,8 +1,26 @@
 //! The built-in samplers.
+//!
+//! Every sample of a chain is a fresh run from the start graph of the space: varying the start
+//! would hide graphs that the chain cannot reach.
 
 mod chain;
+mod curveball;
 pub(crate) mod driver;
+mod exact;
+mod matching;
+mod pairing;
+pub(crate) mod registry;
 mod sampler;
+mod strict;
+mod switching;
+mod winners;
 
+pub(crate) use chain::DEFAULT_SWAPS_PER_EDGE;
 pub use chain::{Chain, FromChain};
+pub use curveball::Curveball;
+pub use exact::Exact;
+pub use matching::Matching;
 pub use sampler::{Batch, Draw, Promise, Sampler, SamplerError};
+pub use strict::MatchingStrict;
+pub use switching::Switching;
+pub use winners::Winners;

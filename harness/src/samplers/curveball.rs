@@ -1,0 +1,274 @@
+//! Global curveball trades (Carstens, Berger and Strona, 2018).
+
+use std::ops::Range;
+
+use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
+use crate::graph::offsets;
+use crate::{Batch, Chain, Choices, Edge, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
+
+/// Each round pairs off the nodes at random, and each pair deals out again, at random, the
+/// neighbours that only one of them has. A round takes O(n + E).
+///
+/// Trades cannot reverse a directed triangle, so a round on a directed graph ends with a few
+/// attempts at that. It is uniform on `undirected`, `directed` and `bipartite` spaces. On `mutual`
+/// spaces, where one-way out, one-way in and two-way neighbours are traded in turn, it is uniform on
+/// the graphs that it reaches.
+#[derive(Clone, Copy, Debug)]
+pub struct Curveball {
+    rounds: f64,
+}
+
+impl Curveball {
+    /// The chain at 100 rounds. A round offers every edge once, so it counts as one swap per edge.
+    pub const fn new() -> Self {
+        Self { rounds: DEFAULT_SWAPS_PER_EDGE }
+    }
+
+    /// Sets the number of rounds, from 0 to a million; a fraction is rounded up.
+    pub fn rounds(self, rounds: f64) -> Result<Self, Error> {
+        Ok(Self { rounds: checked_length(rounds)? })
+    }
+}
+
+impl Default for Curveball {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Sampler for Curveball {
+    fn name(&self) -> String {
+        Chain::name(self)
+    }
+
+    fn promise(&self, kind: Kind) -> Promise {
+        Chain::promise(self, kind)
+    }
+
+    fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
+        let mut market = Market::new(space.kind(), space.nodes(), space.start());
+        let mut edges = Vec::new();
+        loop {
+            for _ in 0..steps(self, space, self.rounds) {
+                market.round(rng);
+            }
+            market.write_edges(&mut edges);
+            batch.push(&edges);
+            if batch.remaining() == 0 {
+                return Ok(());
+            }
+            market.load(space.start());
+        }
+    }
+}
+
+impl Chain for Curveball {
+    fn name(&self) -> String {
+        "curveball".into()
+    }
+
+    fn promise(&self, kind: Kind) -> Promise {
+        if kind == Kind::Mutual { Promise::Reachable } else { Promise::Uniform }
+    }
+
+    fn steps_per_sweep(&self, _: &Space) -> u64 {
+        1
+    }
+
+    fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
+        let mut market = Market::new(graph.kind(), graph.nodes(), graph.edges());
+        market.round(choices);
+        let mut edges = Vec::new();
+        market.write_edges(&mut edges);
+        graph.set_edges(&edges);
+    }
+}
+
+/// A round tries one triangle reversal for this many trading nodes.
+const NODES_PER_REVERSAL: usize = 16;
+
+/// The lists of a node in a `mutual` space. The other kinds have only the first.
+const OUT: usize = 0;
+const IN: usize = 1;
+const TWO_WAY: usize = 2;
+
+/// Neighbour lists, laid end to end in slots.
+struct Market {
+    kind: Kind,
+    lists_per_node: usize,
+    starts: Vec<u32>,
+    neighbours: Vec<u32>,
+    /// Where an edge is listed at both ends: for each slot, the slot at the other end.
+    twins: Vec<u32>,
+    /// For each of a node's lists, the nodes at which it is not empty.
+    traders: Vec<Vec<u32>>,
+    marks: Vec<u32>,
+    mark: u32,
+    /// The slots on offer in a trade.
+    pool: Vec<u32>,
+}
+
+impl Market {
+    fn new(kind: Kind, nodes: usize, edges: &[Edge]) -> Self {
+        let lists_per_node = if kind == Kind::Mutual { 3 } else { 1 };
+        let mut lengths = vec![0; nodes * lists_per_node];
+        for_each_link(kind, edges, |_, here, there| {
+            lengths[here] += 1;
+            there.into_iter().for_each(|there| lengths[there] += 1);
+        });
+        let trading =
+            |list| (0..nodes as u32).filter(|&v| lengths[v as usize * lists_per_node + list] > 0).collect();
+        let traders = (0..lists_per_node).map(trading).collect();
+        let pool = vec![0; 2 * lengths.iter().copied().max().unwrap_or(0) as usize + 1];
+        let starts = offsets(lengths);
+        let slots = starts[starts.len() - 1] as usize;
+        let twins = vec![0; if matches!(kind, Kind::Undirected | Kind::Mutual) { slots } else { 0 }];
+        let (neighbours, marks) = (vec![0; slots], vec![0; nodes]);
+        let mut market =
+            Self { kind, lists_per_node, starts, neighbours, twins, traders, marks, mark: 0, pool };
+        market.load(edges);
+        market
+    }
+
+    /// Starts again from a graph of the same space, given as sorted edges.
+    fn load(&mut self, edges: &[Edge]) {
+        // Each list fills from its end, which moves its entry in `starts` back to its start.
+        self.starts.rotate_left(1);
+        let last = self.starts.len() - 1;
+        self.starts[last] = self.neighbours.len() as u32;
+        for_each_link(self.kind, edges, |(u, v), here, there| {
+            let mut place = |list: usize, neighbour| {
+                self.starts[list] -= 1;
+                self.neighbours[self.starts[list] as usize] = neighbour;
+                self.starts[list]
+            };
+            let slot = place(here, v);
+            if let Some(twin) = there.map(|there| place(there, u)) {
+                self.twins[slot as usize] = twin;
+                self.twins[twin as usize] = slot;
+            }
+        });
+    }
+
+    fn write_edges(&self, edges: &mut Vec<Edge>) {
+        edges.clear();
+        for u in 0..self.marks.len() as u32 {
+            for list in [OUT, TWO_WAY].into_iter().filter(|&list| list < self.lists_per_node) {
+                let all = self.neighbours[self.slots(u, list..list + 1)].iter().map(|&v| (u, v));
+                edges.extend(all.filter(|&(u, v)| self.kind != Kind::Undirected || u < v));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn slots(&self, v: u32, lists: Range<usize>) -> Range<usize> {
+        let first = v as usize * self.lists_per_node;
+        self.starts[first + lists.start] as usize..self.starts[first + lists.end] as usize
+    }
+
+    fn round(&mut self, choices: &mut (impl Choices + ?Sized)) {
+        for list in 0..self.lists_per_node {
+            let mut order = std::mem::take(&mut self.traders[list]);
+            for last in (1..order.len()).rev() {
+                order.swap(last, choices.below(last + 1));
+            }
+            for pair in order.chunks_exact(2) {
+                self.trade(pair[0], pair[1], list, choices);
+            }
+            self.traders[list] = order;
+        }
+        if matches!(self.kind, Kind::Directed | Kind::Mutual) {
+            for _ in 0..self.traders[OUT].len().div_ceil(NODES_PER_REVERSAL) {
+                self.try_reversal(choices);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn trade(&mut self, u: u32, v: u32, list: usize, choices: &mut (impl Choices + ?Sized)) {
+        if self.mark >= u32::MAX - 2 {
+            self.marks.fill(0);
+            self.mark = 0;
+        }
+        let from_u = self.offer(u, v, list, 0);
+        if from_u == 0 {
+            return;
+        }
+        let total = self.offer(v, u, list, from_u);
+        // Dealing the smaller hand settles the other.
+        let owner = |place: usize| if place < from_u { u } else { v };
+        for dealt in 0..from_u.min(total - from_u) {
+            let pick = dealt + choices.below(total - dealt);
+            let [here, there] = [dealt, pick].map(|i| if 2 * from_u <= total { i } else { total - 1 - i });
+            self.exchange(self.pool[here] as usize, owner(here), self.pool[there] as usize, owner(there));
+        }
+    }
+
+    /// Adds to the pool, from `filled` on, the slots of `giver` whose neighbours `taker` could take.
+    #[inline(always)]
+    fn offer(&mut self, giver: u32, taker: u32, list: usize, mut filled: usize) -> usize {
+        self.mark += 1;
+        self.marks[taker as usize] = self.mark;
+        for &w in &self.neighbours[self.slots(taker, 0..self.lists_per_node)] {
+            self.marks[w as usize] = self.mark;
+        }
+        let slots = self.slots(giver, list..list + 1);
+        for (slot, &w) in (slots.start as u32..).zip(&self.neighbours[slots]) {
+            self.pool[filled] = slot;
+            filled += usize::from(self.marks[w as usize] != self.mark);
+        }
+        filled
+    }
+
+    /// Exchanges the neighbours in slot `s` of node `u` and slot `t` of node `v`.
+    #[inline(always)]
+    fn exchange(&mut self, s: usize, u: u32, t: usize, v: u32) {
+        self.neighbours.swap(s, t);
+        if !self.twins.is_empty() {
+            self.twins.swap(s, t);
+            for (slot, owner) in [(s, u), (t, v)] {
+                let twin = self.twins[slot] as usize;
+                self.twins[twin] = slot as u32;
+                self.neighbours[twin] = owner;
+            }
+        }
+    }
+
+    /// Follows two random edges from a random node, and on the toss of a coin reverses the triangle
+    /// that they may lie on. Both directions of a triangle are found equally often, since its nodes
+    /// keep their degrees; the coin keeps a lone triangle from alternating.
+    fn try_reversal(&mut self, choices: &mut (impl Choices + ?Sized)) {
+        let out = |v: u32| self.slots(v, OUT..OUT + 1);
+        let slot_of = |from: u32, to: u32| out(from).find(|&slot| self.neighbours[slot] == to);
+        let a = self.traders[OUT][choices.below(self.traders[OUT].len())];
+        let ab = out(a).start + choices.below(out(a).len());
+        let b = self.neighbours[ab];
+        if out(b).is_empty() {
+            return;
+        }
+        let bc = out(b).start + choices.below(out(b).len());
+        let c = self.neighbours[bc];
+        let Some(ca) = slot_of(c, a) else { return };
+        if [(b, a), (c, b), (a, c)].iter().all(|&(u, v)| slot_of(u, v).is_none()) && choices.below(2) == 1 {
+            self.exchange(ab, a, bc, b);
+            self.exchange(bc, b, ca, c);
+        }
+    }
+}
+
+/// Visits each link of a sorted graph with the list that holds it at its first end, and at its
+/// second where both ends list it.
+fn for_each_link(kind: Kind, edges: &[Edge], mut visit: impl FnMut(Edge, usize, Option<usize>)) {
+    for &(u, v) in edges {
+        let (here, there) = (u as usize, v as usize);
+        match kind {
+            Kind::Undirected => visit((u, v), here, Some(there)),
+            Kind::Mutual if edges.binary_search(&(v, u)).is_err() => {
+                visit((u, v), 3 * here + OUT, Some(3 * there + IN))
+            }
+            Kind::Mutual if u < v => visit((u, v), 3 * here + TWO_WAY, Some(3 * there + TWO_WAY)),
+            Kind::Mutual => {}
+            _ => visit((u, v), here, None),
+        }
+    }
+}

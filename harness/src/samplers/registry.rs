@@ -1,0 +1,85 @@
+//! The built-in samplers by name.
+
+use super::{Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, Switching, Winners};
+use crate::{Chain, Error, Sampler};
+
+/// What can be set on a built-in sampler; each takes what concerns it.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// The length of a chain.
+    pub swaps_per_edge: f64,
+    /// The size of the `winners` colony, if not chosen from the degrees.
+    pub colony: Option<usize>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { swaps_per_edge: DEFAULT_SWAPS_PER_EDGE, colony: None }
+    }
+}
+
+/// A built-in sampler.
+pub struct BuiltIn {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// One line for `--help`.
+    pub summary: &'static str,
+    /// Makes the sampler.
+    pub sampler: fn(&Settings) -> Result<Box<dyn Sampler>, Error>,
+    /// Its step, if it is a chain.
+    pub chain: Option<&'static dyn Chain>,
+}
+
+/// Every built-in sampler.
+pub const BUILT_IN: &[BuiltIn] = &[
+    BuiltIn {
+        name: "switching",
+        summary: "the paper's chain of edge swaps",
+        sampler: |s| Ok(Box::new(Switching::new().swaps_per_edge(s.swaps_per_edge)?)),
+        chain: Some(&Switching::new()),
+    },
+    BuiltIn {
+        name: "switching-triangle",
+        summary: "edge swaps and reversals of directed triangles",
+        sampler: |s| Ok(Box::new(Switching::with_triangles().swaps_per_edge(s.swaps_per_edge)?)),
+        chain: Some(&Switching::with_triangles()),
+    },
+    BuiltIn {
+        name: "curveball",
+        summary: "rounds in which all nodes trade neighbours in pairs",
+        sampler: |s| Ok(Box::new(Curveball::new().rounds(s.swaps_per_edge)?)),
+        chain: Some(&Curveball::new()),
+    },
+    BuiltIn {
+        name: "matching",
+        summary: "joins stubs and redraws after a clash (biased)",
+        sampler: |_| Ok(Box::new(Matching::new())),
+        chain: None,
+    },
+    BuiltIn {
+        name: "matching-strict",
+        summary: "joins stubs and restarts after a clash (often slow)",
+        sampler: |_| Ok(Box::new(MatchingStrict::new())),
+        chain: None,
+    },
+    BuiltIn {
+        name: "winners",
+        summary: "go with the winners (weighted)",
+        sampler: |s| Ok(Box::new(s.colony.map_or(Ok(Winners::new()), |size| Winners::new().colony(size))?)),
+        chain: None,
+    },
+    BuiltIn {
+        name: "exact",
+        summary: "a uniform rank, turned into its graph",
+        sampler: |_| Ok(Box::new(Exact::new())),
+        chain: None,
+    },
+];
+
+/// The built-in sampler with this name.
+pub fn built_in(name: &str) -> Result<&'static BuiltIn, Error> {
+    BUILT_IN.iter().find(|entry| entry.name == name).ok_or_else(|| {
+        let names: Vec<_> = BUILT_IN.iter().map(|entry| entry.name).collect();
+        Error::Setting(format!("there is no sampler `{name}`; choose from {}", names.join(", ")))
+    })
+}

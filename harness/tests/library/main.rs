@@ -1,0 +1,21 @@
+//! The library as its users see it.
+
+mod samplers;
+mod spaces;
+
+use fairdraw::Space;
+use proptest::test_runner::{Config, RngSeed};
+
+fn space(spec: &str) -> Space {
+    spec.parse().unwrap_or_else(|error| panic!("{spec}: {error}"))
+}
+
+/// The seed of the statistical and property tests. They must pass with any: set `FAIRDRAW_TEST_SEED`.
+fn seed() -> u64 {
+    std::env::var("FAIRDRAW_TEST_SEED")
+        .map_or(0, |seed| seed.parse().expect("FAIRDRAW_TEST_SEED is a number"))
+}
+
+fn cases(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(seed()), failure_persistence: None, ..Config::default() }
+}
