@@ -18,7 +18,7 @@ pub use space::{Degrees, Kind, Space};
 /// What the `fairdraw` command needs beyond the public interface. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::exact::{Classes, Diagram, Listing, MAX_LISTED};
+    pub use crate::exact::{Budget, Classes, Diagram, Listing, MAX_LISTED, Table};
     pub use crate::samplers::driver::{Driver, Fault, Progress};
     pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in};
 }

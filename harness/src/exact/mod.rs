@@ -3,7 +3,9 @@
 mod classes;
 mod diagram;
 mod listing;
+mod table;
 
 pub use classes::Classes;
 pub use diagram::Diagram;
 pub use listing::{Listing, MAX_LISTED};
+pub use table::{Budget, Table};

@@ -11,7 +11,7 @@ pub(super) struct Excess {
 }
 
 /// Decides the three plain kinds. For `mutual` the conditions are necessary but not sufficient.
-pub(super) fn check(degrees: &Degrees) -> Result<(), String> {
+pub(crate) fn check(degrees: &Degrees) -> Result<(), String> {
     let others = degrees.nodes().saturating_sub(1);
     match degrees {
         Degrees::Undirected { degree } => undirected(degree, "degrees"),

@@ -1,7 +1,7 @@
 //! Spaces: all labelled simple graphs with one degree sequence.
 
 mod degrees;
-mod graphical;
+pub(crate) mod graphical;
 mod realise;
 mod repair;
 pub(crate) mod search;
