@@ -18,6 +18,38 @@ pub trait Choices {
 
     /// True with probability `p`.
     fn chance(&mut self, p: f64) -> bool;
+
+    /// Lets the exact analysis arrange that the next run of `attempt` succeeds.
+    #[doc(hidden)]
+    fn foresee(&mut self, _attempt: &dyn Fn(&mut dyn Choices) -> bool) {}
+}
+
+impl dyn Choices + '_ {
+    /// Repeats `attempt` until it returns a value.
+    ///
+    /// Use this in place of a loop. A loop has infinitely many sequences of answers, but here the
+    /// exact analysis runs one attempt through all of its own and conditions on success. When
+    /// sampling, it never returns if no attempt can succeed; the analysis reports that as an error.
+    ///
+    /// ```
+    /// fn two_different_edges(graph: &fairdraw::Graph, choices: &mut dyn fairdraw::Choices) -> [usize; 2] {
+    ///     choices.retry(|choices| {
+    ///         let [i, j] = [(); 2].map(|()| choices.below(graph.edges().len()));
+    ///         (i != j).then_some([i, j])
+    ///     })
+    /// }
+    /// # let graph = fairdraw::Graph::start(&"undirected:1x4".parse()?);
+    /// # assert_eq!(two_different_edges(&graph, &mut fairdraw::Rng::new(1)).iter().sum::<usize>(), 1);
+    /// # Ok::<(), fairdraw::Error>(())
+    /// ```
+    pub fn retry<T>(&mut self, attempt: impl Fn(&mut dyn Choices) -> Option<T>) -> T {
+        self.foresee(&|choices| attempt(choices).is_some());
+        loop {
+            if let Some(value) = attempt(self) {
+                return value;
+            }
+        }
+    }
 }
 
 /// The random number generator handed to a sampler: PCG with 128 bits of state.

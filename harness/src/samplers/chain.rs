@@ -1,5 +1,6 @@
 //! Markov chains on graphs: one definition of a step serves sampling and the exact analysis.
 
+use super::agenda::Round;
 use super::sampler::short_type_name;
 use crate::{Batch, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
 
@@ -32,6 +33,12 @@ pub trait Chain: Sync {
     /// Takes one step, on a graph with at least one edge. Every random decision must come from
     /// `choices`, and nothing may be remembered between steps.
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices);
+
+    /// The parts of a step that is a whole round of trades. Only `curveball` can supply them.
+    #[doc(hidden)]
+    fn round(&self) -> Option<Round> {
+        None
+    }
 }
 
 impl<F: Fn(&mut Graph, &mut dyn Choices) + Sync> Chain for F {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::agenda::{Act, Agenda, Round};
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use crate::graph::offsets;
 use crate::{Batch, Chain, Choices, Edge, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
@@ -47,10 +48,10 @@ impl Sampler for Curveball {
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let mut market = Market::new(space.kind(), space.nodes(), space.start());
-        let mut edges = Vec::new();
+        let (mut agenda, mut edges) = (market.agenda(), Vec::new());
         loop {
             for _ in 0..steps(self, space, self.rounds) {
-                market.round(rng);
+                market.round(&mut agenda, rng);
             }
             market.write_edges(&mut edges);
             batch.push(&edges);
@@ -76,16 +77,16 @@ impl Chain for Curveball {
     }
 
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
-        let mut market = Market::new(graph.kind(), graph.nodes(), graph.edges());
-        market.round(choices);
-        let mut edges = Vec::new();
-        market.write_edges(&mut edges);
-        graph.set_edges(&edges);
+        Market::change(graph, |market| market.round(&mut market.agenda(), choices));
+    }
+
+    fn round(&self) -> Option<Round> {
+        Some(Round {
+            agenda: |graph| Market::new(graph.kind(), graph.nodes(), graph.edges()).agenda(),
+            perform: |graph, act, choices| Market::change(graph, |market| market.perform(act, choices)),
+        })
     }
 }
-
-/// A round tries one triangle reversal for this many trading nodes.
-const NODES_PER_REVERSAL: usize = 16;
 
 /// The lists of a node in a `mutual` space. The other kinds have only the first.
 const OUT: usize = 0;
@@ -100,8 +101,6 @@ struct Market {
     neighbours: Vec<u32>,
     /// Where an edge is listed at both ends: for each slot, the slot at the other end.
     twins: Vec<u32>,
-    /// For each of a node's lists, the nodes at which it is not empty.
-    traders: Vec<Vec<u32>>,
     marks: Vec<u32>,
     mark: u32,
     /// The slots on offer in a trade.
@@ -116,16 +115,12 @@ impl Market {
             lengths[here] += 1;
             there.into_iter().for_each(|there| lengths[there] += 1);
         });
-        let trading =
-            |list| (0..nodes as u32).filter(|&v| lengths[v as usize * lists_per_node + list] > 0).collect();
-        let traders = (0..lists_per_node).map(trading).collect();
         let pool = vec![0; 2 * lengths.iter().copied().max().unwrap_or(0) as usize + 1];
         let starts = offsets(lengths);
         let slots = starts[starts.len() - 1] as usize;
         let twins = vec![0; if matches!(kind, Kind::Undirected | Kind::Mutual) { slots } else { 0 }];
         let (neighbours, marks) = (vec![0; slots], vec![0; nodes]);
-        let mut market =
-            Self { kind, lists_per_node, starts, neighbours, twins, traders, marks, mark: 0, pool };
+        let mut market = Self { kind, lists_per_node, starts, neighbours, twins, marks, mark: 0, pool };
         market.load(edges);
         market
     }
@@ -166,21 +161,36 @@ impl Market {
         self.starts[first + lists.start] as usize..self.starts[first + lists.end] as usize
     }
 
-    fn round(&mut self, choices: &mut (impl Choices + ?Sized)) {
-        for list in 0..self.lists_per_node {
-            let mut order = std::mem::take(&mut self.traders[list]);
-            for last in (1..order.len()).rev() {
-                order.swap(last, choices.below(last + 1));
-            }
-            for pair in order.chunks_exact(2) {
-                self.trade(pair[0], pair[1], list, choices);
-            }
-            self.traders[list] = order;
+    fn change(graph: &mut Graph, change: impl FnOnce(&mut Self)) {
+        let mut market = Self::new(graph.kind(), graph.nodes(), graph.edges());
+        change(&mut market);
+        let mut edges = Vec::with_capacity(graph.edges().len());
+        market.write_edges(&mut edges);
+        graph.set_edges(&edges);
+    }
+
+    fn agenda(&self) -> Agenda {
+        let trading = |list| {
+            (0..self.marks.len() as u32).filter(|&v| !self.slots(v, list..list + 1).is_empty()).collect()
+        };
+        Agenda::new(
+            (0..self.lists_per_node).map(trading).collect(),
+            matches!(self.kind, Kind::Directed | Kind::Mutual),
+        )
+    }
+
+    fn round(&mut self, agenda: &mut Agenda, choices: &mut (impl Choices + ?Sized)) {
+        agenda.restart();
+        while let Some(act) = agenda.next(choices) {
+            self.perform(act, choices);
         }
-        if matches!(self.kind, Kind::Directed | Kind::Mutual) {
-            for _ in 0..self.traders[OUT].len().div_ceil(NODES_PER_REVERSAL) {
-                self.try_reversal(choices);
-            }
+    }
+
+    #[inline(always)]
+    fn perform(&mut self, act: Act, choices: &mut (impl Choices + ?Sized)) {
+        match act {
+            Act::Trade { nodes: [u, v], list } => self.trade(u, v, list, choices),
+            Act::Reverse(node) => self.try_reversal(node, choices),
         }
     }
 
@@ -234,13 +244,12 @@ impl Market {
         }
     }
 
-    /// Follows two random edges from a random node, and on the toss of a coin reverses the triangle
+    /// Follows two random edges from the random node `a`, and on the toss of a coin reverses the triangle
     /// that they may lie on. Both directions of a triangle are found equally often, since its nodes
     /// keep their degrees; the coin keeps a lone triangle from alternating.
-    fn try_reversal(&mut self, choices: &mut (impl Choices + ?Sized)) {
+    fn try_reversal(&mut self, a: u32, choices: &mut (impl Choices + ?Sized)) {
         let out = |v: u32| self.slots(v, OUT..OUT + 1);
         let slot_of = |from: u32, to: u32| out(from).find(|&slot| self.neighbours[slot] == to);
-        let a = self.traders[OUT][choices.below(self.traders[OUT].len())];
         let ab = out(a).start + choices.below(out(a).len());
         let b = self.neighbours[ab];
         if out(b).is_empty() {

@@ -2,13 +2,18 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::exact::Listing;
+use crate::exact::{Budget, Counted};
 use crate::{Batch, Rng, Sampler, SamplerError, Space};
 
-/// Draws exactly uniformly from any space that can be listed, and gives up on others.
+/// The numbering of a space, or the reason why there is none.
+type Numbering = Result<Arc<Counted>, SamplerError>;
+
+/// Draws exactly uniformly from any space that [`count`](crate::count) can count, and gives up on
+/// others. It counts a space once, and keeps the result until it is given another.
 #[derive(Default)]
 pub struct Exact {
-    latest: Mutex<Option<Arc<Listing>>>,
+    budget: Budget,
+    latest: Mutex<Option<(Space, Numbering)>>,
 }
 
 impl Exact {
@@ -17,15 +22,19 @@ impl Exact {
         Self::default()
     }
 
-    fn listing(&self, space: &Space) -> Result<Arc<Listing>, SamplerError> {
+    pub(crate) fn within(budget: Budget) -> Self {
+        Self { budget, ..Self::default() }
+    }
+
+    fn numbering(&self, space: &Space) -> Numbering {
         let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(listing) = latest.as_ref().filter(|listing| listing.space() == space) {
-            return Ok(listing.clone());
-        }
-        let listing = Listing::new(space).map_err(|error| {
-            SamplerError::GaveUp(format!("`exact` gave up: {error}; try `switching-triangle`"))
-        })?;
-        Ok(latest.insert(Arc::new(listing)).clone())
+        latest.take_if(|(known, _)| known != space);
+        let count = || {
+            Counted::new(space, self.budget).map(Arc::new).map_err(|error| {
+                SamplerError::GaveUp(format!("`exact` gave up: {error}; to draw, try `switching-triangle`"))
+            })
+        };
+        latest.get_or_insert_with(|| (space.clone(), count())).1.clone()
     }
 }
 
@@ -35,9 +44,9 @@ impl Sampler for Exact {
     }
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
-        let listing = self.listing(space)?;
+        let counted = self.numbering(space)?;
         while batch.remaining() > 0 {
-            batch.push(&listing.graph(rng.below(listing.len())));
+            batch.push(&counted.draw(rng));
         }
         Ok(())
     }

@@ -59,18 +59,18 @@ impl Sampler for Matching {
 
 /// A graph with some stubs still free.
 #[derive(Clone)]
-struct Partial {
+pub(crate) struct Partial {
     kind: Kind,
     /// The node of each free stub: two-sided, out and in.
     both: Vec<u32>,
     out: Vec<u32>,
     into: Vec<u32>,
-    edges: Vec<Edge>,
+    pub edges: Vec<Edge>,
     joined: FxHashSet<Edge>,
 }
 
 impl Partial {
-    fn new(space: &Space) -> Self {
+    pub(crate) fn new(space: &Space) -> Self {
         let (mut both, mut out, mut into) = (Vec::new(), Vec::new(), Vec::new());
         for (v, stubs) in (0..).zip(space.degrees().stubs()) {
             for (list, count) in [(&mut both, stubs.both), (&mut out, stubs.out), (&mut into, stubs.into)] {
@@ -88,7 +88,7 @@ impl Partial {
         self.joined.clear();
     }
 
-    fn is_complete(&self) -> bool {
+    pub(crate) fn is_complete(&self) -> bool {
         self.both.is_empty() && self.out.is_empty()
     }
 
@@ -103,7 +103,7 @@ impl Partial {
     }
 
     /// Draws one pair of stubs, and joins it unless it clashes.
-    fn try_join(&mut self, choices: &mut (impl Choices + ?Sized)) -> bool {
+    pub(crate) fn try_join(&mut self, choices: &mut (impl Choices + ?Sized)) -> bool {
         let [sources, targets] = self.pools();
         let (i, j) = (choices.below(sources.len()), choices.below(targets.len()));
         let (u, v) = (sources[i], targets[j]);
@@ -122,7 +122,7 @@ impl Partial {
         true
     }
 
-    fn is_dead_end(&self) -> bool {
+    pub(crate) fn is_dead_end(&self) -> bool {
         let [sources, targets] = self.pools().map(|stubs| {
             let mut nodes = stubs.to_vec();
             nodes.sort_unstable();

@@ -3,11 +3,12 @@
 //! Every sample of a chain is a fresh run from the start graph of the space: varying the start
 //! would hide graphs that the chain cannot reach.
 
+pub(crate) mod agenda;
 mod chain;
 mod curveball;
 pub(crate) mod driver;
 mod exact;
-mod matching;
+pub(crate) mod matching;
 mod pairing;
 pub(crate) mod registry;
 mod sampler;

@@ -1,6 +1,7 @@
 //! The built-in samplers by name.
 
 use super::{Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, Switching, Winners};
+use crate::exact::Budget;
 use crate::{Chain, Error, Sampler};
 
 /// What can be set on a built-in sampler; each takes what concerns it.
@@ -10,11 +11,13 @@ pub struct Settings {
     pub swaps_per_edge: f64,
     /// The size of the `winners` colony, if not chosen from the degrees.
     pub colony: Option<usize>,
+    /// What `exact` may spend on counting a space.
+    pub budget: Budget,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { swaps_per_edge: DEFAULT_SWAPS_PER_EDGE, colony: None }
+        Self { swaps_per_edge: DEFAULT_SWAPS_PER_EDGE, colony: None, budget: Budget::DEFAULT }
     }
 }
 
@@ -71,7 +74,7 @@ pub const BUILT_IN: &[BuiltIn] = &[
     BuiltIn {
         name: "exact",
         summary: "a uniform rank, turned into its graph",
-        sampler: |_| Ok(Box::new(Exact::new())),
+        sampler: |s| Ok(Box::new(Exact::within(s.budget))),
         chain: None,
     },
 ];

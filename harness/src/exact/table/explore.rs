@@ -11,9 +11,9 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::budget::{Meter, index};
 use super::layout::{FINISHED, Group, Layout};
 use super::prune::{Pruner, Turn};
+use crate::exact::Meter;
 use crate::{Error, Kind};
 
 /// The question put at a state: how many of a class's members does the sender join?
@@ -122,7 +122,7 @@ impl<'a, K: AsMut<[u64]> + Clone + Eq + Hash> Explorer<'a, K> {
                 let work = self.census.len() + std::mem::take(&mut self.pruner.work) + moves * (8 + words);
                 let held = self.lattice.bytes() + 4 * self.places.len();
                 meter.charge(work, held + (self.waiting + moves) * waiting_bytes)?;
-                index(self.lattice.moves.len() + moves + 1)?;
+                meter.index(self.lattice.moves.len() + moves + 1)?;
                 self.answer(question, turn);
             }
             self.waiting -= expanded;

@@ -9,10 +9,10 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use super::budget::Meter;
 use super::explore::{Lattice, explore};
 use super::tally::Tally;
-use super::{Budget, Table};
+use super::{COUNTING, Table};
+use crate::exact::{Budget, Meter};
 use crate::{Edge, Kind};
 
 impl Table {
@@ -30,7 +30,7 @@ impl Table {
             if class == senders[0] {
                 return self.first_row(&self.lattice, &self.tally, class);
             }
-            let meter = &mut Meter::new(Budget::UNLIMITED);
+            let meter = &mut Meter::new(Budget::UNLIMITED, COUNTING);
             let lattice = explore(&self.layout, Some(class), meter).expect("a table of like size exists");
             let tally = Tally::new(&lattice, meter).expect("a table of like size exists");
             self.first_row(&lattice, &tally, class)

@@ -4,7 +4,6 @@
 //! depends only on how many nodes each such class has. Miller and Harrison (2013), "Exact sampling
 //! and counting for fixed-margin matrices", do this for bipartite graphs.
 
-mod budget;
 mod explore;
 mod layout;
 mod marginals;
@@ -20,14 +19,17 @@ use std::cmp::Reverse;
 
 use num_bigint::BigUint;
 
-pub use budget::Budget;
-
+use super::{Budget, Meter, Task};
 use crate::space::graphical;
 use crate::{Degrees, Error, Kind};
-use budget::Meter;
 use explore::{Lattice, explore};
 use layout::Layout;
 use tally::Tally;
+
+const COUNTING: Task = Task {
+    name: "counting this space exactly",
+    instead: "estimate its size with `fairdraw count --estimate`",
+};
 
 /// The exact count of an `undirected`, `directed` or `bipartite` space, and a numbering of its graphs.
 ///
@@ -62,10 +64,10 @@ impl Table {
         if possible && degrees.kind() == Kind::Mutual {
             return Err(Error::limit(
                 "a mutual space can be counted exactly only by listing its graphs",
-                "estimate its size with `fairdraw count --estimate`",
+                COUNTING.instead,
             ));
         }
-        let meter = &mut Meter::new(budget);
+        let meter = &mut Meter::new(budget, COUNTING);
         let nothing = Degrees::Undirected { degree: Vec::new() };
         let layout = Layout::new(if possible { degrees } else { &nothing });
         let lattice = explore(&layout, None, meter)?;

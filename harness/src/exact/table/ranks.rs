@@ -11,6 +11,7 @@ use super::layout::FINISHED;
 use super::roster::Roster;
 use super::tally::add_product;
 use super::{Table, subsets};
+use crate::exact::counted::uniform_below;
 use crate::graph::{offsets, sort_edges};
 use crate::{Edge, Kind, Rng};
 
@@ -105,15 +106,7 @@ impl Table {
     /// # Panics
     /// If the count is 0.
     pub fn draw(&self, rng: &mut Rng) -> Vec<Edge> {
-        let bits = self.count.bits();
-        assert!(bits > 0, "cannot draw from an empty space");
-        loop {
-            let digits = (0..bits.div_ceil(32)).map(|_| (rng.word() >> 32) as u32).collect();
-            let rank = BigUint::new(digits) >> (bits.next_multiple_of(32) - bits);
-            if rank < self.count {
-                return self.unrank(&rank);
-            }
-        }
+        self.unrank(&uniform_below(&self.count, rng))
     }
 
     /// Turns an edge from sender to receiver into one of the graph, and back.

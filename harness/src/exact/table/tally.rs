@@ -5,9 +5,9 @@
 
 use num_bigint::BigUint;
 
-use super::budget::{Meter, index};
 use super::explore::{Lattice, Question};
 use crate::Error;
+use crate::exact::Meter;
 
 #[derive(Debug)]
 pub(super) struct Tally {
@@ -36,7 +36,7 @@ impl Tally {
                 add_product(&mut sum, ways, completions);
             }
             tally.digits.extend_from_slice(&sum);
-            tally.ends[at] = index(tally.digits.len())?;
+            tally.ends[at] = meter.index(tally.digits.len())?;
         }
         Ok(tally)
     }

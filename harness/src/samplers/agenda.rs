@@ -1,0 +1,84 @@
+//! Who trades with whom in a round of `curveball`.
+//!
+//! The agenda never looks at the graph. The exact analysis can therefore merge all the orders that
+//! leave the same nodes unpaired, and needs 2^n states where the whole round has n! orders.
+
+use crate::{Choices, Graph};
+
+/// A round tries one triangle reversal for this many trading nodes.
+const NODES_PER_REVERSAL: usize = 16;
+
+/// One item of a round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Act {
+    /// Two nodes deal out again the neighbours in one of their lists.
+    Trade { nodes: [u32; 2], list: usize },
+    /// A directed triangle is looked for from this node.
+    Reverse(u32),
+}
+
+/// What remains of a round.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Agenda {
+    /// For each of a node's lists, the nodes at which it is not empty.
+    traders: Vec<Vec<u32>>,
+    directed: bool,
+    /// The list being traded, whose first `unpaired` traders have not yet had their turn.
+    list: usize,
+    unpaired: usize,
+    reversals: usize,
+}
+
+impl Agenda {
+    /// A whole round. If `directed`, the first list holds the edges out.
+    pub(super) fn new(traders: Vec<Vec<u32>>, directed: bool) -> Self {
+        let mut agenda = Self { traders, directed, list: 0, unpaired: 0, reversals: 0 };
+        agenda.restart();
+        agenda
+    }
+
+    pub(super) fn restart(&mut self) {
+        (self.list, self.unpaired) = (0, self.traders[0].len());
+        self.reversals = if self.directed { self.unpaired.div_ceil(NODES_PER_REVERSAL) } else { 0 };
+    }
+
+    /// Draws the next item. Pairs come from a Fisher–Yates shuffle, two places at a time.
+    #[inline(always)]
+    pub(crate) fn next(&mut self, choices: &mut (impl Choices + ?Sized)) -> Option<Act> {
+        while self.unpaired < 2 && self.list + 1 < self.traders.len() {
+            self.list += 1;
+            self.unpaired = self.traders[self.list].len();
+        }
+        if self.unpaired < 2 {
+            self.reversals = self.reversals.checked_sub(1)?;
+            return Some(Act::Reverse(self.traders[0][choices.below(self.traders[0].len())]));
+        }
+        let order = &mut self.traders[self.list][..self.unpaired];
+        self.unpaired -= 2;
+        let nodes = [self.unpaired + 1, self.unpaired].map(|last| {
+            order.swap(last, choices.below(last + 1));
+            order[last]
+        });
+        Some(Act::Trade { nodes, list: self.list })
+    }
+
+    /// Makes equal all the agendas that leave the same nodes unpaired.
+    pub(crate) fn forget_order(&mut self) {
+        if self.unpaired < 2 {
+            self.unpaired = 0;
+        }
+        for (list, order) in self.traders.iter_mut().enumerate() {
+            let (unpaired, paired) = order.split_at_mut(if list == self.list { self.unpaired } else { 0 });
+            unpaired.sort_unstable();
+            paired.sort_unstable();
+        }
+    }
+}
+
+/// A step that consists of performing, in turn, the items of an agenda.
+#[derive(Clone, Copy)]
+pub struct Round {
+    /// The agenda, which must be the same for every graph of a space.
+    pub(crate) agenda: fn(&Graph) -> Agenda,
+    pub(crate) perform: fn(&mut Graph, Act, &mut dyn Choices),
+}
