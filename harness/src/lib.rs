@@ -2,6 +2,7 @@
 
 #![warn(missing_docs)]
 
+mod chain;
 mod error;
 mod exact;
 mod graph;
@@ -9,6 +10,7 @@ mod random;
 pub mod samplers;
 mod space;
 
+pub use chain::{ChainAnalyser, ChainAnalysis, Imbalance, Law, Shape, assert_mixes};
 pub use error::Error;
 pub use exact::count;
 pub use graph::{Edge, Graph};
@@ -20,6 +22,7 @@ pub use space::{Degrees, Kind, Space};
 /// What the `fairdraw` command needs beyond the public interface. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::chain::{ANALYSIS_BUDGET, DirectAnalysis, ExactAnalysis};
     pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table};
     pub use crate::samplers::driver::{Driver, Fault, Progress};
     pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in};

@@ -62,6 +62,13 @@ impl Agenda {
         Some(Act::Trade { nodes, list: self.list })
     }
 
+    /// A lower bound on the number of different items, summed over all sets of unpaired nodes: each
+    /// ordered pair of n nodes lies in 2^(n−3) of them.
+    pub(crate) fn least_ways(&self) -> usize {
+        let ways = |n: f64| n * (n - 1.0) * (n - 3.0).exp2();
+        self.traders.iter().map(|nodes| ways(nodes.len() as f64)).sum::<f64>() as usize
+    }
+
     /// Makes equal all the agendas that leave the same nodes unpaired.
     pub(crate) fn forget_order(&mut self) {
         if self.unpaired < 2 {

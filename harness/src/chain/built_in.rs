@@ -1,0 +1,95 @@
+//! The exact analysis of a built-in sampler, chain or not.
+
+use serde::Serialize;
+
+use super::analyser::checked_epsilon;
+use super::matrix::Sum;
+use super::{ANALYSING, ChainAnalyser, ChainAnalysis, Law, list, matching};
+use crate::exact::{Budget, Counted, Listing, Meter};
+use crate::samplers::registry::{BUILT_IN, BuiltIn};
+use crate::{Error, Space};
+
+/// What is known exactly about a sampler on one space.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum ExactAnalysis {
+    /// It is a chain.
+    Chain(Box<ChainAnalysis>),
+    /// It builds each graph from nothing.
+    Direct(DirectAnalysis),
+}
+
+/// The exact law of a sampler that is not a chain.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct DirectAnalysis {
+    /// The name of the sampler.
+    pub sampler: String,
+    /// The space, as it prints.
+    pub space: String,
+    /// The law of one draw.
+    #[serde(flatten)]
+    pub law: Law,
+    /// The probability that an attempt finishes, for a sampler that may have to start again.
+    pub success_probability: Option<f64>,
+}
+
+impl ExactAnalysis {
+    /// Analyses a built-in sampler; `epsilon` matters only to a chain.
+    ///
+    /// Fails with [`Error::Setting`] for a sampler whose law cannot be computed from its code.
+    pub fn new(sampler: &BuiltIn, space: &Space, epsilon: f64, budget: Budget) -> Result<Self, Error> {
+        if let Some(chain) = sampler.chain {
+            let analyser =
+                ChainAnalyser::new().epsilon(epsilon).max_work(budget.work).max_memory(budget.bytes);
+            return Ok(Self::Chain(Box::new(analyser.run(chain, space)?)));
+        }
+        checked_epsilon(epsilon)?;
+        let meter = &mut Meter::new(budget, ANALYSING);
+        let (law, success_probability) = match sampler.name {
+            "matching" => {
+                matching_law(&list(space, meter)?, meter).map(|(law, success)| (law, Some(success)))?
+            }
+            "exact" => (Law::of_ranks(&list(space, meter)?, meter)?, None),
+            name => return Err(not_computed(name)),
+        };
+        let (sampler, space) = (sampler.name.into(), space.to_string());
+        Ok(Self::Direct(DirectAnalysis { sampler, space, law, success_probability }))
+    }
+
+    /// The law of a draw; for a chain, in the long run.
+    pub fn law(&self) -> &Law {
+        match self {
+            Self::Chain(analysis) => &analysis.law,
+            Self::Direct(analysis) => &analysis.law,
+        }
+    }
+}
+
+fn matching_law(listing: &Listing, meter: &mut Meter) -> Result<(Law, f64), Error> {
+    let space = listing.space();
+    if space.connected_only() {
+        let all =
+            Counted::new(&Space::with_start(space.degrees().clone(), space.start().to_vec())?, meter.budget)?;
+        if all.count() != listing.len().into() {
+            return Err(Error::OutsideSpace("`matching` also builds graphs that are not connected".into()));
+        }
+    }
+    let mut probabilities = matching::endings(listing, meter)?;
+    let success = Sum::of(probabilities.iter().copied());
+    probabilities.iter_mut().for_each(|probability| *probability /= success);
+    Ok((Law::new(listing, &probabilities), success.min(1.0)))
+}
+
+fn not_computed(name: &str) -> Error {
+    let reason = match name {
+        "winners" => "its state is a whole colony of partial graphs, and its draws are weighted",
+        _ => "it runs through whole pairings of the stubs, which outnumber the graphs factorially",
+    };
+    let chains: Vec<_> =
+        BUILT_IN.iter().filter(|entry| entry.chain.is_some()).map(|entry| entry.name).collect();
+    Error::Setting(format!(
+        "the exact law of `{name}` is not computed: {reason}; test it with `fairdraw audit --sampler {name}`, \
+         or choose {}, matching or exact",
+        chains.join(", ")
+    ))
+}
