@@ -1,1 +1,61 @@
-fn main() {}
+//! The `fairdraw` command: arguments, progress and exit codes. The statistics are in the library.
+
+mod commands;
+mod failure;
+mod input;
+mod options;
+mod output;
+mod progress;
+mod reproduce;
+mod subject;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+/// Tests whether a sampler draws uniformly from the simple graphs with given degrees.
+#[derive(Parser)]
+#[command(
+    name = "fairdraw",
+    version,
+    max_term_width = 110,
+    after_help = "\
+Examples:
+  fairdraw compare hub-toy
+  fairdraw audit --command 'python3 my_sampler.py'
+  fairdraw motifs network.txt --out report
+
+Exit codes: 0 pass or done, 1 the sampler failed, 2 wrong usage or input, 3 inconclusive."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Count(commands::count::Count),
+    Enumerate(commands::enumerate::Enumerate),
+    Sample(commands::sample::Sample),
+    Audit(commands::audit::Audit),
+    Completions(commands::completions::Completions),
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    // Without a handler the signal still ends the process, so a failure here is no reason to stop.
+    let _ = ctrlc::set_handler(|| {
+        let _no_more_writes = fairdraw::internal::finish_writing();
+        std::process::exit(130);
+    });
+    let result = match command {
+        Command::Count(command) => command.run(),
+        Command::Enumerate(command) => command.run(),
+        Command::Sample(command) => command.run(),
+        Command::Audit(command) => command.run(),
+        Command::Completions(command) => command.run(),
+    };
+    result.unwrap_or_else(Failure::report)
+}

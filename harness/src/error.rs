@@ -59,6 +59,11 @@ pub enum Error {
 }
 
 impl Error {
+    #[doc(hidden)]
+    pub fn io(file: impl std::fmt::Display, source: std::io::Error) -> Self {
+        Self::Io { file: file.to_string(), source }
+    }
+
     pub(crate) fn limit(limit: impl Into<String>, advice: impl Into<String>) -> Self {
         Self::Limit { limit: limit.into(), advice: advice.into() }
     }

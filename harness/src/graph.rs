@@ -79,6 +79,13 @@ pub(crate) fn sort_edges(kind: Kind, edges: &mut [Edge]) {
     edges.sort_unstable();
 }
 
+/// A sorted copy of a list of edges.
+pub fn sorted_edges(kind: Kind, edges: &[Edge]) -> Vec<Edge> {
+    let mut edges = edges.to_vec();
+    sort_edges(kind, &mut edges);
+    edges
+}
+
 /// An edge as one word.
 #[inline(always)]
 pub(crate) fn pack((u, v): Edge) -> u64 {

@@ -2,28 +2,49 @@
 
 #![warn(missing_docs)]
 
+mod audit;
 mod chain;
 mod error;
+mod estimate;
 mod exact;
 mod graph;
+mod lines;
+mod motifs;
 mod random;
+mod report;
 pub mod samplers;
 mod space;
+mod stats;
 
+pub use audit::{
+    Audit, AuditReport, Battery, Curves, Finding, Method, Reference, Scope, Shift, SpaceReport, TestResult,
+    Verdict, assert_uniform,
+};
 pub use chain::{ChainAnalyser, ChainAnalysis, Imbalance, Law, Shape, assert_mixes};
 pub use error::Error;
 pub use exact::count;
 pub use graph::{Edge, Graph};
+pub use lines::Stored;
 pub use num_bigint::BigUint;
 pub use random::{Choices, Rng};
 pub use samplers::{Batch, Chain, Draw, Promise, Sampler, SamplerError};
 pub use space::{Degrees, Kind, Space};
+pub use stats::moments::Estimate;
 
 /// What the `fairdraw` command needs beyond the public interface. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::audit::{DEFAULT_ALPHA, DEFAULT_SEED, Frame, Source, Trial};
     pub use crate::chain::{ANALYSIS_BUDGET, DirectAnalysis, ExactAnalysis};
+    pub use crate::estimate::{SizeEstimate, estimate_size};
     pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table};
+    pub use crate::graph::sorted_edges;
+    pub use crate::lines::write_sample_line;
+    pub use crate::motifs::Census;
+    pub use crate::report::{
+        Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Table as ReportTable, Tone, finish_writing,
+        number, write_files,
+    };
     pub use crate::samplers::driver::{Driver, Fault, Progress};
     pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in};
 }

@@ -1,0 +1,18 @@
+# `make test` needs only Rust. The other targets say what more they need, and fail if it is missing.
+
+FAIRDRAW := target/release/fairdraw
+# A folder with networks/ and formats/, for the targets that check real files.
+DATA ?= ../shared/data
+
+.PHONY: test lint release
+
+test:
+	cargo test --workspace
+
+lint:
+	cargo fmt --check
+	cargo clippy --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps
+
+release:
+	cargo build --release

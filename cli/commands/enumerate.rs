@@ -1,0 +1,42 @@
+use std::io::{BufWriter, Write, stdout};
+use std::process::ExitCode;
+
+use clap::Args;
+use fairdraw::Error;
+use fairdraw::internal::{Listing, write_sample_line};
+
+use crate::failure::{Failure, Outcome};
+use crate::input::{InputOptions, SPACE_HELP};
+use crate::options::Connected;
+use crate::output::tell;
+
+/// Print every graph of a space, one JSON line each
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  fairdraw enumerate directed:1x3/1x3
+  fairdraw enumerate undirected:2x6 --connected")]
+pub struct Enumerate {
+    #[arg(help = SPACE_HELP)]
+    space: String,
+    #[command(flatten)]
+    connected: Connected,
+    #[command(flatten)]
+    input: InputOptions,
+}
+
+impl Enumerate {
+    pub fn run(self) -> Outcome {
+        let listing = match self.input.space(&self.space).and_then(|space| self.connected.restrict(space)) {
+            Err(Failure::Library(error @ Error::NotGraphical(_))) => {
+                tell("note", &error.to_string());
+                return Ok(ExitCode::SUCCESS);
+            }
+            space => Listing::new(&space?)?,
+        };
+        let mut out = BufWriter::new(stdout().lock());
+        (0..listing.len()).try_for_each(|index| write_sample_line(&mut out, &listing.graph(index), None))?;
+        out.flush()?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

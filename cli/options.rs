@@ -1,0 +1,77 @@
+//! Flags that several commands share.
+
+use std::sync::Arc;
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use fairdraw::internal::{BUILT_IN, DEFAULT_ALPHA, DEFAULT_SEED, Driver, Settings, built_in};
+use fairdraw::{Sampler, Space};
+
+use crate::failure::Failure;
+use crate::progress::Bar;
+
+#[derive(Args, Clone, Debug)]
+pub struct Alpha {
+    /// The most that the chance may be that a correct sampler fails the whole run
+    #[arg(long, default_value_t = DEFAULT_ALPHA)]
+    pub alpha: f64,
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Randomness")]
+pub struct RunOptions {
+    /// The seed; it gives the same result on any number of threads [default: 1; for `sample`, a fresh one]
+    #[arg(long)]
+    pub seed: Option<u64>,
+    /// The number of threads [default: one a core]
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl RunOptions {
+    /// Starts the threads. Call it once, before any work.
+    pub fn driver(&self) -> Result<Driver, Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into());
+        pool.build_global().map_err(|error| Failure::Usage(format!("cannot start the threads: {error}")))?;
+        Ok(Driver::new(self.seed.unwrap_or(DEFAULT_SEED)).with_progress(Arc::new(Bar::default())))
+    }
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Built-in samplers")]
+pub struct Tuning {
+    /// The length of a chain: attempted swaps for each edge, or rounds of curveball
+    #[arg(long, value_name = "Q", default_value_t = Settings::default().swaps_per_edge)]
+    pub swaps_per_edge: f64,
+    /// The size of the winners colony [default: 16, and 8 more for each expected clash]
+    #[arg(long, value_name = "M")]
+    colony: Option<usize>,
+}
+
+impl Tuning {
+    pub fn settings(&self) -> Settings {
+        Settings { swaps_per_edge: self.swaps_per_edge, colony: self.colony, ..Settings::default() }
+    }
+
+    pub fn sampler(&self, name: &str) -> Result<Box<dyn Sampler>, Failure> {
+        Ok((built_in(name)?.sampler)(&self.settings())?)
+    }
+}
+
+/// The names of the built-in samplers, for `--help`, completions and errors.
+pub fn sampler_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(BUILT_IN.iter().map(|entry| PossibleValue::new(entry.name).help(entry.summary)))
+}
+
+#[derive(Args, Clone, Debug)]
+pub struct Connected {
+    /// Keep only the connected graphs of a space that can be listed
+    #[arg(long)]
+    pub connected: bool,
+}
+
+impl Connected {
+    pub fn restrict(&self, space: Space) -> Result<Space, Failure> {
+        Ok(if self.connected { space.connected()? } else { space })
+    }
+}

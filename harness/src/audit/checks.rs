@@ -1,0 +1,155 @@
+//! The tests of an audit. Each applies where its view of the draws exists.
+
+use super::evidence::{Cell, Evidence};
+use crate::motifs::statistics::Aspect;
+use crate::stats::chi_square::least_expected;
+use crate::stats::{Score, kolmogorov, occupancy};
+
+/// The kind of fault that a test shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shows {
+    WrongShares,
+    TooFewGraphs,
+    /// These tests hold for independent draws from any law, so a bias does not set them off.
+    Dependence,
+}
+
+pub(super) struct Check {
+    pub name: &'static str,
+    pub shows: Shows,
+    /// What a failure means.
+    pub fault: &'static str,
+    pub run: fn(&Evidence<'_>) -> Option<Score>,
+}
+
+use Shows::{Dependence, TooFewGraphs, WrongShares};
+
+#[rustfmt::skip]
+pub(super) const CHECKS: &[Check] = &[
+    Check { name: "chi_square", shows: WrongShares, run: |e| chi_square(e, &e.pooled),
+        fault: "the frequencies of the graphs are too uneven" },
+    Check { name: "kolmogorov_smirnov", shows: WrongShares, run: kolmogorov_smirnov,
+        fault: "graphs of some ranks come too often" },
+    Check { name: "single_graphs", shows: WrongShares, run: |e| e.frame.listed().and(extreme(e, &e.cells)),
+        fault: "one graph comes too often or too seldom" },
+    Check { name: "class_chi_square", shows: WrongShares, run: class_chi_square,
+        fault: "the frequencies of the isomorphism classes are wrong" },
+    Check { name: "single_classes", shows: WrongShares, run: |e| extreme(e, proper_classes(e)?),
+        fault: "one isomorphism class comes too often or too seldom" },
+    Check { name: "edge_frequencies", shows: WrongShares, run: |e| extreme(e, &e.edges),
+        fault: "one edge comes too often or too seldom" },
+    Check { name: "motifs", shows: WrongShares, run: |e| structure(e, &[Aspect::Motif]),
+        fault: "a motif has another distribution than in the reference" },
+    Check { name: "degree_correlation", shows: WrongShares, run: |e| structure(e, &[Aspect::DegreeCorrelation]),
+        fault: "the degree correlation has another distribution than in the reference" },
+    Check { name: "hub_edges", shows: WrongShares, run: |e| structure(e, &[Aspect::HubCount, Aspect::HubEdge]),
+        fault: "the hubs are joined more or less often than in the reference" },
+    Check { name: "coverage", shows: TooFewGraphs, run: coverage,
+        fault: "the same graphs come again far more often than chance allows" },
+    Check { name: "repeated_runs", shows: Dependence, run: repeated_runs,
+        fault: "whole runs of draws come a second time, as when a seed is used again or graphs are dealt in turn" },
+    Check { name: "evenness", shows: Dependence, run: evenness,
+        fault: "the frequencies are more even than chance allows, as when graphs are dealt out rather than drawn" },
+    Check { name: "serial_correlation", shows: Dependence, run: |e| Some(e.tally.serial.correlation()),
+        fault: "each draw is correlated with the next, as when one chain runs on without enough steps between samples" },
+    Check { name: "drift", shows: Dependence, run: |e| Some(e.tally.serial.drift()),
+        fault: "the distribution changes in the course of the run" },
+];
+
+fn chi_square(evidence: &Evidence<'_>, cells: &[Cell]) -> Option<Score> {
+    (cells.len() > 1).then(|| evidence.weights().counts(cells).test())
+}
+
+fn kolmogorov_smirnov(evidence: &Evidence<'_>) -> Option<Score> {
+    let trials = evidence.weights().least_effective(evidence.pooled.iter().map(|cell| cell.0));
+    (evidence.cells.len() > 1).then(|| kolmogorov::test(evidence.shares(&evidence.cells), trials))
+}
+
+/// The cell that is furthest from its share. Two cells that divide the space are one test.
+fn extreme(evidence: &Evidence<'_>, cells: &[Cell]) -> Option<Score> {
+    let halves = cells.len() == 2 && !std::ptr::eq(cells, &evidence.edges[..]);
+    let cells = cells.iter().filter(|cell| cell.1 < 1.0).take(if halves { 1 } else { usize::MAX });
+    Score::most_extreme(cells.map(|cell| evidence.score(cell)))
+}
+
+/// The classes, unless they say nothing that the graphs do not.
+pub(super) fn proper_classes<'a>(evidence: &'a Evidence<'_>) -> Option<&'a [Cell]> {
+    (2..evidence.cells.len()).contains(&evidence.classes.len()).then_some(&evidence.classes)
+}
+
+fn class_chi_square(evidence: &Evidence<'_>) -> Option<Score> {
+    let mut classes = proper_classes(evidence)?.to_vec();
+    classes.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let least_share = least_expected(0, evidence.weights().vary) / evidence.trials();
+    let mut pooled: Vec<Cell> = Vec::new();
+    for class in classes {
+        match pooled.last_mut() {
+            Some(last) if last.1 < least_share => *last = join(*last, class),
+            _ => pooled.push(class),
+        }
+    }
+    if let Some(small) = pooled.pop_if(|last| last.1 < least_share) {
+        *pooled.last_mut()? = join(*pooled.last()?, small);
+    }
+    // With two cells it would only repeat the test of single classes.
+    chi_square(evidence, &pooled).filter(|_| pooled.len() > 2)
+}
+
+fn join(mut a: Cell, b: Cell) -> Cell {
+    a.0.merge(b.0);
+    (a.0, a.1 + b.1)
+}
+
+fn structure(evidence: &Evidence<'_>, aspects: &[Aspect]) -> Option<Score> {
+    let cuts = evidence.cuts().filter(|(_, aspect, _)| aspects.contains(aspect));
+    Score::most_extreme(cuts.map(|(_, _, [ours, theirs])| ours.test_against(theirs)))
+}
+
+/// By Markov's inequality, an unbiased estimate is this many times too large at most once in as many.
+const OVERESTIMATE: f64 = 1e15;
+
+/// Whether too few distinct graphs came. The statistic is their number.
+fn coverage(evidence: &Evidence<'_>) -> Option<Score> {
+    let (statistic, weights) = (evidence.distinct().0, evidence.weights());
+    // Thinning weighted draws leaves uniform ones, and can only lower the number seen.
+    let trials = (weights.thinned() * evidence.tally.remembered as f64 / weights.graphs as f64).round();
+    let ln_p = match &evidence.frame.ranks {
+        Some(ranks) => occupancy::ln_so_few(statistic, trials, ranks.size.min(DISTINCT_HASHES)),
+        None => {
+            let estimate = evidence.control.as_ref()?.as_ref().ok()?.source.ln_size?.exp();
+            let ln_p = occupancy::ln_so_few(
+                statistic,
+                trials,
+                (estimate / OVERESTIMATE).clamp(1.0, DISTINCT_HASHES),
+            );
+            (ln_p.exp() + 1.0 / OVERESTIMATE).min(1.0).ln()
+        }
+    };
+    Some(Score { statistic, ln_p })
+}
+
+/// Graphs are told apart by 64-bit hashes, so no space acts as a larger one than this.
+const DISTINCT_HASHES: f64 = 1e18;
+
+fn evenness(evidence: &Evidence<'_>) -> Option<Score> {
+    let (weights, cells) = (evidence.weights(), &evidence.pooled);
+    let by_counts =
+        (cells.len() > 1).then(|| weights.counts(cells).test_evenness(weights.understatement(cells)));
+    // Where graphs are pooled, dealing shows as a lack of repeats.
+    let sparse = evidence.frame.ranks.as_ref().filter(|_| !weights.vary && !evidence.is_unpooled());
+    let by_repeats = sparse.map(|ranks| {
+        let statistic = evidence.distinct().0;
+        Score {
+            statistic,
+            ln_p: occupancy::ln_so_many(statistic, evidence.tally.remembered as f64, ranks.size),
+        }
+    });
+    Score::most_extreme(by_counts.into_iter().chain(by_repeats))
+}
+
+fn repeated_runs(evidence: &Evidence<'_>) -> Option<Score> {
+    // More than six Poisson deviations above the count of the commonest graph.
+    let commonest = *evidence.tally.visits.values().max()? as f64;
+    let likeliest = ((commonest + 6.0 * commonest.sqrt() + 30.0) / evidence.tally.remembered as f64).min(1.0);
+    Score::most_extreme(evidence.tally.runs.iter().map(|runs| runs.test(likeliest)))
+}

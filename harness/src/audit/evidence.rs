@@ -1,0 +1,140 @@
+//! The finished tally, arranged in the views that the tests look at.
+
+use super::frame::Frame;
+use super::reference::{Control, Cut};
+use super::tally::Tally;
+use crate::Error;
+use crate::motifs::statistics::Aspect;
+use crate::stats::Score;
+use crate::stats::binomial::Count;
+use crate::stats::chi_square::least_expected;
+use crate::stats::weights::{Sums, Weights};
+
+/// The most bins for chi-square on a space that is not listed: fewer bins find a smaller bias.
+const COUNTED_BINS: usize = 128;
+
+/// The draws in a set of graphs, and the share of the space that it is.
+pub(super) type Cell = (Sums, f64);
+
+pub(super) struct Evidence<'a> {
+    pub frame: &'a Frame,
+    pub tally: Tally,
+    /// The reference, or why there is none; absent where the space is listed.
+    pub control: Option<Result<Control<'a>, Error>>,
+    /// Each graph, or each fine bin of ranks.
+    pub cells: Vec<Cell>,
+    /// The same, pooled until chi-square applies.
+    pub pooled: Vec<Cell>,
+    pub classes: Vec<Cell>,
+    pub edges: Vec<Cell>,
+}
+
+impl<'a> Evidence<'a> {
+    pub(super) fn new(
+        frame: &'a Frame,
+        mut tally: Tally,
+        control: Option<Result<Control<'a>, Error>>,
+    ) -> Self {
+        let (mut cells, mut classes, mut edges) = (Vec::new(), Vec::new(), Vec::new());
+        if let Some(ranks) = &frame.ranks {
+            if let Some((listing, orbits)) = frame.listed() {
+                classes =
+                    orbits.sizes.iter().map(|&size| (Sums::default(), size as f64 / ranks.size)).collect();
+                listing.for_each(|index, graph| {
+                    let sums = tally.cells[index];
+                    classes[orbits.of_graph[index] as usize].0.merge(sums);
+                    ranks
+                        .edge_cells(frame.space.kind(), graph)
+                        .for_each(|edge| tally.edges[edge as usize].merge(sums));
+                });
+            }
+            cells = tally.cells.iter().copied().zip(ranks.shares.iter().copied()).collect();
+            edges = tally.edges.iter().copied().zip(ranks.edges.iter().map(|edge| edge.1)).collect();
+        }
+        let mut evidence = Self { frame, tally, control, cells, pooled: Vec::new(), classes, edges };
+        evidence.pooled = pool(&evidence.cells, evidence.bins(evidence.trials()));
+        evidence
+    }
+
+    pub(super) fn weights(&self) -> &Weights {
+        &self.tally.weights
+    }
+
+    /// What the whole run is worth in plain draws.
+    pub(super) fn trials(&self) -> f64 {
+        self.weights().least_effective([])
+    }
+
+    /// The number of bins that chi-square can have with this many draws.
+    pub(super) fn bins(&self, trials: f64) -> usize {
+        let (cells, weighted) = (self.cells.len(), self.weights().vary);
+        let most = if self.frame.listed().is_some() { cells } else { cells.min(COUNTED_BINS) };
+        if trials >= least_expected(most, weighted) * most as f64 {
+            return most;
+        }
+        let cells_a_bin = (least_expected(0, weighted) * cells as f64 / trials).ceil();
+        ((cells as f64 / cells_a_bin) as usize).min(most)
+    }
+
+    /// Whether chi-square sees each graph by itself.
+    pub(super) fn is_unpooled(&self) -> bool {
+        self.frame.listed().is_some() && self.pooled.len() == self.cells.len()
+    }
+
+    pub(super) fn count(&self, &(sums, share): &Cell) -> Count {
+        self.weights().count(sums, share)
+    }
+
+    /// The exact test of one cell against the rest.
+    pub(super) fn score(&self, cell: &Cell) -> Score {
+        self.count(cell).test(cell.1)
+    }
+
+    /// The observed and expected share of each cell.
+    pub(super) fn shares<'b>(&self, cells: &'b [Cell]) -> impl Iterator<Item = (f64, f64)> + use<'b> {
+        let total = self.weights().total.weight;
+        cells.iter().map(move |&(sums, share)| (sums.weight / total, share))
+    }
+
+    /// The reference, if it is good enough to judge by.
+    pub(super) fn sound_control(&self) -> Option<&Control<'a>> {
+        self.control.as_ref()?.as_ref().ok().filter(|control| control.is_sound())
+    }
+
+    /// Each threshold, with the share above it under the sampler and under the reference.
+    pub(super) fn cuts(&self) -> impl Iterator<Item = (&Cut, Aspect, [Count; 2])> {
+        let both = self.sound_control().zip(self.frame.statistics.as_ref());
+        both.into_iter().flat_map(move |(control, statistics)| {
+            self.tally.structure.cuts.iter().zip(&control.structure.cuts).map(move |(ours, theirs)| {
+                let sides = [(self.weights(), ours.above), (&control.weights, theirs.above)];
+                let share =
+                    sides.iter().map(|(weights, above)| above.weight / weights.total.weight).sum::<f64>()
+                        / 2.0;
+                (
+                    ours,
+                    statistics.names[ours.statistic].1,
+                    sides.map(|(weights, above)| weights.count(above, share)),
+                )
+            })
+        })
+    }
+
+    /// The number of graphs that came at least once, and exactly once, among the draws remembered.
+    pub(super) fn distinct(&self) -> (f64, f64) {
+        (
+            self.tally.visits.len() as f64,
+            self.tally.visits.values().filter(|&&visits| visits == 1).count() as f64,
+        )
+    }
+}
+
+/// Joins neighbouring cells into `bins` bins whose numbers of cells differ by at most one.
+pub(super) fn pool(cells: &[Cell], bins: usize) -> Vec<Cell> {
+    let mut pooled = vec![Cell::default(); bins];
+    for (index, &(sums, share)) in cells.iter().enumerate().filter(|_| bins > 0) {
+        let bin = &mut pooled[index * bins / cells.len()];
+        bin.0.merge(sums);
+        bin.1 += share;
+    }
+    pooled
+}

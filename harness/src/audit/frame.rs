@@ -1,0 +1,128 @@
+//! What is known about a space before any draw, which settles how it is audited.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+use rustc_hash::FxHashMap;
+
+use super::Method;
+use crate::exact::{Budget, Classes, Counted, Listing};
+use crate::motifs::statistics::Statistics;
+use crate::{Edge, Kind, Space};
+
+/// Up to this size every graph has its own tally.
+const MAX_TALLIED: usize = 100_000;
+/// Larger spaces are tallied in this many bins of ranks.
+const RANK_BINS: u64 = 1024;
+
+/// A space, prepared for any number of audits.
+pub struct Frame {
+    pub(crate) space: Space,
+    pub(super) ranks: Option<Ranks>,
+    /// Where graphs are not tallied one by one, their structure is compared with a reference.
+    pub(super) statistics: Option<Statistics>,
+}
+
+/// The numbering of a space that can be counted.
+pub(super) struct Ranks {
+    pub counted: Counted,
+    pub count: BigUint,
+    /// The count, or infinity if it is beyond a double.
+    pub size: f64,
+    /// The share of the space in each cell of the tally: a graph, or a bin of ranks.
+    pub shares: Vec<f64>,
+    /// The edges that some graphs have and others lack, with the share that have them.
+    pub edges: Vec<(Edge, f64)>,
+    edge_index: FxHashMap<Edge, u32>,
+    classes: Option<Classes>,
+}
+
+impl Frame {
+    /// Lists the space if it is small, or else counts it if that is quick.
+    pub fn new(space: &Space) -> Self {
+        let counted =
+            Listing::at_most(space, MAX_TALLIED).map(Counted::Listing).or_else(|_| match space.kind() {
+                Kind::Mutual => Listing::new(space).map(Counted::Listing),
+                _ => Counted::new(space, Budget::QUICK),
+            });
+        let ranks = counted.ok().and_then(Ranks::new);
+        let tallied = ranks.as_ref().is_some_and(|ranks| ranks.classes.is_some());
+        Self { space: space.clone(), ranks, statistics: (!tallied).then(|| Statistics::new(space)) }
+    }
+
+    pub(crate) fn method(&self) -> Method {
+        match (&self.ranks, &self.statistics) {
+            (None, _) => Method::Reference,
+            (Some(_), None) => Method::Listed,
+            (Some(_), Some(_)) => Method::Counted,
+        }
+    }
+
+    /// The graphs and their classes, if each graph has its own tally.
+    pub(crate) fn listed(&self) -> Option<(&Listing, &Classes)> {
+        match self.ranks.as_ref()? {
+            Ranks { counted: Counted::Listing(listing), classes: Some(classes), .. } => {
+                Some((listing, classes))
+            }
+            _ => None,
+        }
+    }
+
+    /// The number of samples when none is asked for.
+    pub(crate) fn default_samples(&self) -> u64 {
+        match (self.listed(), self.method()) {
+            (Some((listing, _)), _) => (4 * listing.len() as u64).max(20_000),
+            (None, Method::Counted) => 20_000,
+            _ if self.space.edges() <= 20_000 => 2_000,
+            _ => 1_000,
+        }
+    }
+}
+
+impl Ranks {
+    fn new(counted: Counted) -> Option<Self> {
+        let count = counted.count();
+        let size = count.to_f64().unwrap_or(f64::INFINITY);
+        let (mut edges, classes) = match &counted {
+            Counted::Listing(listing) => {
+                let mut graphs_with: FxHashMap<Edge, u32> = FxHashMap::default();
+                listing.for_each(|_, edges| {
+                    edges.iter().for_each(|&edge| *graphs_with.entry(edge).or_default() += 1)
+                });
+                let edges =
+                    graphs_with.into_iter().map(|(edge, graphs)| (edge, f64::from(graphs) / size)).collect();
+                (edges, (listing.len() <= MAX_TALLIED).then(|| Classes::new(listing)))
+            }
+            Counted::Table(table) => (table.edge_probabilities(), None),
+            Counted::Diagram(_) => return None,
+        };
+        edges.retain(|&(_, share)| share > 0.0 && share < 1.0);
+        edges.sort_by_key(|&(edge, _)| edge);
+        let edge_index = edges.iter().map(|&(edge, _)| edge).zip(0..).collect();
+        let shares = match count.to_u64().filter(|&count| count < 1 << 50) {
+            Some(count) => {
+                let cells = if classes.is_some() { count } else { count.min(RANK_BINS) };
+                let first_rank = |cell: u64| (cell * count).div_ceil(cells);
+                (0..cells).map(|cell| (first_rank(cell + 1) - first_rank(cell)) as f64 / size).collect()
+            }
+            None => vec![1.0 / RANK_BINS as f64; RANK_BINS as usize],
+        };
+        Some(Self { counted, count, size, shares, edges, edge_index, classes })
+    }
+
+    /// The cell of a graph of the space.
+    pub(super) fn cell(&self, edges: &[Edge]) -> usize {
+        let cell = match &self.counted {
+            Counted::Listing(listing) => {
+                listing.index(edges).map(|index| index * self.shares.len() / listing.len())
+            }
+            Counted::Table(table) => (table.rank(edges) * self.shares.len() / &self.count).to_usize(),
+            Counted::Diagram(_) => None,
+        };
+        cell.expect("a valid graph has a rank")
+    }
+
+    /// The places in `self.edges` of the edges of a graph.
+    pub(super) fn edge_cells<'a>(&'a self, kind: Kind, edges: &'a [Edge]) -> impl Iterator<Item = u32> + 'a {
+        edges.iter().filter_map(move |&edge| self.edge_index.get(&kind.normalise(edge)).copied())
+    }
+}

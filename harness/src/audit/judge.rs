@@ -1,0 +1,209 @@
+//! From the tests to a verdict that names the kind of fault.
+
+use std::f64::consts::LN_10;
+
+use super::checks::{CHECKS, Check, Shows};
+use super::evidence::Evidence;
+use super::power::{LARGEST_MISSED, detectable, samples_needed};
+use super::reference::LEAST_EFFECTIVE;
+use super::tally::summarise;
+use super::{Finding, Reference, Scope, SpaceReport, TestResult, Verdict, curves, findings};
+use crate::graph::sorted_edges;
+use crate::report::number::{counted, grouped, significant};
+use crate::stats::{Score, gaussian, occupancy};
+use crate::{Edge, Rng};
+
+/// Graphs that never came are called unreachable, not just rare, if together they were due this
+/// many times, or are this share of the space.
+const DUE_TO_BE_UNREACHABLE: (f64, f64) = (40.0, 0.25);
+/// The Gaussian checks need a few frequencies, and their simulation grows with the number.
+const GAUSSIAN_SIZES: std::ops::RangeInclusive<usize> = 5..=2_000;
+
+/// Fills in the tests, the verdict and its reasons. With `rng`, adds the paper's Gaussian checks.
+pub(super) fn conclude(evidence: &Evidence<'_>, alpha: f64, rng: Option<Rng>, report: &mut SpaceReport) {
+    report.verdict = Verdict::Inconclusive;
+    if evidence.weights().graphs == 0 {
+        report.message = match report.samples {
+            0 => {
+                format!("there are no samples; {} would be usual", grouped(evidence.frame.default_samples()))
+            }
+            samples => format!("all {} have weight 0", counted(samples, "draw")),
+        };
+        return;
+    }
+    let scores: Vec<(&Check, Score)> =
+        CHECKS.iter().filter_map(|check| Some((check, (check.run)(evidence)?))).collect();
+    let level = alpha / scores.len() as f64;
+    let result = |name: &str, score: Score, decides: bool| TestResult {
+        name: name.into(),
+        statistic: score.statistic,
+        log10_p: score.ln_p / LN_10,
+        decides,
+        failed: decides && score.ln_p < level.ln(),
+    };
+    report.tests = scores.iter().map(|&(check, score)| result(check.name, score, true)).collect();
+    let failed: Vec<&Check> =
+        scores.iter().zip(&report.tests).filter(|(_, test)| test.failed).map(|(score, _)| score.0).collect();
+    if let Some(mut rng) =
+        rng.filter(|_| evidence.is_unpooled() && GAUSSIAN_SIZES.contains(&evidence.cells.len()))
+    {
+        let counts: Vec<f64> = evidence
+            .shares(&evidence.cells)
+            .map(|(share, _)| (share * report.effective_samples).round())
+            .collect();
+        let scores = gaussian::test(&counts, &mut rng);
+        report.tests.extend(
+            ["gaussian_ks", "gaussian_lilliefors"]
+                .into_iter()
+                .zip(scores)
+                .map(|(name, score)| result(name, score, false)),
+        );
+    }
+    report.test_level = Some(level);
+    (report.detectable_bias, report.detectable_in) = detectable(evidence, level, 1.0).unzip();
+    (report.total_variation, report.noise_floor) = curves::total_variation(evidence).unzip();
+    (report.findings, report.statistics, report.curves) =
+        (findings::findings(evidence), findings::shifts(evidence), curves::curves(evidence));
+    report.reference = evidence.control.iter().flatten().next().map(|control| Reference {
+        name: control.source.name.clone(),
+        samples: control.weights.draws,
+        effective_samples: control.weights.effective(),
+    });
+    (report.verdict, report.message) = if failed.is_empty() {
+        without_fault(evidence, level, report)
+    } else {
+        fault(evidence, &failed, level, report)
+    };
+}
+
+fn without_fault(evidence: &Evidence<'_>, level: f64, report: &mut SpaceReport) -> (Verdict, String) {
+    let (Some(bias), Some(scope)) = (report.detectable_bias, report.detectable_in) else {
+        let reason = match (&evidence.control, &report.reference) {
+            (Some(Err(error)), _) => {
+                format!("there is no independent reference ({error}); `mixing` can still test a chain")
+            }
+            (_, Some(reference)) => {
+                let needed =
+                    reference.samples as f64 * 10.0 * LEAST_EFFECTIVE / reference.effective_samples.max(1.0);
+                report.samples_needed = Some(needed as u64);
+                let (name, worth) = (&reference.name, reference.effective_samples);
+                format!(
+                    "the reference, `{name}`, is worth only {worth:.0} draws; it needs about {}",
+                    grouped(needed as u64)
+                )
+            }
+            _ => "there is no independent reference".into(),
+        };
+        return (Verdict::Inconclusive, format!("the samples are valid, but {reason}"));
+    };
+    if bias > LARGEST_MISSED {
+        report.samples_needed = samples_needed(evidence, level);
+        let worth = match evidence.weights().vary {
+            true => format!(", worth {:.0} plain ones,", report.effective_samples),
+            false => String::new(),
+        };
+        let needed =
+            report.samples_needed.map_or("far more".into(), |needed| format!("about {}", grouped(needed)));
+        let samples = counted(report.samples, "sample");
+        return (
+            Verdict::Inconclusive,
+            format!(
+                "{samples}{worth} could miss a total variation of {LARGEST_MISSED}; a verdict needs {needed}"
+            ),
+        );
+    }
+    let size = significant(bias, 2);
+    let message = match scope {
+        Scope::Graphs if evidence.cells.len() == 1 => {
+            "the space has one graph, and every sample is that graph".into()
+        }
+        Scope::Graphs => {
+            format!("a total variation of {size} from uniform would have been found 9 times in 10")
+        }
+        Scope::RankBins => format!(
+            "a total variation of {size} between {} bins of ranks would have been found 9 times in 10; \
+             the pass covers the views that were tested, not every graph",
+            evidence.pooled.len()
+        ),
+        Scope::Statistics => format!(
+            "a change of {size} in the share of graphs above a threshold of a statistic would have been found \
+             9 times in 10; the pass covers those statistics, not every graph"
+        ),
+    };
+    (Verdict::Pass, message)
+}
+
+fn fault(
+    evidence: &Evidence<'_>,
+    failed: &[&Check],
+    level: f64,
+    report: &mut SpaceReport,
+) -> (Verdict, String) {
+    let first = |shows: Shows| failed.iter().find(|check| check.shows == shows);
+    let (frame, (distinct, once)) = (evidence.frame, evidence.distinct());
+    let size = frame.ranks.as_ref().map_or(f64::INFINITY, |ranks| ranks.size);
+    let was_seen = |edges: &[Edge]| evidence.tally.visits.contains_key(&summarise(frame, edges).0);
+    if let Some(check) = first(Shows::Dependence) {
+        return (Verdict::Dependent, check.fault.into());
+    }
+    // A chain that is stuck shows its start. On a tiny space a deterministic method could show any graph.
+    if distinct == 1.0 && size > 4.0 && !was_seen(frame.space.start()) {
+        return (
+            Verdict::Dependent,
+            "every draw is the same graph, and not the start, as when each draw uses the same seed".into(),
+        );
+    }
+    if let Some(check) = first(Shows::TooFewGraphs) {
+        let (draws, missing) = (evidence.tally.remembered, size - distinct);
+        let due = (1.0 - distinct / size) * evidence.trials();
+        // Graphs seen just once show that more would still turn up (Good and Turing).
+        let exhausted = once <= missing.min(distinct) / 20.0;
+        let seen = format!("{} in {}", counted(distinct as u64, "distinct graph"), counted(draws, "draw"));
+        if exhausted && (due >= DUE_TO_BE_UNREACHABLE.0 || missing >= DUE_TO_BE_UNREACHABLE.1 * size) {
+            let listed = frame.listed().and_then(|(listing, _)| {
+                (0..listing.len()).map(|index| listing.graph(index)).find(|edges| !was_seen(edges))
+            });
+            let drawn = evidence
+                .control
+                .iter()
+                .flatten()
+                .map(|control| sorted_edges(frame.space.kind(), &control.specimen));
+            report.example = listed.into_iter().chain(drawn).find(|edges| !was_seen(edges));
+            let message = match frame.listed() {
+                Some(_) => format!(
+                    "{} of the {} never came in {}",
+                    grouped(missing as u64),
+                    counted(size as u64, "graph"),
+                    counted(draws, "draw")
+                ),
+                None => format!("only {seen} came, and no new ones were still turning up"),
+            };
+            return (Verdict::Unreachable, message);
+        }
+        if first(Shows::WrongShares).is_none() {
+            let expected = grouped(occupancy::expected(draws as f64, size).round() as u64);
+            let verdict = if frame.listed().is_some() { Verdict::Biased } else { Verdict::Dependent };
+            return (verdict, format!("{}: {seen}, instead of about {expected}", check.fault));
+        }
+    }
+    let clear = report.findings.iter().filter(|finding| finding.log10_p < level.log10());
+    (Verdict::Biased, headline(clear, report).unwrap_or_else(|| failed[0].fault.into()))
+}
+
+/// The finding that says it best: a class that is out by the largest factor, or else the surest.
+fn headline<'a>(clear: impl Iterator<Item = &'a Finding> + Clone, report: &SpaceReport) -> Option<String> {
+    let factor = |finding: &Finding| (finding.observed / finding.expected).ln().abs();
+    let class = clear
+        .clone()
+        .filter(|finding| finding.subject.starts_with("type"))
+        .max_by(|a, b| factor(a).total_cmp(&factor(b)));
+    let finding = class.or_else(|| clear.min_by(|a, b| a.log10_p.total_cmp(&b.log10_p)))?;
+    let (subject, observed, expected) =
+        (&finding.subject, significant(finding.observed, 2), significant(finding.expected, 2));
+    Some(match (finding.graphs, &report.graphs) {
+        (Some(graphs), Some(size)) => {
+            format!("{subject} comes {observed} of the time instead of {graphs}/{size} = {expected}")
+        }
+        _ => format!("a share of {observed} of the draws has {subject}, instead of {expected}"),
+    })
+}

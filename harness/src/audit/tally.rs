@@ -1,0 +1,104 @@
+//! What is kept of the draws. Its size does not grow with their number.
+
+use rustc_hash::FxHashMap;
+
+use super::frame::Frame;
+use super::reference::Structure;
+use crate::Edge;
+use crate::graph::pack;
+use crate::random::mix;
+use crate::samplers::driver::Measured;
+use crate::stats::runs::Runs;
+use crate::stats::serial::{Serial, Sketch};
+use crate::stats::weights::{Sums, Weights};
+
+/// In a space that is not listed, repeats are looked for among this many first draws.
+const REMEMBERED: u64 = 1 << 18;
+/// A short run suffices in a large space, and only a long one means anything in a tiny space.
+const RUN_LENGTHS: [usize; 2] = [8, 100];
+
+/// What the tests need of one valid graph.
+pub(super) struct Observation {
+    cell: usize,
+    print: u64,
+    sketch: Sketch,
+    edges: Vec<u32>,
+    values: Vec<f64>,
+}
+
+/// A hash of a graph, and its edges projected at random onto a few dimensions.
+pub(super) fn summarise(frame: &Frame, edges: &[Edge]) -> (u64, Sketch) {
+    let mut sketch = Sketch::default();
+    let mut add = |hash: u64| sketch[hash as usize % 32] += if hash >> 63 == 1 { 1.0 } else { -1.0 };
+    let hashes = edges.iter().map(|&edge| mix(pack(frame.space.kind().normalise(edge))));
+    let print = hashes.inspect(|&hash| add(hash)).fold(0, u64::wrapping_add);
+    // Keeps two graphs apart even if their edges happen to cancel.
+    add(print);
+    (print, sketch)
+}
+
+pub(super) fn observer(frame: &Frame) -> impl FnMut(&[Edge]) -> Observation {
+    let mut measure = frame.statistics.as_ref().map(|statistics| statistics.measurer());
+    move |edges| {
+        let (print, sketch) = summarise(frame, edges);
+        // The edge tallies of a listed space follow from those of its graphs.
+        let by_edge = frame.ranks.as_ref().filter(|_| frame.listed().is_none());
+        Observation {
+            cell: frame.ranks.as_ref().map_or(0, |ranks| ranks.cell(edges)),
+            print,
+            sketch,
+            edges: by_edge.map_or(Vec::new(), |ranks| ranks.edge_cells(frame.space.kind(), edges).collect()),
+            values: measure.as_mut().map_or(Vec::new(), |measure| measure(edges)),
+        }
+    }
+}
+
+pub(super) struct Tally {
+    pub weights: Weights,
+    pub cells: Vec<Sums>,
+    pub edges: Vec<Sums>,
+    /// How often each graph came, by its hash and regardless of weight, in `remembered` draws.
+    pub visits: FxHashMap<u64, u64>,
+    pub remembered: u64,
+    most_remembered: u64,
+    pub serial: Serial,
+    pub runs: [Runs; 2],
+    pub structure: Structure,
+}
+
+impl Tally {
+    pub(super) fn new(frame: &Frame, structure: Structure) -> Self {
+        let (cells, edges) =
+            frame.ranks.as_ref().map_or((0, 0), |ranks| (ranks.shares.len(), ranks.edges.len()));
+        Self {
+            weights: Weights::default(),
+            cells: vec![Sums::default(); cells],
+            edges: vec![Sums::default(); edges],
+            visits: FxHashMap::default(),
+            remembered: 0,
+            most_remembered: if frame.listed().is_some() { u64::MAX } else { REMEMBERED },
+            serial: Serial::default(),
+            runs: RUN_LENGTHS.map(Runs::new),
+            structure,
+        }
+    }
+
+    pub(super) fn add(&mut self, draw: Measured<Observation>) {
+        let Some((seen, log_weight)) = draw else { return self.weights.add_failure() };
+        let weight = self.weights.add(log_weight, |factor| {
+            self.cells.iter_mut().chain(&mut self.edges).for_each(|sums| sums.rescale(factor));
+            self.structure.rescale(factor);
+        });
+        if let Some(cell) = self.cells.get_mut(seen.cell) {
+            cell.add(weight);
+        }
+        seen.edges.iter().for_each(|&edge| self.edges[edge as usize].add(weight));
+        self.structure.add(&seen.values, weight);
+        if self.remembered < self.most_remembered {
+            self.remembered += 1;
+            *self.visits.entry(seen.print).or_default() += 1;
+        }
+        self.serial.push(&seen.sketch);
+        self.runs.iter_mut().for_each(|runs| runs.push(seen.print));
+    }
+}

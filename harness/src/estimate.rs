@@ -1,0 +1,83 @@
+//! The size of a space that cannot be counted, from the weights of `winners`.
+//!
+//! The mean weight is the chance that a random pairing of the stubs is simple, and every simple
+//! graph comes from equally many pairings.
+
+use std::f64::consts::{LN_2, LN_10};
+
+use serde::Serialize;
+use statrs::function::factorial::ln_factorial;
+
+use crate::samplers::Winners;
+use crate::samplers::driver::Driver;
+use crate::stats::weights::Weights;
+use crate::{Edge, Error, Space};
+
+/// With fewer effective draws, the interval cannot be trusted.
+const LEAST_EFFECTIVE: f64 = 100.0;
+
+/// An estimate of the number of graphs, as decimal logarithms.
+#[derive(Clone, Debug, Serialize)]
+pub struct SizeEstimate {
+    /// The estimate.
+    pub log10_count: f64,
+    /// Its 95% interval.
+    pub log10_interval: [f64; 2],
+    /// The number of colonies grown.
+    pub samples: u64,
+    /// What they are worth, given their weights.
+    pub effective_samples: f64,
+    /// Whether that is enough to trust the interval.
+    pub reliable: bool,
+    /// The chance that a random pairing is simple.
+    pub log10_simple: f64,
+}
+
+/// Grows `samples` colonies. Fails if they all die out.
+pub fn estimate_size(
+    driver: &mut Driver,
+    winners: &Winners,
+    space: &Space,
+    samples: u64,
+) -> Result<SizeEstimate, Error> {
+    if samples < 2 {
+        return Err(Error::Setting("an estimate with an interval needs at least 2 samples".into()));
+    }
+    let mut weights = Weights::default();
+    driver.draw(
+        winners,
+        space,
+        samples,
+        || |_: &[Edge]| (),
+        |draw| {
+            match draw {
+                Some(((), log_weight)) => _ = weights.add(log_weight, |_| ()),
+                None => weights.add_failure(),
+            }
+            Ok(())
+        },
+    )?;
+    if weights.graphs == 0 {
+        return Err(Error::limit(format!("all {samples} colonies died out"), "raise --colony"));
+    }
+    let (ln_simple, error) = weights.ln_mean();
+    let log10_count = (ln_simple + ln_pairings_per_graph_ratio(space)) / LN_10;
+    Ok(SizeEstimate {
+        log10_count,
+        log10_interval: [-1.96, 1.96].map(|z| log10_count + z * error / LN_10),
+        samples,
+        effective_samples: weights.effective(),
+        reliable: weights.effective() >= LEAST_EFFECTIVE,
+        log10_simple: ln_simple / LN_10,
+    })
+}
+
+/// ln(all pairings / the pairings that give one simple graph).
+fn ln_pairings_per_graph_ratio(space: &Space) -> f64 {
+    let stubs = space.degrees().stubs();
+    let arcs: u64 = stubs.iter().map(|s| u64::from(s.out)).sum();
+    let pairs = stubs.iter().map(|s| u64::from(s.both)).sum::<u64>() / 2;
+    let orders: f64 =
+        stubs.iter().flat_map(|s| [s.out, s.into, s.both]).map(|d| ln_factorial(d.into())).sum();
+    ln_factorial(arcs) + ln_factorial(2 * pairs) - ln_factorial(pairs) - pairs as f64 * LN_2 - orders
+}

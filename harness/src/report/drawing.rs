@@ -1,0 +1,147 @@
+//! Drawings of small graphs as SVG.
+
+use std::collections::BTreeMap;
+use std::f64::consts::TAU;
+
+use maud::{Markup, html};
+
+use super::plot::image;
+use crate::{Edge, Kind};
+
+/// Larger graphs are not worth drawing.
+const MAX_NODES: usize = 40;
+const MAX_EDGES: usize = 150;
+const RADIUS: f64 = 10.0;
+
+type Point = (f64, f64);
+
+/// A graph to draw. Its layout depends only on its degrees, so graphs of one space can be compared.
+pub struct Drawing<'a> {
+    kind: Kind,
+    edges: &'a [Edge],
+    highlighted: Vec<Edge>,
+}
+
+impl<'a> Drawing<'a> {
+    /// Nodes with no edge are left out.
+    pub fn new(kind: Kind, edges: &'a [Edge]) -> Self {
+        Self { kind, edges, highlighted: Vec::new() }
+    }
+
+    /// Highlights the edges that `other` lacks.
+    #[must_use]
+    pub fn against(self, other: &[Edge]) -> Self {
+        Self {
+            highlighted: self.edges.iter().filter(|edge| !other.contains(edge)).copied().collect(),
+            ..self
+        }
+    }
+
+    /// The image, unless the graph is empty or too large to draw.
+    pub fn svg(&self) -> Option<String> {
+        let mut columns: BTreeMap<u32, (bool, bool)> = BTreeMap::new();
+        for &(u, v) in self.edges {
+            columns.entry(u).or_default().0 = true;
+            columns.entry(v).or_default().1 = true;
+        }
+        if !(1..=MAX_NODES).contains(&columns.len()) || self.edges.len() > MAX_EDGES {
+            return None;
+        }
+        let with =
+            |sides| columns.iter().filter(|(_, has)| **has == sides).map(|(&v, _)| v).collect::<Vec<_>>();
+        let layers = [with((true, false)), with((true, true)), with((false, true))];
+        let layered = self.kind != Kind::Undirected && !layers[0].is_empty() && !layers[2].is_empty();
+        let (places, width, height) = if layered {
+            let height = 28.0 * layers.iter().map(Vec::len).max().unwrap_or(0).max(6) as f64 + 12.0;
+            let places = layers.iter().zip([24.0, 150.0, 276.0]).flat_map(|(nodes, x)| {
+                (0..)
+                    .zip(nodes)
+                    .map(move |(i, &v)| (v, (x, (f64::from(i) + 0.5) * height / nodes.len() as f64)))
+            });
+            (places.collect(), 300.0, height)
+        } else {
+            let radius = (5.0 * columns.len() as f64).max(80.0);
+            (
+                circle(columns.keys().copied(), (radius + 70.0, radius + 20.0), radius),
+                2.0 * radius + 140.0,
+                2.0 * radius + 40.0,
+            )
+        };
+        let title = format!("a graph with {} edges", self.edges.len());
+        Some(image(width, height, &title, self.shapes(&places, RADIUS, layered)))
+    }
+
+    /// Small unnumbered drawings of three-node graphs, in rows, each above its name.
+    pub fn gallery(kind: Kind, graphs: &[(&str, &[Edge])]) -> String {
+        const PER_ROW: usize = 7;
+        const CELL: f64 = 104.0;
+        let content = html! {
+            @for (i, &(name, edges)) in graphs.iter().enumerate() {
+                @let (x, y) = (CELL * ((i % PER_ROW) as f64 + 0.5), CELL * ((i / PER_ROW) as f64 + 0.5));
+                (Drawing::new(kind, edges).shapes(&circle(0..3, (x, y), 36.0), 4.0, false))
+                text x=(x) y=(y + 42.0) text-anchor="middle" { (name) } "\n"
+            }
+        };
+        image(
+            CELL * graphs.len().min(PER_ROW) as f64,
+            CELL * graphs.len().div_ceil(PER_ROW) as f64,
+            "motifs",
+            content,
+        )
+    }
+
+    fn shapes(&self, places: &BTreeMap<u32, Point>, radius: f64, layered: bool) -> Markup {
+        let arrows = matches!(self.kind, Kind::Directed | Kind::Mutual);
+        html! {
+            @for &(u, v) in self.edges.iter().filter(|(u, v)| u != v) {
+                @let (from, to) = (places[&u], places[&v]);
+                @let length = (to.0 - from.0).hypot(to.1 - from.1);
+                // An edge bends to pass the nodes in its column, the middle column, or its twin.
+                @let bend = match () {
+                    () if layered && from.0 == to.0 => 30.0 + 0.25 * length,
+                    () if layered && (to.0 - from.0).abs() > 200.0 && places.values().any(|p| p.0 == 150.0 && (p.1 - (from.1 + to.1) / 2.0).abs() < radius) => 28.0,
+                    () if self.edges.contains(&(v, u)) => 0.18 * length,
+                    () => 0.0,
+                };
+                @let (colour, width) = if self.highlighted.contains(&(u, v)) { ("#d55e00", 2.2) } else { ("#5b6675", 1.2) };
+                (edge(from, to, bend, radius + 1.0, arrows, colour, width))
+            }
+            @for (v, &(x, y)) in places {
+                circle cx=(tenth(x)) cy=(tenth(y)) r=(radius) fill="#dcebf7" stroke="#0072b2" {}
+                @if radius >= RADIUS { text x=(tenth(x)) y=(tenth(y + 4.0)) text-anchor="middle" font-size="11" { (v) } }
+            }
+        }
+    }
+}
+
+fn circle(nodes: impl ExactSizeIterator<Item = u32>, centre: Point, radius: f64) -> BTreeMap<u32, Point> {
+    let turn = TAU / nodes.len() as f64;
+    let place = |i: u32| {
+        (centre.0 + radius * (turn * f64::from(i)).sin(), centre.1 - radius * (turn * f64::from(i)).cos())
+    };
+    (0..).zip(nodes).map(|(i, v)| (v, place(i))).collect()
+}
+
+fn edge(from: Point, to: Point, bend: f64, gap: f64, arrow: bool, colour: &str, width: f64) -> Markup {
+    let direction = |a: Point, b: Point| {
+        let length = (b.0 - a.0).hypot(b.1 - a.1);
+        ((b.0 - a.0) / length, (b.1 - a.1) / length)
+    };
+    let moved = |p: Point, along: Point, by: f64| (p.0 + along.0 * by, p.1 + along.1 * by);
+    let left_of = |along: Point| (along.1, -along.0);
+    let text = |p: Point| format!("{} {}", tenth(p.0), tenth(p.1));
+    let control = moved(((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0), left_of(direction(from, to)), bend);
+    let back = direction(to, control);
+    let (start, tip) = (moved(from, direction(from, control), gap), moved(to, back, gap));
+    let base = moved(tip, back, if arrow { 8.0 } else { 0.0 });
+    html! {
+        path d={ "M" (text(start)) "Q" (text(control)) " " (text(base)) } fill="none" stroke=(colour) stroke-width=(width) {}
+        @if arrow {
+            path d={ "M" (text(tip)) "L" (text(moved(base, left_of(back), 3.2))) " " (text(moved(base, left_of(back), -3.2))) "Z" } fill=(colour) {}
+        }
+    }
+}
+
+fn tenth(value: f64) -> f64 {
+    (10.0 * value).round() / 10.0
+}

@@ -1,0 +1,75 @@
+//! Views of the results of an analysis. A view computes nothing.
+//!
+//! A result describes itself as a [`Document`], and one exporter a format writes that out.
+
+mod audit;
+mod csv;
+mod document;
+mod drawing;
+mod files;
+mod html;
+mod markdown;
+pub mod number;
+mod plot;
+mod scale;
+mod terminal;
+#[cfg(test)]
+mod tests;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+pub use document::{Document, Table, Tone};
+pub use drawing::Drawing;
+pub use files::{finish_writing, write_files};
+pub use plot::{Axis, Plot};
+
+use crate::Error;
+
+/// The version of the JSON format. Fields may be added without a new version.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// A result that can be shown in every format.
+pub trait Report: Serialize + DeserializeOwned {
+    /// The `report` field of its JSON, and the stem of its files.
+    const NAME: &'static str;
+
+    /// The result for a reader: the terminal, Markdown and HTML.
+    fn document(&self) -> Document;
+
+    /// Its main table, unrounded, for CSV.
+    fn rows(&self) -> Table;
+
+    /// The result as JSON, with `format_version` and `report`.
+    fn json(&self) -> String {
+        #[derive(Serialize)]
+        struct Versioned<'a, T> {
+            format_version: u32,
+            report: &'static str,
+            #[serde(flatten)]
+            body: &'a T,
+        }
+        let versioned = Versioned { format_version: FORMAT_VERSION, report: Self::NAME, body: self };
+        serde_json::to_string_pretty(&versioned).expect("a report is a plain structure") + "\n"
+    }
+
+    /// The result as plain text.
+    fn text(&self) -> String {
+        terminal::render(&self.document())
+    }
+
+    /// The name and content of each file: JSON, CSV, HTML, and Markdown with its SVG figures.
+    fn files(&self) -> Vec<(String, String)> {
+        let (name, document) = (Self::NAME, self.document());
+        let mut files = markdown::render(&document, name);
+        files.push((format!("{name}.html"), html::render(&document)));
+        files.push((format!("{name}.csv"), csv::render(&self.rows())));
+        files.push((format!("{name}.json"), self.json()));
+        files
+    }
+
+    /// Writes all files into `folder`.
+    fn write(&self, folder: &std::path::Path) -> Result<(), Error> {
+        write_files(folder, &self.files())
+    }
+}

@@ -1,0 +1,59 @@
+use super::*;
+
+const HOSTILE: &str = "=<script>alert(1)</script> | [x](y) *z* ``` \u{1b}[31m";
+
+fn hostile_document() -> Document {
+    let mut table = Table::new([HOSTILE]);
+    table.row([HOSTILE]);
+    let plot = Plot::new(Axis::linear(HOSTILE), Axis::log(HOSTILE)).line(HOSTILE, [(0.0, 1.0), (1.0, 0.0)]);
+    let mut document = Document::new(HOSTILE);
+    document.heading(HOSTILE).text(HOSTILE).outcome(Tone::Bad, HOSTILE, HOSTILE).list([HOSTILE]).table(table);
+    document.figure("plot", HOSTILE, plot.svg());
+    document
+}
+
+#[test]
+fn a_users_text_stays_text() {
+    let document = hostile_document();
+    let mut pages = markdown::render(&document, "page");
+    assert!(!pages[1].1.contains("[x](y)") && !pages[1].1.contains(" *z* ") && pages[1].1.contains(r"\|"));
+    pages.push(("page.html".into(), html::render(&document)));
+    for (name, content) in pages {
+        assert!(
+            content.contains("&lt;script&gt;") && !content.contains("<script") && !content.contains('\u{1b}'),
+            "{name}"
+        );
+    }
+    assert!(!terminal::render(&document).contains('\u{1b}'));
+    assert_eq!(csv::render(Table::new(["a", "b"]).row(["=1+1", "-2.5"])), "a,b\n'=1+1,-2.5\n");
+    assert!(
+        markdown::render(Document::new("").verbatim("a ``` b"), "page")[0].1.contains("````\na ``` b\n````")
+    );
+}
+
+#[test]
+fn numbers_read_well() {
+    assert_eq!(
+        [0.000_597_3, 9.996, 1234.5, 3e-9].map(|x| number::significant(x, 3)),
+        ["0.000597", "10.0", "1234", "3.00e-9"]
+    );
+    assert_eq!(
+        [-0.3, -400.3, -5.000_01, 16.83].map(number::from_log10),
+        ["0.50", "5.0e-401", "1.0e-5", "6.8e16"]
+    );
+    assert_eq!(
+        [0.052, 0.097, 6.0].map(|error| number::with_error(7.571, error)),
+        ["7.57(5)", "7.6(1)", "8(6)"]
+    );
+    assert_eq!([999, 1_234_567].map(number::grouped), ["999", "1,234,567"]);
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str, content: &str| (name.to_string(), content.to_string());
+    write_files(folder.path(), &[file("a.json", "old")]).unwrap();
+    assert!(write_files(folder.path(), &[file("missing/b.svg", "new"), file("a.json", "new")]).is_err());
+    assert_eq!(std::fs::read_to_string(folder.path().join("a.json")).unwrap(), "old");
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}
