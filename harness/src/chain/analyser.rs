@@ -49,7 +49,7 @@ impl ChainAnalyser {
         Self { epsilon, ..self }
     }
 
-    /// Sets the limit on work, in units of a few nanoseconds. The default is 4 billion.
+    /// Sets the limit on work, in units of a few nanoseconds. The default is 2 billion.
     pub const fn max_work(mut self, units: u64) -> Self {
         self.budget.work = units;
         self

@@ -17,8 +17,8 @@ const MAX_CUTS: u32 = 1_000;
 const MAX_CHOICES: usize = 100_000;
 /// The most ways in which one attempt of a `retry` may succeed; all are held in memory.
 const MAX_SUCCESSES: usize = 4_000_000;
-/// Once 1/FORESIGHT of the work is spent, a search on course for FORESIGHT times the whole is given up.
-const FORESIGHT: usize = 32;
+/// Once 1/FORESIGHT of the work is spent, a search on course for twice the whole is given up.
+const FORESIGHT: usize = 64;
 /// The deepest nesting of `retry`.
 const MAX_NESTING: u32 = 32;
 
@@ -119,7 +119,7 @@ impl Replay {
                 None => return Ok(self),
             }
             if self.work > (self.max_work / FORESIGHT).max(1 << 20)
-                && self.progress() * ((FORESIGHT * FORESIGHT) as f64) < 1.0
+                && self.progress() * ((2 * FORESIGHT) as f64) < 1.0
             {
                 return Err(Stop::OutOfWork);
             }

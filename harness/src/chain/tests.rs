@@ -90,7 +90,23 @@ fn reference_cubic_graphs_on_eight_nodes_fit_the_default_budget() {
     let found = analyse(Switching::new(), "undirected:3x8");
     // Five connected cubic graphs have eight nodes (OEIS A002851), and so do two copies of K4.
     assert_eq!((found.law.graphs, found.starts), (19_355, 6));
-    assert!(found.is_uniform() && found.mixing_steps.is_some() && found.spectral_gap.is_some());
+    // From the matrix built apart in Python, with SciPy's `eigsh` and repeated products.
+    assert_eq!((found.is_uniform(), found.mixing_steps), (true, Some(54)));
+    assert_abs_diff_eq!(found.spectral_gap.unwrap(), 0.092_949_551_991, epsilon = 1e-11);
+}
+
+#[test]
+fn a_large_chain_without_symmetry_gets_its_stationary_law_by_iteration() {
+    // Holding each graph for a mean of w steps multiplies its share by w.
+    let listing = Listing::new(&space("bipartite:2x5/2x5")).unwrap();
+    let (graphs, hold) = (listing.len(), |at: usize| 1 + at % 3);
+    let row =
+        |at: usize| [(7 * at + 1) % graphs, (at + 1) % graphs].into_iter().chain(vec![at; 2 * hold(at) - 2]);
+    let chain = with_matrix(&listing, (0..graphs).map(|at| row(at).collect()).collect());
+    let found = ChainAnalyser::new().run(&chain, listing.space()).unwrap();
+    // Both moves permute the 2,040 graphs, whose shares are then 1/2, 1 and 3/2 of the mean.
+    assert_eq!((found.starts, found.mixing_steps), (2_040, None));
+    assert_relative_eq!(found.law.total_variation, 1.0 / 6.0, max_relative = 1e-9);
 }
 
 #[test]

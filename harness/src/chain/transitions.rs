@@ -38,6 +38,7 @@ impl Transitions {
         let row = |from| Row::new(step, listing, from, max_work).map_err(|stop| (stop, from));
         let first = row(0).map_err(|(stop, from)| blame(stop, from, meter))?;
         meter.foresee(first.work.saturating_mul(graphs / 2), 0)?;
+        let spent = meter.work;
 
         let mut found = Self { matrix: Matrix::new(), cut_off: 0.0 };
         for group in (0..graphs).step_by(GROUP) {
@@ -50,6 +51,13 @@ impl Transitions {
                     meter.charge(work, found.matrix.bytes())?;
                 }
             }
+            // Graphs of one space cost much the same, so a refusal need not wait for the last.
+            let done = found.matrix.states();
+            let rest = |so_far: usize| (so_far / done * 3 / 4).saturating_mul(graphs - done);
+            meter.foresee(
+                rest((meter.work - spent) as usize),
+                found.matrix.bytes() + rest(found.matrix.bytes()),
+            )?;
         }
 
         // A step with a generator or a memory of its own would otherwise pass for another chain.
@@ -72,7 +80,7 @@ impl Row {
         graph.set_edges(&listing.graph(from));
         let (start, mut validator) = (graph.clone(), Validator::new(space));
         let mut sums: FxHashMap<usize, Sum> = FxHashMap::default();
-        let replay = Replay::explore(8 + space.edges() + space.nodes() / 4, max_work, |replay| {
+        let replay = Replay::explore(16 + 2 * space.edges() + space.nodes() / 4, max_work, |replay| {
             // The last run may have been cut off half way.
             if graph != start {
                 graph.set_edges(start.edges());
