@@ -16,3 +16,13 @@ lint:
 
 release:
 	cargo build --release
+
+.PHONY: check-reference bench-counting
+
+# Every row of fixtures/reference, with those too slow for `make test`.
+check-reference:
+	cargo test -p fairdraw --lib -- --include-ignored reference_
+	cargo test --test cli published_counts
+
+bench-counting:
+	cargo bench --bench counting

@@ -3,6 +3,7 @@
 mod commands;
 mod failure;
 mod input;
+mod limits;
 mod options;
 mod output;
 mod progress;
@@ -40,6 +41,7 @@ enum Command {
     Enumerate(commands::enumerate::Enumerate),
     Sample(commands::sample::Sample),
     Audit(commands::audit::Audit),
+    Exact(commands::exact::Exact),
     Completions(commands::completions::Completions),
 }
 
@@ -55,6 +57,7 @@ fn main() -> ExitCode {
         Command::Enumerate(command) => command.run(),
         Command::Sample(command) => command.run(),
         Command::Audit(command) => command.run(),
+        Command::Exact(command) => command.run(),
         Command::Completions(command) => command.run(),
     };
     result.unwrap_or_else(Failure::report)

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use fairdraw::internal::{BUILT_IN, DEFAULT_ALPHA, DEFAULT_SEED, Driver, Settings, built_in};
+use fairdraw::internal::{BUILT_IN, Budget, DEFAULT_ALPHA, DEFAULT_SEED, Driver, Settings, built_in};
 use fairdraw::{Sampler, Space};
 
 use crate::failure::Failure;
+use crate::limits::Limits;
 use crate::progress::Bar;
 
 #[derive(Args, Clone, Debug)]
@@ -23,16 +24,29 @@ pub struct RunOptions {
     /// The seed; it gives the same result on any number of threads [default: 1; for `sample`, a fresh one]
     #[arg(long)]
     pub seed: Option<u64>,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+#[derive(Args, Clone, Debug)]
+pub struct Threads {
     /// The number of threads [default: one a core]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 }
 
+impl Threads {
+    /// Call it once, before any work.
+    pub fn start(&self) -> Result<(), Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into());
+        pool.build_global().map_err(|error| Failure::Usage(format!("cannot start the threads: {error}")))
+    }
+}
+
 impl RunOptions {
     /// Starts the threads. Call it once, before any work.
     pub fn driver(&self) -> Result<Driver, Failure> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into());
-        pool.build_global().map_err(|error| Failure::Usage(format!("cannot start the threads: {error}")))?;
+        self.threads.start()?;
         Ok(Driver::new(self.seed.unwrap_or(DEFAULT_SEED)).with_progress(Arc::new(Bar::default())))
     }
 }
@@ -46,11 +60,17 @@ pub struct Tuning {
     /// The size of the winners colony [default: 16, and 8 more for each expected clash]
     #[arg(long, value_name = "M")]
     colony: Option<usize>,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 impl Tuning {
     pub fn settings(&self) -> Settings {
-        Settings { swaps_per_edge: self.swaps_per_edge, colony: self.colony, ..Settings::default() }
+        Settings {
+            swaps_per_edge: self.swaps_per_edge,
+            colony: self.colony,
+            budget: self.limits.or(Budget::DEFAULT),
+        }
     }
 
     pub fn sampler(&self, name: &str) -> Result<Box<dyn Sampler>, Failure> {

@@ -1,11 +1,12 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::Error;
-use fairdraw::internal::{Diagram, FORMAT_VERSION, Listing};
+use fairdraw::internal::{Budget, Counted, FORMAT_VERSION};
+use fairdraw::{BigUint, Error};
 
 use crate::failure::{Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
+use crate::limits::Limits;
 use crate::options::Connected;
 use crate::output::print;
 
@@ -14,6 +15,7 @@ use crate::output::print;
 #[command(after_help = "\
 Examples:
   fairdraw count hub-toy
+  fairdraw count bipartite:7x14/7x14
   fairdraw count undirected:3x8 --connected")]
 pub struct Count {
     #[arg(help = SPACE_HELP)]
@@ -24,15 +26,16 @@ pub struct Count {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
     input: InputOptions,
 }
 
 impl Count {
     pub fn run(self) -> Outcome {
         let count = match self.input.space(&self.space).and_then(|space| self.connected.restrict(space)) {
-            Err(Failure::Library(Error::NotGraphical(_))) => 0,
-            Ok(space) if space.connected_only() => Listing::new(&space)?.len() as u128,
-            space => Diagram::new(&space?, u128::MAX)?.graphs(),
+            Err(Failure::Library(Error::NotGraphical(_))) => BigUint::ZERO,
+            space => Counted::new(&space?, self.limits.or(Budget::DEFAULT))?.count(),
         };
         let json = serde_json::json!({ "format_version": FORMAT_VERSION, "count": count.to_string() });
         print(&if self.json { format!("{json:#}\n") } else { format!("{count}\n") })?;

@@ -1,5 +1,6 @@
 //! The `fairdraw` binary as its users run it.
 
+mod exact;
 mod spaces;
 
 use std::process::Command;

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Law;
-use super::transitions::line;
+use super::transitions::sample_line;
 use crate::Edge;
 
 /// The exact behaviour of a chain on one space. It prints as a diagnosis.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ChainAnalysis {
     /// The name of the chain.
@@ -59,7 +59,7 @@ pub struct ChainAnalysis {
 }
 
 /// Two graphs between which a step is likelier one way than the other.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Imbalance {
     /// The first graph.
@@ -86,7 +86,12 @@ impl fmt::Display for ChainAnalysis {
         writeln!(f, "`{sampler}` is {finding} in the limit on {space} (graphs: {})", law.graphs)?;
         if let Some([from, to]) = &self.unreachable {
             writeln!(f, "  reducible: the graphs fall into {classes} communicating classes")?;
-            writeln!(f, "    from             {}\n    it never reaches {}", line(from), line(to))?;
+            writeln!(
+                f,
+                "    from             {}\n    it never reaches {}",
+                sample_line(from),
+                sample_line(to)
+            )?;
         }
         if *period > 1 {
             writeln!(
@@ -105,13 +110,13 @@ impl fmt::Display for ChainAnalysis {
                 f,
                 "    {:.6} times its share: {}",
                 times(law.least_probability),
-                line(&law.least_likely)
+                sample_line(&law.least_likely)
             )?;
             writeln!(
                 f,
                 "    {:.6} times its share: {}",
                 times(law.greatest_probability),
-                line(&law.most_likely)
+                sample_line(&law.most_likely)
             )?;
         }
         if let Some(Imbalance { from, to, forward, backward }) =
@@ -121,7 +126,7 @@ impl fmt::Display for ChainAnalysis {
                 f,
                 "  detailed balance fails: a step has probability {forward:.6e}, and the step back {backward:.6e}"
             )?;
-            writeln!(f, "    from {}\n    to   {}", line(from), line(to))?;
+            writeln!(f, "    from {}\n    to   {}", sample_line(from), sample_line(to))?;
         }
         if let Some(gap) = self.spectral_gap {
             writeln!(f, "  spectral gap: {gap:.6e}")?;
@@ -130,7 +135,7 @@ impl fmt::Display for ChainAnalysis {
             Some((steps, swaps)) => write!(
                 f,
                 "  steps to come within {epsilon} of uniform: {steps} ({swaps:.2} swaps per edge)\n    worst start {}",
-                line(&self.worst_start)
+                sample_line(&self.worst_start)
             ),
             None => write!(
                 f,

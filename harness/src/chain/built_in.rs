@@ -1,6 +1,6 @@
 //! The exact analysis of a built-in sampler, chain or not.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::analyser::checked_epsilon;
 use super::matrix::Sum;
@@ -10,8 +10,8 @@ use crate::samplers::registry::{BUILT_IN, BuiltIn};
 use crate::{Error, Space};
 
 /// What is known exactly about a sampler on one space.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[serde(untagged)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "method", rename_all = "lowercase")]
 pub enum ExactAnalysis {
     /// It is a chain.
     Chain(Box<ChainAnalysis>),
@@ -20,7 +20,7 @@ pub enum ExactAnalysis {
 }
 
 /// The exact law of a sampler that is not a chain.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct DirectAnalysis {
     /// The name of the sampler.
     pub sampler: String,

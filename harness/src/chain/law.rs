@@ -1,18 +1,20 @@
 //! A probability law on the graphs of a space, set against the uniform one.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::matrix::{ROUNDING, Sum, nearly_equal};
 use crate::exact::{Classes, Counted, Listing, Meter};
-use crate::{Edge, Error};
+use crate::{Edge, Error, Kind};
 
 /// At most this many isomorphism classes are described.
 const MAX_SHAPES: usize = 12;
 
 /// How far a law is from uniform, and where.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Law {
+    /// The kind of the space.
+    pub kind: Kind,
     /// The number of graphs in the space.
     pub graphs: usize,
     /// The distance from the uniform law; exactly 0 if no graph differs beyond rounding error.
@@ -33,7 +35,7 @@ pub struct Law {
 }
 
 /// An isomorphism class and its probability.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Shape {
     /// One of its graphs.
@@ -57,6 +59,7 @@ impl Law {
         let least = extreme(|p, best| p < best * (1.0 - ROUNDING));
         let most = extreme(|p, best| p > best * (1.0 + ROUNDING));
         let mut law = Self {
+            kind: listing.space().kind(),
             graphs: listing.len(),
             total_variation: 0.0,
             missed_graphs: probabilities.iter().filter(|&&p| p == 0.0).count(),

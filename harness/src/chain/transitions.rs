@@ -103,13 +103,13 @@ impl Row {
 }
 
 /// A graph as a sample line.
-pub(super) fn line(edges: &[Edge]) -> String {
+pub(crate) fn sample_line(edges: &[Edge]) -> String {
     serde_json::to_string(edges).expect("pairs of numbers serialise")
 }
 
 /// Why a step could not be followed from the graph `from`.
 pub(super) fn explain(stop: Stop, from: &[Edge], meter: &Meter) -> Error {
-    let step = format!("a step from {}", line(from));
+    let step = format!("a step from {}", sample_line(from));
     match stop {
         Stop::OutOfWork => meter.refusal(true),
         Stop::Outside { reason, answers } => {

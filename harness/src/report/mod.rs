@@ -6,6 +6,7 @@ mod audit;
 mod csv;
 mod document;
 mod drawing;
+mod exact;
 mod files;
 mod html;
 mod markdown;

@@ -123,7 +123,7 @@ fn check_reference(slow: bool, budget: Budget) {
 }
 
 #[test]
-fn published_counts_fit_the_quick_budget() {
+fn reference_counts_fit_the_quick_budget() {
     check_reference(false, Budget::QUICK);
 }
 

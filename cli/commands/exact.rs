@@ -1,0 +1,51 @@
+use std::process::ExitCode;
+
+use clap::Args;
+use fairdraw::internal::{ANALYSIS_BUDGET, ExactAnalysis, built_in};
+
+use crate::failure::Outcome;
+use crate::input::{InputOptions, SPACE_HELP};
+use crate::limits::Limits;
+use crate::options::{Connected, Threads, sampler_names};
+use crate::output::OutputOptions;
+use crate::subject::DEFAULT_SAMPLER;
+
+/// Compute a sampler's bias and mixing time with no sampling noise
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  fairdraw exact hub-toy --sampler switching --epsilon 0.01
+  fairdraw exact hub-toy --sampler matching
+  fairdraw exact undirected:3x8 --out report
+
+The space must be small enough to list. It exits with 0 whatever it finds.")]
+pub struct Exact {
+    #[arg(help = SPACE_HELP)]
+    space: String,
+    /// A built-in sampler, other than matching-strict and winners
+    #[arg(long, value_name = "NAME", value_parser = sampler_names(), default_value = DEFAULT_SAMPLER)]
+    sampler: String,
+    /// The total variation from uniform at which a chain counts as mixed
+    #[arg(long, value_name = "E", default_value_t = 0.01, allow_negative_numbers = true)]
+    epsilon: f64,
+    #[command(flatten)]
+    connected: Connected,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    output: OutputOptions,
+    #[command(flatten)]
+    input: InputOptions,
+}
+
+impl Exact {
+    pub fn run(self) -> Outcome {
+        self.threads.start()?;
+        let space = self.connected.restrict(self.input.space(&self.space)?)?;
+        let budget = self.limits.or(ANALYSIS_BUDGET);
+        self.output.emit(&ExactAnalysis::new(built_in(&self.sampler)?, &space, self.epsilon, budget)?)?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

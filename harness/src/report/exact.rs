@@ -1,0 +1,229 @@
+//! The view of an exact analysis.
+
+use super::number::{counted, grouped, significant, unrounded};
+use super::{Axis, Document, Drawing, Plot, Report, Table, Tone};
+use crate::chain::{ChainAnalysis, DirectAnalysis, ExactAnalysis, Law, sample_line};
+use crate::{Edge, Kind};
+
+/// The significant digits shown. Rounding error is far below the last.
+const DIGITS: usize = 9;
+/// A curve is drawn through about this many of its points.
+const PLOTTED: usize = 500;
+
+impl Report for ExactAnalysis {
+    const NAME: &'static str = "exact";
+
+    fn document(&self) -> Document {
+        match self {
+            Self::Chain(analysis) => chain(analysis),
+            Self::Direct(analysis) => direct(analysis),
+        }
+    }
+
+    /// The curve of a chain; otherwise the figures of the law.
+    fn rows(&self) -> Table {
+        let mut table;
+        match self {
+            Self::Chain(analysis) => {
+                table = Table::new(["steps", "total_variation"]);
+                for &(steps, distance) in &analysis.curve {
+                    table.row([steps.to_string(), unrounded(distance)]);
+                }
+            }
+            Self::Direct(DirectAnalysis { sampler, space, law, .. }) => {
+                let names = ["least_probability", "greatest_probability", "total_variation"];
+                let figures = [law.least_probability, law.greatest_probability, law.total_variation];
+                table = Table::new(["sampler", "space", "graphs"].into_iter().chain(names));
+                let subject = [sampler.clone(), space.clone(), law.graphs.to_string()];
+                table.row(subject.into_iter().chain(figures.map(unrounded)));
+            }
+        }
+        table
+    }
+}
+
+/// A title, and the first rows of the table of figures.
+fn begin(sampler: &str, space: &str, law: &Law) -> (Document, Table) {
+    let mut table = Table::new(["quantity", "value"]);
+    table.row(["graphs".into(), grouped(law.graphs as u64)]);
+    (Document::new(format!("Exact analysis of {sampler} on {space}")), table)
+}
+
+/// A total variation to twelve decimals, or to three digits if that is finer.
+fn distance(value: f64) -> String {
+    match value {
+        ..1e-9 => significant(value, 3),
+        _ => format!("{value:.12}"),
+    }
+}
+
+fn direct(analysis: &DirectAnalysis) -> Document {
+    let law = &analysis.law;
+    let (mut page, mut table) = begin(&analysis.sampler, &analysis.space, law);
+    if law.total_variation == 0.0 {
+        page.outcome(Tone::Good, "uniform", "Every graph is equally likely.");
+    } else {
+        let text = format!("A draw is at total variation {} from uniform.", distance(law.total_variation));
+        page.outcome(Tone::Bad, "biased", text);
+    }
+    table.row(["total variation".into(), distance(law.total_variation)]);
+    table.row(["least probability of a graph".into(), significant(law.least_probability, DIGITS)]);
+    table.row(["greatest probability of a graph".into(), significant(law.greatest_probability, DIGITS)]);
+    if let Some(success) = analysis.success_probability {
+        table.row(["probability that an attempt finishes".into(), significant(success, DIGITS)]);
+    }
+    page.table(table);
+    bias(&mut page, law);
+    page
+}
+
+fn chain(analysis: &ChainAnalysis) -> Document {
+    let ChainAnalysis { law, epsilon, .. } = analysis;
+    let (mut page, mut table) = begin(&analysis.sampler, &analysis.space, law);
+    conclusions(&mut page, analysis);
+    let never = || "never".to_string();
+    let gap = analysis.spectral_gap.map_or("did not settle".into(), |gap| significant(gap, DIGITS));
+    table
+        .row(["communicating classes".into(), grouped(analysis.classes as u64)])
+        .row(["period".into(), analysis.period.to_string()])
+        .row(["total variation in the long run".into(), distance(law.total_variation)])
+        .row(["reversible", if analysis.reversible { "yes" } else { "no" }])
+        .row(["spectral gap".into(), gap])
+        .row([format!("steps to {epsilon}, worst start"), analysis.mixing_steps.map_or_else(never, grouped)])
+        .row([
+            "swaps per edge (Q)".into(),
+            analysis.swaps_per_edge.map_or_else(never, |q| significant(q, 3)),
+        ]);
+    page.table(table);
+    page.figure(
+        "curve",
+        "Total variation from uniform after each step, from the worst start.",
+        plot(analysis).svg(),
+    );
+
+    if let Some([from, to]) = &analysis.unreachable {
+        page.heading("A graph that cannot be reached");
+        pair(&mut page, "reach", law.kind, [("From", from), ("It never reaches", to)]);
+    } else {
+        bias(&mut page, law);
+    }
+    let balance = |page: &mut Document| {
+        let Some(imbalance) = &analysis.imbalance else { return };
+        let [forward, backward] = [imbalance.forward, imbalance.backward].map(|p| significant(p, DIGITS));
+        let excuse = if analysis.is_uniform() { " The chain is uniform all the same." } else { "" };
+        page.heading("A pair that breaks detailed balance")
+            .text(format!("The step has probability {forward}, and the step back {backward}.{excuse}"));
+        pair(page, "balance", law.kind, [("From", &imbalance.from), ("To", &imbalance.to)]);
+    };
+    if analysis.is_uniform() {
+        page.detail(balance);
+    } else {
+        balance(&mut page);
+    }
+    page.detail(|page| {
+        let symmetry = match analysis.symmetric {
+            true => "The chain treats nodes of equal degrees alike",
+            false => "The chain does not treat all nodes of equal degrees alike",
+        };
+        page.heading("Method").text(format!(
+            "The step was run from every graph through every sequence of its choices, which gave {}. \
+             {symmetry}, so the curve is the worst of {}.",
+            counted(analysis.transitions as u64, "transition"),
+            counted(analysis.starts as u64, "start"),
+        ));
+        page.text("The worst start:").verbatim(sample_line(&analysis.worst_start));
+    });
+    page
+}
+
+fn conclusions(page: &mut Document, analysis: &ChainAnalysis) {
+    let ChainAnalysis { law, classes, period, epsilon, .. } = analysis;
+    let mixing = match analysis.mixing_steps.zip(analysis.swaps_per_edge) {
+        Some((steps, swaps)) => format!(
+            "Every start is within {epsilon} of uniform after {} (Q = {}).",
+            counted(steps, "step"),
+            significant(swaps, 3)
+        ),
+        None => format!(
+            "The worst start never comes nearer than {} to uniform.",
+            significant(analysis.worst_limit, 4)
+        ),
+    };
+    if analysis.is_uniform() {
+        page.outcome(Tone::Good, "uniform", mixing);
+    } else if *classes > 1 {
+        let missed = counted(law.missed_graphs as u64, "graph");
+        let text =
+            format!("In the long run the chain misses {missed} of {}. {mixing}", grouped(law.graphs as u64));
+        page.outcome(Tone::Bad, "unreachable", text);
+    } else if *period > 1 {
+        let text = format!("The chain returns to a graph only after multiples of {period} steps. {mixing}");
+        page.outcome(Tone::Bad, "periodic", text);
+    } else {
+        let text = format!(
+            "The limit is at total variation {} from uniform. {mixing}",
+            distance(law.total_variation)
+        );
+        page.outcome(Tone::Bad, "biased", text);
+    }
+}
+
+fn plot(analysis: &ChainAnalysis) -> Plot {
+    let curve = &analysis.curve;
+    let shown = curve
+        .iter()
+        .step_by(curve.len().div_ceil(PLOTTED).max(1))
+        .chain(curve.last().filter(|_| curve.len() > PLOTTED));
+    let label = "total variation from uniform";
+    let y =
+        if analysis.mixing_steps.is_some() { Axis::log(label) } else { Axis::linear(label).including(0.0) };
+    let plot = Plot::new(Axis::linear("steps").whole().including(1.0), y.including(1.0))
+        .line("worst start", shown.map(|&(steps, distance)| (steps as f64, distance)))
+        .level(&format!("ε = {}", analysis.epsilon), analysis.epsilon);
+    match analysis.mixing_steps {
+        Some(steps) => plot.marker(&counted(steps, "step"), steps as f64),
+        None => plot,
+    }
+}
+
+/// Where a law departs from uniform; nothing if it does not.
+fn bias(page: &mut Document, law: &Law) {
+    if law.total_variation == 0.0 {
+        return;
+    }
+    let label = |which: &str, probability: f64| {
+        format!(
+            "The {which} likely graph, at {} times its share",
+            significant(probability * law.graphs as f64, 4)
+        )
+    };
+    let (least, most) = (label("least", law.least_probability), label("most", law.greatest_probability));
+    page.heading("Where the bias lies");
+    pair(page, "bias", law.kind, [(&least, &law.least_likely), (&most, &law.most_likely)]);
+    let mut table = Table::new(["graphs in class", "probability", "if uniform", "example"]);
+    for shape in &law.shapes {
+        let [found, fair] = [shape.probability, shape.uniform_probability].map(|p| significant(p, 6));
+        table.row([grouped(shape.graphs), found, fair, sample_line(&shape.example)]);
+    }
+    if !law.shapes.is_empty() {
+        page.detail(|page| {
+            _ = page.text("The isomorphism classes that are farthest from their shares:").table(table)
+        });
+    }
+}
+
+/// Two graphs, written out and then drawn side by side.
+fn pair(page: &mut Document, key: &str, kind: Kind, graphs: [(&str, &[Edge]); 2]) {
+    for (label, edges) in graphs {
+        page.text(format!("{label}:")).verbatim(sample_line(edges));
+    }
+    for (at, (label, edges)) in graphs.into_iter().enumerate() {
+        if let Some(svg) = Drawing::new(kind, edges).against(graphs[1 - at].1).svg() {
+            page.figure(
+                format!("{key}-{}", at + 1),
+                format!("{label}. Orange edges are not in the other."),
+                svg,
+            );
+        }
+    }
+}
