@@ -42,6 +42,10 @@ enum Command {
     Sample(commands::sample::Sample),
     Audit(commands::audit::Audit),
     Exact(commands::exact::Exact),
+    Compare(commands::compare::Compare),
+    Shrink(commands::shrink::Shrink),
+    Motifs(commands::motifs::Motifs),
+    Mixing(commands::mixing::Mixing),
     Completions(commands::completions::Completions),
 }
 
@@ -58,6 +62,10 @@ fn main() -> ExitCode {
         Command::Sample(command) => command.run(),
         Command::Audit(command) => command.run(),
         Command::Exact(command) => command.run(),
+        Command::Compare(command) => command.run(),
+        Command::Shrink(command) => command.run(),
+        Command::Motifs(command) => command.run(),
+        Command::Mixing(command) => command.run(),
         Command::Completions(command) => command.run(),
     };
     result.unwrap_or_else(Failure::report)

@@ -65,6 +65,17 @@ pub struct Tuning {
 }
 
 impl Tuning {
+    /// The flags that differ from their defaults.
+    pub fn flags(&self) -> Vec<String> {
+        let length = Some(self.swaps_per_edge).filter(|&length| length != Settings::default().swaps_per_edge);
+        let length = length.map(|length| ["--swaps-per-edge".into(), length.to_string()]);
+        length
+            .into_iter()
+            .chain(self.colony.map(|size| ["--colony".into(), size.to_string()]))
+            .flatten()
+            .collect()
+    }
+
     pub fn settings(&self) -> Settings {
         Settings {
             swaps_per_edge: self.swaps_per_edge,

@@ -19,6 +19,12 @@ pub struct Subject {
 }
 
 impl Subject {
+    /// The flags that choose this sampler again.
+    pub fn flags(&self) -> Vec<String> {
+        let name = self.sampler.iter().flat_map(|name| ["--sampler".into(), name.clone()]);
+        name.chain(self.tuning.flags()).collect()
+    }
+
     pub fn sampler(&self) -> Result<Box<dyn Sampler>, Failure> {
         self.tuning.sampler(self.sampler.as_deref().unwrap_or(DEFAULT_SAMPLER))
     }

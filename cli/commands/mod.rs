@@ -1,8 +1,12 @@
 //! One file a command.
 
 pub mod audit;
+pub mod compare;
 pub mod completions;
 pub mod count;
 pub mod enumerate;
 pub mod exact;
+pub mod mixing;
+pub mod motifs;
 pub mod sample;
+pub mod shrink;

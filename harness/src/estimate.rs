@@ -50,10 +50,7 @@ pub fn estimate_size(
         samples,
         || |_: &[Edge]| (),
         |draw| {
-            match draw {
-                Some(((), log_weight)) => _ = weights.add(log_weight, |_| ()),
-                None => weights.add_failure(),
-            }
+            weights.admit(draw, |_| ());
             Ok(())
         },
     )?;

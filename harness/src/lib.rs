@@ -4,15 +4,19 @@
 
 mod audit;
 mod chain;
+mod compare;
 mod error;
 mod estimate;
 mod exact;
 mod graph;
 mod lines;
+mod mixing;
 mod motifs;
+mod paper;
 mod random;
 mod report;
 pub mod samplers;
+mod shrink;
 mod space;
 mod stats;
 
@@ -21,6 +25,7 @@ pub use audit::{
     Verdict, assert_uniform,
 };
 pub use chain::{ChainAnalyser, ChainAnalysis, Imbalance, Law, Shape, assert_mixes};
+pub use compare::{Basis, Compared, Comparison, ComparisonReport, Ranked, Ranking};
 pub use error::Error;
 pub use exact::count;
 pub use graph::{Edge, Graph};
@@ -40,11 +45,15 @@ pub mod internal {
     pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table};
     pub use crate::graph::sorted_edges;
     pub use crate::lines::write_sample_line;
+    pub use crate::mixing::{Mixing, MixingReport, MixingStatus};
     pub use crate::motifs::Census;
+    pub use crate::motifs::profile::{MotifReport, motif_profile};
+    pub use crate::paper::{PAPER_SAMPLERS, PaperReport, reproduce_paper};
     pub use crate::report::{
         Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Table as ReportTable, Tone, finish_writing,
         number, write_files,
     };
     pub use crate::samplers::driver::{Driver, Fault, Progress};
     pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in};
+    pub use crate::shrink::{Shrink, ShrinkReport};
 }

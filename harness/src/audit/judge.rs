@@ -9,7 +9,7 @@ use super::reference::LEAST_EFFECTIVE;
 use super::tally::summarise;
 use super::{Finding, Reference, Scope, SpaceReport, TestResult, Verdict, curves, findings};
 use crate::graph::sorted_edges;
-use crate::report::number::{counted, grouped, significant};
+use crate::report::number::{counted, grouped, share, significant};
 use crate::stats::{Score, gaussian, occupancy};
 use crate::{Edge, Rng};
 
@@ -49,7 +49,7 @@ pub(super) fn conclude(evidence: &Evidence<'_>, alpha: f64, rng: Option<Rng>, re
     {
         let counts: Vec<f64> = evidence
             .shares(&evidence.cells)
-            .map(|(share, _)| (share * report.effective_samples).round())
+            .map(|(observed, _)| (observed * report.effective_samples).round())
             .collect();
         let scores = gaussian::test(&counts, &mut rng);
         report.tests.extend(
@@ -199,7 +199,7 @@ fn headline<'a>(clear: impl Iterator<Item = &'a Finding> + Clone, report: &Space
         .max_by(|a, b| factor(a).total_cmp(&factor(b)));
     let finding = class.or_else(|| clear.min_by(|a, b| a.log10_p.total_cmp(&b.log10_p)))?;
     let (subject, observed, expected) =
-        (&finding.subject, significant(finding.observed, 2), significant(finding.expected, 2));
+        (&finding.subject, share(finding.observed, 2), share(finding.expected, 2));
     Some(match (finding.graphs, &report.graphs) {
         (Some(graphs), Some(size)) => {
             format!("{subject} comes {observed} of the time instead of {graphs}/{size} = {expected}")

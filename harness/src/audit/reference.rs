@@ -136,12 +136,9 @@ impl<'a> Control<'a> {
         driver: &mut Driver,
     ) -> Result<(), Error> {
         let take = |draw: Option<(Vec<f64>, f64)>| {
-            match draw {
-                Some((values, log_weight)) => {
-                    let weight = self.weights.add(log_weight, |factor| self.structure.rescale(factor));
-                    self.structure.add(&values, weight);
-                }
-                None => self.weights.add_failure(),
+            if let Some((values, weight)) = self.weights.admit(draw, |factor| self.structure.rescale(factor))
+            {
+                self.structure.add(&values, weight);
             }
             Ok(())
         };

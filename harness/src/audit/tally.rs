@@ -84,11 +84,11 @@ impl Tally {
     }
 
     pub(super) fn add(&mut self, draw: Measured<Observation>) {
-        let Some((seen, log_weight)) = draw else { return self.weights.add_failure() };
-        let weight = self.weights.add(log_weight, |factor| {
+        let admitted = self.weights.admit(draw, |factor| {
             self.cells.iter_mut().chain(&mut self.edges).for_each(|sums| sums.rescale(factor));
             self.structure.rescale(factor);
         });
+        let Some((seen, weight)) = admitted else { return };
         if let Some(cell) = self.cells.get_mut(seen.cell) {
             cell.add(weight);
         }

@@ -121,7 +121,7 @@ impl ChainAnalyser {
     }
 }
 
-pub(super) fn checked_epsilon(epsilon: f64) -> Result<f64, Error> {
+pub(crate) fn checked_epsilon(epsilon: f64) -> Result<f64, Error> {
     if (LEAST_EPSILON..1.0).contains(&epsilon) {
         return Ok(epsilon);
     }

@@ -21,6 +21,7 @@ mod tests;
 mod transitions;
 
 pub use analyser::ChainAnalyser;
+pub(crate) use analyser::checked_epsilon;
 pub use analysis::{ChainAnalysis, Imbalance};
 pub use built_in::{DirectAnalysis, ExactAnalysis};
 pub use gate::assert_mixes;

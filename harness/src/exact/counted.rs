@@ -62,7 +62,7 @@ impl Counted {
     }
 
     /// The graph with this number, which must be below the count.
-    pub(crate) fn unrank(&self, rank: &BigUint) -> Vec<Edge> {
+    pub fn unrank(&self, rank: &BigUint) -> Vec<Edge> {
         let small = || u128::try_from(rank).expect("the rank is below the count");
         match self {
             Self::Table(table) => table.unrank(rank),

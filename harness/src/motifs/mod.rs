@@ -2,6 +2,7 @@
 
 mod census;
 mod checkerboard;
+pub(crate) mod profile;
 pub(crate) mod statistics;
 
 pub use census::Census;

@@ -1,6 +1,6 @@
 //! The view of an audit: a pass is a few lines, and a failure is the whole diagnosis.
 
-use super::number::{from_log10, grouped, significant, unrounded, with_error};
+use super::number::{from_log10, grouped, share, significant, unrounded, with_error};
 use super::{Axis, Document, Drawing, Plot, Report, Table, Tone};
 use crate::audit::{AuditReport, Curves, Finding, Method, SpaceReport, Verdict};
 use crate::{Edge, Estimate};
@@ -283,8 +283,8 @@ fn failed_tests(space: &SpaceReport) -> String {
 fn findings<'a>(findings: impl Iterator<Item = &'a Finding>) -> Table {
     let mut table = Table::new(["most affected", "graphs", "observed", "95% interval", "expected", "p"]);
     for finding in findings {
-        let [low, high] = finding.interval.map(|end| significant(end, 3));
-        let (observed, expected) = (significant(finding.observed, 3), significant(finding.expected, 3));
+        let [low, high] = finding.interval.map(|end| share(end, 3));
+        let (observed, expected) = (share(finding.observed, 3), share(finding.expected, 3));
         let graphs = finding.graphs.map_or(String::new(), grouped);
         table.row([
             finding.subject.clone(),
@@ -362,7 +362,7 @@ fn drawings(page: &mut Document, space: &SpaceReport, key: &str) {
         .collect();
     let [over, under] = graphs[..] else { return };
     for (name, (finding, edges), (_, other)) in [("over", over, under), ("under", under, over)] {
-        let (observed, expected) = (significant(finding.observed, 3), significant(finding.expected, 3));
+        let (observed, expected) = (share(finding.observed, 3), share(finding.expected, 3));
         let chance = if finding.log10_p < -2.0 { "" } else { ", which is within chance" };
         let caption = format!(
             "The most {name}-sampled: {}, at {observed} against {expected}{chance}. Orange edges are not in the other.",

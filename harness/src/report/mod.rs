@@ -3,6 +3,7 @@
 //! A result describes itself as a [`Document`], and one exporter a format writes that out.
 
 mod audit;
+mod compare;
 mod csv;
 mod document;
 mod drawing;
@@ -10,9 +11,13 @@ mod exact;
 mod files;
 mod html;
 mod markdown;
+mod mixing;
+mod motifs;
 pub mod number;
+mod paper;
 mod plot;
 mod scale;
+mod shrink;
 mod terminal;
 #[cfg(test)]
 mod tests;

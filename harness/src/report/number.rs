@@ -13,6 +13,14 @@ pub fn significant(value: f64, digits: usize) -> String {
     }
 }
 
+/// A share with this many significant digits of itself or, near 1, of its distance from 1.
+pub fn share(value: f64, digits: usize) -> String {
+    match 1.0 - value {
+        rest @ 1e-9..0.1 => format!("{value:.*}", digits - 1 + (-rest.log10()).ceil() as usize),
+        _ => significant(value, digits),
+    }
+}
+
 /// A whole number with commas between the thousands.
 pub fn grouped(value: u64) -> String {
     let digits = value.to_string();

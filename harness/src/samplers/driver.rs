@@ -92,6 +92,14 @@ impl Driver {
         &*self.progress
     }
 
+    /// Does a part of the run without showing its progress.
+    pub fn quietly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let progress = std::mem::replace(&mut self.progress, Arc::new(Silent));
+        let result = work(self);
+        self.progress = progress;
+        result
+    }
+
     /// A generator unrelated to all others of this run.
     pub fn rng(&mut self) -> Rng {
         self.streams_used += 1;

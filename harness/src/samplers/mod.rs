@@ -16,8 +16,8 @@ mod strict;
 mod switching;
 mod winners;
 
-pub(crate) use chain::DEFAULT_SWAPS_PER_EDGE;
 pub use chain::{Chain, FromChain};
+pub(crate) use chain::{DEFAULT_SWAPS_PER_EDGE, steps};
 pub use curveball::Curveball;
 pub use exact::Exact;
 pub use matching::Matching;

@@ -126,7 +126,7 @@ fn weights_of_any_scale_give_the_same_effective_size() {
     for offset in [0.0, -5000.0] {
         let mut weights = Weights::default();
         for log_weight in [-900.0, 1f64.ln(), 2f64.ln(), 3f64.ln()] {
-            weights.add(log_weight + offset, |_| ());
+            weights.admit(Some(((), log_weight + offset)), |_| ());
         }
         assert_relative_eq!(weights.effective(), 36.0 / 14.0, max_relative = 1e-9);
         assert_relative_eq!(weights.ln_mean().0, 1.5f64.ln() + offset, max_relative = 1e-9);

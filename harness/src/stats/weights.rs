@@ -48,14 +48,11 @@ pub(crate) struct Weights {
 }
 
 impl Weights {
-    /// Notes a draw of weight 0.
-    pub(crate) fn add_failure(&mut self) {
+    /// Notes a draw, and returns it with its relative weight in place of its log weight; `None` is a
+    /// draw of weight 0. If the base has to move, `rescale` gets the factor for all earlier weights.
+    pub(crate) fn admit<T>(&mut self, draw: Option<(T, f64)>, rescale: impl FnOnce(f64)) -> Option<(T, f64)> {
         self.draws += 1;
-    }
-
-    /// Notes a draw and returns its relative weight. If the base has to move, `rescale` is first
-    /// called with the factor for all earlier weights.
-    pub(crate) fn add(&mut self, log_weight: f64, rescale: impl FnOnce(f64)) -> f64 {
+        let (value, log_weight) = draw?;
         if self.graphs == 0 {
             self.ln_base = log_weight;
         }
@@ -67,9 +64,9 @@ impl Weights {
             rescale(factor);
         }
         let weight = (log_weight - self.ln_base).exp();
-        (self.draws, self.graphs, self.largest) = (self.draws + 1, self.graphs + 1, self.largest.max(weight));
+        (self.graphs, self.largest) = (self.graphs + 1, self.largest.max(weight));
         self.total.add(weight);
-        weight
+        Some((value, weight))
     }
 
     /// Kish's effective sample size, (Σw)²/Σw².

@@ -1,5 +1,10 @@
 //! The library as its users see it.
 
+mod audit;
+mod calibration;
+mod compare;
+mod faults;
+mod motifs;
 mod samplers;
 mod spaces;
 

@@ -70,3 +70,19 @@ fn hopeless_samplers_give_up_and_name_a_better_one() {
         );
     }
 }
+
+/// A change here changes what users' seeds give, so it must be deliberate.
+#[test]
+fn seeded_draws_are_stable() {
+    let mut lines = String::new();
+    for entry in BUILT_IN {
+        for spec in ["undirected:2x6", "directed:1x4/1x4", "mutual:1,1,1,0,0/0,0,1,1,1/1,1,0,1,1"] {
+            let (sampler, space) = ((entry.sampler)(&Settings::default()).unwrap(), space(spec));
+            for (edges, log_weight) in draws(&*sampler, &space, 2, 7).unwrap().into_iter().flatten() {
+                let edges = fairdraw::internal::sorted_edges(space.kind(), &edges);
+                lines += &format!("{} {} {edges:?} {log_weight:.6}\n", entry.name, space.kind());
+            }
+        }
+    }
+    insta::assert_snapshot!(lines);
+}

@@ -1,0 +1,73 @@
+use std::process::ExitCode;
+
+use clap::Args;
+use fairdraw::Comparison;
+use fairdraw::internal::{PAPER_SAMPLERS, built_in};
+
+use crate::failure::Outcome;
+use crate::input::{InputOptions, SPACE_HELP};
+use crate::options::{Alpha, Connected, RunOptions, Tuning, sampler_names};
+use crate::output::OutputOptions;
+
+/// The bias within which samplers are ranked, unless another is given.
+const DEFAULT_EPSILON: f64 = 0.01;
+
+/// Audit samplers side by side, and rank them by speed at equal bias
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  fairdraw compare hub-toy --out report
+  fairdraw compare hub-toy --sampler switching,curveball,winners --rank
+  fairdraw compare undirected:2x6 --sampler switching --command 'python3 my_sampler.py' --epsilon 0.05
+
+The exit code is 0 whatever the samplers score.")]
+pub struct Compare {
+    #[arg(help = SPACE_HELP)]
+    space: String,
+    /// Built-in samplers; repeat the flag or use commas [default: the paper's three, unless --command is given]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = sampler_names())]
+    sampler: Vec<String>,
+    /// Samples for each sampler [default: 100,000 on a space that can be listed]
+    #[arg(long, value_name = "N")]
+    samples: Option<u64>,
+    /// Rank by the time for one independent sample within --epsilon of uniform; timings vary from run to run
+    #[arg(long)]
+    rank: bool,
+    /// The total variation that the ranking allows; implies --rank [default: 0.01]
+    #[arg(long, value_name = "E")]
+    epsilon: Option<f64>,
+    #[command(flatten)]
+    alpha: Alpha,
+    #[command(flatten)]
+    connected: Connected,
+    #[command(flatten)]
+    tuning: Tuning,
+    #[command(flatten)]
+    run: RunOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+    #[command(flatten)]
+    input: InputOptions,
+}
+
+impl Compare {
+    pub fn run(mut self) -> Outcome {
+        let mut driver = self.run.driver()?;
+        let space = self.connected.restrict(self.input.space(&self.space)?)?;
+        let mut comparison = Comparison::new(space).alpha(self.alpha.alpha);
+        if self.sampler.is_empty() {
+            self.sampler = PAPER_SAMPLERS.map(String::from).into();
+        }
+        for name in &self.sampler {
+            comparison = comparison.built_in_with(built_in(name)?, self.tuning.settings());
+        }
+        if let Some(samples) = self.samples {
+            comparison = comparison.samples(samples);
+        }
+        if let Some(epsilon) = self.epsilon.or(self.rank.then_some(DEFAULT_EPSILON)) {
+            comparison = comparison.rank_within(epsilon);
+        }
+        self.output.emit(&comparison.run_with(&mut driver)?)?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,65 @@
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, Args};
+use fairdraw::Kind;
+
+use crate::failure::{Outcome, exit_code};
+use crate::options::{Alpha, Connected, RunOptions};
+use crate::output::OutputOptions;
+use crate::reproduce::command_line;
+use crate::subject::Subject;
+
+/// Find the smallest space on which a sampler fails
+#[derive(Args)]
+#[command(group = ArgGroup::new("source").required(true).args(["sampler"]), after_help = "\
+Examples:
+  fairdraw shrink --sampler switching --kind directed
+  fairdraw shrink --command 'python3 my_sampler.py' --kind undirected --out report
+
+Exit codes: 0 no space fails, 1 one does, 2 wrong usage, 3 inconclusive.")]
+pub struct Shrink {
+    /// Search only this kind of space [default: all]
+    #[arg(long, value_parser = PossibleValuesParser::new(["undirected", "directed", "mutual", "bipartite"])
+        .try_map(|name| name.parse::<Kind>()))]
+    kind: Option<Kind>,
+    /// The most nodes [default: 7 if undirected or bipartite, else 4]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..))]
+    max_nodes: Option<u32>,
+    /// Samples that screen each space; four times as many confirm a failure
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    samples: u64,
+    #[command(flatten)]
+    alpha: Alpha,
+    #[command(flatten)]
+    connected: Connected,
+    #[command(flatten)]
+    subject: Subject,
+    #[command(flatten)]
+    run: RunOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+}
+
+impl Shrink {
+    pub fn run(self) -> Outcome {
+        let Self {
+            kind, max_nodes, samples, alpha: Alpha { alpha }, connected: Connected { connected }, ..
+        } = self;
+        let search = fairdraw::internal::Shrink { kind, max_nodes, connected, samples, alpha };
+        let mut report = search.run(&*self.subject.sampler()?, &mut self.run.driver()?)?;
+        if let (Some(audit), Some(space)) = (&mut report.confirmation, &report.space) {
+            let mut words = vec!["audit".into(), space.clone()];
+            words.extend(connected.then(|| "--connected".into()));
+            words.extend(self.subject.flags());
+            let samples = search.confirming_samples().to_string();
+            let settings = [
+                ("--samples", samples),
+                ("--alpha", audit.alpha.to_string()),
+                ("--seed", audit.seed.to_string()),
+            ];
+            words.extend(settings.into_iter().flat_map(|(flag, value)| [flag.into(), value]));
+            audit.reproduce = command_line(&words);
+        }
+        self.output.emit(&report)?;
+        Ok(exit_code(report.verdict))
+    }
+}

@@ -1,0 +1,58 @@
+//! A sampler in a comparison, whose length can be varied if it is a chain.
+
+use crate::samplers::registry::{BuiltIn, Settings};
+use crate::samplers::{DEFAULT_SWAPS_PER_EDGE, FromChain};
+use crate::{Chain, Choices, Error, Graph, Kind, Promise, Sampler, Space};
+
+pub(super) enum Contender<'a> {
+    Sampler(Box<dyn Sampler + 'a>),
+    Chain(Box<dyn Chain + 'a>),
+    BuiltIn(&'static BuiltIn, Settings),
+}
+
+impl Contender<'_> {
+    pub(super) fn chain(&self) -> Option<&dyn Chain> {
+        match self {
+            Self::Sampler(_) => None,
+            Self::Chain(chain) => Some(&**chain),
+            Self::BuiltIn(entry, _) => entry.chain,
+        }
+    }
+
+    /// Calls `run` with the sampler; a chain runs for `swaps_per_edge`, if that is given.
+    pub(super) fn with_sampler<T>(
+        &self,
+        swaps_per_edge: Option<f64>,
+        run: impl FnOnce(&dyn Sampler) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        match self {
+            Self::Sampler(sampler) => run(&**sampler),
+            Self::Chain(chain) => run(&FromChain::new(Borrowed(&**chain))
+                .swaps_per_edge(swaps_per_edge.unwrap_or(DEFAULT_SWAPS_PER_EDGE))?),
+            Self::BuiltIn(entry, settings) => {
+                let swaps_per_edge = swaps_per_edge.unwrap_or(settings.swaps_per_edge);
+                run(&*(entry.sampler)(&Settings { swaps_per_edge, ..*settings })?)
+            }
+        }
+    }
+}
+
+struct Borrowed<'a>(&'a dyn Chain);
+
+impl Chain for Borrowed<'_> {
+    fn name(&self) -> String {
+        self.0.name()
+    }
+
+    fn promise(&self, kind: Kind) -> Promise {
+        self.0.promise(kind)
+    }
+
+    fn steps_per_sweep(&self, space: &Space) -> u64 {
+        self.0.steps_per_sweep(space)
+    }
+
+    fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
+        self.0.step(graph, choices);
+    }
+}

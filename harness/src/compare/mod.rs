@@ -1,0 +1,168 @@
+//! Several samplers side by side on one space.
+
+mod contender;
+mod ranking;
+
+use serde::{Deserialize, Serialize};
+
+use contender::Contender;
+pub use ranking::{Basis, Ranked, Ranking};
+
+use crate::audit::{DEFAULT_ALPHA, DEFAULT_SEED, Frame, Source, Trial, check_alpha};
+use crate::report::Report;
+use crate::samplers::driver::Driver;
+use crate::samplers::registry::{BuiltIn, Settings, built_in};
+use crate::{Chain, Error, Sampler, Space, SpaceReport};
+
+/// The paper's number of samples, for a space that is listed.
+const PAPER_SAMPLES: u64 = 100_000;
+
+/// Audits several samplers on one space, and can rank them by speed at equal bias.
+///
+/// ```
+/// let report = fairdraw::Comparison::new("hub-toy".parse()?)
+///     .built_in("switching")?
+///     .built_in("matching")?
+///     .samples(5_000)
+///     .rank_within(0.01)
+///     .run()?;
+/// let ranking = report.ranking.expect("it was asked for");
+/// assert_eq!((&ranking.samplers[0].name[..], ranking.samplers[0].steps), ("switching", Some(103)));
+/// assert_eq!(ranking.samplers[1].seconds, None); // `matching` never comes within 0.01
+/// # Ok::<(), fairdraw::Error>(())
+/// ```
+#[must_use]
+pub struct Comparison<'a> {
+    space: Space,
+    contenders: Vec<Contender<'a>>,
+    samples: Option<u64>,
+    alpha: f64,
+    seed: u64,
+    epsilon: Option<f64>,
+}
+
+/// The result of a [`Comparison`]. It prints as the text report.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ComparisonReport {
+    /// The spec or the name of the space.
+    pub space: String,
+    /// The seed of the run.
+    pub seed: u64,
+    /// The bound on the chance that any correct sampler among them fails.
+    pub alpha: f64,
+    /// The audit of each sampler, in the order given.
+    pub samplers: Vec<Compared>,
+    /// The ranking, if one was asked for. It holds timings, so it differs from run to run.
+    pub ranking: Option<Ranking>,
+}
+
+/// The audit of one sampler in a comparison.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Compared {
+    /// The name of the sampler.
+    pub name: String,
+    /// Its result; in JSON these fields stand beside `name`.
+    #[serde(flatten)]
+    pub audit: SpaceReport,
+}
+
+impl<'a> Comparison<'a> {
+    /// A comparison with no samplers yet, at alpha 0.001 and seed 1.
+    pub fn new(space: Space) -> Self {
+        Self {
+            space,
+            contenders: Vec::new(),
+            samples: None,
+            alpha: DEFAULT_ALPHA,
+            seed: DEFAULT_SEED,
+            epsilon: None,
+        }
+    }
+
+    fn with(mut self, contender: Contender<'a>) -> Self {
+        self.contenders.push(contender);
+        self
+    }
+
+    /// Adds a sampler, which is ranked as it is.
+    pub fn sampler(self, sampler: impl Sampler + 'a) -> Self {
+        self.with(Contender::Sampler(Box::new(sampler)))
+    }
+
+    /// Adds a chain. It is audited at 100 steps an edge, and ranked at the steps that it needs.
+    pub fn chain(self, chain: impl Chain + 'a) -> Self {
+        self.with(Contender::Chain(Box::new(chain)))
+    }
+
+    /// Adds a built-in sampler by its name on the command line; a chain is ranked as a chain.
+    pub fn built_in(self, name: &str) -> Result<Self, Error> {
+        Ok(self.built_in_with(built_in(name)?, Settings::default()))
+    }
+
+    #[doc(hidden)]
+    pub fn built_in_with(self, entry: &'static BuiltIn, settings: Settings) -> Self {
+        self.with(Contender::BuiltIn(entry, settings))
+    }
+
+    /// Sets the number of samples for each sampler. On a listed space the default is 100,000.
+    pub fn samples(self, samples: u64) -> Self {
+        Self { samples: Some(samples), ..self }
+    }
+
+    /// Bounds the chance that any correct sampler among them fails.
+    pub fn alpha(self, alpha: f64) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// Sets the seed.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Also ranks the samplers by the time for one effectively independent sample whose law is
+    /// within a total variation of `epsilon` from uniform. Time a release build.
+    pub fn rank_within(self, epsilon: f64) -> Self {
+        Self { epsilon: Some(epsilon), ..self }
+    }
+
+    /// Runs the comparison. Fails only if a setting is wrong.
+    pub fn run(&self) -> Result<ComparisonReport, Error> {
+        self.run_with(&mut Driver::new(self.seed))
+    }
+
+    #[doc(hidden)]
+    pub fn run_with(&self, driver: &mut Driver) -> Result<ComparisonReport, Error> {
+        check_alpha(self.alpha)?;
+        self.epsilon.map(crate::chain::checked_epsilon).transpose()?;
+        let frame = Frame::new(&self.space);
+        let usual = frame.listed().map(|_| frame.default_samples().max(PAPER_SAMPLES));
+        let alpha = self.alpha / self.contenders.len().max(1) as f64;
+        let trial = Trial { frame: &frame, samples: self.samples.or(usual), alpha, gaussian: true };
+        let mut samplers = Vec::new();
+        for contender in &self.contenders {
+            let audit = |sampler: &dyn Sampler| {
+                Ok(Compared { name: sampler.name(), audit: trial.run(Source::Sampler(sampler), driver)? })
+            };
+            samplers.push(contender.with_sampler(None, audit)?);
+        }
+        let rank = |epsilon| {
+            ranking::rank(&self.contenders, &samplers, Trial { gaussian: false, ..trial }, epsilon, driver)
+        };
+        let ranking = self.epsilon.map(rank).transpose()?;
+        Ok(ComparisonReport {
+            space: self.space.to_string(),
+            seed: driver.seed(),
+            alpha: self.alpha,
+            samplers,
+            ranking,
+        })
+    }
+}
+
+impl std::fmt::Display for ComparisonReport {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.text())
+    }
+}

@@ -1,0 +1,250 @@
+//! Ranks samplers by the time for one effectively independent sample within a chosen bias.
+
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Compared, Contender};
+use crate::audit::{Source, Trial};
+use crate::chain::{ANALYSIS_BUDGET, ExactAnalysis};
+use crate::samplers::driver::Driver;
+use crate::samplers::steps;
+use crate::{Chain, ChainAnalyser, Edge, Error, Sampler, Scope, Space, SpaceReport, Verdict};
+
+/// A sweep doubles the length of a chain from 2^this to 2^that swaps per edge.
+const SWEEP: std::ops::RangeInclusive<i32> = -2..=9;
+/// A timing draws for at least this long, and the best of three counts.
+const TIMING: Duration = Duration::from_millis(60);
+/// The points kept of an exact curve.
+const CURVE_POINTS: usize = 60;
+
+/// Samplers in order of speed at equal bias.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Ranking {
+    /// The total variation from uniform that is allowed.
+    pub epsilon: f64,
+    /// The fastest first; those that never get there, last.
+    pub samplers: Vec<Ranked>,
+}
+
+/// One sampler's place in a ranking.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Ranked {
+    /// The name of the sampler.
+    pub name: String,
+    /// The time on one thread for one effectively independent sample within epsilon, with the check
+    /// that it is valid; `None` if the sampler never gets there, or could not be judged.
+    pub seconds: Option<f64>,
+    /// For a chain, the steps that this takes.
+    pub steps: Option<u64>,
+    /// The effective sample size for each draw: 1 unless the draws are weighted.
+    pub efficiency: f64,
+    /// How its bias is known.
+    pub basis: Basis,
+    /// The bias at that time: exact, measured, or if none was found the least that would have been.
+    pub bias: Option<f64>,
+    /// What the figures rest on, in words.
+    pub note: String,
+    /// Seconds for a sample, and the bias then.
+    pub curve: Vec<[f64; 2]>,
+}
+
+/// How the bias of a ranked sampler is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Basis {
+    /// From the exact analysis; for a chain, from its worst start.
+    Exact,
+    /// From samples; for a chain, at lengths that double.
+    Measured,
+    /// The sampler declined the space, or its samples were too few to judge.
+    Unknown,
+}
+
+pub(super) fn rank(
+    contenders: &[Contender<'_>],
+    audits: &[Compared],
+    trial: Trial<'_>,
+    epsilon: f64,
+    driver: &mut Driver,
+) -> Result<Ranking, Error> {
+    let mut race = Race { trial, epsilon, driver };
+    let mut samplers = contenders
+        .iter()
+        .zip(audits)
+        .map(|(contender, audit)| race.rank(contender, audit))
+        .collect::<Result<Vec<_>, _>>()?;
+    samplers
+        .sort_by(|a, b| a.seconds.unwrap_or(f64::INFINITY).total_cmp(&b.seconds.unwrap_or(f64::INFINITY)));
+    Ok(Ranking { epsilon, samplers })
+}
+
+struct Race<'a> {
+    trial: Trial<'a>,
+    epsilon: f64,
+    driver: &'a mut Driver,
+}
+
+impl Race<'_> {
+    fn rank(
+        &mut self,
+        contender: &Contender<'_>,
+        Compared { name, audit }: &Compared,
+    ) -> Result<Ranked, Error> {
+        let efficiency = if audit.samples > 0 { audit.effective_samples / audit.samples as f64 } else { 0.0 };
+        let (name, note) = (name.clone(), audit.verdict.to_string());
+        let mut ranked = Ranked {
+            name,
+            seconds: None,
+            steps: None,
+            efficiency,
+            basis: Basis::Measured,
+            bias: None,
+            note,
+            curve: Vec::new(),
+        };
+        let space = &self.trial.frame.space;
+        match (contender.chain(), contender) {
+            _ if audit.tests.is_empty() && !audit.verdict.is_failure() => ranked.basis = Basis::Unknown,
+            _ if audit.tests.is_empty() => {}
+            (Some(chain), _) => match ChainAnalyser::new().epsilon(self.epsilon).run(chain, space) {
+                Ok(analysis) => self.by_analysis(contender, chain, &analysis, &mut ranked)?,
+                Err(_) => self.by_sweep(contender, chain, &mut ranked)?,
+            },
+            (None, _) => {
+                let seconds = self.time(contender, None)? / efficiency;
+                let exact = match contender {
+                    Contender::BuiltIn(entry, _) => {
+                        ExactAnalysis::new(entry, space, self.epsilon, ANALYSIS_BUDGET).ok()
+                    }
+                    _ => None,
+                };
+                match exact.map(|analysis| analysis.law().total_variation) {
+                    Some(bias) => {
+                        (ranked.basis, ranked.bias, ranked.note) =
+                            (Basis::Exact, Some(bias), "its exact law".into());
+                        (ranked.seconds, ranked.curve) =
+                            ((bias <= self.epsilon).then_some(seconds), vec![[seconds, bias]]);
+                    }
+                    None => self.by_audit(audit, seconds, &mut ranked),
+                }
+            }
+        }
+        Ok(ranked)
+    }
+
+    fn by_analysis(
+        &mut self,
+        contender: &Contender<'_>,
+        chain: &dyn Chain,
+        analysis: &crate::ChainAnalysis,
+        ranked: &mut Ranked,
+    ) -> Result<(), Error> {
+        let sweep = chain.steps_per_sweep(&self.trial.frame.space).max(1) as f64;
+        let (last, bias) = analysis.curve.last().copied().unwrap_or_default();
+        // A draw costs a fixed time and a time for each step.
+        let (fixed, whole) =
+            (self.time(contender, Some(0.0))?, self.time(contender, Some(last as f64 / sweep))?);
+        let seconds =
+            |steps: u64| fixed.min(whole) + (whole - fixed).max(0.0) * steps as f64 / last.max(1) as f64;
+        let shown =
+            analysis.curve.iter().rev().step_by(analysis.curve.len().div_ceil(CURVE_POINTS).max(1)).rev();
+        ranked.curve = shown.map(|&(steps, bias)| [seconds(steps), bias]).collect();
+        (ranked.basis, ranked.steps, ranked.seconds) =
+            (Basis::Exact, analysis.mixing_steps, analysis.mixing_steps.map(seconds));
+        ranked.bias = Some(if analysis.mixing_steps.is_some() { bias } else { analysis.worst_limit });
+        ranked.note = if analysis.mixing_steps.is_some() {
+            "from its worst start"
+        } else {
+            "its limit, from its worst start"
+        }
+        .into();
+        Ok(())
+    }
+
+    fn by_sweep(
+        &mut self,
+        contender: &Contender<'_>,
+        chain: &dyn Chain,
+        ranked: &mut Ranked,
+    ) -> Result<(), Error> {
+        let mut lengths: Vec<(f64, u64)> = SWEEP
+            .map(|power| 2f64.powi(power))
+            .map(|q| (q, steps(chain, &self.trial.frame.space, q)))
+            .collect();
+        lengths.dedup_by_key(|length| length.1);
+        for (swaps_per_edge, steps) in lengths {
+            let audit = contender.with_sampler(Some(swaps_per_edge), |sampler| {
+                self.trial.run(Source::Sampler(sampler), self.driver)
+            })?;
+            let seconds = self.time(contender, Some(swaps_per_edge))?;
+            self.by_audit(&audit, seconds, ranked);
+            ranked.steps = ranked.seconds.and(Some(steps));
+            if ranked.seconds.is_some() || ranked.basis == Basis::Unknown {
+                return Ok(());
+            }
+        }
+        ranked.note += &format!(", still at {} swaps per edge", 1 << SWEEP.end());
+        Ok(())
+    }
+
+    fn by_audit(&self, audit: &SpaceReport, seconds: f64, ranked: &mut Ranked) {
+        let (bias, within, note) = match audit.verdict {
+            Verdict::Pass if audit.detectable_in == Some(Scope::Graphs) => {
+                (audit.detectable_bias, true, "no bias found; a smaller one could hide")
+            }
+            Verdict::Pass => (audit.detectable_bias, true, "no bias found in the views tested"),
+            Verdict::Biased | Verdict::Unreachable => {
+                // The share of any set of graphs bounds the total variation from below; the raw
+                // total variation, noise included, bounds it from above on average.
+                let sure = audit
+                    .findings
+                    .iter()
+                    .filter(|finding| Some(finding.log10_p) < audit.test_level.map(f64::log10));
+                let excess = audit.total_variation.zip(audit.noise_floor).map(|(raw, noise)| raw - noise);
+                let least = sure
+                    .map(|finding| (finding.observed - finding.expected).abs())
+                    .chain(excess)
+                    .reduce(f64::max);
+                let is_small = audit.detectable_in == Some(Scope::Graphs)
+                    && audit.total_variation.is_some_and(|raw| raw <= self.epsilon);
+                (least.filter(|&least| least > 0.0), is_small, "a bias of at least about this")
+            }
+            Verdict::Dependent => (None, false, "dependent"),
+            _ => {
+                ranked.basis = Basis::Unknown;
+                (None, false, "inconclusive")
+            }
+        };
+        (ranked.bias, ranked.seconds, ranked.note) = (bias, within.then_some(seconds), note.into());
+        ranked.curve.extend(bias.map(|bias| [seconds, bias]));
+    }
+
+    fn time(&mut self, contender: &Contender<'_>, swaps_per_edge: Option<f64>) -> Result<f64, Error> {
+        contender.with_sampler(swaps_per_edge, |sampler| {
+            seconds_per_draw(sampler, &self.trial.frame.space, self.driver)
+        })
+    }
+}
+
+fn seconds_per_draw(sampler: &dyn Sampler, space: &Space, driver: &mut Driver) -> Result<f64, Error> {
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+    let one_thread = one_thread.map_err(|error| Error::Setting(format!("cannot start a thread: {error}")))?;
+    let mut timed = |samples: u64| {
+        let started = Instant::now();
+        one_thread.install(|| {
+            driver.quietly(|driver| driver.draw(sampler, space, samples, || |_: &[Edge]| (), |_| Ok(())))
+        })?;
+        Ok::<_, Error>(started.elapsed())
+    };
+    // The first draw may start a process or build a table.
+    timed(1)?;
+    let mut samples = 1;
+    while timed(samples)? < TIMING {
+        samples *= 2;
+    }
+    Ok(timed(samples)?.min(timed(samples)?).min(timed(samples)?).as_secs_f64() / samples as f64)
+}

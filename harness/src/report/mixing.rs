@@ -1,0 +1,118 @@
+//! The view of a mixing measurement.
+
+use super::number::{grouped, statistic, unrounded, with_error};
+use super::{Axis, Document, Plot, Report, Table, Tone};
+use crate::mixing::{Decay, MixingReport, MixingStatus};
+
+impl Report for MixingReport {
+    const NAME: &'static str = "mixing";
+
+    fn document(&self) -> Document {
+        let mut page =
+            Document::new(format!("Mixing of {} on {} (seed {})", self.sampler, self.space, self.seed));
+        self.conclusion(&mut page);
+        let longest = self.swaps_per_edge.last().copied().unwrap_or(0.0);
+        let mut table = Table::new([
+            "statistic".into(),
+            "start".into(),
+            format!("at Q = {longest}"),
+            "reference".into(),
+            "settled from Q".to_string(),
+        ]);
+        for decay in &self.statistics {
+            let last = decay.means.last().map_or(String::new(), |&[mean, error]| with_error(mean, error));
+            let settled = decay
+                .settled_at
+                .filter(|_| self.status != MixingStatus::Stuck)
+                .map_or("-".into(), |at| at.to_string());
+            table.row([
+                decay.name.clone(),
+                statistic(decay.start),
+                last,
+                with_error(decay.level[0], decay.level[1]),
+                settled,
+            ]);
+        }
+        page.table(table);
+        for (index, decay) in self.statistics.iter().enumerate() {
+            let plot = if index == 0 { self.plot(decay) } else { self.plot(decay).half_width() };
+            page.figure(decay.name.replace(' ', "-"), self.caption(decay), plot.svg());
+        }
+        page
+    }
+
+    fn rows(&self) -> Table {
+        let mut table =
+            Table::new(["statistic", "swaps_per_edge", "mean", "mean_se", "reference", "reference_se"]);
+        for decay in &self.statistics {
+            for (&length, &[mean, error]) in
+                [0.0].iter().chain(&self.swaps_per_edge).zip([[decay.start, 0.0]].iter().chain(&decay.means))
+            {
+                table.row(
+                    [decay.name.clone()]
+                        .into_iter()
+                        .chain([length, mean, error, decay.level[0], decay.level[1]].map(unrounded)),
+                );
+            }
+        }
+        table
+    }
+}
+
+impl MixingReport {
+    pub(super) fn conclusion(&self, page: &mut Document) {
+        match (self.status, self.settled_at.zip(self.recommended_swaps_per_edge)) {
+            (MixingStatus::Stuck, _) => page.outcome(
+                Tone::Bad,
+                "stuck",
+                "the chain cannot move: every run ended at the start graph. Either the space has one graph (`count` tells), or these moves reach no other (try `winners`).",
+            ),
+            (_, Some((settled, advised))) => page.outcome(
+                Tone::Good,
+                "settled",
+                format!(
+                    "every statistic is at its reference level from Q = {settled} swaps per edge; use --swaps-per-edge {advised} or more. \
+                     This is evidence, not proof: a statistic that was not followed may settle later."
+                ),
+            ),
+            _ => page.outcome(Tone::Bad, "not settled", "a statistic has not settled by the longest run; raise --max-swaps-per-edge, or try another --sampler."),
+        };
+        let start = if self.start_is_observed {
+            "the network"
+        } else {
+            "the graph that Havel–Hakimi and Kleitman–Wang build from the degrees"
+        };
+        let reference = match &self.reference {
+            Some(reference) => format!(
+                "The reference is {}: {} draws, with an effective sample size of {}.",
+                reference.name,
+                grouped(reference.samples),
+                grouped(reference.effective_samples.round() as u64)
+            ),
+            None => "No independent sampler is practical here, so the longest runs are the reference: that shows a plateau, not that it is the right one.".into(),
+        };
+        page.text(format!("Each length is {} fresh runs from {start}. {reference}", self.runs));
+    }
+
+    pub(super) fn plot(&self, decay: &Decay) -> Plot {
+        let [level, error] = decay.level;
+        let points = self
+            .swaps_per_edge
+            .iter()
+            .zip(&decay.means)
+            .map(|(&length, &[mean, error])| (length, mean, 3.0 * error));
+        let plot = Plot::new(Axis::log("swaps per edge"), Axis::linear(&decay.name).including(decay.start));
+        let reference = self.reference.as_ref().map_or("longest runs", |reference| &reference.name);
+        plot.band("", level - 3.0 * error, level + 3.0 * error)
+            .level(reference, level)
+            .error_bars(&self.sampler, points)
+    }
+
+    pub(super) fn caption(&self, decay: &Decay) -> String {
+        format!(
+            "The mean of {}, which starts at {}. Bars and band are ±3 standard errors.",
+            decay.name,
+            statistic(decay.start)
+        )
+    }
+}

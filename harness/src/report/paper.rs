@@ -1,0 +1,102 @@
+//! The view of the paper's experiments.
+
+use super::number::{grouped, unrounded, with_error};
+use super::{Document, Report, Table, Tone, compare};
+use crate::paper::{PaperReport, TableRow};
+
+/// Means agree if they differ by at most this many combined standard errors.
+const AGREEMENT: f64 = 3.0;
+
+impl Report for PaperReport {
+    const NAME: &'static str = "paper";
+
+    fn document(&self) -> Document {
+        let mut page = Document::new(format!(
+            "Milo, Kashtan, Itzkovitz, Newman and Alon (2003), run again (seed {})",
+            self.seed
+        ));
+        page.heading("Uniformity on the hub toy");
+        page.text("The paper finds switching and go with the winners uniform, and that matching under-samples type (a).");
+        compare::summary(&mut page, &self.uniformity);
+        page.heading(format!("Mixing on {}", self.mixing.space));
+        page.text("In the paper the feed-forward loops (030T) of the real network fall from 40 to their null mean by about one swap per edge.");
+        if let Some(loops) = self.mixing.statistics.first() {
+            let settled =
+                loops.settled_at.map_or("do not settle".into(), |at| format!("settle from Q = {at}"));
+            let other = if self.mixing.start_is_observed {
+                ""
+            } else {
+                " This start is not the real network, so the curve is not the paper's; --ecoli FILE gives that."
+            };
+            page.text(format!("Here they start at {} and {settled}.{other}", loops.start));
+            page.figure("mixing", self.mixing.caption(loops), self.mixing.plot(loops).svg());
+        }
+        self.mixing.conclusion(&mut page);
+        page.heading("Table 1: feed-forward loops");
+        let mut table = Table::new([
+            "network", "sampler", "observed", "mean", "paper", "s.d.", "paper", "Z", "paper", "apart",
+        ]);
+        for row in &self.table {
+            let pairs = (0..3)
+                .flat_map(|i| [row.ours[i], row.published[i]])
+                .map(|estimate| with_error(estimate.value, estimate.error));
+            let apart = row.discrepancy.map_or("-".into(), |apart| format!("{:.1}", apart.abs()));
+            table.row(
+                [row.network.clone(), row.sampler.clone(), row.observed.to_string()]
+                    .into_iter()
+                    .chain(pairs)
+                    .chain([apart]),
+            );
+        }
+        page.table(table).text(format!(
+            "Each row is {} draws. Standard errors are in brackets, in the last digit; \"apart\" is the difference of the means in combined standard errors.",
+            grouped(self.table.first().map_or(0, |row| row.samples))
+        ));
+        let mut caveats: Vec<String> = self
+            .table
+            .iter()
+            .filter_map(|row| Some(format!("{} is not reproduced: {}", row.network, row.differs.as_ref()?)))
+            .collect();
+        caveats.dedup();
+        let apart: Vec<f64> = self.table.iter().filter_map(|row| row.discrepancy).collect();
+        let agreeing = apart.iter().filter(|apart| apart.abs() <= AGREEMENT).count();
+        let (tone, label) =
+            if agreeing == apart.len() { (Tone::Good, "agrees") } else { (Tone::Bad, "differs") };
+        page.list(caveats).outcome(tone, label, format!("{agreeing} of the {} comparable means are within {AGREEMENT} combined standard errors of the paper's", apart.len()));
+        page
+    }
+
+    fn rows(&self) -> Table {
+        let estimates = ["", "published_"].into_iter().flat_map(|whose| {
+            ["mean", "mean_se", "sd", "sd_se", "z", "z_se"].map(|name| format!("{whose}{name}"))
+        });
+        let mut table = Table::new(
+            ["network", "sampler", "observed", "effective_samples", "discrepancy"]
+                .map(String::from)
+                .into_iter()
+                .chain(estimates),
+        );
+        for TableRow {
+            network, sampler, observed, effective_samples, ours, published, discrepancy, ..
+        } in &self.table
+        {
+            let estimates = ours
+                .iter()
+                .chain(published)
+                .flat_map(|estimate| [estimate.value, estimate.error])
+                .map(unrounded);
+            table.row(
+                [
+                    network.clone(),
+                    sampler.clone(),
+                    unrounded(*observed),
+                    unrounded(*effective_samples),
+                    unrounded(*discrepancy),
+                ]
+                .into_iter()
+                .chain(estimates),
+            );
+        }
+        table
+    }
+}

@@ -1,0 +1,78 @@
+//! The view of a search for the smallest failing space.
+
+use super::audit::{section, tone};
+use super::number::{counted, significant, unrounded};
+use super::{Document, Drawing, Report, Table};
+use crate::Verdict;
+use crate::shrink::ShrinkReport;
+
+impl Report for ShrinkReport {
+    const NAME: &'static str = "shrink";
+
+    fn document(&self) -> Document {
+        let mut page = Document::new(format!(
+            "Smallest failing space for {} (seed {}, alpha {})",
+            self.sampler, self.seed, self.alpha
+        ));
+        let mut searched = format!("{} passed", counted(self.passed, "space"));
+        searched.extend((self.skipped > 0).then(|| format!(", {} were declined", self.skipped)));
+        searched
+            .extend((self.inconclusive > 0).then(|| format!(", {} could not be judged", self.inconclusive)));
+        let bias = self.detectable_bias.filter(|&bias| bias > 0.0).map(|bias| significant(bias, 2));
+        searched.extend(bias.map(|bias| {
+            format!("; in any that passed, a total variation of {bias} would have been found 9 times in 10")
+        }));
+        let Some((audit, space)) =
+            self.confirmation.as_ref().and_then(|audit| Some((audit, audit.spaces.first()?)))
+        else {
+            let advice = if self.verdict == Verdict::Pass {
+                "--max-nodes searches further"
+            } else {
+                "try more --samples, or another --kind"
+            };
+            page.outcome(
+                tone(self.verdict),
+                self.verdict.to_string(),
+                format!("no space fails, up to {} nodes: {searched}; {advice}", self.nodes),
+            );
+            return page;
+        };
+        page.text(format!(
+            "{} is the first space that fails, confirmed on a fresh seed. Before it, {searched}.",
+            space.space
+        ));
+        if let Some(start) = &self.start {
+            let arrow = if space.kind == crate::Kind::Undirected { "--" } else { "->" };
+            let rows = start.chunk_by(|a, b| a.0 == b.0).map(|row| {
+                format!(
+                    "{} {arrow} {}",
+                    row[0].0,
+                    row.iter().map(|edge| edge.1.to_string()).collect::<Vec<_>>().join(", ")
+                )
+            });
+            page.text("Its start graph:").verbatim(rows.collect::<Vec<_>>().join("\n"));
+            if let Some(svg) = Drawing::new(space.kind, start).svg() {
+                page.figure("start", "The start graph.", svg);
+            }
+        }
+        section(&mut page, space, "audit");
+        page.text("To reproduce:").verbatim(&audit.reproduce);
+        page
+    }
+
+    fn rows(&self) -> Table {
+        let mut table = Table::new([
+            "sampler",
+            "verdict",
+            "space",
+            "passed",
+            "skipped",
+            "inconclusive",
+            "detectable_bias",
+        ]);
+        let head = [self.sampler.clone(), self.verdict.to_string(), self.space.clone().unwrap_or_default()];
+        let counts = [self.passed, self.skipped, self.inconclusive].map(|count| count.to_string());
+        table.row([&head[..], &counts, &[unrounded(self.detectable_bias)]].concat());
+        table
+    }
+}
