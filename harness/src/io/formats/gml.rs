@@ -1,0 +1,189 @@
+//! GML: nested lists of keys and values, of which `graph`, `node`, `edge` and `directed` matter here.
+
+use std::borrow::Cow;
+
+use super::markup::{Declared, check_depth};
+use super::{Content, Format, Source};
+use crate::Kind;
+use crate::io::fault::{Fault, line_ends, shown};
+use crate::io::rows::whole_number;
+
+pub(super) const FORMAT: Format = Format { name: "gml", recognises, read };
+
+#[derive(PartialEq)]
+enum Token<'a> {
+    Open,
+    Close,
+    Word(&'a str),
+    Text(&'a str),
+    End,
+}
+
+struct Tokens<'a> {
+    rest: &'a str,
+    line: u64,
+}
+
+/// A key, and its value unless a list follows.
+type Entry<'a> = (&'a str, Option<&'a str>);
+
+impl<'a> Tokens<'a> {
+    fn take(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.line += line_ends(taken.as_bytes());
+        self.rest = rest;
+        taken
+    }
+
+    fn next(&mut self) -> Result<Token<'a>, Fault> {
+        loop {
+            self.take(self.rest.len() - self.rest.trim_start().len());
+            let (token, length) = match self.rest.bytes().next() {
+                None => (Token::End, 0),
+                Some(b'[') => (Token::Open, 1),
+                Some(b']') => (Token::Close, 1),
+                Some(b'#' | b'`') => {
+                    self.take(self.rest.find('\n').unwrap_or(self.rest.len()));
+                    continue;
+                }
+                Some(b'"') => {
+                    let end = self.rest[1..]
+                        .find('"')
+                        .ok_or_else(|| Fault::at(self.line, "a quote is never closed"))?;
+                    (Token::Text(&self.rest[1..=end]), end + 2)
+                }
+                Some(_) => {
+                    let end = self.rest.find(|c: char| c.is_whitespace() || matches!(c, '[' | ']' | '"'));
+                    let word = &self.rest[..end.unwrap_or(self.rest.len())];
+                    (Token::Word(word), word.len())
+                }
+            };
+            self.take(length);
+            return Ok(token);
+        }
+    }
+
+    /// The next entry of the list at `depth`, which is 0 for the file itself.
+    fn entry(&mut self, depth: usize) -> Result<Option<Entry<'a>>, Fault> {
+        let key = match self.next()? {
+            Token::Word(key) => key,
+            Token::End if depth == 0 => return Ok(None),
+            Token::Close if depth > 0 => return Ok(None),
+            Token::End => return Err(Fault::at(self.line, "the file ends inside a list; is it cut short?")),
+            Token::Text(text) => return Err(Fault::expected(self.line, "a key", text)),
+            Token::Open | Token::Close => {
+                return Err(Fault::at(self.line, "expected a key, found a bracket"));
+            }
+        };
+        match self.next()? {
+            Token::Word(value) | Token::Text(value) => Ok(Some((key, Some(value)))),
+            Token::Open => Ok(Some((key, None))),
+            Token::Close | Token::End => {
+                Err(Fault::at(self.line, format!("the key {} has no value", shown(key))))
+            }
+        }
+    }
+
+    /// Reads to the end of a list. Returns the values of `keys`, and whether it has any others.
+    fn values<const N: usize>(
+        &mut self,
+        depth: usize,
+        keys: [&str; N],
+    ) -> Result<([Option<&'a str>; N], bool), Fault> {
+        check_depth(depth, self.line)?;
+        let (mut values, mut others) = ([None; N], false);
+        while let Some((key, value)) = self.entry(depth)? {
+            match keys.iter().position(|wanted| wanted.eq_ignore_ascii_case(key)) {
+                Some(at) => values[at] = value,
+                None => others = true,
+            }
+            if value.is_none() {
+                self.values(depth + 1, [])?;
+            }
+        }
+        Ok((values, others))
+    }
+}
+
+fn recognises(source: &Source) -> bool {
+    let mut tokens = Tokens { rest: source.body(), line: 1 };
+    let mut entries = std::iter::from_fn(|| tokens.entry(0).ok().flatten()).take(10);
+    source.has_extension("gml")
+        || entries
+            .find(|(_, value)| value.is_none())
+            .is_some_and(|(key, _)| key.eq_ignore_ascii_case("graph"))
+}
+
+fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
+    let mut tokens = Tokens { rest: source.text, line: source.first_line };
+    let mut content = None;
+    let wants_direction = matches!(source.options.kind, Some(Kind::Directed | Kind::Mutual));
+    while let Some((key, value)) = tokens.entry(0)? {
+        if value.is_some() {
+            continue;
+        }
+        if !key.eq_ignore_ascii_case("graph") {
+            tokens.values(1, [])?;
+        } else if content.replace(graph(&mut tokens, wants_direction, notes)?).is_some() {
+            return Err(Fault::at(tokens.line, "a second graph ends here; put each in a file of its own"));
+        }
+    }
+    content.ok_or_else(|| {
+        Fault::new("expected GML, with a list `graph [ ... ]`; or name another --input-format")
+    })
+}
+
+fn graph(tokens: &mut Tokens, wants_direction: bool, notes: &mut Vec<String>) -> Result<Content, Fault> {
+    let (mut found, mut directed, mut attributes) = (Declared::default(), None, false);
+    while let Some((key, value)) = tokens.entry(1)? {
+        let (is, line) = (|name: &str| key.eq_ignore_ascii_case(name), tokens.line);
+        match value {
+            Some(value) if is("directed") => {
+                directed = Some(match value.to_ascii_lowercase().as_str() {
+                    "1" | "true" => true,
+                    "0" | "false" => false,
+                    _ => return Err(Fault::expected(line, "0 or 1 after `directed`", value)),
+                });
+            }
+            Some(_) => {}
+            None if is("node") => {
+                let ([id, label, name], _) = tokens.values(2, ["id", "label", "name"])?;
+                let id = id
+                    .filter(|id| !id.trim().is_empty())
+                    .ok_or_else(|| Fault::at(line, "a node needs an id"))?;
+                let node = found.node(identifier(id), line)?;
+                let label = name.or(label).unwrap_or_default();
+                found.label(node, quick_xml::escape::unescape(label).unwrap_or(label.into()));
+            }
+            None if is("edge") => {
+                let (ends, others) = tokens.values(2, ["source", "target"])?;
+                attributes |= others;
+                // `directed` may follow the edges, so they are sorted out at the end.
+                found.edge(ends.map(|end| end.map(identifier)), true, line)?;
+            }
+            None => drop(tokens.values(2, [])?),
+        }
+    }
+    let mut network = found.finish(notes)?;
+    if attributes {
+        notes.push("weights and other attributes of edges are ignored".into());
+    }
+    if directed == Some(true) {
+        network.kind = Some(Kind::Mutual);
+    } else if directed.is_some() || !wants_direction {
+        notes.extend(
+            directed
+                .is_none()
+                .then(|| "there is no `directed 1`, so the graph is undirected (--kind)".into()),
+        );
+        network.kind = Some(Kind::Undirected);
+        network.links = std::mem::take(&mut network.arcs);
+    }
+    Ok(Content::Network(network))
+}
+
+/// Identifiers are numbers, so `07` and `7` are one node.
+fn identifier(id: &str) -> Cow<'_, str> {
+    let plain = !id.starts_with('0') && id.bytes().all(|byte| byte.is_ascii_digit());
+    whole_number(id).filter(|_| !plain).map_or(id.trim().into(), |number| number.to_string().into())
+}

@@ -1,0 +1,57 @@
+//! Cytoscape's simple interaction format: a node, a type of interaction, and any number of partners.
+
+use rustc_hash::FxHashSet;
+
+use super::columns::named_ends;
+use super::{Content, Format, Source};
+use crate::io::Separator;
+use crate::io::fault::Fault;
+use crate::io::names::Numbering;
+use crate::io::network::Network;
+use crate::io::rows::number;
+use crate::io::table::Table;
+
+pub(super) const FORMAT: Format = Format { name: "sif", recognises, read };
+
+/// Without its extension, a file is known by a second column that joins nodes and never is one.
+fn recognises(source: &Source) -> bool {
+    if source.has_extension("sif") {
+        return true;
+    }
+    let table = source.table();
+    let edges = || table.head.iter().filter(|row| row.width() > 1);
+    let column = |at: usize| edges().map(|row| row.get(at)).collect::<FxHashSet<_>>();
+    let (left, types, right) = (column(0), column(1), column(2));
+    let usual = types.iter().all(|name| ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"].contains(name));
+    let joins = 2 * types.len() <= right.len()
+        && right.iter().any(|name| left.contains(name) && number(name).is_none())
+        && types.iter().all(|name| !left.contains(name) && !right.contains(name));
+    !types.is_empty() && !right.contains("") && (usual || joins) && named_ends(table).is_none()
+}
+
+fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
+    // The format's own rule: in a file with a tab, only tabs separate, so that names may have spaces.
+    let separator = source.options.separator.unwrap_or_else(|| match source.table().separator {
+        _ if source.text.lines().any(|line| line.trim().contains('\t')) => Separator::Byte(b'\t'),
+        guessed => guessed,
+    });
+    let table = Table::new(source.text, source.first_line, Some(separator));
+    let header = source.options.header.unwrap_or_else(|| named_ends(&table).is_some_and(|(at, _)| at == 0));
+    if header {
+        notes.push("the first row is taken as a header (--header)".into());
+    }
+    let (mut network, mut nodes) = (Network::default(), Numbering::default());
+    table.each_row(usize::from(header), notes, |row| {
+        if row.width() == 2 || row.get(0).is_empty() {
+            let wanted = "a node, an interaction and its partners (--input-format edges reads pairs)";
+            return Err(Fault::expected(row.line, wanted, row.text));
+        }
+        let from = nodes.node(&row.fields[0])?;
+        let mut partners = row.fields.iter().skip(2).filter(|name| !name.is_empty());
+        partners.try_for_each(|name| network.add((from, nodes.node(name)?), true))
+    })?;
+    notes.push("the second column is the type of interaction, which is ignored".into());
+    network.names = nodes.names;
+    network.names.sort_if_numbers(&mut network.arcs, notes);
+    Ok(Content::Network(network))
+}

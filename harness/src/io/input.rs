@@ -1,0 +1,171 @@
+//! What was read, and the space that it gives.
+
+use std::borrow::Cow;
+
+use serde::Serialize;
+
+use super::names::Names;
+use super::network::{SimpleGraph, Tally};
+use crate::space::graphical;
+use crate::{Degrees, Edge, Error, Kind, Space};
+
+/// Only building a graph shows that `mutual` degrees have one. A summary tries that up to this size.
+const MAX_EDGES_TO_BUILD: u64 = 1_000_000;
+
+/// A spec, a degree table or a network, as it was read.
+#[derive(Clone, Debug)]
+pub struct Input {
+    label: Option<String>,
+    format: &'static str,
+    degrees: Degrees,
+    network: Option<(Vec<Edge>, Tally)>,
+    names: Option<Names>,
+    notes: Vec<String>,
+}
+
+/// The figures of an [`Input`].
+#[derive(Clone, Debug, Serialize)]
+pub struct InputSummary {
+    /// The path, name or spec.
+    pub space: String,
+    /// The format of the file, or `spec`.
+    pub format: &'static str,
+    /// The kind of space.
+    pub kind: Kind,
+    /// All nodes, with the isolated ones.
+    pub nodes: usize,
+    /// The rows and the columns, if bipartite.
+    pub sides: Option<[usize; 2]>,
+    /// The edges of each graph; a two-way pair is two.
+    pub edges: u64,
+    /// The two-way pairs, in a `mutual` space.
+    pub mutual_pairs: Option<u64>,
+    /// The most edges at one node, where a two-way pair of a `mutual` space is one.
+    pub max_degree: u64,
+    /// The nodes of degree 0.
+    pub isolated_nodes: usize,
+    /// The edges in a network's file, with loops and repeats.
+    pub edges_listed: Option<usize>,
+    /// The nodes on those edges.
+    pub nodes_on_listed_edges: Option<usize>,
+    /// The listed edges from a node to itself.
+    pub loops_dropped: usize,
+    /// The other listed edges that had come before.
+    pub repeats_dropped: usize,
+    /// Whether a simple graph has these degrees, if that could be decided.
+    pub graphical: Option<bool>,
+    /// Why, or why not.
+    pub reason: String,
+    /// What was assumed and what was dropped.
+    pub notes: Vec<String>,
+}
+
+impl Input {
+    pub(super) fn of_degrees(
+        label: Option<&str>,
+        format: &'static str,
+        degrees: Degrees,
+        names: Option<Names>,
+        notes: Vec<String>,
+    ) -> Self {
+        Self { label: label.map(String::from), format, degrees, network: None, names, notes }
+    }
+
+    pub(super) fn of_graph(
+        label: &str,
+        format: &'static str,
+        graph: SimpleGraph,
+        notes: Vec<String>,
+    ) -> Self {
+        let SimpleGraph { degrees, edges, names, tally } = graph;
+        Self {
+            network: Some((edges, tally)),
+            ..Self::of_degrees(Some(label), format, degrees, Some(names), notes)
+        }
+    }
+
+    /// The degrees, which need not be graphical.
+    pub fn degrees(&self) -> &Degrees {
+        &self.degrees
+    }
+
+    /// The sorted edges, if a network was read.
+    pub fn edges(&self) -> Option<&[Edge]> {
+        self.network.as_ref().map(|(edges, _)| &edges[..])
+    }
+
+    /// What the user calls a node of the space; its number if it has no name.
+    pub fn name(&self, node: u32) -> Cow<'_, str> {
+        self.names.as_ref().map_or_else(|| node.to_string().into(), |names| names.get(node as usize).into())
+    }
+
+    /// What was assumed and what was dropped, each as a sentence with no full stop.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The space, which starts from the network if there is one. Fails if the degrees have no graph.
+    pub fn space(&self) -> Result<Space, Error> {
+        let space = match self.edges() {
+            Some(edges) => Space::with_start(self.degrees.clone(), edges.to_vec())?,
+            None => Space::new(self.degrees.clone())?,
+        };
+        Ok(match &self.label {
+            Some(label) => space.named(label),
+            None => space,
+        })
+    }
+
+    /// The figures that `fairdraw info` shows.
+    pub fn summary(&self) -> InputSummary {
+        let degrees = &self.degrees;
+        let (kind, nodes, rows) = (degrees.kind(), degrees.nodes(), degrees.rows());
+        let stubs = || (0..nodes).map(|v| degrees.stubs_of(v));
+        let totals = || stubs().map(|s| u64::from(s.out) + u64::from(s.into) + u64::from(s.both));
+        let tally = self.network.as_ref().map(|&(_, tally)| tally);
+        let (graphical, reason) = self.graphical();
+        InputSummary {
+            space: self.label.clone().unwrap_or_else(|| degrees.to_string()),
+            format: self.format,
+            kind,
+            nodes,
+            sides: (kind == Kind::Bipartite).then_some([rows, nodes - rows]),
+            edges: degrees.edges(),
+            mutual_pairs: (kind == Kind::Mutual).then(|| stubs().map(|s| u64::from(s.both)).sum::<u64>() / 2),
+            max_degree: totals().max().unwrap_or(0),
+            isolated_nodes: totals().filter(|&total| total == 0).count(),
+            edges_listed: tally.map(|tally| tally.edges_listed),
+            nodes_on_listed_edges: tally.map(|tally| tally.nodes_on_edges),
+            loops_dropped: tally.map_or(0, |tally| tally.loops),
+            repeats_dropped: tally.map_or(0, |tally| tally.repeats),
+            graphical,
+            reason,
+            notes: self.notes.clone(),
+        }
+    }
+
+    fn graphical(&self) -> (Option<bool>, String) {
+        if self.network.is_some() {
+            return (Some(true), "the network itself has these degrees".into());
+        }
+        if let Err(reason) = graphical::check(&self.degrees) {
+            return (Some(false), reason);
+        }
+        let theorem = match self.degrees.kind() {
+            Kind::Undirected => "Erdős–Gallai",
+            Kind::Directed => "Fulkerson–Chen–Anstee",
+            Kind::Bipartite => "Gale–Ryser",
+            Kind::Mutual if self.degrees.edges() > MAX_EDGES_TO_BUILD => {
+                return (None, "the necessary conditions hold, but no graph of this size was built".into());
+            }
+            Kind::Mutual => {
+                return match self.space() {
+                    Ok(_) => (Some(true), "a graph with these degrees was built".into()),
+                    Err(Error::NotGraphical(reason)) => (Some(false), reason),
+                    Err(undecided) => (None, undecided.to_string()),
+                };
+            }
+        };
+        (Some(true), format!("the {theorem} conditions hold"))
+    }
+}

@@ -1,0 +1,101 @@
+//! Reads a space from what a user has: a spec, a degree table or a network file.
+//!
+//! Bytes become text in `decode`, one of the `formats` turns the text into degrees or a listed
+//! network, and `network` or `convert` gives that the kind of space asked for.
+
+mod convert;
+mod decode;
+mod fault;
+mod formats;
+mod input;
+mod names;
+mod network;
+mod options;
+mod rows;
+mod table;
+#[cfg(test)]
+mod tests;
+mod write;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+pub use formats::format_names;
+pub use input::{Input, InputSummary};
+pub use options::{ReadOptions, Separator};
+pub use write::EdgeListWriter;
+
+use crate::space::is_spec;
+use crate::{Error, Space};
+use fault::Fault;
+use formats::{Content, Source};
+
+/// Reads a spec, the name of a space, a path, or `-` for standard input.
+pub fn read(argument: &str, options: &ReadOptions) -> Result<Input, Error> {
+    if argument == "-" {
+        return read_stream("standard input", std::io::stdin().lock(), options);
+    }
+    if !is_spec(argument) {
+        return read_file(Path::new(argument), options);
+    }
+    let (written, mut notes) = (argument.parse()?, Vec::new());
+    let degrees = convert::degrees(written, options, &mut notes).map_err(Error::Setting)?;
+    // A name stands for the space as it is defined, so a converted one goes by its degrees.
+    let label = (!argument.contains(':') && notes.is_empty()).then(|| argument.trim().to_lowercase());
+    Ok(Input::of_degrees(label.as_deref(), "spec", degrees, None, notes))
+}
+
+fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
+    let name = path.display().to_string();
+    match File::open(path) {
+        Ok(file) => read_stream(&name, file, options),
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Err(Fault::new(
+            "no such file; expected a path, `-` for standard input, hub-toy, or a spec that starts with \
+             undirected:, directed:, mutual: or bipartite:",
+        )
+        .in_file(&name)),
+        Err(source) => Err(Error::Io { file: name, source }),
+    }
+}
+
+fn read_stream(name: &str, stream: impl Read, options: &ReadOptions) -> Result<Input, Error> {
+    let mut notes = Vec::new();
+    let text = decode::text(name, stream, options, &mut notes)?;
+    let found = formats::read(&Source::new(name, &text, options), &mut notes);
+    // The text is as large as all the rest, so it goes before the graph is built.
+    drop(text);
+    let input = found.and_then(|(format, content)| match content {
+        Content::Degrees(degrees, names) => {
+            let degrees = convert::degrees(degrees, options, &mut notes).map_err(Fault::new)?;
+            let names = names.filter(|names| names.len() == degrees.nodes());
+            Ok(Input::of_degrees(Some(name), format, degrees, names, notes))
+        }
+        Content::Network(network) => {
+            let graph = network.simplify(options, &mut notes)?;
+            Ok(Input::of_graph(name, format, graph, notes))
+        }
+    });
+    input.map_err(|fault| fault.in_file(name))
+}
+
+impl Space {
+    /// The space of a degree table or a network file, in any format that the `fairdraw` command reads.
+    ///
+    /// A network is its space's start graph, without its loops and repeated edges. One that is directed,
+    /// or does not say, gives a [`Kind::Mutual`](crate::Kind::Mutual) space unless `kind` names another.
+    /// `fairdraw info FILE` shows all that is assumed in reading a file.
+    ///
+    /// ```
+    /// use fairdraw::{Kind, Space};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("path.csv");
+    /// std::fs::write(&path, "from,to\nAnn,Bo\nBo,Cy\n")?;
+    /// let space = Space::from_file(&path, Some(Kind::Undirected))?;
+    /// assert_eq!(space.degrees().to_string(), "undirected:1,2,1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_file(path: impl AsRef<Path>, kind: Option<crate::Kind>) -> Result<Self, Error> {
+        read_file(path.as_ref(), &ReadOptions { kind, ..ReadOptions::default() })?.space()
+    }
+}

@@ -1,0 +1,68 @@
+//! What a user can say about a file that the file does not say itself.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::{Error, Kind};
+
+/// Each setting that is left out is worked out from the file, and the choice is noted.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    /// The kind of space wanted.
+    pub kind: Option<Kind>,
+    /// One of [`format_names`](super::format_names).
+    pub format: Option<String>,
+    /// The label of a text encoding, such as `windows-1251`.
+    pub encoding: Option<String>,
+    /// What divides the fields of a table.
+    pub separator: Option<Separator>,
+    /// Whether the first row of a table names its columns.
+    pub header: Option<bool>,
+    /// How many lines at the top to leave unread.
+    pub skip_lines: usize,
+    /// Whether to turn every directed edge round.
+    pub reverse: bool,
+}
+
+/// What divides the fields of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Separator {
+    /// Any run of spaces and tabs.
+    Space,
+    /// One ASCII character; two in a row enclose an empty field.
+    Byte(u8),
+}
+
+const NAMED: [(&str, Separator); 4] = [
+    ("space", Separator::Space),
+    ("tab", Separator::Byte(b'\t')),
+    ("comma", Separator::Byte(b',')),
+    ("semicolon", Separator::Byte(b';')),
+];
+
+impl FromStr for Separator {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match (NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)), text.as_bytes()) {
+            (Some(&(_, separator)), _) => Ok(separator),
+            (_, b" ") => Ok(Self::Space),
+            (_, b"\t" | b"\\t") => Ok(Self::Byte(b'\t')),
+            (_, &[byte]) if byte.is_ascii_punctuation() && byte != b'"' => Ok(Self::Byte(byte)),
+            _ => Err(Error::Setting(format!(
+                "`{text}` is not a separator; expected space, tab, comma, semicolon or one punctuation mark"
+            ))),
+        }
+    }
+}
+
+impl fmt::Display for Separator {
+    /// The plural, as in "separated by commas".
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (NAMED.iter().find(|(_, separator)| separator == self), self) {
+            (_, Self::Space) => f.write_str("spaces or tabs"),
+            (Some((name, _)), _) => write!(f, "{name}s"),
+            (None, &Self::Byte(byte)) => write!(f, "`{}`", char::from(byte)),
+        }
+    }
+}

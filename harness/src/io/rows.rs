@@ -1,0 +1,221 @@
+//! Splits text into rows of fields.
+//!
+//! This is CSV quoting, but the `csv` crate cannot split at runs of blanks, nor see a quote after a
+//! space, and it takes an unclosed quote without complaint.
+
+use std::borrow::Cow;
+
+use super::Separator;
+use super::fault::{Fault, line_ends, shown};
+
+/// The most bytes that a line may have, in the formats that are read by lines.
+pub(super) const MAX_LINE_BYTES: usize = 4 << 20;
+
+/// A line that is neither blank nor a comment.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Row<'a> {
+    pub line: u64,
+    /// The line as written.
+    pub text: &'a str,
+    /// Trimmed and unquoted, up to the last that is not empty.
+    pub fields: Vec<Cow<'a, str>>,
+    /// The number of fields, with the empty ones at the end.
+    pub cells: usize,
+    pub after_blank: bool,
+}
+
+impl Row<'_> {
+    /// A field, which is empty if the row is too short.
+    pub(super) fn get(&self, column: usize) -> &str {
+        self.fields.get(column).map_or("", |field| field)
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.fields.len()
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        self.fields.iter().map(|field| &**field)
+    }
+
+    /// A field that must be a whole number.
+    pub(super) fn whole(&self, column: usize, wanted: &str) -> Result<u64, Fault> {
+        whole_number(self.get(column)).ok_or_else(|| Fault::expected(self.line, wanted, self.get(column)))
+    }
+}
+
+/// A place in the text, from which rows are read.
+#[derive(Clone, Debug)]
+pub(super) struct Rows<'a> {
+    rest: &'a str,
+    line: u64,
+    separator: Separator,
+    /// The comments passed that would have made a row, such as `#tag other`: their number and the first.
+    pub doubtful: Option<(usize, u64)>,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(text: &'a str, first_line: u64, separator: Separator) -> Self {
+        Self { rest: text, line: first_line, separator, doubtful: None }
+    }
+
+    /// Reads the next row into `row`, and says whether there was one.
+    pub(super) fn read(&mut self, row: &mut Row<'a>) -> Result<bool, Fault> {
+        row.after_blank = false;
+        while !self.rest.is_empty() {
+            // Files joined end to end keep their byte-order marks.
+            self.rest = self.rest.trim_start_matches('\u{FEFF}');
+            let end = self.rest.bytes().position(|byte| byte == b'\n').unwrap_or(self.rest.len());
+            (row.line, row.text) = (self.line, &self.rest[..end]);
+            if end > MAX_LINE_BYTES {
+                return Err(too_long(row.line));
+            }
+            row.fields.clear();
+            if is_comment(row.text) {
+                self.pass_comment(row.text);
+            } else {
+                self.split(row)?;
+                row.cells = row.width();
+                row.fields.truncate(row.fields.iter().rposition(|f| !f.is_empty()).map_or(0, |at| at + 1));
+                row.after_blank |= row.fields.is_empty();
+            }
+            self.rest = self.rest.get(1..).unwrap_or_default();
+            self.line += 1;
+            if !row.fields.is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn pass_comment(&mut self, comment: &str) {
+        let tag = comment.trim_start()[1..].starts_with(char::is_alphanumeric);
+        if tag && comment.trim_end().bytes().any(|byte| self.divides(byte)) {
+            self.doubtful.get_or_insert((0, self.line)).0 += 1;
+        }
+        self.rest = &self.rest[comment.len()..];
+    }
+
+    fn divides(&self, byte: u8) -> bool {
+        match self.separator {
+            Separator::Space => byte == b' ' || byte == b'\t',
+            Separator::Byte(separator) => byte == separator,
+        }
+    }
+
+    /// `text` without the blanks at its start that do not end a field.
+    fn unpadded(&self, text: &'a str) -> &'a str {
+        let pads = |byte| matches!(byte, b' ' | b'\t') && self.separator != Separator::Byte(byte);
+        &text[text.bytes().take_while(|&byte| pads(byte)).count()..]
+    }
+
+    fn ends_field(&self, after: &'a str) -> bool {
+        let next = if self.separator == Separator::Space { after } else { self.unpadded(after) };
+        next.bytes().next().is_none_or(|byte| byte == b'\n' || self.divides(byte))
+    }
+
+    /// Takes fields up to the end of the line.
+    fn split(&mut self, row: &mut Row<'a>) -> Result<(), Fault> {
+        let length = self.rest.len();
+        loop {
+            self.rest = self.unpadded(self.rest);
+            row.fields.push(if self.rest.starts_with('"') { self.quoted()? } else { self.bare().into() });
+            if length - self.rest.len() > MAX_LINE_BYTES {
+                return Err(too_long(row.line));
+            }
+            if self.rest.is_empty() || self.rest.starts_with('\n') {
+                return Ok(());
+            }
+            self.rest = &self.rest[1..];
+        }
+    }
+
+    fn bare(&mut self) -> &'a str {
+        // An apostrophe is a quote only if the next one closes the field, so `'t Hooft` is a name.
+        if let Some(inside) = self.rest.strip_prefix('\'')
+            && let Some(end) = inside.find(['\'', '\n'])
+            && inside[end..].strip_prefix('\'').is_some_and(|after| self.ends_field(after))
+        {
+            self.rest = &inside[end + 1..];
+            self.pass_padding();
+            return inside[..end].trim();
+        }
+        let end = self.rest.bytes().position(|byte| byte == b'\n' || self.divides(byte));
+        let (field, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
+        self.rest = rest;
+        field.trim()
+    }
+
+    fn quoted(&mut self) -> Result<Cow<'a, str>, Fault> {
+        let inside = &self.rest[1..];
+        let mut from = 0;
+        while let Some(end) = inside[from..].find('"').map(|at| from + at) {
+            let after = &inside[end + 1..];
+            if after.starts_with('"') {
+                from = end + 2;
+            } else if self.ends_field(after) {
+                self.line += line_ends(&inside.as_bytes()[..end]);
+                self.rest = after;
+                self.pass_padding();
+                let field = inside[..end].trim();
+                return Ok(if from == 0 { field.into() } else { field.replace("\"\"", "\"").into() });
+            } else {
+                break;
+            }
+        }
+        let start = shown(self.rest.lines().next().unwrap_or_default());
+        let advice = "write a quote inside quotes twice, or name another --separator";
+        Err(Fault::at(
+            self.line,
+            format!("the quote at {start} does not close at the end of a field; {advice}"),
+        ))
+    }
+
+    fn pass_padding(&mut self) {
+        if self.separator != Separator::Space {
+            self.rest = self.unpadded(self.rest);
+        }
+    }
+}
+
+fn too_long(line: u64) -> Fault {
+    Fault::at(line, format!("a line may have at most {} MiB", MAX_LINE_BYTES >> 20))
+}
+
+/// A line that starts with `#` or `%`, or a Markdown code fence.
+pub(super) fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with(['#', '%']) || line.starts_with("```")
+}
+
+/// A finite number, with a decimal point or a decimal comma.
+pub(super) fn number(field: &str) -> Option<f64> {
+    if let &[digit @ b'0'..=b'9'] = field.as_bytes() {
+        return Some(f64::from(digit - b'0'));
+    }
+    let parsed = field.parse().or_else(|_| field.replacen(',', ".", 1).parse::<f64>());
+    parsed.ok().filter(|value| value.is_finite())
+}
+
+/// `12`, also as `12.0`, `12,0` or `1.2e1`. Not `12.000` or `12,000`, which may mean thousands.
+pub(super) fn whole_number(field: &str) -> Option<u64> {
+    field.parse().ok().or_else(|| {
+        let value = number(field).filter(|_| !field.ends_with(".000") && !field.ends_with(",000"))?;
+        (value.fract() == 0.0 && (0.0..9e15).contains(&value)).then_some(value as u64)
+    })
+}
+
+/// A word as it is compared: `Out-Degree` and `out_degree` are both `outdegree`.
+pub(super) fn keyword(field: &str) -> String {
+    // East Asian keyboards type ASCII in full-width forms.
+    let narrow = |c| match c {
+        '\u{FF01}'..='\u{FF5E}' => char::from((u32::from(c) - 0xFEE0) as u8),
+        _ => c,
+    };
+    field.chars().map(narrow).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Whether a label marks a spreadsheet's sums.
+pub(super) fn is_total(label: &str) -> bool {
+    ["total", "totals", "sum", "grandtotal"].contains(&keyword(label).as_str())
+}
