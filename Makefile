@@ -4,7 +4,7 @@ FAIRDRAW := target/release/fairdraw
 # A folder with networks/ and formats/, for the targets that check real files.
 DATA ?= ../shared/data
 
-.PHONY: test lint release
+.PHONY: check-data test lint release
 
 test:
 	cargo test --workspace
@@ -26,3 +26,7 @@ check-reference:
 
 bench-counting:
 	cargo bench --bench counting
+
+# Needs DATA. Compares `fairdraw info` on each real network with counts made by other programs.
+check-data:
+	FAIRDRAW_DATA="$(DATA)" cargo test --test cli real_files:: -- --ignored

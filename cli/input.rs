@@ -1,21 +1,70 @@
 //! From a SPACE argument to a space.
 
 use clap::Args;
-use fairdraw::Space;
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use fairdraw::internal::{Input, ReadOptions, Separator, format_names, read};
+use fairdraw::{Kind, Space};
 
 use crate::failure::Failure;
+use crate::output::tell;
 
 /// The help of every SPACE argument.
 pub const SPACE_HELP: &str = "A spec (undirected:3,2,2,2,1, directed:OUT/IN, mutual:OUT/IN/MUTUAL, bipartite:ROWS/COLUMNS; \
-     AxN repeats A), hub-toy, or a file with a degree table or a network";
+     AxN repeats A), hub-toy, or a file with a degree table or a network (`-` is standard input)";
 
 /// How to read a SPACE argument.
 #[derive(Args, Clone, Debug, Default)]
-pub struct InputOptions {}
+#[command(next_help_heading = "Reading a file")]
+pub struct InputOptions {
+    /// The kind of space [default: what the file states; mutual for a directed network]
+    #[arg(long, ignore_case = true, value_parser =
+        PossibleValuesParser::new(["undirected", "directed", "mutual", "bipartite"]).try_map(|name| name.parse::<Kind>()))]
+    kind: Option<Kind>,
+    /// The file's format [default: told from its content]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = PossibleValuesParser::new(format_names()))]
+    input_format: Option<String>,
+    /// What divides a table's fields: space, tab, comma, semicolon or one punctuation mark
+    #[arg(long, value_name = "MARK")]
+    separator: Option<Separator>,
+    /// Whether a table starts with a header
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = BoolishValueParser::new())]
+    header: Option<bool>,
+    /// Leave this many lines at the top unread
+    #[arg(long, value_name = "N")]
+    skip_lines: Option<usize>,
+    /// The text's encoding, such as windows-1252 or shift_jis
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<String>,
+    /// Turn every directed edge round, for a file that lists the target first
+    #[arg(long)]
+    reverse_edges: bool,
+}
 
 impl InputOptions {
+    /// Reads an argument, and leaves it to the caller to show the notes.
+    pub fn read_quietly(&self, argument: &str) -> Result<Input, Failure> {
+        let options = ReadOptions {
+            kind: self.kind,
+            format: self.input_format.clone(),
+            encoding: self.encoding.clone(),
+            separator: self.separator,
+            header: self.header,
+            skip_lines: self.skip_lines.unwrap_or(0),
+            reverse: self.reverse_edges,
+        };
+        Ok(read(argument, &options)?)
+    }
+
+    /// Reads an argument, and tells the user what was assumed and dropped.
+    pub fn read(&self, argument: &str) -> Result<Input, Failure> {
+        let input = self.read_quietly(argument)?;
+        let source = if argument == "-" { "standard input" } else { argument };
+        input.notes().iter().for_each(|note| tell("note", &format!("{source}: {note}")));
+        Ok(input)
+    }
+
     /// Fails with `Error::NotGraphical` if no graph has the degrees.
     pub fn space(&self, argument: &str) -> Result<Space, Failure> {
-        Ok(argument.parse()?)
+        Ok(self.read(argument)?.space()?)
     }
 }

@@ -1,6 +1,7 @@
 //! The `fairdraw` command: arguments, progress and exit codes. The statistics are in the library.
 
 mod commands;
+mod edge_files;
 mod failure;
 mod input;
 mod limits;
@@ -37,6 +38,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Info(commands::info::Info),
     Count(commands::count::Count),
     Enumerate(commands::enumerate::Enumerate),
     Sample(commands::sample::Sample),
@@ -57,6 +59,7 @@ fn main() -> ExitCode {
         std::process::exit(130);
     });
     let result = match command {
+        Command::Info(command) => command.run(),
         Command::Count(command) => command.run(),
         Command::Enumerate(command) => command.run(),
         Command::Sample(command) => command.run(),

@@ -6,6 +6,7 @@ pub mod completions;
 pub mod count;
 pub mod enumerate;
 pub mod exact;
+pub mod info;
 pub mod mixing;
 pub mod motifs;
 pub mod sample;

@@ -45,7 +45,9 @@ pub mod internal {
     pub use crate::estimate::{SizeEstimate, estimate_size};
     pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table};
     pub use crate::graph::sorted_edges;
-    pub use crate::io::{EdgeListWriter, Input, InputSummary, ReadOptions, Separator, format_names, read};
+    pub use crate::io::{
+        EdgeListWriter, Input, InputSummary, ReadOptions, Separator, format_names, read, write_nodes,
+    };
     pub use crate::lines::write_sample_line;
     pub use crate::mixing::{Mixing, MixingReport, MixingStatus};
     pub use crate::motifs::Census;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::names::Names;
 use super::network::{SimpleGraph, Tally};
@@ -24,12 +24,12 @@ pub struct Input {
 }
 
 /// The figures of an [`Input`].
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct InputSummary {
     /// The path, name or spec.
     pub space: String,
     /// The format of the file, or `spec`.
-    pub format: &'static str,
+    pub format: String,
     /// The kind of space.
     pub kind: Kind,
     /// All nodes, with the isolated ones.
@@ -126,7 +126,7 @@ impl Input {
         let (graphical, reason) = self.graphical();
         InputSummary {
             space: self.label.clone().unwrap_or_else(|| degrees.to_string()),
-            format: self.format,
+            format: self.format.into(),
             kind,
             nodes,
             sides: (kind == Kind::Bipartite).then_some([rows, nodes - rows]),

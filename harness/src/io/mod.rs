@@ -24,7 +24,7 @@ use std::path::Path;
 pub use formats::format_names;
 pub use input::{Input, InputSummary};
 pub use options::{ReadOptions, Separator};
-pub use write::EdgeListWriter;
+pub use write::{EdgeListWriter, write_nodes};
 
 use crate::space::is_spec;
 use crate::{Error, Space};

@@ -1,9 +1,11 @@
-//! Writes graphs as edge lists with the names that were read.
+//! Writes edge lists and degree tables with the names that were read.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::formats::reads_as_plain_edges;
 use super::{Input, names::Names};
+use crate::space::Stubs;
 use crate::{Edge, Kind};
 
 /// Enough edges to fill the rows from which a reader works out a table's layout.
@@ -13,22 +15,25 @@ const EDGES_TO_TRY: usize = 256;
 pub struct EdgeListWriter {
     kind: Kind,
     fields: Names,
+    isolated_nodes: usize,
 }
 
 impl EdgeListWriter {
     /// A writer with the names of `input`.
     pub fn new(input: &Input) -> Self {
-        let field = |node| {
-            let name = input.name(node);
-            let special = |c: char| c.is_whitespace() || "\"',;|#%\u{FEFF}\u{1A}".contains(c);
-            if name.contains(special) || name.starts_with('`') {
-                format!("\"{}\"", name.replace('"', "\"\"")).into()
-            } else {
-                name
-            }
-        };
         let degrees = input.degrees();
-        Self { kind: degrees.kind(), fields: (0..degrees.nodes() as u32).map(field).collect() }
+        let isolated_nodes =
+            (0..degrees.nodes()).filter(|&v| degrees.stubs_of(v) == Stubs::default()).count();
+        Self {
+            isolated_nodes,
+            kind: degrees.kind(),
+            fields: (0..degrees.nodes() as u32).map(|node| field(input.name(node))).collect(),
+        }
+    }
+
+    /// The number of nodes that no edge list of this space shows.
+    pub fn isolated_nodes(&self) -> usize {
+        self.isolated_nodes
     }
 
     /// Writes one graph of the space.
@@ -51,4 +56,34 @@ impl EdgeListWriter {
         let field = |node: u32| self.fields.get(node as usize);
         edges.iter().try_for_each(|&(u, v)| writeln!(out, "{}\t{}", field(u), field(v)))
     }
+}
+
+/// Writes each node's number, name and degrees as a degree table.
+pub fn write_nodes(mut out: impl Write, input: &Input) -> io::Result<()> {
+    let (degrees, rows) = (input.degrees(), input.degrees().rows());
+    let columns = match degrees.kind() {
+        Kind::Undirected => "degree",
+        Kind::Directed => "out,in",
+        Kind::Mutual => "out,in,mutual",
+        Kind::Bipartite => "side,degree",
+    };
+    writeln!(out, "number,node,{columns}")?;
+    for node in 0..degrees.nodes() {
+        let Stubs { out: sent, into, both } = degrees.stubs_of(node);
+        write!(out, "{node},{},", field(input.name(node as u32)))?;
+        match degrees.kind() {
+            Kind::Undirected => writeln!(out, "{both}"),
+            Kind::Directed => writeln!(out, "{sent},{into}"),
+            Kind::Mutual => writeln!(out, "{sent},{into},{both}"),
+            Kind::Bipartite if node < rows => writeln!(out, "row,{sent}"),
+            Kind::Bipartite => writeln!(out, "column,{into}"),
+        }?;
+    }
+    out.flush()
+}
+
+/// A name, in quotes if a reader could take part of it for a separator, a quote or a comment.
+fn field(name: Cow<'_, str>) -> Cow<'_, str> {
+    let special = |c: char| c.is_whitespace() || "\"',;|#%`\u{FEFF}\u{1A}".contains(c);
+    if name.contains(special) { format!("\"{}\"", name.replace('"', "\"\"")).into() } else { name }
 }

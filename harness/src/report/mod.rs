@@ -10,6 +10,7 @@ mod drawing;
 mod exact;
 mod files;
 mod html;
+mod info;
 mod markdown;
 mod mixing;
 mod motifs;
