@@ -105,7 +105,8 @@ fn the_chain_without_a_fault_passes() {
 fn counting_only_successful_swaps() {
     let report =
         standard(&[Kind::Undirected], chain(5, |swapper, edges, rng| while !swapper.step(edges, rng) {}));
-    assert_caught(&report, Verdict::Biased, "undirected:2x6", Verdict::Biased);
+    // It never idles either, so on a space of two graphs an even number of swaps returns to the start.
+    assert_caught(&report, Verdict::Unreachable, "undirected:2x6", Verdict::Biased);
 }
 
 #[test]
@@ -212,7 +213,7 @@ fn picking_a_node_and_then_its_stub() {
     assert_caught(
         &standard(&[Kind::Undirected], sampler),
         Verdict::Biased,
-        "undirected:3,2,2,2,3",
+        "undirected:4,3,2,2,2,1",
         Verdict::Biased,
     );
 }
