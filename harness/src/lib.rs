@@ -8,9 +8,9 @@ mod compare;
 mod error;
 mod estimate;
 mod exact;
+mod external;
 mod graph;
 mod io;
-mod lines;
 mod mixing;
 mod motifs;
 mod paper;
@@ -29,8 +29,8 @@ pub use chain::{ChainAnalyser, ChainAnalysis, Imbalance, Law, Shape, assert_mixe
 pub use compare::{Basis, Compared, Comparison, ComparisonReport, Ranked, Ranking};
 pub use error::Error;
 pub use exact::count;
+pub use external::{External, Stored};
 pub use graph::{Edge, Graph};
-pub use lines::Stored;
 pub use num_bigint::BigUint;
 pub use random::{Choices, Rng};
 pub use samplers::{Batch, Chain, Draw, Promise, Sampler, SamplerError};
@@ -44,11 +44,11 @@ pub mod internal {
     pub use crate::chain::{ANALYSIS_BUDGET, DirectAnalysis, ExactAnalysis};
     pub use crate::estimate::{SizeEstimate, estimate_size};
     pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table};
+    pub use crate::external::{kill_samplers, write_sample_line};
     pub use crate::graph::sorted_edges;
     pub use crate::io::{
         EdgeListWriter, Input, InputSummary, ReadOptions, Separator, format_names, read, write_nodes,
     };
-    pub use crate::lines::write_sample_line;
     pub use crate::mixing::{Mixing, MixingReport, MixingStatus};
     pub use crate::motifs::Census;
     pub use crate::motifs::profile::{MotifReport, motif_profile};

@@ -162,8 +162,12 @@ impl Driver {
                 }
             })
         });
+        let finished = sampler.finish().map_err(Fault::Sampler);
         self.progress.finish();
-        result
+        match result {
+            Ok(()) | Err(Fault::Sampler(SamplerError::Unsupported(_))) => finished.and(result),
+            fault => fault,
+        }
     }
 
     fn run<T>(
@@ -189,7 +193,10 @@ impl Driver {
             Batch::new(job.size as usize, small_seed(self.seed, job.stream), &mut take, abandoned);
         let mut rng = Rng::stream(self.seed, job.stream);
         let ended = catch_unwind(AssertUnwindSafe(|| job.sampler.sample(job.space, &mut rng, &mut batch)));
-        let missing = batch.remaining();
+        let (missing, remark) = (batch.remaining(), batch.remark);
+        if let Some(Fault::Invalid { reason, .. }) = &mut invalid {
+            *reason += &remark;
+        }
         let error = match ended {
             Ok(Ok(())) if missing > 0 => Some(SamplerError::Crashed(format!(
                 "the sampler returned with {missing} of its {} samples still to draw",

@@ -50,6 +50,11 @@ pub trait Sampler: Sync {
     /// Batches are drawn side by side. Take all randomness from `rng` (or from [`Batch::seed`]),
     /// and a run gives the same result on any number of threads.
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError>;
+
+    /// Called after the last batch on a space, also after a fault. An error voids the space's draws.
+    fn finish(&self) -> Result<(), SamplerError> {
+        Ok(())
+    }
 }
 
 pub(crate) fn short_type_name<T: ?Sized>() -> String {
@@ -142,6 +147,9 @@ pub struct Batch<'a> {
     take: &'a mut dyn FnMut(&[Edge], f64) -> bool,
     /// Whether the draws of this batch can no longer matter.
     abandoned: &'a dyn Fn() -> bool,
+    refused: bool,
+    /// What the sampler adds to the reason why a draw was refused.
+    pub(crate) remark: String,
 }
 
 impl<'a> Batch<'a> {
@@ -151,7 +159,12 @@ impl<'a> Batch<'a> {
         take: &'a mut dyn FnMut(&[Edge], f64) -> bool,
         abandoned: &'a dyn Fn() -> bool,
     ) -> Self {
-        Self { remaining: size, seed, take, abandoned }
+        Self { remaining: size, seed, take, abandoned, refused: false, remark: String::new() }
+    }
+
+    /// Whether a draw was outside the space.
+    pub(crate) fn is_refused(&self) -> bool {
+        self.refused
     }
 
     /// How many more draws are wanted. It drops to 0 early once the run has met a fault.
@@ -172,7 +185,8 @@ impl<'a> Batch<'a> {
     /// Adds a graph with the natural logarithm of its weight. With −∞ the edges are ignored.
     pub fn push_weighted(&mut self, edges: &[Edge], log_weight: f64) {
         if self.remaining > 0 {
-            self.remaining = if (self.take)(edges, log_weight) { self.remaining - 1 } else { 0 };
+            self.refused = !(self.take)(edges, log_weight);
+            self.remaining = if self.refused { 0 } else { self.remaining - 1 };
         }
     }
 }

@@ -1,0 +1,262 @@
+//! Streams samples from files.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
+use rustc_hash::FxHashMap;
+
+use super::graph6;
+use super::lines::{Lines, longest_sample_line, quoted};
+use super::parse::{Line, parse};
+use crate::{Edge, Error, Space};
+
+/// Samples that were drawn before: files of sample lines, graph6, digraph6 or sparse6, plain or
+/// packed with gzip. They are streamed in order, so their size does not matter.
+///
+/// ```
+/// use fairdraw::{Audit, Stored, Verdict};
+///
+/// let folder = tempfile::tempdir()?;
+/// let file = folder.path().join("samples.jsonl");
+/// std::fs::write(&file, "[[0,1],[1,2],[2,0]]\n".repeat(100))?;
+/// let report = Audit::new().space("directed:1x3/1x3".parse()?).run_stored(&Stored::new([file]))?;
+/// assert_eq!(report.verdict, Verdict::Unreachable);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Stored {
+    paths: Vec<PathBuf>,
+}
+
+/// Where a stored sample is.
+#[derive(Clone, Copy)]
+pub(crate) struct Position<'a> {
+    file: &'a str,
+    line: u64,
+}
+
+impl Position<'_> {
+    fn error(self, cause: String) -> Error {
+        Error::Input { file: self.file.into(), line: Some(self.line), cause }
+    }
+}
+
+impl fmt::Display for Position<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, line {}", self.file, self.line)
+    }
+}
+
+impl Stored {
+    /// The samples in these files; `-` is standard input. Nothing is read yet.
+    pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self { paths: paths.into_iter().map(Into::into).collect() }
+    }
+
+    /// Visits each sample with its log weight. Whether it lies in `space` is for the visitor to check.
+    pub(crate) fn for_each(
+        &self,
+        space: &Space,
+        mut visit: impl FnMut(&[Edge], f64, Position<'_>) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.check_paths()?;
+        for path in &self.paths {
+            let file = name(path);
+            let text = open(path).map_err(|error| Error::io(&file, error))?;
+            if read(&file, text, space, &mut visit)?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds a missing file before hours go into the others, and one whose samples would count twice.
+    fn check_paths(&self) -> Result<(), Error> {
+        let mut seen = FxHashMap::default();
+        for path in &self.paths {
+            let identity = (!is_stdin(path)).then(|| identity(path)).transpose();
+            if let Some(first) = seen.insert(identity.map_err(|error| Error::io(name(path), error))?, path) {
+                let again =
+                    if first == path { "named twice".into() } else { format!("also {}", name(first)) };
+                let cause = format!("it is {again}, so its samples would count twice; name each file once");
+                return Err(Error::Input { file: name(path), line: None, cause });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+fn name(path: &Path) -> String {
+    if is_stdin(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+#[cfg(unix)]
+fn identity(path: &Path) -> io::Result<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    path.metadata().map(|file| (file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize()
+}
+
+/// The text of a file as UTF-8.
+fn open(path: &Path) -> io::Result<impl Read> {
+    let raw: Box<dyn Read> = if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let (start, bytes) = match peek(raw)? {
+        (start, packed) if start == b"\x1F\x8B" => peek(Box::new(MultiGzDecoder::new(packed)))?,
+        plain => plain,
+    };
+    // Every format starts with an ASCII character, which shows UTF-16 even with no byte order mark.
+    let unmarked = match start[..] {
+        [1..=255, 0] => Some(UTF_16LE),
+        [0, 1..=255] => Some(UTF_16BE),
+        _ => None,
+    };
+    Ok(DecodeReaderBytesBuilder::new().encoding(unmarked).build(bytes))
+}
+
+/// The first two bytes of a stream, and the whole stream.
+fn peek(mut stream: Box<dyn Read>) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
+    let mut start = Vec::new();
+    stream.by_ref().take(2).read_to_end(&mut start)?;
+    Ok((start.clone(), Box::new(io::Cursor::new(start).chain(stream))))
+}
+
+fn read(
+    file: &str,
+    mut text: impl Read,
+    space: &Space,
+    visit: &mut impl FnMut(&[Edge], f64, Position<'_>) -> ControlFlow<()>,
+) -> Result<ControlFlow<()>, Error> {
+    let longest = longest_sample_line(space).max(graph6::longest_line(space));
+    let (mut lines, mut edges, mut chunk) = (Lines::default(), Vec::new(), vec![0; 1 << 16]);
+    let mut ended = false;
+    while !ended {
+        let here = Position { file, line: lines.number() };
+        if lines.unfinished().len() > longest {
+            return Err(here.error(format!(
+                "the line is longer than {longest} bytes, too long for this space; write one sample a line"
+            )));
+        }
+        match text.read(&mut chunk) {
+            Ok(0) => {
+                lines.close();
+                ended = true;
+            }
+            Ok(length) => lines.feed(&chunk[..length]),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) if error.raw_os_error().is_some() => return Err(Error::io(file, error)),
+            Err(error) => return Err(here.error(format!("the gzip data is damaged or cut short: {error}"))),
+        }
+        while let Some((number, line)) = lines.pop() {
+            let (position, line) = (Position { file, line: number }, graph6::without_header(line));
+            if !line.is_empty() {
+                let log_weight = sample(line, space, &mut edges).map_err(|cause| position.error(cause))?;
+                if visit(&edges, log_weight, position).is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+        }
+    }
+    Ok(ControlFlow::Continue(()))
+}
+
+/// Reads a line in any format, and returns its log weight.
+fn sample(line: &[u8], space: &Space, edges: &mut Vec<Edge>) -> Result<f64, String> {
+    if graph6::is_meant(line, space) {
+        return graph6::parse(line, space.kind(), edges).map(|()| 0.0);
+    }
+    match parse(line, edges) {
+        Ok(Line::Sample(log_weight)) => Ok(log_weight),
+        Ok(Line::Unsupported(reason)) => {
+            Err(format!("the sampler declined the space: {}", quoted(reason.as_bytes())))
+        }
+        Err(_) if line.contains(&0) || str::from_utf8(line).is_err() => {
+            Err("this is not text; if it is packed with anything but gzip, unpack it into `--from -`".into())
+        }
+        Err(cause) => Err(cause),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    const TEXT: &str = "[[0,2],[1,3],[0,4],[3,4]]\r\n\r\n>>graph6<<DQc\r\n{\"edges\":[],\"weight\":0}";
+
+    fn samples(paths: &[&Path]) -> Result<Vec<(Vec<Edge>, f64, u64)>, String> {
+        let mut found = Vec::new();
+        let read =
+            Stored::new(paths).for_each(&"undirected:2,1,1,2,2".parse().unwrap(), |edges, weight, at| {
+                found.push((edges.to_vec(), weight, at.line));
+                ControlFlow::Continue(())
+            });
+        read.map(|()| found).map_err(|error| error.to_string())
+    }
+
+    fn samples_in(bytes: &[u8]) -> Result<Vec<(Vec<Edge>, f64, u64)>, String> {
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        file.write_all(bytes).unwrap();
+        samples(&[file.path()])
+    }
+
+    fn gzip(bytes: &[u8]) -> Vec<u8> {
+        let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        packer.write_all(bytes).unwrap();
+        packer.finish().unwrap()
+    }
+
+    #[test]
+    fn encodings_and_gzip_change_nothing() {
+        let path = vec![(0, 2), (1, 3), (0, 4), (3, 4)];
+        let expected = Ok(vec![(path.clone(), 0.0, 1), (path, 0.0, 3), (vec![], f64::NEG_INFINITY, 4)]);
+        for text in [TEXT.to_string(), format!("\u{FEFF}{TEXT}")] {
+            let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+            for bytes in [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+                assert_eq!(samples_in(&bytes), expected);
+                assert_eq!(samples_in(&[gzip(&bytes[..9]), gzip(&bytes[9..])].concat()), expected);
+            }
+        }
+    }
+
+    #[test]
+    fn damage_is_an_error_with_its_line() {
+        let packed = gzip(TEXT.as_bytes());
+        for (bytes, cause) in [
+            (&b"DQc\n[[0,2],[1,"[..], "line 2: expected a node (a whole number from 0), but the line is cut"),
+            (b"DQc\n\nDQ", "line 3: expected a sample line or a whole line of graph6"),
+            (&packed[..packed.len() - 4], "gzip data is damaged or cut short"),
+            (&vec![b'['; 2 << 20], "line 1: the line is longer than"),
+            (b"\xFD7zXZ\0\0", "not text"),
+        ] {
+            let error = samples_in(bytes).unwrap_err();
+            assert!(error.contains(cause), "{error}");
+        }
+    }
+
+    #[test]
+    fn files_follow_each_other_and_none_counts_twice() {
+        let folder = tempfile::tempdir().unwrap();
+        let [a, b, also_a, missing] = ["a", "b", "./a", "missing"].map(|name| folder.path().join(name));
+        std::fs::write(&a, TEXT).unwrap();
+        std::fs::write(&b, TEXT).unwrap();
+        assert_eq!(samples(&[&a, &b]).unwrap().len(), 6);
+        assert!(samples(&[&a, &b, &also_a]).unwrap_err().contains("count twice"));
+        assert!(samples(&[Path::new("-"), Path::new("-")]).unwrap_err().contains("named twice"));
+        assert!(samples(&[&a, &missing]).unwrap_err().contains("missing"));
+    }
+}
