@@ -48,6 +48,8 @@ enum Command {
     Shrink(commands::shrink::Shrink),
     Motifs(commands::motifs::Motifs),
     Mixing(commands::mixing::Mixing),
+    Paper(commands::paper::Paper),
+    Report(commands::report::Show),
     Completions(commands::completions::Completions),
 }
 
@@ -69,6 +71,8 @@ fn main() -> ExitCode {
         Command::Shrink(command) => command.run(),
         Command::Motifs(command) => command.run(),
         Command::Mixing(command) => command.run(),
+        Command::Paper(command) => command.run(),
+        Command::Report(command) => command.run(),
         Command::Completions(command) => command.run(),
     };
     result.unwrap_or_else(Failure::report)

@@ -1,14 +1,15 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::internal::{Budget, Counted, FORMAT_VERSION};
-use fairdraw::{BigUint, Error};
+use fairdraw::internal::{Budget, Counted, FORMAT_VERSION, estimate_size, number::scientific};
+use fairdraw::samplers::Winners;
+use fairdraw::{BigUint, Error, Space};
 
 use crate::failure::{Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::limits::Limits;
-use crate::options::Connected;
-use crate::output::print;
+use crate::options::{Connected, RunOptions};
+use crate::output::{print, tell};
 
 /// Print the exact number of graphs in a space
 #[derive(Args)]
@@ -16,17 +17,29 @@ use crate::output::print;
 Examples:
   fairdraw count hub-toy
   fairdraw count bipartite:7x14/7x14
-  fairdraw count undirected:3x8 --connected")]
+  fairdraw count undirected:3x8 --connected
+  fairdraw count network.txt --estimate")]
 pub struct Count {
     #[arg(help = SPACE_HELP)]
     space: String,
     #[command(flatten)]
     connected: Connected,
+    /// Estimate the number, with an interval, from the weights of `winners`; for spaces too large to count
+    #[arg(long, conflicts_with = "connected")]
+    estimate: bool,
+    /// The draws for the estimate
+    #[arg(long, value_name = "N", default_value_t = 2000, requires = "estimate")]
+    samples: u64,
+    /// The size of the winners colony for the estimate
+    #[arg(long, value_name = "M", requires = "estimate")]
+    colony: Option<usize>,
     /// Print JSON instead of text
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    run: RunOptions,
     #[command(flatten)]
     input: InputOptions,
 }
@@ -35,10 +48,36 @@ impl Count {
     pub fn run(self) -> Outcome {
         let count = match self.input.space(&self.space).and_then(|space| self.connected.restrict(space)) {
             Err(Failure::Library(Error::NotGraphical(_))) => BigUint::ZERO,
+            space if self.estimate => return self.estimate(&space?),
             space => Counted::new(&space?, self.limits.or(Budget::DEFAULT))?.count(),
         };
         let json = serde_json::json!({ "format_version": FORMAT_VERSION, "count": count.to_string() });
         print(&if self.json { format!("{json:#}\n") } else { format!("{count}\n") })?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn estimate(&self, space: &Space) -> Outcome {
+        let winners = self.colony.map_or(Ok(Winners::new()), |size| Winners::new().colony(size))?;
+        let size = estimate_size(&mut self.run.driver()?, &winners, space, self.samples)?;
+        if !size.reliable {
+            let worth = size.effective_samples;
+            tell(
+                "warning",
+                &format!(
+                    "the draws are worth only {worth:.0}, too few to trust the interval; raise --samples or --colony"
+                ),
+            );
+        }
+        let [estimate, low, high] = [size.log10_count, size.log10_interval[0], size.log10_interval[1]]
+            .map(|log10| scientific(log10, 4));
+        let mut json = serde_json::json!(size);
+        (json["format_version"], json["estimate"], json["interval"]) =
+            (FORMAT_VERSION.into(), estimate.clone().into(), [&low[..], &high].into());
+        print(&if self.json {
+            format!("{json:#}\n")
+        } else {
+            format!("{estimate} (95% interval {low} to {high})\n")
+        })?;
         Ok(ExitCode::SUCCESS)
     }
 }

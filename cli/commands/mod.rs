@@ -9,5 +9,7 @@ pub mod exact;
 pub mod info;
 pub mod mixing;
 pub mod motifs;
+pub mod paper;
+pub mod report;
 pub mod sample;
 pub mod shrink;

@@ -46,6 +46,7 @@ pub mod internal {
     pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table};
     pub use crate::external::{kill_samplers, write_sample_line};
     pub use crate::graph::sorted_edges;
+    pub use crate::io::read_stream;
     pub use crate::io::{
         EdgeListWriter, Input, InputSummary, ReadOptions, Separator, format_names, read, write_nodes,
     };
@@ -53,6 +54,7 @@ pub mod internal {
     pub use crate::motifs::Census;
     pub use crate::motifs::profile::{MotifReport, motif_profile};
     pub use crate::paper::{PAPER_SAMPLERS, PaperReport, reproduce_paper};
+    pub use crate::report::Saved;
     pub use crate::report::{
         Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Table as ReportTable, Tone, finish_writing,
         number, write_files,

@@ -59,7 +59,8 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
     }
 }
 
-fn read_stream(name: &str, stream: impl Read, options: &ReadOptions) -> Result<Input, Error> {
+/// Reads a degree table or a network from a stream, which errors call `name`.
+pub fn read_stream(name: &str, stream: impl Read, options: &ReadOptions) -> Result<Input, Error> {
     let mut notes = Vec::new();
     let text = decode::text(name, stream, options, &mut notes)?;
     let found = formats::read(&Source::new(name, &text, options), &mut notes);

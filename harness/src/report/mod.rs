@@ -17,6 +17,7 @@ mod motifs;
 pub mod number;
 mod paper;
 mod plot;
+mod saved;
 mod scale;
 mod shrink;
 mod terminal;
@@ -30,6 +31,7 @@ pub use document::{Document, Table, Tone};
 pub use drawing::Drawing;
 pub use files::{finish_writing, write_files};
 pub use plot::{Axis, Plot};
+pub use saved::Saved;
 
 use crate::Error;
 

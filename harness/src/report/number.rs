@@ -38,9 +38,14 @@ pub fn from_log10(log10: f64) -> String {
     if log10.abs() < 3.0 {
         return significant(10f64.powf(log10), 2);
     }
-    // 9.95 and above round to the next power.
-    let exponent = (log10 + 0.002_177).floor();
-    format!("{:.1}e{exponent}", 10f64.powf(log10 - exponent))
+    scientific(log10, 2)
+}
+
+/// The positive number with this decimal logarithm, in scientific form, however large or small.
+pub fn scientific(log10: f64, digits: usize) -> String {
+    let mantissa = |exponent: f64| format!("{:.*}", digits - 1, 10f64.powf(log10 - exponent));
+    let exponent = log10.floor() + f64::from(mantissa(log10.floor()).starts_with("10"));
+    format!("{}e{}", mantissa(exponent), exponent + 0.0)
 }
 
 /// A value with its standard error in the last digit, as in `7.57(5)`.
