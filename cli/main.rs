@@ -57,6 +57,7 @@ fn main() -> ExitCode {
     let command = Cli::parse().command;
     // Without a handler the signal still ends the process, so a failure here is no reason to stop.
     let _ = ctrlc::set_handler(|| {
+        fairdraw::internal::kill_samplers();
         let _no_more_writes = fairdraw::internal::finish_writing();
         std::process::exit(130);
     });

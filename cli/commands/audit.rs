@@ -14,7 +14,7 @@ use crate::subject::Subject;
 
 /// Test whether a sampler is uniform
 #[derive(Args)]
-#[command(group = ArgGroup::new("source").required(true).args(["sampler", "from"]), after_help = "\
+#[command(group = ArgGroup::new("source").required(true).args(["sampler", "command", "from"]), after_help = "\
 Examples:
   fairdraw audit hub-toy --sampler matching --samples 2000
   fairdraw audit --command 'python3 my_sampler.py' --battery quick

@@ -8,6 +8,7 @@ use crate::failure::Outcome;
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::{Alpha, Connected, RunOptions, Tuning, sampler_names};
 use crate::output::OutputOptions;
+use crate::subject::Patience;
 
 /// The bias within which samplers are ranked, unless another is given.
 const DEFAULT_EPSILON: f64 = 0.01;
@@ -27,6 +28,11 @@ pub struct Compare {
     /// Built-in samplers; repeat the flag or use commas [default: the paper's three, unless --command is given]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = sampler_names())]
     sampler: Vec<String>,
+    /// An external sampler; repeat the flag for several
+    #[arg(long, value_name = "CMD")]
+    command: Vec<String>,
+    #[command(flatten)]
+    patience: Patience,
     /// Samples for each sampler [default: 100,000 on a space that can be listed]
     #[arg(long, value_name = "N")]
     samples: Option<u64>,
@@ -55,11 +61,14 @@ impl Compare {
         let mut driver = self.run.driver()?;
         let space = self.connected.restrict(self.input.space(&self.space)?)?;
         let mut comparison = Comparison::new(space).alpha(self.alpha.alpha);
-        if self.sampler.is_empty() {
+        if self.sampler.is_empty() && self.command.is_empty() {
             self.sampler = PAPER_SAMPLERS.map(String::from).into();
         }
         for name in &self.sampler {
             comparison = comparison.built_in_with(built_in(name)?, self.tuning.settings());
+        }
+        for command in &self.command {
+            comparison = comparison.sampler(self.patience.external(command));
         }
         if let Some(samples) = self.samples {
             comparison = comparison.samples(samples);

@@ -10,7 +10,7 @@ use crate::subject::Subject;
 
 /// Find the smallest space on which a sampler fails
 #[derive(Args)]
-#[command(group = ArgGroup::new("source").required(true).args(["sampler"]), after_help = "\
+#[command(group = ArgGroup::new("source").required(true).args(["sampler", "command"]), after_help = "\
 Examples:
   fairdraw shrink --sampler switching --kind directed
   fairdraw shrink --command 'python3 my_sampler.py' --kind undirected --out report

@@ -2,6 +2,7 @@
 
 mod contender;
 mod ranking;
+mod timing;
 
 use serde::{Deserialize, Serialize};
 

@@ -1,20 +1,17 @@
 //! Ranks samplers by the time for one effectively independent sample within a chosen bias.
 
-use std::time::{Duration, Instant};
-
 use serde::{Deserialize, Serialize};
 
+use super::timing::seconds_per_draw;
 use super::{Compared, Contender};
 use crate::audit::{Source, Trial};
 use crate::chain::{ANALYSIS_BUDGET, ExactAnalysis};
 use crate::samplers::driver::Driver;
 use crate::samplers::steps;
-use crate::{Chain, ChainAnalyser, Edge, Error, Sampler, Scope, Space, SpaceReport, Verdict};
+use crate::{Chain, ChainAnalyser, Error, Scope, SpaceReport, Verdict};
 
 /// A sweep doubles the length of a chain from 2^this to 2^that swaps per edge.
 const SWEEP: std::ops::RangeInclusive<i32> = -2..=9;
-/// A timing draws for at least this long, and the best of three counts.
-const TIMING: Duration = Duration::from_millis(60);
 /// The points kept of an exact curve.
 const CURVE_POINTS: usize = 60;
 
@@ -228,23 +225,4 @@ impl Race<'_> {
             seconds_per_draw(sampler, &self.trial.frame.space, self.driver)
         })
     }
-}
-
-fn seconds_per_draw(sampler: &dyn Sampler, space: &Space, driver: &mut Driver) -> Result<f64, Error> {
-    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build();
-    let one_thread = one_thread.map_err(|error| Error::Setting(format!("cannot start a thread: {error}")))?;
-    let mut timed = |samples: u64| {
-        let started = Instant::now();
-        one_thread.install(|| {
-            driver.quietly(|driver| driver.draw(sampler, space, samples, || |_: &[Edge]| (), |_| Ok(())))
-        })?;
-        Ok::<_, Error>(started.elapsed())
-    };
-    // The first draw may start a process or build a table.
-    timed(1)?;
-    let mut samples = 1;
-    while timed(samples)? < TIMING {
-        samples *= 2;
-    }
-    Ok(timed(samples)?.min(timed(samples)?).min(timed(samples)?).as_secs_f64() / samples as f64)
 }
