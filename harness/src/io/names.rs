@@ -1,10 +1,12 @@
 //! The names of nodes, and the numbers that they get.
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
 
-use super::fault::Fault;
+use super::fault::{Fault, shown};
 use super::rows::whole_number;
 use crate::Edge;
 use crate::space::MAX_NODES;
@@ -57,30 +59,63 @@ impl Names {
         }
     }
 
-    /// If all names are whole numbers, puts the nodes in that order, so that a file whose nodes are
-    /// 0 to n - 1 keeps its numbers. `7.0` is then the node `7`, but `007` stays a name of its own.
-    pub(super) fn sort_if_numbers(&mut self, edges: &mut [Edge], notes: &mut Vec<String>) {
-        let key = |(node, name): (u32, &str)| {
-            let padding =
-                if name.starts_with(['0', '+']) && name.parse::<u64>().is_ok() { name.len() } else { 1 };
-            Some((whole_number(name)?, (padding, name.starts_with('+')), node))
-        };
-        let Some(mut order) = (0..).zip(self.iter()).map(key).collect::<Option<Vec<_>>>() else { return };
-        order.sort_unstable();
-        let (mut sorted, mut moved) = (Self::default(), vec![0; order.len()]);
-        for spellings in order.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            for &(.., node) in spellings {
-                moved[node as usize] = sorted.len() as u32;
-            }
-            sorted.push(self.get(spellings[0].2 as usize));
+    /// Settles the nodes of a file that names them only on its edges.
+    ///
+    /// If all names are whole numbers they are put in that order, so that a file whose nodes are 0 to
+    /// n - 1 keeps its numbers; `7.0` is then the node `7`, but `007` stays a name of its own. Other
+    /// names keep their order, and are one node only where Unicode calls them the same text.
+    pub(super) fn settle(&mut self, lists: [&mut [Edge]; 2], notes: &mut Vec<String>) {
+        let Some(moved) = self.in_numeric_order().or_else(|| self.without_equivalents(notes)) else { return };
+        let mut first_spelling = vec![0; moved.iter().max().map_or(0, |&last| last as usize + 1)];
+        (0..self.len()).rev().for_each(|node| first_spelling[moved[node] as usize] = node);
+        if first_spelling.len() < self.len() {
+            notes.push("two spellings of a number or of an accent, such as 7 and 7.0, are one node".into());
         }
-        if sorted.len() < self.len() {
-            notes.push("numbers written in two ways, such as 7 and 7.0, are taken as one node".into());
-        }
-        for (u, v) in edges {
+        for (u, v) in lists.into_iter().flatten() {
             (*u, *v) = (moved[*u as usize], moved[*v as usize]);
         }
-        *self = sorted;
+        *self = first_spelling.iter().map(|&node| self.get(node)).collect();
+    }
+
+    /// Each node's new number, if all names are whole numbers.
+    fn in_numeric_order(&self) -> Option<Vec<u32>> {
+        let key = |(name, node): (&str, u32)| {
+            let padded = name.starts_with(['0', '+']) && name.parse::<u64>().is_ok();
+            Some((whole_number(name)?, (if padded { name.len() } else { 1 }, name.starts_with('+')), node))
+        };
+        let mut order: Vec<_> = self.iter().zip(0..).map(key).collect::<Option<_>>()?;
+        order.sort_unstable();
+        let mut moved = vec![0; order.len()];
+        for (spellings, place) in order.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).zip(0..) {
+            spellings.iter().for_each(|&(.., node)| moved[node as usize] = place);
+        }
+        Some(moved)
+    }
+
+    /// Each node's new number, if some names look alike. Notes the first two that stay apart.
+    fn without_equivalents(&self, notes: &mut Vec<String>) -> Option<Vec<u32>> {
+        let look = |name: &str| {
+            let name = name.trim_end_matches('.');
+            FxBuildHasher.hash_one(if name.is_ascii() {
+                name.to_lowercase()
+            } else {
+                name.nfkc().collect::<String>().to_lowercase()
+            })
+        };
+        let mut looks: Vec<(u64, usize)> = self.iter().map(look).zip(0..).collect();
+        looks.sort_unstable();
+        let alike = looks.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| (pair[0].1, pair[1].1));
+        alike.clone().next()?;
+        if let Some((a, b)) = alike.filter(|&(a, b)| self.get(a).nfc().ne(self.get(b).nfc())).min() {
+            let [a, b] = [a, b].map(|node| shown(self.get(node)));
+            notes.push(format!("names that look alike, such as {a} and {b}, are different nodes"));
+        }
+        let mut places = FxHashMap::default();
+        let place = |name: &str| {
+            let next = places.len() as u32;
+            *places.entry(name.nfc().collect::<String>()).or_insert(next)
+        };
+        Some(self.iter().map(place).collect())
     }
 }
 

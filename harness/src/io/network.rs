@@ -3,7 +3,7 @@
 use super::ReadOptions;
 use super::fault::{Fault, counted};
 use super::names::Names;
-use crate::graph::{Partition, sort_edges};
+use crate::graph::{Partition, pack, sort_edges};
 use crate::space::MAX_EDGES;
 use crate::{Degrees, Edge, Kind};
 
@@ -80,7 +80,7 @@ impl Network {
             self.tell_sides_apart(notes);
         }
         let tally = self.make_simple(kind, notes);
-        let degrees = Degrees::of_graph(kind, self.names.len(), self.rows.unwrap_or(0), &self.arcs);
+        let degrees = self.degrees(kind);
         if let Degrees::Mutual { out, .. } = &degrees
             && options.kind.is_none()
             && !self.arcs.is_empty()
@@ -89,6 +89,29 @@ impl Network {
             notes.push("every edge is listed both ways, so --kind undirected may be what you want".into());
         }
         Ok(SimpleGraph { degrees, edges: self.arcs, names: self.names, tally })
+    }
+
+    /// The arcs are sorted by now, so a merge finds the two-way pairs in half the memory of a hash set.
+    fn degrees(&self, kind: Kind) -> Degrees {
+        let plain = if kind == Kind::Mutual { Kind::Directed } else { kind };
+        let (mut out, mut into) =
+            match Degrees::of_graph(plain, self.names.len(), self.rows.unwrap_or(0), &self.arcs) {
+                Degrees::Directed { out, into } if kind == Kind::Mutual => (out, into),
+                degrees => return degrees,
+            };
+        let mut turned: Vec<u64> =
+            self.arcs.iter().filter(|(u, v)| u > v).map(|&(u, v)| pack((v, u))).collect();
+        turned.sort_unstable();
+        let (mut turned, mut mutual) = (turned.into_iter().peekable(), vec![0; out.len()]);
+        for &(u, v) in &self.arcs {
+            while turned.next_if(|&other| other < pack((u, v))).is_some() {}
+            if turned.peek() == Some(&pack((u, v))) {
+                for end in [u as usize, v as usize] {
+                    (out[end], into[end], mutual[end]) = (out[end] - 1, into[end] - 1, mutual[end] + 1);
+                }
+            }
+        }
+        Degrees::Mutual { out, into, mutual }
     }
 
     fn note_kind(&self, kind: Kind, options: &ReadOptions, notes: &mut Vec<String>) {

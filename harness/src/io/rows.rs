@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Separator;
 use super::fault::{Fault, line_ends, shown};
 
@@ -185,7 +187,14 @@ fn too_long(line: u64) -> Fault {
 /// A line that starts with `#` or `%`, or a Markdown code fence.
 pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
-    line.starts_with(['#', '%']) || line.starts_with("```")
+    (line.starts_with(['#', '%']) && !is_cell_error(line)) || line.starts_with("```")
+}
+
+/// Whether text starts with what a spreadsheet writes for a formula that failed.
+pub(super) fn is_cell_error(text: &str) -> bool {
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"]
+        .iter()
+        .any(|error| text.starts_with(error))
 }
 
 /// A finite number, with a decimal point or a decimal comma.
@@ -207,12 +216,7 @@ pub(super) fn whole_number(field: &str) -> Option<u64> {
 
 /// A word as it is compared: `Out-Degree` and `out_degree` are both `outdegree`.
 pub(super) fn keyword(field: &str) -> String {
-    // East Asian keyboards type ASCII in full-width forms.
-    let narrow = |c| match c {
-        '\u{FF01}'..='\u{FF5E}' => char::from((u32::from(c) - 0xFEE0) as u8),
-        _ => c,
-    };
-    field.chars().map(narrow).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    field.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// Whether a label marks a spreadsheet's sums.

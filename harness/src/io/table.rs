@@ -108,7 +108,12 @@ fn guess_separator(text: &str) -> Separator {
     // Of two marks on as many lines the later wins: `a;b;0,5` has a decimal comma.
     let marks = [b'|', b',', b';', b'\t'].map(|mark| (count(&|line| has_mark(line, mark)), mark));
     let (divided, mark) = marks.into_iter().max_by_key(|&(divided, _)| divided).unwrap_or_default();
-    let mark = if mark == b'\t' && count(&|line| line.contains(",\t")) >= divided { b',' } else { mark };
+    let mark =
+        if mark == b'\t' && count(&|line| outside_quotes(line).any(|part| part.contains(",\t"))) >= divided {
+            b','
+        } else {
+            mark
+        };
     let blanks_suffice = count(&|line| has_mark(line, mark) && is_blank_separated(line, mark));
     // A bar is more often part of a name, as in `sp|P69905 sp|P68871`.
     let in_names =
@@ -121,7 +126,11 @@ fn guess_separator(text: &str) -> Separator {
 }
 
 fn has_mark(line: &str, mark: u8) -> bool {
-    line.trim().split('"').step_by(2).any(|outside| outside.as_bytes().contains(&mark))
+    outside_quotes(line).any(|part| part.as_bytes().contains(&mark))
+}
+
+fn outside_quotes(line: &str) -> impl Iterator<Item = &str> {
+    line.trim().split('"').step_by(2)
 }
 
 /// Whether a line has its mark only by the way: `1 2<tab>5`, `a b 0,5` or `a b {'x': 1, 'y': 2}`.

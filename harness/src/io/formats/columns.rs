@@ -2,7 +2,7 @@
 
 use crate::io::Separator;
 use crate::io::fault::{Fault, shown};
-use crate::io::rows::{Row, keyword, number};
+use crate::io::rows::{Row, is_cell_error, keyword, number};
 use crate::io::table::{MAX_TITLE_ROWS, Table};
 
 /// Headings that say which end of an edge a column holds, the surest first.
@@ -222,7 +222,6 @@ fn is_header(table: &Table, at: usize) -> bool {
 
 /// Whether a field is how a program writes that it has no value.
 pub(super) fn is_missing(field: &str) -> bool {
-    ["na", "n/a", "#n/a", "nan", "null", "none", "inf", "?", "-"]
-        .iter()
-        .any(|mark| mark.eq_ignore_ascii_case(field))
+    ["na", "n/a", "nan", "null", "none", "inf", "?", "-"].iter().any(|mark| mark.eq_ignore_ascii_case(field))
+        || is_cell_error(field)
 }

@@ -1,13 +1,14 @@
 //! Edge lists: one edge a row, with or without a header, and in the forms of SNAP, KONECT and mfinder.
 
-use super::columns::{Layout, is_missing};
+use super::columns::Layout;
+use super::oddities::Oddities;
 use super::{Content, Format, Source};
 use crate::Kind;
 use crate::io::Separator;
-use crate::io::fault::{Fault, counted, shown};
+use crate::io::fault::{Fault, shown};
 use crate::io::names::Numbering;
 use crate::io::network::Network;
-use crate::io::rows::{Row, is_total, keyword, number};
+use crate::io::rows::{Row, is_total, keyword, whole_number};
 use crate::io::table::Table;
 
 pub(super) const FORMAT: Format = Format { name: "edges", recognises: |_| true, read };
@@ -33,7 +34,10 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         }
         let known = nodes.names.len();
         let [from, to] = layout.ends.map(|column| row.fields.get(column).filter(|name| !name.is_empty()));
-        let (Some(from), Some(to)) = (from, to) else { return Err(not_an_edge(row, table.separator)) };
+        let (Some(from), Some(to)) = (from, to) else {
+            oddities.totals += 1;
+            return if is_total(row.get(0)) { Ok(()) } else { Err(not_an_edge(row, table.separator)) };
+        };
         let edge = (nodes.node(from)?, nodes.node(to)?);
         (known..nodes.names.len()).for_each(|node| oddities.see_name(nodes.names.get(node), row.line));
         oddities.see_row(row, &layout);
@@ -44,13 +48,13 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     }
     oddities.report(table.separator, own.is_some() || choice == Some(false), notes)?;
     network.names = nodes.names;
-    if network.links.is_empty() {
-        network.names.sort_if_numbers(&mut network.arcs, notes);
-    } else {
-        let arcs = network.arcs.len();
-        network.arcs.append(&mut network.links);
-        network.names.sort_if_numbers(&mut network.arcs, notes);
-        network.links = network.arcs.split_off(arcs);
+    network.names.settle([&mut network.arcs, &mut network.links], notes);
+    if let Some(first) = table.head.get(skip).filter(|first| choice.is_none() && gives_sizes(first, &network))
+    {
+        let line = first.line;
+        notes.push(format!(
+            "line {line} is read as an edge; if it gives the network's size, use --skip-lines {line}"
+        ));
     }
     if direction.is_some() {
         return Ok(Content::Network(network.with_kind_of_edges()));
@@ -125,85 +129,9 @@ fn read_comments(table: &Table, listed: usize, notes: &mut Vec<String>) -> Optio
     Some(kind)
 }
 
-/// Signs that the rows are not quite what they are read as.
-#[derive(Default)]
-struct Oddities {
-    headers: usize,
-    /// The first row's number of fields.
-    width: usize,
-    /// The first line with another number of fields.
-    uneven: Option<u64>,
-    has_extra_columns: bool,
-    /// Whether a third field is text, which may be the rest of a name.
-    has_third_word: bool,
-    zero_weights: usize,
-    numbers: usize,
-    words: usize,
-    /// The first name, such as `NA` or `Total`, that may stand for no node.
-    placeholder: Option<(u64, String)>,
-}
-
-impl Oddities {
-    fn see_name(&mut self, name: &str, line: u64) {
-        if number(name).is_some() {
-            self.numbers += 1;
-        } else if name.len() <= 11 && (is_missing(name) || is_total(name)) {
-            self.placeholder.get_or_insert_with(|| (line, name.into()));
-        } else {
-            self.words += 1;
-        }
-    }
-
-    fn see_row(&mut self, row: &Row, layout: &Layout) {
-        if self.width == 0 {
-            self.width = row.width();
-        }
-        let width = row.iter().position(|field| field.starts_with(['#', '{'])).unwrap_or(row.width());
-        if width.min(3) != self.width.min(3) {
-            self.uneven.get_or_insert(row.line);
-        }
-        if row.width() > 2 + layout.shift {
-            self.has_extra_columns = true;
-            if layout.ends == [0, 1] && width > 2 {
-                let third = number(row.get(2));
-                self.zero_weights += usize::from(third == Some(0.0));
-                self.has_third_word |= third.is_none() && row.get(2).contains(char::is_alphabetic);
-            }
-        }
-    }
-
-    fn report(self, separator: Separator, as_it_stands: bool, notes: &mut Vec<String>) -> Result<(), Fault> {
-        if let Some(line) = self.uneven
-            && separator == Separator::Space
-            && self.has_third_word
-            && self.words > 0
-            && !as_it_stands
-        {
-            return Err(Fault::at(
-                line,
-                "rows have different numbers of words, so names may have spaces in them; put such names \
-                 in quotes, or give --header no to take the first two words of every line",
-            ));
-        }
-        if let Some((line, name)) = self.placeholder {
-            if self.words == 0 && self.numbers > 0 && !as_it_stands {
-                let advice = "remove the row, or give --header no to read every line as it stands";
-                return Err(Fault::at(
-                    line,
-                    format!("expected a node's number, found {}; {advice}", shown(&name)),
-                ));
-            }
-            notes.push(format!("{} on line {line} is read as the name of a node", shown(&name)));
-        }
-        if self.has_extra_columns {
-            notes.push("weights and other further columns are ignored".into());
-        }
-        if self.zero_weights > 0 {
-            notes.push(format!("{} with 0 in the third column kept", counted(self.zero_weights, "edge")));
-        }
-        if self.headers > 0 {
-            notes.push(format!("skipped {} of the header", counted(self.headers, "repeat")));
-        }
-        Ok(())
-    }
+/// Whether a row could be the numbers of nodes and edges, with which some programs start a list.
+fn gives_sizes(row: &Row, network: &Network) -> bool {
+    let size = |column| whole_number(row.get(column)).map(|size| size as usize);
+    size(row.width() - 1) == Some(network.listed() - 1)
+        && size(0).is_some_and(|nodes| nodes.saturating_add(2) >= network.names.len())
 }

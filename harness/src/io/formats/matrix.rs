@@ -98,12 +98,19 @@ fn recognises(source: &Source) -> bool {
             binary || columns > 4 || zeros >= 0.25 || labels.iter().any(|l| number(l).is_none())
         }
         _ if shape.first == 1 => {
-            labels.len() == rows && ((binary && zeros > 0.0) || (columns > 2 && (binary || zeros >= 0.2)))
+            labels.len() == rows
+                && ((binary && zeros > 0.0)
+                    || (columns > 2 && (binary || zeros >= 0.2))
+                    || (columns > 8 && shape.header.is_some()))
         }
         _ => {
             let hollow =
                 rows == columns && body().enumerate().all(|(at, row)| value(row.get(at)) == Some(0.0));
-            columns > 2 && ((binary && rows > 1) || (columns > 3 && hollow) || (columns > 5 && zeros >= 0.4))
+            columns > 2
+                && ((binary && rows > 1)
+                    || (columns > 3 && hollow)
+                    || (columns > 5 && zeros >= 0.4)
+                    || (columns > 3 && zeros >= 0.6))
         }
     }
 }
@@ -134,7 +141,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
             let found = row.width().saturating_sub(shape.first);
             return Err(Fault::at(
                 row.line,
-                format!("expected a matrix row of {} cells, found {found}", shape.columns),
+                format!("expected a matrix row of {} cells, after any label, found {found}", shape.columns),
             ));
         }
         for column in 0..columns {

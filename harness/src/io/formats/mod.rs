@@ -8,6 +8,7 @@ mod graphml;
 mod markup;
 mod matrix;
 mod matrix_market;
+mod oddities;
 mod pajek;
 mod sif;
 
@@ -16,7 +17,7 @@ use std::cell::OnceCell;
 use super::fault::{Fault, shown};
 use super::names::{Names, check_nodes};
 use super::network::Network;
-use super::rows::{Rows, is_comment};
+use super::rows::{Row, Rows, is_comment, whole_number};
 use super::table::Table;
 use super::{ReadOptions, Separator};
 use crate::Degrees;
@@ -163,8 +164,8 @@ fn starts_like(text: &str, start: &str) -> bool {
 }
 
 /// The node that a field numbers from 1.
-fn numbered_node(row: &super::rows::Row, column: usize, nodes: usize) -> Result<u32, Fault> {
-    match super::rows::whole_number(row.get(column)) {
+fn numbered_node(row: &Row, column: usize, nodes: usize) -> Result<u32, Fault> {
+    match whole_number(row.get(column)) {
         Some(number) if (1..=nodes as u64).contains(&number) => Ok(number as u32 - 1),
         _ => Err(Fault::expected(row.line, &format!("a node from 1 to {nodes}"), row.get(column))),
     }

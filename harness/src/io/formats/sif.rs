@@ -52,6 +52,6 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     })?;
     notes.push("the second column is the type of interaction, which is ignored".into());
     network.names = nodes.names;
-    network.names.sort_if_numbers(&mut network.arcs, notes);
+    network.names.settle([&mut network.arcs, &mut network.links], notes);
     Ok(Content::Network(network))
 }

@@ -60,6 +60,7 @@ fn wrong_tables_are_refused() {
         ("degree,count\n1,99999999999\n", "at most 20000000 nodes"),
         ("out,count\n1,2\n", "expected a header"),
         ("out,in\n", "no nodes"),
+        ("out,in\n1,1\n#DIV/0!,1\n", "line 3: expected a degree"),
         ("side,degree\na,1\nb,1\nc,1\n", "line 4: expected one of two sides"),
     ]);
 }
@@ -67,7 +68,7 @@ fn wrong_tables_are_refused() {
 #[test]
 fn kinds_convert_only_where_the_degrees_settle_it() {
     let convert = |spec, kind| crate::io::read(spec, &as_kind(kind)).map(|input| input.degrees().to_string());
-    assert_eq!(convert("mutual:1,0,0/0,0,1/1,1,0", Kind::Directed).unwrap(), "directed:2,1,0/1,1,1");
+    assert_eq!(convert("mutual:1,0,0/0,0,1/1,1,0", Kind::Directed).unwrap(), "directed:2,1,0/1x3");
     assert_eq!(convert("mutual:1,0,0/0,0,1/1,1,0", Kind::Undirected).unwrap(), "undirected:2,1,1");
     assert_eq!(convert("bipartite:2/1,1", Kind::Directed).unwrap(), "directed:2,0,0/0,1,1");
     assert_eq!(convert("directed:1,0/0,1", Kind::Bipartite).unwrap(), "bipartite:1,0/0,1");

@@ -8,6 +8,7 @@ fn every_layout_of_named_edges_gives_the_same_graph() {
             "a b\nb c\nc a\n",
             "  a \t b  \n\n   \nb\t c\nc\ta",
             "a,b\nb,c\n,\nc,a\n",
+            "a,b,1\nb,c,1\nc,a,1\nTotal,,3\n",
             "a, b, 1\nb, c, 2\nc, a, 3\n",
             "a;b;0,5\nb;c;1,5\nc;a;2,5\n",
             "a b 0,5\nb c 1,5\nc a 2,5\n",
@@ -71,6 +72,14 @@ fn what_is_assumed_and_dropped_is_counted_and_said() {
 }
 
 #[test]
+fn likely_slips_are_pointed_out() {
+    assert_noted(&read("Ann Bo\nBo ann\n"), "`Ann` and `ann`");
+    assert_noted(&read("1,2\n2,3\n3,about 4\n"), "`about 4` on line 3");
+    assert_noted(&read("3 2\n0 1\n1 2\n"), "--skip-lines 1");
+    assert_graphs("mutual Zoë>Bo Bo>Zoë", &["Zoë Bo\nBo Zoe\u{308}\n"]);
+}
+
+#[test]
 fn the_kind_decides_what_a_pair_means() {
     let with = |kind| read_with("1 2\n2 1\n2 2\n", &as_kind(kind)).unwrap();
     assert_eq!(with(Kind::Mutual).degrees().to_string(), "mutual:0,0/0,0/1,1");
@@ -106,6 +115,7 @@ fn doubtful_files_are_refused_with_the_line_and_the_flag() {
         ("Food web\n\na b\nb c\n", "--skip-lines 1"),
         ("Boston Denver\nNew York Boston\nDenver Austin\n", "line 2: rows have different"),
         ("{\"nodes\": []}", "JSON"),
+        ("1 2 3 4\n2 3\n3 4 1\n", "adjacency list"),
         ("digraph G {\na -> b\n}", "DOT"),
     ]);
     let skipped =

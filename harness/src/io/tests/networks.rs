@@ -107,6 +107,7 @@ fn broken_files_are_refused_with_their_line() {
         (&MTX.replace("3 3 3", "3 3 4"), "declares 4 entries but has 3"),
         (&MATRIX.replace("2.5", "NA"), "line 4: expected a number"),
         (&MATRIX.replace("b,0,0,0", "b,0,0"), "line 3: expected a matrix row of 3"),
+        ("d,c,b,a,\n0,0,1,0,a\n0,0,0,0,b\n0,0,0,1,c\n0,0,0,0,d\n", "line 2: expected a matrix row"),
         (&MATRIX.replace("\nc", "\nd"), "--kind bipartite"),
     ]);
 }

@@ -100,8 +100,7 @@ fn assert_round_trip(input: &Input) {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 3000,
-        rng_seed: RngSeed::Fixed(1),
+        cases: 3000, rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
