@@ -6,7 +6,7 @@ use fairdraw::internal::Budget;
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Limits of exact counting and analysis")]
 pub struct Limits {
-    /// Refuse beyond this many million units of work; 100 take about a second [default: 1000; for
+    /// Refuse beyond this many million units of work; 100 take about a second [default: 1200; for
     /// `fairdraw exact`, 2000]
     #[arg(long, value_name = "MILLIONS", value_parser = value_parser!(u32).range(1..))]
     max_work: Option<u32>,

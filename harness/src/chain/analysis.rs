@@ -44,7 +44,8 @@ pub struct ChainAnalysis {
     /// The same number of steps, in swaps per edge: the paper's Q.
     pub swaps_per_edge: Option<f64>,
     /// Steps, and the total variation from the worst start after that many. It has every step up to
-    /// 1,000 and then one in about each 0.1%, and it ends at `mixing_steps` if there is one.
+    /// 1,000 and then one in about each 0.1%, and it ends at `mixing_steps`. If there is none, it
+    /// ends near `worst_limit`, or sooner if that would take long.
     pub curve: Vec<(u64, f64)>,
     /// The start that is farthest from uniform at the end of the curve.
     pub worst_start: Vec<Edge>,

@@ -14,8 +14,10 @@ use crate::exact::Meter;
 const KEPT: u64 = 1_000;
 /// The curve of a chain that never mixes is followed until it is this near its floor,
 const NEAR_FLOOR: f64 = 1e-3;
-/// or until this much work has been spent on it.
+/// or until this much work has been spent on it;
 const UNMIXED_WORK: usize = 200_000_000;
+/// but for at least this many steps, to show that it has levelled off.
+const UNMIXED_STEPS: u64 = 10;
 
 pub(super) struct Curve {
     pub points: Vec<(u64, f64)>,
@@ -60,7 +62,8 @@ impl Curve {
         };
         let mut curve =
             Self { points: vec![(0, 1.0 - 1.0 / states as f64)], mixing_steps: None, worst_start: starts[0] };
-        if curve.points[0].1 <= target || !mixes && meter.foresee(work, bytes).is_err() {
+        let ends_here = if mixes { curve.points[0].1 <= target } else { meter.foresee(work, bytes).is_err() };
+        if ends_here {
             curve.mixing_steps = mixes.then_some(0);
             return Ok(curve);
         }
@@ -86,7 +89,7 @@ impl Curve {
                 }
                 distance = own.max(distance);
             }
-            let last = distance <= target || spare_work < work;
+            let last = distance <= target && (mixes || steps >= UNMIXED_STEPS) || spare_work < work;
             let (kept, _) = curve.points[curve.points.len() - 1];
             if last || steps > kept + kept / KEPT {
                 curve.points.push((steps, distance));

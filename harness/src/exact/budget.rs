@@ -14,7 +14,7 @@ pub struct Budget {
 
 impl Budget {
     /// Enough to count the montane mammals of Miller and Harrison (2013).
-    pub const DEFAULT: Self = Self { work: 1_000_000_000, bytes: 2 << 30 };
+    pub const DEFAULT: Self = Self { work: 1_200_000_000, bytes: 2 << 30 };
     /// For choosing a method: an answer or a refusal within about a second.
     pub const QUICK: Self = Self { work: 100_000_000, bytes: 256 << 20 };
     pub(crate) const UNLIMITED: Self = Self { work: u64::MAX, bytes: u64::MAX };

@@ -69,6 +69,9 @@ type Stage = (Reverse<u32>, u32);
 /// In place of a class: the sender is done, and the next is not yet chosen.
 const BETWEEN_SENDERS: u32 = u32::MAX;
 
+/// Smaller stages say too little about what is to come.
+const LEAST_TO_FORESEE: usize = 4_096;
+
 /// The states found for one stage, with the numbers under which they were found.
 struct Waiting<K> {
     numbers: FxHashMap<K, u32>,
@@ -112,6 +115,7 @@ impl<'a, K: AsMut<[u64]> + Clone + Eq + Hash> Explorer<'a, K> {
         while let Some((stage, Waiting { keys, numbers })) = self.stages.pop_first() {
             drop(numbers);
             let expanded = keys.len();
+            meter.foresee(self.work_ahead(stage, expanded, meter.work), 0)?;
             for (key, number) in keys {
                 self.places[number as usize] = self.lattice.states.len() as u32;
                 if stage == (Reverse(0), BETWEEN_SENDERS) {
@@ -131,6 +135,19 @@ impl<'a, K: AsMut<[u64]> + Clone + Eq + Hash> Explorer<'a, K> {
             *state = self.places[*state as usize];
         }
         Ok(self.lattice)
+    }
+
+    /// A low estimate of the work still to come, with which a hopeless space is refused early.
+    ///
+    /// Stages grow until about half of the edges are placed, and a sender takes one stage for each
+    /// class. Only a quarter of those stages are counted, and none after halfway.
+    fn work_ahead(&self, (Reverse(remaining), _): Stage, states: usize, work: u64) -> usize {
+        if states < LEAST_TO_FORESEE {
+            return 0;
+        }
+        let classes = self.census.iter().filter(|group| group.left.into > 0).count();
+        let stages = self.layout.turns_to_halfway(remaining) * classes / 4;
+        states.saturating_mul(stages).saturating_mul(work as usize / self.lattice.states.len())
     }
 
     /// Works out the question of a state, choosing a new sender if one is due.

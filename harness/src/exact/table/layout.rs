@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::graph::offsets;
 use crate::{Degrees, Kind};
 
 /// The class of the nodes that have no stubs left. Its size is not recorded.
@@ -68,6 +69,10 @@ pub(super) struct Layout {
     pub landing: Field,
     /// The class whose size each bit of a key belongs to.
     owners: Vec<u32>,
+    /// For each word of a key, the top bit of each size.
+    tops: Vec<u64>,
+    /// The edges that the k largest senders have, for each k.
+    sent: Vec<u32>,
 }
 
 impl Layout {
@@ -117,8 +122,21 @@ impl Layout {
             .collect();
         let landings = classes.iter().filter(|class| class.left.out > 0).map(|class| class.after_sending);
         let landing = reserve(&mut owners, FINISHED, landings.max().unwrap_or(0));
-        let start = nodes.map(class_of).collect();
-        Self { kind, reversed, edges: degrees.edges() as u32, classes, start, landing, owners }
+        let mut tops = vec![0; owners.len().div_ceil(64)];
+        for Field { word, shift, mask } in classes.iter().map(|class| class.size).filter(|size| size.mask > 0)
+        {
+            tops[word as usize] |= 1 << (shift + mask.ilog2());
+        }
+        let mut outs: Vec<u32> = nodes.clone().map(|left| left.out).collect();
+        outs.sort_unstable_by(|a, b| b.cmp(a));
+        let (start, sent) = (nodes.map(class_of).collect(), offsets(outs));
+        Self { kind, reversed, edges: degrees.edges() as u32, classes, start, landing, owners, tops, sent }
+    }
+
+    /// About how many more senders it takes to go from `remaining` edges to half of all.
+    pub(super) fn turns_to_halfway(&self, remaining: u32) -> usize {
+        let turns = |placed: u32| self.sent.partition_point(|&sent| sent <= placed);
+        turns(self.edges / 2).saturating_sub(turns(self.edges - remaining))
     }
 
     /// The length of a key.
@@ -142,13 +160,15 @@ impl Layout {
     #[inline]
     pub(super) fn unpack(&self, key: &[u64], census: &mut Vec<Group>) {
         census.clear();
-        for (owners, &(mut word)) in self.owners.chunks(64).zip(key) {
-            while word != 0 {
-                let class = owners[word.trailing_zeros() as usize];
+        for ((owners, &tops), &word) in self.owners.chunks(64).zip(&self.tops).zip(key) {
+            // Adding ones to the rest of each field carries into its top bit unless it is empty.
+            let mut occupied = (word | ((word & !tops).wrapping_add(!tops))) & tops;
+            census.extend((0..occupied.count_ones()).map(|_| {
+                let class = owners[occupied.trailing_zeros() as usize];
+                occupied &= occupied - 1;
                 let Class { left, size, .. } = *self.class(class);
-                census.push(Group { class, left, size: (word >> size.shift) as u32 & size.mask });
-                word &= !(u64::from(size.mask) << size.shift);
-            }
+                Group { class, left, size: (word >> size.shift) as u32 & size.mask }
+            }));
         }
     }
 }

@@ -18,7 +18,8 @@ pub(super) struct Turn<'a> {
 /// Scratch space for the test, and the work that it has done.
 #[derive(Default)]
 pub(super) struct Pruner {
-    nodes: Vec<(Left, u32)>,
+    /// In-degrees, and how many nodes have each.
+    receivers: Vec<(u32, u32)>,
     senders: Vec<(Left, u32)>,
     pub work: usize,
 }
@@ -47,43 +48,49 @@ impl Pruner {
 
     /// Whether a graph remains after `share` edges go to the group and the rest to the greatest nodes.
     fn can_complete(&mut self, turn: &Turn<'_>, share: u32) -> bool {
-        self.nodes.clear();
-        self.nodes.push((Left { into: turn.own, out: 0 }, 1));
+        self.receivers.clear();
+        self.senders.clear();
+        let mut add = |left: Left, size: u32| {
+            if left.into > 0 && size > 0 {
+                self.receivers.push((left.into, size));
+            }
+            if left.out > 0 && size > 0 {
+                self.senders.push((left, size));
+            }
+        };
+        add(Left { into: turn.own, out: 0 }, 1);
+        let (done, open) = turn.census.split_at(turn.at);
         let mut rest = turn.need - share;
-        for (at, &Group { left, size, .. }) in turn.census.iter().enumerate().rev() {
-            let served = if at == turn.at { share } else { rest.min(size) };
+        for (at, &Group { left, size, .. }) in open.iter().enumerate().rev() {
+            let served = if at == 0 { share } else { rest.min(size) };
             rest = rest.saturating_sub(size);
-            if served < size {
-                self.nodes.push((left, size - served));
-            }
-            if served > 0 {
-                let out = left.out - u32::from(turn.undirected);
-                self.nodes.push((Left { into: left.into - 1, out }, served));
-            }
+            add(left, size - served);
+            add(Left { into: left.into - 1, out: left.out - u32::from(turn.undirected) }, served);
         }
-        self.is_graphical()
+        done.iter().rev().for_each(|group| add(group.left, group.size));
+        self.is_graphical(turn.own.max(open[open.len() - 1].left.into))
     }
 
     /// The Fulkerson–Chen–Anstee inequalities, which here include those of Gale and Ryser and of
     /// Erdős and Gallai. They need checking only where the out-degree drops (Berger, 2014).
-    fn is_graphical(&mut self) -> bool {
-        self.senders.clear();
-        self.senders.extend(self.nodes.iter().filter(|(left, _)| left.out > 0));
+    /// They hold trivially for more senders than the `greatest` in-degree.
+    fn is_graphical(&mut self, greatest: u32) -> bool {
         self.senders.sort_unstable_by_key(|(left, _)| std::cmp::Reverse(left.out));
-        self.nodes.retain(|(left, _)| left.into > 0);
-        self.work += self.nodes.len() + self.senders.len();
-        let greatest = self.nodes.iter().map(|(left, _)| left.into).max().unwrap_or(0);
-        let (mut k, mut needed, mut leaders) = (0, 0, 0);
-        for run in self.senders.chunk_by(|a, b| a.0.out == b.0.out) {
-            let size: u32 = run.iter().map(|&(_, size)| size).sum();
-            (k, needed, leaders) = (k + size, needed + size * run[0].0.out, leaders + run.len());
+        self.work += self.receivers.len() + self.senders.len();
+        let (mut k, mut needed, mut looped) = (0, 0, false);
+        for (at, &(left, size)) in self.senders.iter().enumerate() {
+            (k, needed, looped) = (k + size, needed + size * left.out, looped || left.into > 0);
             if k > greatest {
                 break;
             }
-            self.work += (self.nodes.len() + leaders) / 4;
-            let room: u32 = self.nodes.iter().map(|&(left, size)| left.into.min(k) * size).sum();
-            let loops = self.senders[..leaders].iter().filter(|(left, _)| left.into >= k);
-            if needed + loops.map(|&(_, size)| size).sum::<u32>() > room {
+            if self.senders.get(at + 1).is_some_and(|(next, _)| next.out == left.out) {
+                continue;
+            }
+            let leaders = if looped { &self.senders[..=at] } else { &[] };
+            self.work += (self.receivers.len() + leaders.len()) / 4;
+            let room: u32 = self.receivers.iter().map(|&(into, size)| into.min(k) * size).sum();
+            let loops: u32 = leaders.iter().map(|&(left, size)| u32::from(left.into >= k) * size).sum();
+            if needed + loops > room {
                 return false;
             }
         }

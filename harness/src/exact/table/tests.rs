@@ -168,6 +168,19 @@ fn edge_probabilities_of_a_huge_space_follow_from_symmetry() {
 }
 
 #[test]
+fn foresight_refuses_a_hopeless_space_and_none_that_fits() {
+    for spec in
+        ["bipartite:7x14/7x14", "undirected:6x30", "directed:3x20/3x20", "bipartite:9x4,3x20/8x6,4x6,2x12"]
+    {
+        let work = table(spec, Budget::QUICK).unwrap().work();
+        table(spec, Budget { work, ..Budget::QUICK }).unwrap();
+    }
+    let meter = &mut Meter::new(Budget::DEFAULT, COUNTING);
+    assert!(explore(&Layout::new(&"undirected:10x200000".parse().unwrap()), None, meter).is_err());
+    assert!(meter.work < Budget::DEFAULT.work / 100);
+}
+
+#[test]
 fn a_refusal_names_the_limit_that_was_reached() {
     let refusal = |spec, budget| match table(spec, budget) {
         Err(error @ Error::Limit { .. }) => error.to_string(),
