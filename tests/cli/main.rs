@@ -1,6 +1,8 @@
 //! The `fairdraw` binary as its users run it.
 
 mod exact;
+#[cfg(unix)]
+mod external;
 mod files;
 mod real_files;
 mod spaces;

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::lines::{longest_sample_line, printable, quoted};
 use super::parse::{Line, parse};
+use super::patience::Patience;
 use super::process::{Process, Silence};
 use crate::SamplerError::{Crashed, Timeout, Unsupported};
 use crate::{Batch, Degrees, Edge, Kind, Rng, Sampler, SamplerError, Space};
@@ -45,7 +46,7 @@ const GRACE: Duration = Duration::from_secs(1);
 /// ```
 pub struct External {
     command: String,
-    timeout: Duration,
+    patience: Mutex<Patience>,
     idle: Mutex<Vec<Process>>,
 }
 
@@ -63,13 +64,18 @@ struct Request<'a> {
 impl External {
     /// The sampler that the shell runs for `command`. Nothing starts yet.
     pub fn new(command: &str) -> Self {
-        Self { command: command.into(), timeout: Duration::from_secs(60), idle: Mutex::default() }
+        let patience = Patience::new(Duration::from_secs(60)).into();
+        Self { command: command.into(), patience, idle: Mutex::default() }
     }
 
     /// Bounds the wait for each line, the first included. The default is 60 seconds.
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { timeout, ..self }
+        Self { patience: Patience::new(timeout).into(), ..self }
+    }
+
+    fn patience(&self) -> MutexGuard<'_, Patience> {
+        self.patience.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Process>> {
@@ -84,12 +90,13 @@ impl External {
         batch: &mut Batch<'_>,
     ) -> Result<bool, SamplerError> {
         let (asked, longest, mut edges) = (batch.remaining(), longest_sample_line(space), Vec::new());
+        let patience = self.patience().current();
         for sent in 0..asked {
             if batch.remaining() == 0 {
                 return Ok(false);
             }
             let read = |line: &[u8]| parse(line, &mut edges).map_err(|cause| nonsense(line, &cause));
-            match process.next_line(self.timeout, longest, || batch.remaining() > 0, read) {
+            match process.next_line(patience, longest, || batch.remaining() > 0, read) {
                 Ok(line) => match line? {
                     Line::Sample(log_weight) => batch.push_weighted(&edges, log_weight),
                     Line::Unsupported(reason) if sent == 0 => {
@@ -131,7 +138,11 @@ impl External {
                 Err(reason) => silence = Some(reason),
             }
         }
-        let cause = match (silence == Some(Silence::Ended), late, begun) {
+        let was_waiting = silence == Some(Silence::Ended);
+        if was_waiting {
+            self.patience().note_deadlock();
+        }
+        let cause = match (was_waiting, late, begun) {
             (true, 0, _) => "It was waiting for the next request, so it sends too few lines".into(),
             (true, 1, Some(line)) => {
                 format!("It had begun the line {line}: end each sample with a newline, and flush")
@@ -144,7 +155,7 @@ impl External {
             }
             (false, ..) => "It hangs, or is slow and needs a larger --timeout".into(),
         };
-        let seconds = self.timeout.as_secs_f64();
+        let seconds = self.patience().current().as_secs_f64();
         Timeout(format!("the sampler sent {sent} of {asked} lines, then none for {seconds} s. {cause}"))
     }
 }
@@ -172,7 +183,9 @@ impl Sampler for External {
             return Err(with_last_words(error, process));
         }
         process.send(request);
-        match self.read_answer(&mut process, space, batch) {
+        let answer = self.read_answer(&mut process, space, batch);
+        self.patience().note_line(process.slowest);
+        match answer {
             Ok(_) if batch.is_refused() => batch.remark = process.last_words(),
             // The rest of the answer is still to come, so the process is of no more use.
             Ok(false) => {}
@@ -187,11 +200,12 @@ impl Sampler for External {
     }
 
     fn finish(&self) -> Result<(), SamplerError> {
+        self.patience().next_space();
         let mut processes = std::mem::take(&mut *self.idle());
         processes.iter_mut().for_each(Process::close_input);
         for mut process in processes {
             // A surplus line is no slower than the others. Only a sampler that stays costs this wait.
-            let patience = (GRACE + 2 * process.slowest).min(self.timeout);
+            let patience = (GRACE + 2 * process.slowest).min(self.patience().current().max(GRACE));
             let error = match process.next_line(patience, 0, || true, surplus) {
                 Ok(error) => error,
                 Err(Silence::Ended) => {
@@ -210,8 +224,7 @@ impl Sampler for External {
 
 impl std::fmt::Debug for External {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let mut fields = f.debug_struct("External");
-        fields.field("command", &self.command).field("timeout", &self.timeout).finish_non_exhaustive()
+        f.debug_struct("External").field("command", &self.command).finish_non_exhaustive()
     }
 }
 
@@ -226,7 +239,11 @@ fn with_last_words(error: SamplerError, process: Process) -> SamplerError {
 const CHATTER: &str = "Standard output is for samples alone; print anything else to standard error";
 
 fn nonsense(line: &[u8], cause: &str) -> SamplerError {
-    let advice = if line.starts_with(b"[[") { String::new() } else { format!(". {CHATTER}") };
+    let advice = if [b"[[", b"[(", b"{\"", b"{'"].iter().any(|start| line.starts_with(*start)) {
+        String::new()
+    } else {
+        format!(". {CHATTER}")
+    };
     Crashed(format!("the sampler wrote a line that is not a sample: {cause}{advice}"))
 }
 

@@ -5,6 +5,7 @@ mod graph6;
 mod group;
 mod lines;
 mod parse;
+mod patience;
 mod process;
 mod stderr;
 mod stored;

@@ -60,6 +60,7 @@ impl<'a> Cursor<'a> {
         let hint = match self.line.get(self.at) {
             None => return format!("expected {wanted}, but the line is cut short: {}", quoted(self.line)),
             Some(b'(' | b'\'') => "; write JSON, with json.dumps in Python",
+            Some(b'[') if self.line.starts_with(b"[[[") => "; write one sample a line, not a list of them",
             _ => "",
         };
         format!("expected {wanted} at column {}, found {}{hint}", self.at + 1, quoted(&self.line[self.at..]))
@@ -236,6 +237,7 @@ mod tests {
         for (line, cause) in [
             ("[[0,1],[1", "cut short"),
             ("[(0, 1)]", "json.dumps"),
+            ("[[[0,1]],[[0,1]]]", "one sample a line"),
             ("[[0,1,{}]]", "two nodes"),
             ("[[0,-1]]", "at column 5, found `-1]]`"),
             ("[[0,1.5]]", "whole number"),

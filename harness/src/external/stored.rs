@@ -162,7 +162,7 @@ fn read(
         }
         while let Some((number, line)) = lines.pop() {
             let (position, line) = (Position { file, line: number }, graph6::without_header(line));
-            if !line.is_empty() {
+            if !matches!(line, [] | [b'#', ..]) {
                 let log_weight = sample(line, space, &mut edges).map_err(|cause| position.error(cause))?;
                 if visit(&edges, log_weight, position).is_break() {
                     return Ok(ControlFlow::Break(()));
@@ -196,7 +196,8 @@ mod tests {
 
     use super::*;
 
-    const TEXT: &str = "[[0,2],[1,3],[0,4],[3,4]]\r\n\r\n>>graph6<<DQc\r\n{\"edges\":[],\"weight\":0}";
+    const TEXT: &str =
+        "[[0,2],[1,3],[0,4],[3,4]]\r\n# a comment\r\n>>graph6<<DQc\r\n{\"edges\":[],\"weight\":0}";
 
     fn samples(paths: &[&Path]) -> Result<Vec<(Vec<Edge>, f64, u64)>, String> {
         let mut found = Vec::new();

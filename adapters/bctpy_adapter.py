@@ -1,0 +1,32 @@
+"""The Brain Connectivity Toolbox's `randmio_und` and `randmio_dir`, which draw from `numpy.random`."""
+
+from itertools import combinations
+
+import bct
+import numpy as np
+
+from protocol import Space, Unsupported, serve
+
+
+def adjacency(space: Space) -> np.ndarray:
+    if not any({*one}.isdisjoint(other) for one, other in combinations(space.start, 2)):
+        raise Unsupported("it would search for ever for two edges with no node in common")
+    matrix = np.zeros((space.nodes, space.nodes))
+    matrix[tuple(np.transpose(space.start))] = 1
+    return matrix if space.directed else matrix + matrix.T
+
+
+def randmio_und(space: Space) -> object:
+    space.require("undirected")
+    matrix, _ = bct.randmio_und(adjacency(space), itr=10)
+    return np.argwhere(np.triu(matrix)).tolist()
+
+
+def randmio_dir(space: Space) -> object:
+    space.require("directed", "bipartite")
+    matrix, _ = bct.randmio_dir(adjacency(space), itr=10)
+    return np.argwhere(matrix).tolist()
+
+
+if __name__ == "__main__":
+    serve({"randmio_und": randmio_und, "randmio_dir": randmio_dir}, seed=np.random.seed)

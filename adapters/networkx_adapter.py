@@ -1,0 +1,52 @@
+"""networkx's edge swaps and `random_degree_sequence_graph`. With no `seed` they draw from `random`."""
+
+from collections.abc import Callable
+from functools import partial
+
+import networkx as nx
+
+from protocol import Space, Unsupported, serve
+
+
+def swapped(swap: Callable[..., object], space: Space) -> object:
+    graph = nx.empty_graph(space.nodes, nx.DiGraph if space.directed else nx.Graph)
+    graph.add_edges_from(space.start)
+    try:
+        swap(graph, nswap=5 * len(space.start))
+    except (nx.NetworkXError, nx.NetworkXAlgorithmError) as error:
+        # As documented: the graph is too small, is not connected, or has no legal swap.
+        raise Unsupported(error) from error
+    return list(graph.edges)
+
+
+def double_edge_swap(space: Space) -> object:
+    space.require("undirected")
+    return swapped(partial(nx.double_edge_swap, max_tries=2000 * len(space.start)), space)
+
+
+def directed_edge_swap(space: Space) -> object:
+    # Its move needs a path of three edges, and arcs from rows to columns form none.
+    space.require("directed")
+    return swapped(partial(nx.directed_edge_swap, max_tries=2000 * len(space.start)), space)
+
+
+def connected_double_edge_swap(space: Space) -> object:
+    """Keeps the graph connected: audit it with --connected."""
+    space.require("undirected")
+    return swapped(nx.connected_double_edge_swap, space)
+
+
+def random_degree_sequence_graph(space: Space) -> object:
+    space.require("undirected")
+    # An attempt may fail, and the default of 10 tries is too few for thousands of draws.
+    return list(nx.random_degree_sequence_graph(space.degrees["degree"], tries=1000).edges)
+
+
+if __name__ == "__main__":
+    samplers = [
+        double_edge_swap,
+        directed_edge_swap,
+        connected_double_edge_swap,
+        random_degree_sequence_graph,
+    ]
+    serve({sampler.__name__: sampler for sampler in samplers})

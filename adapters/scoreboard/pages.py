@@ -1,0 +1,100 @@
+"""The scoreboard's pages, as views of scoreboard.json."""
+
+from markup import Text, code, document, heading, link, paragraph, plain, strong, table, verbatim
+from measure import Json, is_failure
+
+CLAIMS = {
+    "uniform": "uniform",
+    "approximate": "approximate",
+    "not uniform": "warn of bias",
+    "nothing": "no claim",
+}
+
+METHOD = """Does each sampler draw uniformly from the simple graphs with given degrees? Each was run on
+fairdraw's standard battery with seed {seed}, every sample from a fresh copy of the start graph. A uniform
+sampler fails with a chance below {alpha}."""
+
+FAIRNESS = """A failure is a bug only where it breaks a promise of the library's documentation; each
+sampler's section gives that promise. The spaces are tiny and chosen to expose faults. A bias on them may be
+negligible on a large sparse network, and a pass does not show that a chain runs long enough on one."""
+
+LEGEND = """Bias is total variation from uniform. For a failure it is the largest on a failing space, beside
+what a perfect sampler would read there from noise alone. For a pass it is the size that the run would have
+detected on every space, with 90% power. The smallest space is the first, by nodes and then edges, that fails
+a screening of {samples:,} samples and then a larger audit on a fresh seed; a weaker fault on a smaller space
+can be missed. In a call, m is the number of edges. Graph libraries get a bipartite space as arcs from rows
+to columns."""
+
+
+def pages(board: Json) -> dict[str, str]:
+    rows = board["samplers"]
+    columns = ["Sampler", "Version", "Its docs on uniformity", "Verdict", "Spaces failed", "Bias"]
+    blocks = [
+        paragraph(METHOD.format(seed=rows[0]["seed"], alpha=rows[0]["alpha"])),
+        paragraph(FAIRNESS),
+        table([*columns, "Smallest failing space"], [summary(row) for row in rows]),
+        paragraph(LEGEND.format(samples=board["shrink_samples"])),
+        paragraph("Written by", code("make scoreboard"), "from", code("adapters/scoreboard/samplers.toml")),
+        *(block for row in rows for block in section(row)),
+    ]
+    page = document("Scoreboard of degree-preserving samplers", blocks)
+    return {"README.md": page.markdown, "index.html": page.html}
+
+
+def verdict(name: str) -> Text:
+    return strong(name, "bad" if is_failure(name) else "good" if name == "pass" else "")
+
+
+def audited(row: Json) -> list[Json]:
+    return [space for space in row["spaces"] if space["verdict"] != "skipped"]
+
+
+def bias(spaces: list[Json]) -> str:
+    failed = [space for space in spaces if is_failure(space["verdict"])]
+    if measured := [space for space in failed if space["total_variation"] is not None]:
+        worst = max(measured, key=lambda space: space["total_variation"])
+        return f"{worst['total_variation']:.3f} (noise {worst['noise_floor']:.3f})"
+    bounds = [space["detectable_bias"] for space in spaces if space["detectable_bias"] is not None]
+    return f"below {max(bounds):.3f}" if bounds and not failed else "-"
+
+
+def summary(row: Json) -> list[Text]:
+    spaces = audited(row)
+    failed = sum(is_failure(space["verdict"]) for space in spaces)
+    return [
+        link(row["name"].replace("-", " "), row["name"]),
+        plain(row["version"]),
+        plain(CLAIMS[row["claim"]]),
+        verdict(row["verdict"]),
+        plain(f"{failed} of {len(spaces)}"),
+        plain(bias(spaces)),
+        code(row["smallest"]["space"]) if row["smallest"] else plain("none found" if failed else "-"),
+    ]
+
+
+def detail(space: Json) -> list[Text]:
+    finding = plain(space["message"] if space["verdict"] != "pass" else "")
+    graphs = plain(space["graphs"] or "-")
+    return [code(space["space"]), graphs, verdict(space["verdict"]), plain(bias([space])), finding]
+
+
+def section(row: Json) -> list[Text]:
+    spaces = audited(row)
+    reasons = dict.fromkeys(space["message"] for space in row["spaces"] if space["verdict"] == "skipped")
+    blocks = [
+        heading(2, row["name"].replace("-", " ")),
+        paragraph(
+            code(row["call"]), f"in {row['library']} {row['version']}; {row['samples']:,} samples a space."
+        ),
+        paragraph("What its documentation says, in our words:", row["promise"]),
+        *([paragraph(row["note"])] if row["note"] else []),
+        verbatim(row["command"]),
+        table(["Space", "Graphs", "Verdict", "Bias", "Finding"], [detail(space) for space in spaces]),
+    ]
+    if reasons:
+        blocks.append(paragraph(f"{len(row['spaces']) - len(spaces)} spaces skipped:", "; ".join(reasons)))
+    if smallest := row["smallest"]:
+        found = f"({smallest['verdict']}). {smallest['message']}"
+        blocks.append(paragraph("Smallest failing space:", code(smallest["space"]), found))
+        blocks.append(verbatim(smallest["command"]))
+    return blocks

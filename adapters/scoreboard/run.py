@@ -1,0 +1,64 @@
+"""Audits every sampler in samplers.toml, and writes reports/scoreboard."""
+
+import argparse
+import hashlib
+import json
+import sys
+import time
+import tomllib
+from dataclasses import asdict
+from pathlib import Path
+
+from measure import ROOT, SHRINK_SAMPLES, Json, Sampler, measure
+from pages import pages
+
+HERE = Path(__file__).resolve().parent
+FINISHED = ROOT / "target" / "scoreboard"
+REPORT = ROOT / "reports" / "scoreboard"
+
+
+def samplers() -> list[Sampler]:
+    tables = tomllib.loads((HERE / "samplers.toml").read_text(encoding="utf-8"))
+    return [Sampler(name, **table) for name, table in tables.items()]
+
+
+def row(fairdraw: Path, sampler: Sampler) -> Json:
+    """Measures a sampler, unless that was done before with nothing that matters changed."""
+    version = sampler.version()
+    digest = hashlib.sha256(repr([version, sampler.flags(), sampler.kind, sampler.samples]).encode())
+    for source in [fairdraw, sampler.script, HERE.parent / "protocol.py", HERE / "measure.py"]:
+        digest.update(source.read_bytes())
+    kept = FINISHED / f"{sampler.name}-{digest.hexdigest()[:16]}.json"
+    start = time.monotonic()
+    if not kept.exists():
+        draft = kept.with_suffix(".part")
+        draft.write_text(json.dumps(measure(fairdraw, sampler)), encoding="utf-8")
+        draft.replace(kept)
+    result: Json = json.loads(kept.read_text(encoding="utf-8"))
+    print(f"{sampler.name}: {result['verdict']} ({time.monotonic() - start:.0f} s)", file=sys.stderr)
+    return asdict(sampler) | {"version": version} | result
+
+
+def main() -> None:
+    known = {sampler.name: sampler for sampler in samplers()}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--fairdraw", type=Path, required=True, help="the binary")
+    parser.add_argument(
+        "--only", nargs="+", choices=known, metavar="NAME", help="measure these; write no page"
+    )
+    arguments = parser.parse_args()
+    chosen = [known[name] for name in arguments.only or known]
+    # A missing library should stop the run now, not a quarter of an hour into it.
+    for sampler in chosen:
+        sampler.version()
+    FINISHED.mkdir(parents=True, exist_ok=True)
+    rows = [row(arguments.fairdraw.resolve(), sampler) for sampler in chosen]
+    if not arguments.only:
+        board = {"shrink_samples": SHRINK_SAMPLES, "samplers": rows}
+        REPORT.mkdir(parents=True, exist_ok=True)
+        for name, text in (pages(board) | {"scoreboard.json": json.dumps(board, indent=1) + "\n"}).items():
+            (REPORT / name).write_text(text, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,68 @@
+"""Real samplers get the verdicts that were measured for them without fairdraw.
+
+`fairdraw`, `python3` with the pinned libraries and, for the slow tests, `Rscript` must be on the PATH.
+"""
+
+from pathlib import Path
+
+import pytest
+from measure import Json, run
+from run import samplers
+
+FLAGS = {sampler.name: sampler.flags() for sampler in samplers()}
+slow = pytest.mark.slow
+
+
+def fairdraw(*arguments: str) -> Json:
+    return run(Path("fairdraw"), list(arguments))
+
+
+@pytest.mark.parametrize(
+    ("sampler", "space", "verdicts"),
+    [
+        ("igraph-rewire", "hub-toy", "pass"),
+        ("igraph-rewire", "undirected:2x6", "pass"),
+        ("igraph-rewire", "directed:1x3/1x3", "unreachable"),
+        ("igraph-rewire", "directed:2,2,2,0/1,1,1,3", "unreachable"),
+        ("igraph-rewire", "bipartite:1x3/1x3", "unreachable"),
+        ("igraph-configuration_simple", "undirected:3,2,2,2,1", "pass"),
+        ("igraph-configuration_simple", "directed:1x3/1x3", "pass"),
+        ("igraph-fast_heur_simple", "undirected:3,2,2,2,1", "biased"),
+        ("igraph-vl", "undirected:3,2,2,2,3", "biased"),
+        ("igraph-vl", "undirected:1,2,2,1", "unreachable"),
+        ("networkx-double_edge_swap", "undirected:2x6", "biased"),
+        ("networkx-double_edge_swap", "undirected:3,2,2,2,1", "pass"),
+        ("networkx-directed_edge_swap", "directed:1x4/1x4", "unreachable"),
+        pytest.param("networkit-EdgeSwitching", "directed:2,2,2,0/1,1,1,3", "pass", marks=slow),
+        pytest.param("networkit-GlobalCurveball", "directed:2,2,2,0/1,1,1,3", "pass", marks=slow),
+        pytest.param("bctpy-randmio_dir", "directed:2,2,1,1,1/1,1,1,2,2", "invalid timeout", marks=slow),
+        pytest.param("vegan-swap", "bipartite:1,2,1/1,2,1", "biased", marks=slow),
+        pytest.param("vegan-curveball", "bipartite:1,2,1/1,2,1", "pass", marks=slow),
+    ],
+)
+def test_known_verdict(sampler: str, space: str, verdicts: str) -> None:
+    # The least of these biases is vl's, one graph at 0.174 for 1/7: nine standard errors at 10,000.
+    assert fairdraw("audit", space, *FLAGS[sampler], "--samples", "10000")["verdict"] in verdicts.split()
+
+
+def test_rewire_shrinks_to_the_triangle() -> None:
+    assert fairdraw("shrink", *FLAGS["igraph-rewire"], "--kind", "directed")["space"] == "directed:1x3/1x3"
+
+
+@pytest.mark.parametrize(("sampler", "verdict"), [("weighted", "pass"), ("unweighted", "biased")])
+def test_weights_decide(sampler: str, verdict: str) -> None:
+    spaces = ["undirected:3,2,2,2,1", "directed:2,2,1,1,1/1,1,1,2,2", "bipartite:1,2,1/1,2,1"]
+    report = fairdraw("audit", *spaces, "--command", f"python3 adapters/weighted.py {sampler}")
+    assert [space["verdict"] for space in report["spaces"]] == [verdict] * len(spaces)
+
+
+@pytest.mark.parametrize(
+    "sampler", [pytest.param(name, marks=[] if "igraph" in name else slow) for name in FLAGS]
+)
+def test_the_seed_decides_the_draws(sampler: str) -> None:
+    spaces = ["undirected:3,2,2,2,1", "directed:1x4/1x4", "bipartite:2x4/2x4"]
+    one, three = (
+        fairdraw("audit", *spaces, *FLAGS[sampler], "--samples=200", f"--threads={n}") for n in (1, 3)
+    )
+    assert one["spaces"] == three["spaces"]
+    assert {space["verdict"] for space in one["spaces"]} - {"skipped", "crashed"}
