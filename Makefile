@@ -17,6 +17,25 @@ lint:
 release:
 	cargo build --release
 
+.PHONY: reports calibration check-install bench bench-peers
+
+# Read the difference before you commit it.
+reports:
+	INSTA_UPDATE=always cargo test --test cli reports::
+
+calibration:
+	cargo test --release -p fairdraw --test library error_rates_hold_on_2000_seeds -- --ignored --nocapture
+
+check-install:
+	bash tests/install.sh
+
+bench:
+	cargo bench --bench library
+
+# Needs Python, and an idle machine.
+bench-peers: release .venv
+	.venv/bin/python benches/peers/peers.py $(FAIRDRAW)
+
 .PHONY: check-reference bench-counting
 
 # Every row of fixtures/reference, with those too slow for `make test`.

@@ -1,4 +1,18 @@
 //! Tests whether a sampler draws uniformly from the simple graphs with given degrees.
+//!
+//! ```
+//! # let my_sampler = fairdraw::samplers::Curveball::new();
+//! fairdraw::assert_uniform(my_sampler);
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | gate a [`Sampler`] in a test | [`assert_uniform`], and [`Audit`] for its settings |
+//! | describe the graphs to draw from | [`Space`] |
+//! | test a program, or samples in files | [`External`], [`Stored`] |
+//! | know the bias and mixing time of a [`Chain`] exactly | [`assert_mixes`], [`ChainAnalyser`] |
+//! | rank samplers by speed at equal bias | [`Comparison`] |
+//! | count a space | [`count`] |
 
 #![warn(missing_docs)]
 
@@ -63,3 +77,8 @@ pub mod internal {
     pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in};
     pub use crate::shrink::{Shrink, ShrinkReport};
 }
+
+/// Runs the examples of the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

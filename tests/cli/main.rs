@@ -1,10 +1,12 @@
 //! The `fairdraw` binary as its users run it.
 
+mod audit;
 mod exact;
 #[cfg(unix)]
 mod external;
 mod files;
 mod real_files;
+mod reports;
 mod spaces;
 
 use std::process::Command;

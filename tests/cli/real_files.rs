@@ -48,3 +48,26 @@ fn info_accounts_for_every_real_network() {
     unchecked.retain(|file| !file.ends_with(".bench"));
     assert!(unchecked.is_empty(), "no expected counts for {unchecked:?}");
 }
+
+#[test]
+#[ignore = "needs the data folder"]
+fn motifs_counts_the_triads_that_igraph_does() {
+    let data = std::env::var("FAIRDRAW_DATA").expect("FAIRDRAW_DATA names the data folder");
+    let mut rows = include_str!("../../fixtures/reference/triads.csv").lines().map(|row| row.split(','));
+    let names: Vec<&str> = rows.next().unwrap().skip(1).collect();
+    for mut row in rows {
+        let file = row.next().unwrap();
+        let mut motifs = command("motifs --json --samples 2 --swaps-per-edge 0");
+        let found: Value =
+            serde_json::from_slice(&motifs.arg(Path::new(&data).join(file)).output().unwrap().stdout)
+                .unwrap();
+        for (index, (name, count)) in names.iter().zip(row).enumerate() {
+            let motif = &found["motifs"][index];
+            assert_eq!(
+                (motif["name"].as_str(), motif["observed"].as_f64()),
+                (Some(*name), count.parse().ok()),
+                "{file}"
+            );
+        }
+    }
+}

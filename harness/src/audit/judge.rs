@@ -200,10 +200,14 @@ fn headline<'a>(clear: impl Iterator<Item = &'a Finding> + Clone, report: &Space
     let finding = class.or_else(|| clear.min_by(|a, b| a.log10_p.total_cmp(&b.log10_p)))?;
     let (subject, observed, expected) =
         (&finding.subject, share(finding.observed, 2), share(finding.expected, 2));
+    let [low, high] = finding.interval.map(|end| share(end, 2));
+    let interval = format!("(95% interval {low} to {high})");
     Some(match (finding.graphs, &report.graphs) {
         (Some(graphs), Some(size)) => {
-            format!("{subject} comes {observed} of the time instead of {graphs}/{size} = {expected}")
+            format!(
+                "{subject} comes {observed} of the time {interval} instead of {graphs}/{size} = {expected}"
+            )
         }
-        _ => format!("a share of {observed} of the draws has {subject}, instead of {expected}"),
+        _ => format!("a share of {observed} of the draws {interval} has {subject}, instead of {expected}"),
     })
 }

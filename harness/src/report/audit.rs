@@ -19,7 +19,7 @@ impl Report for AuditReport {
             "Audit of {} ({battery}seed {}, alpha {})",
             self.sampler, self.seed, self.alpha
         ));
-        page.table(overview("space", self.spaces.iter().map(|space| (label(space), space))));
+        overview(&mut page, "space", self.spaces.iter().map(|space| (label(space), space)));
         let mut to_explain: Vec<&SpaceReport> =
             self.spaces.iter().filter(|space| space.verdict.is_failure()).collect();
         to_explain.sort_by_key(|space| space.verdict != self.verdict);
@@ -130,9 +130,15 @@ pub(super) fn size(graphs: &str) -> String {
 }
 
 /// One line for each result.
-pub(super) fn overview<'a>(first: &str, results: impl Iterator<Item = (String, &'a SpaceReport)>) -> Table {
+pub(super) fn overview<'a>(
+    page: &mut Document,
+    first: &str,
+    results: impl Iterator<Item = (String, &'a SpaceReport)>,
+) {
     let mut table = Table::new([first, "graphs", "samples", "verdict", "distance", "noise", "detectable"]);
+    let mut has_distance = false;
     for (name, space) in results {
+        has_distance |= space.total_variation.is_some();
         let figure = |value: Option<f64>| value.map_or(String::new(), |value| significant(value, 2));
         let samples = if space.verdict == Verdict::Skipped { String::new() } else { grouped(space.samples) };
         let sizes = [space.total_variation, space.noise_floor, space.detectable_bias].map(figure);
@@ -142,7 +148,12 @@ pub(super) fn overview<'a>(first: &str, results: impl Iterator<Item = (String, &
                 .chain(sizes),
         );
     }
-    table
+    page.table(table);
+    if has_distance {
+        page.text(
+            "Total variations from uniform: as observed, as noise alone gives, and as found 9 times in 10.",
+        );
+    }
 }
 
 /// One CSV row for each test of each result.
@@ -238,7 +249,7 @@ pub(super) fn section(page: &mut Document, space: &SpaceReport, key: &str) {
             };
             tests.row([
                 test.name.clone(),
-                significant(test.statistic, 4),
+                super::number::statistic(test.statistic),
                 from_log10(test.log10_p),
                 result.into(),
             ]);

@@ -32,10 +32,7 @@ impl Report for ComparisonReport {
 
 /// The verdicts, the paper's Gaussian checks and its uniformity figure.
 pub(super) fn summary(page: &mut Document, report: &ComparisonReport) {
-    page.table(overview(
-        "sampler",
-        report.samplers.iter().map(|sampler| (sampler.name.clone(), &sampler.audit)),
-    ));
+    overview(page, "sampler", report.samplers.iter().map(|sampler| (sampler.name.clone(), &sampler.audit)));
     let mut gaussian =
         Table::new(["Gaussian checks of the frequencies", "Kolmogorov-Smirnov p", "Lilliefors p"]);
     for sampler in &report.samplers {

@@ -71,8 +71,13 @@ impl Document {
         if items.is_empty() { self } else { self.push(Block::List(items)) }
     }
 
-    /// A table; nothing if it has no rows.
-    pub fn table(&mut self, table: Table) -> &mut Self {
+    /// A table without its empty columns; nothing if it has no rows.
+    pub fn table(&mut self, mut table: Table) -> &mut Self {
+        for column in (0..table.header.len()).rev() {
+            if table.rows.iter().all(|row| row[column].is_empty()) {
+                table.rows.iter_mut().chain([&mut table.header]).for_each(|row| _ = row.remove(column));
+            }
+        }
         if table.rows.is_empty() { self } else { self.push(Block::Table(table)) }
     }
 
