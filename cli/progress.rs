@@ -28,7 +28,10 @@ impl Bar {
 
 impl Progress for Bar {
     fn start(&self, task: &str, total: u64) {
-        let style = ProgressStyle::with_template("{msg} [{wide_bar}] {human_pos}/{human_len}, {eta} left");
+        let style = ProgressStyle::with_template(match total {
+            0 => "{msg}: {human_pos}",
+            _ => "{msg} [{wide_bar}] {human_pos}/{human_len}, {eta} left",
+        });
         let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden())
             .with_style(style.expect("the template is well formed").progress_chars("=> "))
             .with_message(task.chars().filter(|c| !c.is_control()).take(50).collect::<String>());
@@ -43,8 +46,9 @@ impl Progress for Bar {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         } else if !*on_terminal && Instant::now() > *next_log {
             *next_log = Instant::now() + LOG_EVERY;
-            let (task, done, total) = (bar.message(), bar.position(), bar.length().unwrap_or(0));
-            crate::output::tell("progress", &format!("{task}: {done} of {total}"));
+            let total =
+                bar.length().filter(|&total| total > 0).map_or(String::new(), |total| format!(" of {total}"));
+            crate::output::tell("progress", &format!("{}: {}{total}", bar.message(), bar.position()));
         }
     }
 

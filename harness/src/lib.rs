@@ -36,8 +36,8 @@ mod space;
 mod stats;
 
 pub use audit::{
-    Audit, AuditReport, Battery, Curves, Finding, Method, Reference, Scope, Shift, SpaceReport, TestResult,
-    Verdict, assert_uniform,
+    Audit, AuditReport, Battery, Finding, Method, Reference, Scope, Shift, SpaceReport, TestResult, Verdict,
+    assert_uniform,
 };
 pub use chain::{ChainAnalyser, ChainAnalysis, Imbalance, Law, Shape, assert_mixes};
 pub use compare::{Basis, Compared, Comparison, ComparisonReport, Ranked, Ranking};
@@ -60,18 +60,17 @@ pub mod internal {
     pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table};
     pub use crate::external::{kill_samplers, write_sample_line};
     pub use crate::graph::sorted_edges;
-    pub use crate::io::read_stream;
     pub use crate::io::{
-        EdgeListWriter, Input, InputSummary, ReadOptions, Separator, format_names, read, write_nodes,
+        EdgeListWriter, Input, InputSummary, ReadOptions, Separator, format_names, read, read_stream,
+        write_nodes,
     };
     pub use crate::mixing::{Mixing, MixingReport, MixingStatus};
     pub use crate::motifs::Census;
     pub use crate::motifs::profile::{MotifReport, motif_profile};
     pub use crate::paper::{PAPER_SAMPLERS, PaperReport, reproduce_paper};
-    pub use crate::report::Saved;
     pub use crate::report::{
-        Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Table as ReportTable, Tone, finish_writing,
-        number, write_files,
+        Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Saved, Table as ReportTable, Tone,
+        finish_writing, number, write_files,
     };
     pub use crate::samplers::driver::{Driver, Fault, Progress};
     pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in};

@@ -17,7 +17,8 @@ mod verdict;
 pub use battery::Battery;
 pub use frame::Frame;
 pub(crate) use reference::{Independent, LEAST_EFFECTIVE};
-pub use results::{AuditReport, Curves, Finding, Method, Reference, Scope, Shift, SpaceReport, TestResult};
+pub(crate) use results::Curves;
+pub use results::{AuditReport, Finding, Method, Reference, Scope, Shift, SpaceReport, TestResult};
 pub use trial::{Source, Trial};
 pub use verdict::Verdict;
 

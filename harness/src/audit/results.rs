@@ -73,7 +73,7 @@ pub struct SpaceReport {
     /// Statistics under the sampler and under the reference.
     pub statistics: Vec<Shift>,
     /// The data of the plots.
-    pub curves: Option<Curves>,
+    pub(crate) curves: Option<Curves>,
 }
 
 impl SpaceReport {
@@ -197,8 +197,7 @@ pub struct Shift {
 
 /// The frequencies of the graphs in order of rank, in at most 200 equal groups.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Curves {
+pub(crate) struct Curves {
     /// Whether each group is one graph.
     pub single_graphs: bool,
     /// The share of each group.

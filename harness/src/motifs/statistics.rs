@@ -14,6 +14,8 @@ const NAMED_HUBS: usize = 4;
 /// A motif: its name, what it is, and its edges on nodes 0, 1 and 2.
 pub(crate) type Motif = (&'static str, &'static str, &'static [Edge]);
 
+type Counter = Box<dyn FnMut(&[Edge]) -> Vec<f64>>;
+
 /// The motifs of a kind of space.
 pub(crate) fn motifs_of(kind: Kind) -> &'static [Motif] {
     match kind {
@@ -27,7 +29,7 @@ pub(crate) fn motifs_of(kind: Kind) -> &'static [Motif] {
 }
 
 /// Gives the value of each motif of the space in a graph.
-pub(crate) fn motif_counter(space: &Space) -> Box<dyn FnMut(&[Edge]) -> Vec<f64>> {
+pub(crate) fn motif_counter(space: &Space) -> Counter {
     if space.kind() == Kind::Bipartite {
         let mut checkerboard = Checkerboard::new(space);
         return Box::new(move |edges| vec![checkerboard.score(edges)]);

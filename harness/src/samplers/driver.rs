@@ -13,9 +13,12 @@ use crate::random::mix;
 use crate::space::Validator;
 use crate::{Batch, Edge, Error, Promise, Rng, Sampler, SamplerError, Space};
 
+/// Telling the progress display takes a lock, which would slow a sampler of tiny graphs.
+const DRAWS_PER_TELLING: u64 = 64;
+
 /// Hears how far a long job has come.
 pub trait Progress: Send + Sync {
-    /// A task of `total` units begins.
+    /// A task of `total` units begins; 0 if their number is not known.
     fn start(&self, task: &str, total: u64);
     /// Some more units are done.
     fn advance(&self, units: u64);
@@ -180,13 +183,16 @@ impl Driver {
         if abandoned() {
             return (draws, None);
         }
-        let mut validator = Validator::new(job.space);
+        let (mut validator, mut untold) = (Validator::new(job.space), 0);
         let mut take = |edges: &[Edge], log_weight: f64| {
             match validator.check_draw(edges, log_weight) {
                 Ok(has_graph) => draws.push(has_graph.then(|| (measure(edges), log_weight))),
                 Err(reason) => invalid = Some(Fault::Invalid { number: 0, edges: edges.to_vec(), reason }),
             }
-            self.progress.advance(1);
+            untold += 1;
+            if untold == DRAWS_PER_TELLING {
+                self.progress.advance(std::mem::take(&mut untold));
+            }
             invalid.is_none()
         };
         let mut batch =
@@ -194,6 +200,7 @@ impl Driver {
         let mut rng = Rng::stream(self.seed, job.stream);
         let ended = catch_unwind(AssertUnwindSafe(|| job.sampler.sample(job.space, &mut rng, &mut batch)));
         let (missing, remark) = (batch.remaining(), batch.remark);
+        self.progress.advance(untold);
         if let Some(Fault::Invalid { reason, .. }) = &mut invalid {
             *reason += &remark;
         }

@@ -5,12 +5,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::step::{EdgeSet, prefetch};
+use super::memory::{prefetch, scattered};
+use super::step::EdgeSet;
 use crate::Edge;
 use crate::graph::pack;
 
 /// Places for edges in a bucket; the last word counts those that spilled from it.
 const PLACES: usize = 7;
+/// A larger set does not stay in the cache.
+const CACHED_BYTES: usize = 1 << 20;
 /// An empty place. It is the packed loop at node 0, which is never stored.
 const EMPTY: u64 = 0;
 
@@ -64,7 +67,7 @@ impl Probe for Avx2 {
 
 pub(super) struct Buckets<P> {
     buckets: Vec<Bucket>,
-    spilled: FxHashSet<u64>,
+    spilled: Box<Spilled>,
     probe: P,
 }
 
@@ -74,8 +77,10 @@ impl<P: Probe> Buckets<P> {
         Self::with_buckets(edges * 3 / PLACES + 1, probe)
     }
 
-    pub(super) fn with_buckets(buckets: usize, probe: P) -> Self {
-        Self { buckets: vec![Bucket::default(); buckets], spilled: FxHashSet::default(), probe }
+    pub(super) fn with_buckets(count: usize, probe: P) -> Self {
+        let mut buckets = scattered(count);
+        buckets.resize(count, Bucket::default());
+        Self { buckets, spilled: Box::default(), probe }
     }
 
     #[inline(always)]
@@ -83,36 +88,39 @@ impl<P: Probe> Buckets<P> {
         let hash = key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
         ((hash * self.buckets.len() as u64) >> 32) as usize
     }
+}
 
+/// Out of line, and behind its own pointer, so that the hot loop keeps the rest in registers.
+#[derive(Default)]
+struct Spilled(FxHashSet<u64>);
+
+impl Spilled {
     #[cold]
-    fn is_spilled(&self, key: u64) -> bool {
-        self.spilled.contains(&key)
+    #[inline(never)]
+    fn contains(&self, key: u64) -> bool {
+        self.0.contains(&key)
     }
 
     #[cold]
-    fn spill(&mut self, home: usize, key: u64) {
-        self.buckets[home].0[PLACES] += 1;
-        self.spilled.insert(key);
-    }
-
-    #[cold]
-    fn unspill(&mut self, home: usize, key: u64) {
-        self.buckets[home].0[PLACES] -= 1;
-        self.spilled.remove(&key);
+    #[inline(never)]
+    fn toggle(&mut self, key: u64) {
+        if !self.0.remove(&key) {
+            self.0.insert(key);
+        }
     }
 }
 
 impl<P: Probe> EdgeSet for Buckets<P> {
     #[inline(always)]
     fn is_large(&self) -> bool {
-        true
+        size_of_val(&self.buckets[..]) > CACHED_BYTES
     }
 
     #[inline(always)]
     fn contains(&self, edge: Edge) -> bool {
         let key = pack(edge);
         let bucket = &self.buckets[self.home(key)];
-        self.probe.find(bucket, key) != 0 || (bucket.0[PLACES] > 0 && self.is_spilled(key))
+        self.probe.find(bucket, key) != 0 || (bucket.0[PLACES] > 0 && self.spilled.contains(key))
     }
 
     #[inline(always)]
@@ -120,7 +128,10 @@ impl<P: Probe> EdgeSet for Buckets<P> {
         let key = pack(edge);
         let home = self.home(key);
         match self.probe.find(&self.buckets[home], EMPTY) {
-            0 => self.spill(home, key),
+            0 => {
+                self.buckets[home].0[PLACES] += 1;
+                self.spilled.toggle(key);
+            }
             free => self.buckets[home].0[free.trailing_zeros() as usize & PLACES] = key,
         }
     }
@@ -130,7 +141,10 @@ impl<P: Probe> EdgeSet for Buckets<P> {
         let key = pack(edge);
         let home = self.home(key);
         match self.probe.find(&self.buckets[home], key) {
-            0 => self.unspill(home, key),
+            0 => {
+                self.buckets[home].0[PLACES] -= 1;
+                self.spilled.toggle(key);
+            }
             found => self.buckets[home].0[found.trailing_zeros() as usize & PLACES] = EMPTY,
         }
     }

@@ -1,6 +1,7 @@
 //! The edge set of a small or dense graph: one bit for each ordered pair of nodes.
 
-use super::step::{EdgeSet, prefetch};
+use super::memory::prefetch;
+use super::step::EdgeSet;
 use crate::Edge;
 
 /// Up to this size the matrix is used whatever the number of edges.

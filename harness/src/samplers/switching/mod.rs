@@ -2,6 +2,7 @@
 
 mod buckets;
 mod matrix;
+mod memory;
 mod step;
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,6 @@
 //! The one definition of a switching step, for every edge set and every source of choices.
 
+use super::memory::{prefetch, scattered};
 use crate::graph::offsets;
 use crate::random::PairedChoices;
 use crate::{Choices, Edge, Kind, Rng};
@@ -68,7 +69,9 @@ impl<S: EdgeSet> Walk<S> {
             self.set.remove(key(link));
         }
         self.ends.clear();
-        self.ends.reserve_exact(2 * edges.len());
+        if self.ends.capacity() == 0 {
+            self.ends = scattered(2 * edges.len());
+        }
         let mut pairs = Vec::new();
         for &(u, v) in edges {
             if kind == Kind::Mutual && edges.binary_search(&(v, u)).is_ok() {
@@ -194,7 +197,7 @@ impl<S: EdgeSet> Walk<S> {
     }
 
     /// Reverses a→b→c→a, if c→a exists and none of the three is two-way.
-    #[inline(never)]
+    #[inline(always)]
     fn reverse_triangle<const SHAPE: u8>(&mut self, (p, q): Proposal) -> bool {
         let [a, b, _, c] = self.nodes_of((p, q));
         if a == c || !self.set.contains(key::<SHAPE>(c, a)) {
@@ -222,17 +225,4 @@ impl<S: EdgeSet> Walk<S> {
 #[inline(always)]
 fn key<const SHAPE: u8>(u: u32, v: u32) -> Edge {
     if SHAPE == ONE_WAY { (u, v) } else { (u.min(v), u.max(v)) }
-}
-
-/// Starts to bring `value` into the cache, where the processor can be told to.
-#[inline(always)]
-pub(super) fn prefetch<T>(value: &T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch changes no memory and cannot fault, and every x86-64 processor has SSE.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = value;
 }

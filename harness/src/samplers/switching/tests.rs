@@ -39,7 +39,10 @@ fn a_seed_gives_the_same_graphs_on_every_path() {
                 draws(|rng, batch| chain.sample_with(Buckets::new(edges, Portable), &space, rng, batch)),
                 // So few buckets that most edges spill.
                 draws(|rng, batch| chain.sample_with(Buckets::with_buckets(1, Portable), &space, rng, batch)),
-                // So large a matrix that proposals are drawn ahead.
+                // Sets so large that proposals are drawn ahead.
+                draws(|rng, batch| {
+                    chain.sample_with(Buckets::with_buckets(40_000, Portable), &space, rng, batch)
+                }),
                 draws(|rng, batch| chain.sample_with(Matrix::new(8000), &space, rng, batch)),
             ];
             assert!(others.iter().all(|other| *other == expected), "{space}");

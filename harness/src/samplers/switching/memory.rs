@@ -1,0 +1,35 @@
+//! Hints to the memory system. They change the speed of a walk on a large graph, and nothing else.
+
+/// Starts to bring `value` into the cache, where the processor can be told to.
+#[inline(always)]
+pub(super) fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch changes no memory and cannot fault, and every x86-64 processor has SSE.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}
+
+/// An empty vector for random access. On Linux a large one asks for huge pages, since translating
+/// addresses otherwise costs as much as fetching from them.
+pub(super) fn scattered<T>(capacity: usize) -> Vec<T> {
+    #[allow(unused_mut)]
+    let mut vector: Vec<T> = Vec::with_capacity(capacity);
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let start = vector.as_mut_ptr().cast::<u8>();
+        let skipped = start.align_offset(HUGE_PAGE);
+        let length = (capacity * size_of::<T>()).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+        if length > 0 {
+            // SAFETY: the range lies within the vector's allocation, and this advice leaves its content alone.
+            let _ = unsafe {
+                rustix::mm::madvise(start.add(skipped).cast(), length, rustix::mm::Advice::LinuxHugepage)
+            };
+        }
+    }
+    vector
+}
