@@ -49,3 +49,5 @@ bench-counting:
 # Needs DATA. Compares `fairdraw info` on each real network with counts made by other programs.
 check-data:
 	FAIRDRAW_DATA="$(DATA)" cargo test --test cli real_files:: -- --ignored
+
+include adapters/adapters.mk

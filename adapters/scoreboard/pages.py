@@ -22,8 +22,8 @@ LEGEND = """Bias is total variation from uniform. For a failure it is the larges
 what a perfect sampler would read there from noise alone. For a pass it is the size that the run would have
 detected on every space, with 90% power. The smallest space is the first, by nodes and then edges, that fails
 a screening of {samples:,} samples and then a larger audit on a fresh seed; a weaker fault on a smaller space
-can be missed. In a call, m is the number of edges. Graph libraries get a bipartite space as arcs from rows
-to columns."""
+can be missed. The search covers the one kind of space that the sampler's section names. In a call, m is the
+number of edges. Graph libraries get a bipartite space as arcs from rows to columns."""
 
 
 def pages(board: Json) -> dict[str, str]:
@@ -95,6 +95,7 @@ def section(row: Json) -> list[Text]:
         blocks.append(paragraph(f"{len(row['spaces']) - len(spaces)} spaces skipped:", "; ".join(reasons)))
     if smallest := row["smallest"]:
         found = f"({smallest['verdict']}). {smallest['message']}"
-        blocks.append(paragraph("Smallest failing space:", code(smallest["space"]), found))
+        title = f"Smallest failing {row['kind'] or ''} space:"
+        blocks.append(paragraph(title, code(smallest["space"]), found))
         blocks.append(verbatim(smallest["command"]))
     return blocks

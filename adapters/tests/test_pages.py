@@ -24,9 +24,8 @@ def test_the_documented_pytest_gates(tmp_path: Path) -> None:
 
     correct = gate(sampler)
     assert correct.returncode == 0, correct.stdout
-    # Node 0 now always has the first stub, and only ever meets the last node.
-    fixed_pair = "stubs.sort(); stubs[1:] = [stubs[-1], *random.sample(stubs[1:-1], len(stubs) - 2)]"
-    broken = gate(sampler.replace("random.shuffle(stubs)", fixed_pair))
+    # Seeding inside the function makes it return one graph for ever.
+    broken = gate(sampler.replace("    while True:", "    random.seed(0)\n    while True:"))
     assert broken.returncode == 1 and "unreachable" in broken.stdout.lower(), broken.stdout
 
 

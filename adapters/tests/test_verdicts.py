@@ -3,9 +3,11 @@
 `fairdraw`, `python3` with the pinned libraries and, for the slow tests, `Rscript` must be on the PATH.
 """
 
+from collections import Counter
 from pathlib import Path
 
 import pytest
+
 from measure import Json, run
 from run import samplers
 
@@ -35,6 +37,7 @@ def fairdraw(*arguments: str) -> Json:
         ("networkx-directed_edge_swap", "directed:1x4/1x4", "unreachable"),
         pytest.param("networkit-EdgeSwitching", "directed:2,2,2,0/1,1,1,3", "pass", marks=slow),
         pytest.param("networkit-GlobalCurveball", "directed:2,2,2,0/1,1,1,3", "pass", marks=slow),
+        pytest.param("networkit-GlobalCurveball", "undirected:1x4", "biased", marks=slow),
         pytest.param("bctpy-randmio_dir", "directed:2,2,1,1,1/1,1,1,2,2", "invalid timeout", marks=slow),
         pytest.param("vegan-swap", "bipartite:1,2,1/1,2,1", "biased", marks=slow),
         pytest.param("vegan-curveball", "bipartite:1,2,1/1,2,1", "pass", marks=slow),
@@ -43,6 +46,24 @@ def fairdraw(*arguments: str) -> Json:
 def test_known_verdict(sampler: str, space: str, verdicts: str) -> None:
     # The least of these biases is vl's, one graph at 0.174 for 1/7: nine standard errors at 10,000.
     assert fairdraw("audit", space, *FLAGS[sampler], "--samples", "10000")["verdict"] in verdicts.split()
+
+
+@slow
+def test_global_curveball_is_biased_without_fairdraw_or_the_adapter() -> None:
+    import networkit as nk
+
+    nk.setNumberOfThreads(1)
+    nk.setSeed(1, False)
+    graph = nk.Graph(4)
+    graph.addEdge(0, 1)
+    graph.addEdge(2, 3)
+    partners: Counter[int] = Counter()
+    for _ in range(9000):
+        algorithm = nk.randomization.GlobalCurveball(graph)
+        algorithm.run()
+        partners.update(algorithm.getGraph().iterNeighbors(0))
+    # If uniform, each count has mean 3,000 and standard deviation 45; this is six of them above.
+    assert max(partners.values()) > 3270
 
 
 def test_rewire_shrinks_to_the_triangle() -> None:
