@@ -11,6 +11,8 @@ use crate::{Edge, Kind, Space};
 
 /// Up to this size every graph has its own tally.
 const MAX_TALLIED: usize = 100_000;
+/// With more nodes, there are too many pairs to tally each edge.
+const MAX_NODES_FOR_EDGES: usize = 1_000;
 /// Larger spaces are tallied in this many bins of ranks.
 const RANK_BINS: u64 = 1024;
 
@@ -44,7 +46,8 @@ impl Frame {
                 Kind::Mutual => Listing::new(space).map(Counted::Listing),
                 _ => Counted::new(space, Budget::QUICK),
             });
-        let ranks = counted.ok().and_then(Ranks::new);
+        let with_edges = space.degrees().stubs().iter().filter(|stubs| stubs.total() > 0).count();
+        let ranks = counted.ok().and_then(|counted| Ranks::new(counted, with_edges));
         let tallied = ranks.as_ref().is_some_and(|ranks| ranks.classes.is_some());
         Self { space: space.clone(), ranks, statistics: (!tallied).then(|| Statistics::new(space)) }
     }
@@ -79,7 +82,7 @@ impl Frame {
 }
 
 impl Ranks {
-    fn new(counted: Counted) -> Option<Self> {
+    fn new(counted: Counted, nodes: usize) -> Option<Self> {
         let count = counted.count();
         let size = count.to_f64().unwrap_or(f64::INFINITY);
         let (mut edges, classes) = match &counted {
@@ -92,6 +95,7 @@ impl Ranks {
                     graphs_with.into_iter().map(|(edge, graphs)| (edge, f64::from(graphs) / size)).collect();
                 (edges, (listing.len() <= MAX_TALLIED).then(|| Classes::new(listing)))
             }
+            Counted::Table(_) if nodes > MAX_NODES_FOR_EDGES => (Vec::new(), None),
             Counted::Table(table) => (table.edge_probabilities(), None),
             Counted::Diagram(_) => return None,
         };

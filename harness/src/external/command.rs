@@ -87,9 +87,10 @@ impl External {
         &self,
         process: &mut Process,
         space: &Space,
+        asked: usize,
         batch: &mut Batch<'_>,
     ) -> Result<bool, SamplerError> {
-        let (asked, longest, mut edges) = (batch.remaining(), longest_sample_line(space), Vec::new());
+        let (longest, mut edges) = (longest_sample_line(space), Vec::new());
         let patience = self.patience().current();
         for sent in 0..asked {
             if batch.remaining() == 0 {
@@ -183,7 +184,7 @@ impl Sampler for External {
             return Err(with_last_words(error, process));
         }
         process.send(request);
-        let answer = self.read_answer(&mut process, space, batch);
+        let answer = self.read_answer(&mut process, space, samples, batch);
         self.patience().note_line(process.slowest);
         match answer {
             Ok(_) if batch.is_refused() => batch.remark = process.last_words(),

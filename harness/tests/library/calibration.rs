@@ -68,7 +68,7 @@ const NULLS: &[Null] = &[
     Null { label: "switching-triangle, small", spec: "directed:2,2,1,1,1/1,1,1,2,2", samples: 1_000, sampler: |_| Box::new(Switching::with_triangles().swaps_per_edge(30.0).unwrap()), quick: false },
     Null { label: "curveball, small", spec: "bipartite:1,2,1/1,2,1", samples: 500, sampler: |_| Box::new(Curveball::new().rounds(40.0).unwrap()), quick: false },
     Null { label: "winners, barely enough", spec: "undirected:3,2,2,2,3", samples: 300, sampler: |_| Box::new(Winners::new()), quick: true },
-    Null { label: "winners, colony of 8", spec: "hub-toy", samples: 10_000, sampler: |_| Box::new(Winners::new().colony(8).unwrap()), quick: false },
+    Null { label: "winners, colony of 32", spec: "hub-toy", samples: 10_000, sampler: |_| Box::new(Winners::new().colony(32).unwrap()), quick: false },
     Null { label: "weights from 1 to 10 by graph", spec: "undirected:3,2,2,2,1", samples: 1_000, sampler: |s| by_rank(s, flat(), 10.0, 0.0), quick: true },
     Null { label: "skewed weights, large", spec: "undirected:2x6", samples: 20_000, sampler: |s| by_rank(s, flat(), 3.0, 1.0), quick: false },
     Null { label: "very skewed weights", spec: "directed:1x4/1x4", samples: 10_000, sampler: |s| by_rank(s, flat(), 3.0, 2.0), quick: false },
