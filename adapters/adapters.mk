@@ -27,4 +27,4 @@ check-real-samplers: release .venv
 lint-python: .venv
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
-	.venv/bin/mypy --config-file adapters/pyproject.toml adapters
+	.venv/bin/mypy --config-file adapters/pyproject.toml adapters benches/peers/peers.py

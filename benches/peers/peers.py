@@ -105,7 +105,9 @@ def switches(ours: Ours, kind: str, edges: int, length: int, runs: int) -> None:
 
 def trades(ours: Ours, kind: str, edges: int, runs: int) -> None:
     graph = to_networkit(ours.graph(kind, edges))
-    theirs = timer(lambda: networkit.randomization.GlobalCurveball(graph, CURVEBALL_ROUNDS, False, False).run(), runs)
+    theirs = timer(
+        lambda: networkit.randomization.GlobalCurveball(graph, CURVEBALL_ROUNDS, False, False).run(), runs
+    )
     times = best([ours.timer(f"curveball {CURVEBALL_ROUNDS} {runs}"), theirs])
     rounds = [f"{seconds / CURVEBALL_ROUNDS / runs * 1e6:,.1f}" for seconds in times]
     row(f"{kind}, {edges:,} edges", *rounds, ratio(times[1], times[0], 2))
@@ -135,8 +137,14 @@ def whole_jobs(ours: Ours, fairdraw: str, folder: Path) -> None:
 
     header("Work", "fairdraw", "on one thread", "igraph", "Ratio")
     graph = ours.graph("directed", 15_000)
-    mine, theirs = best([ours.timer("census 0 20"), timer(graph.triad_census, 20)])
-    row("Triad census, 15,000 edges", "", f"{mine * 50:.2f} ms", f"{theirs * 50:.1f} ms", ratio(theirs, mine, 5))
+    mine, theirs = best([ours.timer("census 0 5"), timer(graph.triad_census, 5)])
+    row(
+        "Triad census, 15,000 edges",
+        "",
+        f"{mine * 200:.2f} ms",
+        f"{theirs * 200:.1f} ms",
+        ratio(theirs, mine, 5),
+    )
     audit = ["audit", "hub-toy", "--sampler", "switching", "--samples", "100000"]
     job("Audit of the hub toy, 100,000 samples", audit, lambda: audit_in_igraph(100_000))
     ecoli = folder / "ecoli.txt"

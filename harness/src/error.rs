@@ -15,8 +15,8 @@ pub enum Error {
         /// What was found and what was expected.
         cause: String,
     },
-    /// No simple graph has these degrees, for the reason given.
-    #[error("no simple graph has these degrees: {0}")]
+    /// The space has no graph, for the reason given.
+    #[error("the space has no graph: {0}")]
     NotGraphical(String),
     /// A graph is not in its space, for the reason given.
     #[error("a graph is outside its space: {0}")]

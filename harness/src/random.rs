@@ -113,8 +113,11 @@ impl Rng {
     fn below_from(&mut self, bits: u32, n: u32) -> u32 {
         let product = u64::from(bits) * u64::from(n);
         let low = product as u32;
-        if low < n && low < n.wrapping_neg() % n {
-            return self.below(n as usize) as u32;
+        if low < n {
+            rare();
+            if low < n.wrapping_neg() % n {
+                return self.below(n as usize) as u32;
+            }
         }
         (product >> 32) as u32
     }
@@ -168,6 +171,11 @@ impl PairedChoices for Rng {
         (first, self.below_from((word >> 32) as u32, m(first)))
     }
 }
+
+/// Tells the compiler that the branch that calls it is seldom taken.
+#[cold]
+#[inline]
+pub(crate) fn rare() {}
 
 /// A bijection of 64-bit words in which every input bit affects every output bit (SplitMix64).
 #[inline]

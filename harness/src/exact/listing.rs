@@ -132,7 +132,7 @@ impl Space {
         };
         let start = keep(self.start()).break_value().or_else(|| diagram.for_each(keep).break_value());
         let mut start =
-            start.ok_or_else(|| Error::NotGraphical(format!("no graph of {self} is connected")))?;
+            start.ok_or_else(|| Error::NotGraphical("none with these degrees is connected".into()))?;
         sort_edges(self.kind(), &mut start);
         Ok(self.connected_from(start))
     }

@@ -10,7 +10,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::audit::{Frame, Source, Trial, check_alpha};
 use crate::samplers::driver::Driver;
-use crate::{Audit, AuditReport, Edge, Error, Kind, Promise, Sampler, Space, Verdict};
+use crate::{
+    Audit, AuditReport, Batch, Edge, Error, Kind, Promise, Rng, Sampler, SamplerError, Space, Verdict,
+};
 
 const SCREENING_ALPHA: f64 = 0.02;
 const CONFIRMATION_FACTOR: u64 = 4;
@@ -59,6 +61,19 @@ pub struct ShrinkReport {
     pub detectable_bias: Option<f64>,
     /// The audit that confirmed the failure, with the command that reproduces it.
     pub confirmation: Option<AuditReport>,
+}
+
+/// A sampler that is not told when a space is finished.
+struct KeptRunning<'a>(&'a dyn Sampler);
+
+impl Sampler for KeptRunning<'_> {
+    fn promise(&self, kind: Kind) -> Promise {
+        self.0.promise(kind)
+    }
+
+    fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
+        self.0.sample(space, rng, batch)
+    }
 }
 
 /// The default and the greatest number of nodes: the number of sequences grows very fast.
@@ -115,7 +130,8 @@ impl Shrink {
                 return Ok(report);
             }
         }
-        if report.passed > 0 && report.inconclusive == 0 {
+        let ended_well = sampler.finish().is_ok();
+        if report.passed > 0 && report.inconclusive == 0 && ended_well {
             report.verdict = Verdict::Pass;
         }
         Ok(report)
@@ -156,8 +172,13 @@ impl Shrink {
         };
         let screening =
             Trial { frame: &frame, samples: Some(samples), alpha: SCREENING_ALPHA, gaussian: false };
-        let mut result = screening.run(Source::Sampler(sampler), driver)?;
+        // Once a program has been seen to end its answers properly, it is kept from space to space.
+        let kept = KeptRunning(sampler);
+        let mut result =
+            screening.run(Source::Sampler(if report.passed > 0 { &kept } else { sampler }), driver)?;
         if result.verdict.is_failure() {
+            // Whatever ending the old processes shows, the confirmation will show too.
+            let _ = sampler.finish();
             *confirmations += 1.0;
             let alpha = (self.alpha / (*confirmations * (*confirmations + 1.0))).max(1e-12);
             let audit = Audit::new().space(space.clone()).samples(self.confirming_samples()).alpha(alpha);

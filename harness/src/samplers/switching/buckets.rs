@@ -5,15 +5,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::memory::{prefetch, scattered};
 use super::step::EdgeSet;
 use crate::Edge;
 use crate::graph::pack;
+use crate::samplers::memory::{CACHED_BYTES, prefetch, scattered};
 
 /// Places for edges in a bucket; the last word counts those that spilled from it.
 const PLACES: usize = 7;
-/// A larger set does not stay in the cache.
-const CACHED_BYTES: usize = 1 << 20;
 /// An empty place. It is the packed loop at node 0, which is never stored.
 const EMPTY: u64 = 0;
 
@@ -78,8 +76,7 @@ impl<P: Probe> Buckets<P> {
     }
 
     pub(super) fn with_buckets(count: usize, probe: P) -> Self {
-        let mut buckets = scattered(count);
-        buckets.resize(count, Bucket::default());
+        let buckets = scattered(Bucket::default(), count);
         Self { buckets, spilled: Box::default(), probe }
     }
 

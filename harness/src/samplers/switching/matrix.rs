@@ -1,11 +1,11 @@
 //! The edge set of a small or dense graph: one bit for each ordered pair of nodes.
 
-use super::memory::prefetch;
 use super::step::EdgeSet;
 use crate::Edge;
+use crate::samplers::memory::{CACHED_BYTES, prefetch};
 
 /// Up to this size the matrix is used whatever the number of edges.
-const ALWAYS_BYTES: usize = 1 << 20;
+const ALWAYS_BYTES: usize = 4 << 20;
 /// Beyond it, the matrix may take this much for each edge.
 const BYTES_PER_EDGE: usize = 28;
 
@@ -41,7 +41,7 @@ impl Matrix {
 impl EdgeSet for Matrix {
     #[inline(always)]
     fn is_large(&self) -> bool {
-        8 * self.words.len() > ALWAYS_BYTES
+        size_of_val(&self.words[..]) > CACHED_BYTES
     }
 
     #[inline(always)]

@@ -1,13 +1,14 @@
 //! The switching chain of Milo, Kashtan, Itzkovitz, Newman and Alon (2003).
 
 mod buckets;
+mod grid;
 mod matrix;
-mod memory;
 mod step;
 #[cfg(test)]
 mod tests;
 
 use buckets::{Buckets, Portable};
+use grid::Grid;
 use matrix::Matrix;
 use step::{EdgeSet, Walk};
 
@@ -99,7 +100,9 @@ impl Sampler for Switching {
     }
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
-        if Matrix::suits(space.nodes(), space.edges()) {
+        if Grid::suits(space.nodes()) {
+            self.sample_with(Grid::new(), space, rng, batch);
+        } else if Matrix::suits(space.nodes(), space.edges()) {
             self.sample_with(Matrix::new(space.nodes()), space, rng, batch);
         } else {
             self.sample_large(space, rng, batch);

@@ -1,8 +1,8 @@
 //! The one definition of a switching step, for every edge set and every source of choices.
 
-use super::memory::{prefetch, scattered};
 use crate::graph::offsets;
-use crate::random::PairedChoices;
+use crate::random::{PairedChoices, rare};
+use crate::samplers::memory::{prefetch, scattered};
 use crate::{Choices, Edge, Kind, Rng};
 
 /// The pairs of nodes that are joined.
@@ -33,8 +33,13 @@ const MUTUAL: u8 = 2;
 /// How many steps ahead the edges of a proposal are fetched; their set entries, half as many.
 const LOOKAHEAD: u64 = 16;
 
-/// Two places in `ends` whose nodes are to be exchanged.
-type Proposal = (u32, u32);
+/// The second end of link `i` is to be exchanged with end `end` of link `j`.
+#[derive(Clone, Copy, Default)]
+struct Proposal {
+    i: u32,
+    j: u32,
+    end: u32,
+}
 
 /// A graph on its way along the chain.
 pub(super) struct Walk<S> {
@@ -68,10 +73,10 @@ impl<S: EdgeSet> Walk<S> {
         for link in self.ends.chunks_exact(2) {
             self.set.remove(key(link));
         }
-        self.ends.clear();
-        if self.ends.capacity() == 0 {
-            self.ends = scattered(2 * edges.len());
+        if self.ends.is_empty() {
+            self.ends = scattered(0, 2 * edges.len());
         }
+        self.ends.clear();
         let mut pairs = Vec::new();
         for &(u, v) in edges {
             if kind == Kind::Mutual && edges.binary_search(&(v, u)).is_ok() {
@@ -102,31 +107,48 @@ impl<S: EdgeSet> Walk<S> {
         }
     }
 
+    #[inline(always)]
+    fn stepper(&mut self) -> Stepper<'_, S> {
+        let Self { triangles, ends, one_way, first_out, set, .. } = self;
+        Stepper { triangles: *triangles, links: ends.as_chunks_mut().0, one_way: *one_way, first_out, set }
+    }
+
     /// One step, for the exact analysis; says whether the graph changed.
     pub(super) fn step(&mut self, choices: &mut dyn Choices) -> bool {
-        match self.kind {
-            _ if self.ends.is_empty() => false,
-            Kind::Undirected => self.apply::<UNDIRECTED>(self.propose::<UNDIRECTED>(choices)),
-            Kind::Mutual => self.apply::<MUTUAL>(self.propose::<MUTUAL>(choices)),
-            _ => self.apply::<ONE_WAY>(self.propose::<ONE_WAY>(choices)),
+        let (kind, mut stepper) = (self.kind, self.stepper());
+        match kind {
+            _ if stepper.links.is_empty() => false,
+            Kind::Undirected => stepper.apply::<UNDIRECTED>(stepper.propose::<UNDIRECTED>(choices)),
+            Kind::Mutual => stepper.apply::<MUTUAL>(stepper.propose::<MUTUAL>(choices)),
+            _ => stepper.apply::<ONE_WAY>(stepper.propose::<ONE_WAY>(choices)),
         }
     }
 
     /// Many steps, for sampling.
     #[inline(always)]
     pub(super) fn run(&mut self, steps: u64, rng: &mut Rng) {
-        // A local copy stays in registers.
         let mut local = rng.clone();
         match self.kind {
-            Kind::Undirected => self.run_as::<UNDIRECTED>(steps, &mut local),
-            Kind::Mutual => self.run_as::<MUTUAL>(steps, &mut local),
-            _ => self.run_as::<ONE_WAY>(steps, &mut local),
+            Kind::Undirected => self.stepper().run::<UNDIRECTED>(steps, &mut local),
+            Kind::Mutual => self.stepper().run::<MUTUAL>(steps, &mut local),
+            _ => self.stepper().run::<ONE_WAY>(steps, &mut local),
         }
         *rng = local;
     }
+}
 
+/// What a step needs of a walk, as a local value that the compiler can keep in registers.
+struct Stepper<'a, S> {
+    triangles: bool,
+    links: &'a mut [[u32; 2]],
+    one_way: u32,
+    first_out: &'a [u32],
+    set: &'a mut S,
+}
+
+impl<S: EdgeSet> Stepper<'_, S> {
     #[inline(always)]
-    fn run_as<const SHAPE: u8>(&mut self, steps: u64, rng: &mut Rng) {
+    fn run<const SHAPE: u8>(&mut self, steps: u64, rng: &mut Rng) {
         if !self.set.is_large() {
             for _ in 0..steps {
                 self.apply::<SHAPE>(self.propose::<SHAPE>(rng));
@@ -134,17 +156,17 @@ impl<S: EdgeSet> Walk<S> {
             return;
         }
         // A proposal does not depend on the graph, so drawing it early changes nothing but speed.
-        let mut ring = [(0, 0); LOOKAHEAD as usize];
+        let mut ring = [Proposal::default(); LOOKAHEAD as usize];
         let place = |step: u64| (step % LOOKAHEAD) as usize;
         for step in 0..steps + LOOKAHEAD {
             if step >= LOOKAHEAD {
                 self.apply::<SHAPE>(ring[place(step)]);
             }
             if step < steps {
-                let (p, q) = self.propose::<SHAPE>(rng);
-                ring[place(step)] = (p, q);
-                prefetch(&self.ends[p as usize]);
-                prefetch(&self.ends[q as usize]);
+                let proposal = self.propose::<SHAPE>(rng);
+                ring[place(step)] = proposal;
+                prefetch(&self.links[proposal.i as usize]);
+                prefetch(&self.links[proposal.j as usize]);
                 let [a, b, c, d] = self.nodes_of(ring[place(step + LOOKAHEAD / 2)]);
                 for (u, v) in [(a, d), (c, b), (a, b), (c, d)] {
                     self.set.prefetch(key::<SHAPE>(u, v));
@@ -155,56 +177,60 @@ impl<S: EdgeSet> Walk<S> {
 
     #[inline(always)]
     fn propose<const SHAPE: u8>(&self, choices: &mut (impl PairedChoices + ?Sized)) -> Proposal {
-        let (links, one_way) = (self.ends.len() as u32 / 2, self.one_way);
+        let (links, one_way) = (self.links.len() as u32, self.one_way);
         match SHAPE {
             ONE_WAY => {
                 let (i, j) = choices.two_below(links, |_| links);
-                (2 * i + 1, 2 * j + 1)
+                Proposal { i, j, end: 1 }
             }
             // Either end of the second edge: the two pairings.
             UNDIRECTED => {
                 let (i, end) = choices.two_below(links, |_| 2 * links);
-                (2 * i + 1, end)
+                Proposal { i, j: end / 2, end: end % 2 }
             }
             _ => {
                 let two_way = 2 * (links - one_way);
                 let (i, j) =
                     choices.two_below(one_way + two_way, |i| if i < one_way { one_way } else { two_way });
-                if i < one_way { (2 * i + 1, 2 * j + 1) } else { (one_way + i, 2 * one_way + j) }
+                match i.checked_sub(one_way) {
+                    None => Proposal { i, j, end: 1 },
+                    Some(i) => Proposal { i: one_way + i / 2, j: one_way + j / 2, end: j % 2 },
+                }
             }
         }
     }
 
     /// The links a–b and c–d of a proposal, whose b and d are to be exchanged.
     #[inline(always)]
-    fn nodes_of(&self, (p, q): Proposal) -> [u32; 4] {
-        let (p, q) = (p as usize, q as usize);
-        [self.ends[p ^ 1], self.ends[p], self.ends[q ^ 1], self.ends[q]]
+    fn nodes_of(&self, Proposal { i, j, end }: Proposal) -> [u32; 4] {
+        let (first, second, end) = (&self.links[i as usize], &self.links[j as usize], end as usize % 2);
+        [first[0], first[1], second[1 - end], second[end]]
     }
 
     #[inline(always)]
-    fn apply<const SHAPE: u8>(&mut self, (p, q): Proposal) -> bool {
-        let [a, b, c, d] = self.nodes_of((p, q));
+    fn apply<const SHAPE: u8>(&mut self, proposal @ Proposal { i, j, end }: Proposal) -> bool {
+        let [a, b, c, d] = self.nodes_of(proposal);
         if SHAPE != UNDIRECTED && self.triangles && b == c {
-            return p < 2 * self.one_way && self.reverse_triangle::<SHAPE>((p, q));
+            rare();
+            return i < self.one_way && self.reverse_triangle::<SHAPE>(proposal);
         }
         let key = key::<SHAPE>;
         let switched = self.set.switch([key(a, b), key(c, d)], [key(a, d), key(c, b)]);
         let change = (b ^ d) & u32::from(switched).wrapping_neg();
-        self.ends[p as usize] = b ^ change;
-        self.ends[q as usize] = d ^ change;
+        self.links[i as usize][1] = b ^ change;
+        self.links[j as usize][end as usize % 2] = d ^ change;
         switched
     }
 
     /// Reverses a→b→c→a, if c→a exists and none of the three is two-way.
     #[inline(always)]
-    fn reverse_triangle<const SHAPE: u8>(&mut self, (p, q): Proposal) -> bool {
-        let [a, b, _, c] = self.nodes_of((p, q));
+    fn reverse_triangle<const SHAPE: u8>(&mut self, proposal: Proposal) -> bool {
+        let [a, b, _, c] = self.nodes_of(proposal);
         if a == c || !self.set.contains(key::<SHAPE>(c, a)) {
             return false;
         }
         let mut from_c = self.first_out[c as usize] as usize..self.first_out[c as usize + 1] as usize;
-        let Some(third) = from_c.find(|&link| self.ends[2 * link + 1] == a) else { return false };
+        let Some(third) = from_c.find(|&link| self.links[link][1] == a) else { return false };
         if SHAPE == ONE_WAY {
             let reversed = [(b, a), (c, b), (a, c)];
             if reversed.iter().any(|&edge| self.set.contains(edge)) {
@@ -215,9 +241,9 @@ impl<S: EdgeSet> Walk<S> {
                 self.set.insert((u, v));
             }
         }
-        self.ends[p as usize] = c;
-        self.ends[q as usize] = a;
-        self.ends[2 * third + 1] = b;
+        self.links[proposal.i as usize][1] = c;
+        self.links[proposal.j as usize][1] = a;
+        self.links[third][1] = b;
         true
     }
 }

@@ -34,6 +34,8 @@ fn a_seed_gives_the_same_graphs_on_every_path() {
             let (nodes, edges) = (space.nodes(), space.edges());
             let expected = draws(|rng, batch| chain.sample_with(Matrix::new(nodes), &space, rng, batch));
             let others = [
+                // The grid, where the space is small enough.
+                draws(|rng, batch| chain.sample(&space, rng, batch).unwrap()),
                 // The vector path, where the processor has one.
                 draws(|rng, batch| chain.sample_large(&space, rng, batch)),
                 draws(|rng, batch| chain.sample_with(Buckets::new(edges, Portable), &space, rng, batch)),

@@ -1,4 +1,7 @@
-//! Hints to the memory system. They change the speed of a walk on a large graph, and nothing else.
+//! Hints to the memory system. They change the speed of a chain on a large graph, and nothing else.
+
+/// More than this does not stay in the cache, so fetching ahead pays.
+pub(super) const CACHED_BYTES: usize = 1 << 20;
 
 /// Starts to bring `value` into the cache, where the processor can be told to.
 #[inline(always)]
@@ -13,23 +16,23 @@ pub(super) fn prefetch<T>(value: &T) {
     let _ = value;
 }
 
-/// An empty vector for random access. On Linux a large one asks for huge pages, since translating
+/// `length` copies of `value`, for random access. On Linux a large one asks for huge pages, since translating
 /// addresses otherwise costs as much as fetching from them.
-pub(super) fn scattered<T>(capacity: usize) -> Vec<T> {
-    #[allow(unused_mut)]
-    let mut vector: Vec<T> = Vec::with_capacity(capacity);
+pub(super) fn scattered<T: Clone>(value: T, length: usize) -> Vec<T> {
+    let mut vector: Vec<T> = Vec::with_capacity(length);
     #[cfg(target_os = "linux")]
     {
         const HUGE_PAGE: usize = 2 << 20;
         let start = vector.as_mut_ptr().cast::<u8>();
         let skipped = start.align_offset(HUGE_PAGE);
-        let length = (capacity * size_of::<T>()).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-        if length > 0 {
+        let bytes = (length * size_of::<T>()).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+        if bytes > 0 {
             // SAFETY: the range lies within the vector's allocation, and this advice leaves its content alone.
             let _ = unsafe {
-                rustix::mm::madvise(start.add(skipped).cast(), length, rustix::mm::Advice::LinuxHugepage)
+                rustix::mm::madvise(start.add(skipped).cast(), bytes, rustix::mm::Advice::LinuxHugepage)
             };
         }
     }
+    vector.resize(length, value);
     vector
 }
