@@ -1,6 +1,8 @@
 //! The view of a comparison.
 
-use super::audit::{frequency_plot, overview, section, test_rows, tone};
+use super::audit::{overview, test_rows, tone};
+use super::diagnosis::section;
+use super::frequencies::frequency_plot;
 use super::number::{from_log10, grouped, seconds, significant};
 use super::{Axis, Document, Plot, Report, Table};
 use crate::{Basis, ComparisonReport, Ranking};

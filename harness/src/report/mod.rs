@@ -5,10 +5,12 @@
 mod audit;
 mod compare;
 mod csv;
+mod diagnosis;
 mod document;
 mod drawing;
 mod exact;
 mod files;
+mod frequencies;
 mod html;
 mod info;
 mod markdown;

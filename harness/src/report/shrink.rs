@@ -1,6 +1,7 @@
 //! The view of a search for the smallest failing space.
 
-use super::audit::{section, tone};
+use super::audit::tone;
+use super::diagnosis::section;
 use super::number::{counted, significant, unrounded};
 use super::{Document, Drawing, Report, Table};
 use crate::Verdict;

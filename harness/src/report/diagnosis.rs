@@ -1,0 +1,150 @@
+//! The full account of one sampler on one space.
+
+use super::audit::tone;
+use super::frequencies::{drawings, plots};
+use super::number::{from_log10, grouped, share, significant, statistic, with_error};
+use super::{Document, Drawing, Table};
+use crate::{Edge, Estimate, Finding, Method, SpaceReport, Verdict};
+
+/// A longer list of edges is cut short.
+const EDGES_PRINTED: usize = 60;
+
+/// Everything about one result. `key` makes the names of its figures unique.
+pub(super) fn section(page: &mut Document, space: &SpaceReport, key: &str) {
+    let (headline, rest) = space.message.split_once('\n').unwrap_or((&space.message, ""));
+    page.outcome(tone(space.verdict), space.verdict.to_string(), headline);
+    if !rest.trim().is_empty() {
+        page.verbatim(rest);
+    }
+    if let Some(edges) = &space.example {
+        page.text(if space.verdict == Verdict::Invalid { "The sample:" } else { "One that never came:" })
+            .verbatim(edge_list(edges));
+        if let Some(svg) = Drawing::new(space.kind, edges).svg() {
+            page.figure(format!("{key}-example"), "The same graph, drawn.", svg);
+        }
+    }
+    page.detail(|page| {
+        _ = page.list(space.purpose.iter().map(|purpose| format!("Why this space: {purpose}.")))
+    });
+    if space.tests.is_empty() {
+        return;
+    }
+    page.text(method(space));
+    if space.verdict.is_failure() {
+        let shown = space
+            .findings
+            .iter()
+            .filter(|finding| space.verdict != Verdict::Dependent && finding.log10_p < -2.0);
+        page.table(findings(shown.clone()));
+        let mut listed: Vec<&Vec<Edge>> = space.example.iter().collect();
+        let graphs = shown.filter_map(|finding| Some((&finding.subject, finding.edges.as_ref()?)));
+        let lines: Vec<String> = graphs
+            .filter(|(_, edges)| {
+                !listed.contains(edges) && {
+                    listed.push(edges);
+                    true
+                }
+            })
+            .map(|(name, edges)| format!("{name}: {}", edge_list(edges)))
+            .collect();
+        if !lines.is_empty() {
+            page.verbatim(lines.join("\n"));
+        }
+        page.text(format!("Tests that failed: {}.", failed_tests(space)));
+    }
+    page.table(shifts(space));
+    page.detail(|page| {
+        space.curves.iter().for_each(|curves| plots(page, curves, key));
+        drawings(page, space, key);
+        let mut tests = Table::new(["test", "statistic", "p", "result"]);
+        for test in &space.tests {
+            let result = if test.failed {
+                "failed"
+            } else if test.decides {
+                "passed"
+            } else {
+                "for information"
+            };
+            tests.row([
+                test.name.clone(),
+                statistic(test.statistic),
+                from_log10(test.log10_p),
+                result.into(),
+            ]);
+        }
+        page.table(tests)
+            .text(format!("A test fails at p below {}.", significant(space.test_level.unwrap_or(0.0), 2)));
+    });
+}
+
+fn method(space: &SpaceReport) -> String {
+    let mut text = match space.method {
+        Some(Method::Listed) => "Method: listed, with a tally for every graph.",
+        Some(Method::Counted) => "Method: counted, with tallies for bins of ranks.",
+        _ => "Method: reference, since the space cannot be counted.",
+    }
+    .to_string();
+    let worth = |effective: f64| grouped(effective.round() as u64);
+    if space.effective_samples < space.samples as f64 - 0.5 {
+        text += &format!(
+            " The weighted draws have an effective sample size of {}.",
+            worth(space.effective_samples)
+        );
+    }
+    text.extend(space.reference.as_ref().map(|reference| {
+        let (name, samples) = (&reference.name, grouped(reference.samples));
+        format!(
+            " The reference is {name}: {samples} draws, with an effective sample size of {}.",
+            worth(reference.effective_samples)
+        )
+    }));
+    text
+}
+
+fn failed_tests(space: &SpaceReport) -> String {
+    let failed = space.tests.iter().filter(|test| test.failed);
+    failed
+        .map(|test| format!("{} (p = {})", test.name, from_log10(test.log10_p)))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn findings<'a>(findings: impl Iterator<Item = &'a Finding>) -> Table {
+    let mut table = Table::new(["most affected", "graphs", "observed", "95% interval", "expected", "p"]);
+    for finding in findings {
+        let [low, high] = finding.interval.map(|end| share(end, 3));
+        let (observed, expected) = (share(finding.observed, 3), share(finding.expected, 3));
+        let graphs = finding.graphs.map_or(String::new(), grouped);
+        table.row([
+            finding.subject.clone(),
+            graphs,
+            observed,
+            format!("{low} to {high}"),
+            expected,
+            from_log10(finding.log10_p),
+        ]);
+    }
+    table
+}
+
+fn shifts(space: &SpaceReport) -> Table {
+    let has_network = space.statistics.iter().any(|shift| shift.observed.is_some());
+    let header =
+        ["statistic", "mean", "reference mean", "s.d.", "reference s.d.", "observed", "Z", "reference Z"];
+    let mut table = Table::new(header.into_iter().take(if has_network { 8 } else { 5 }));
+    for shift in &space.statistics {
+        let text = |estimate: Estimate| with_error(estimate.value, estimate.error);
+        let observed = shift.observed.map_or(String::new(), statistic);
+        let z = shift.z.map(|z| z.map_or("-".into(), text));
+        table.row(
+            [[shift.name.clone()].as_slice(), &shift.mean.map(text), &shift.sd.map(text), &[observed], &z]
+                .concat(),
+        );
+    }
+    table
+}
+
+fn edge_list(edges: &[Edge]) -> String {
+    let shown: Vec<String> = edges.iter().take(EDGES_PRINTED).map(|(u, v)| format!("[{u},{v}]")).collect();
+    format!("[{}{}]", shown.join(","), if edges.len() > EDGES_PRINTED { ", ..." } else { "" })
+}
