@@ -19,7 +19,7 @@ pub struct InputOptions {
     /// The kind of space [default: what the file states; mutual for a directed network]
     #[arg(long, ignore_case = true, value_parser =
         PossibleValuesParser::new(["undirected", "directed", "mutual", "bipartite"]).try_map(|name| name.parse::<Kind>()))]
-    kind: Option<Kind>,
+    pub kind: Option<Kind>,
     /// The file's format [default: told from its content]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = PossibleValuesParser::new(format_names()))]
     input_format: Option<String>,

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use fairdraw::internal::Report;
 
 use crate::failure::Failure;
@@ -15,7 +16,7 @@ pub struct OutputOptions {
     #[arg(long)]
     json: bool,
     /// Also write JSON, CSV, Markdown with SVG, and one HTML page into this folder
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", value_parser = PathBufValueParser::new().try_map(possible_folder))]
     out: Option<PathBuf>,
 }
 
@@ -28,6 +29,14 @@ impl OutputOptions {
             tell("wrote", &folder.join(format!("{}.html", R::NAME)).display().to_string());
         }
         Ok(())
+    }
+}
+
+/// Finds the usual slip before a long run, not after it.
+fn possible_folder(path: PathBuf) -> Result<PathBuf, String> {
+    match path.ancestors().find(|part| part.exists()).filter(|part| !part.is_dir()) {
+        Some(file) => Err(format!("{} is a file, not a folder", file.display())),
+        None => Ok(path),
     }
 }
 

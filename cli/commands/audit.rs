@@ -25,7 +25,7 @@ Exit codes: 0 pass, 1 the sampler failed, 2 wrong usage or input, 3 inconclusive
 pub struct Audit {
     #[arg(value_name = "SPACE", help = SPACE_HELP)]
     spaces: Vec<String>,
-    /// A set of spaces [default: standard, if no space is named]
+    /// A set of spaces, of which --kind keeps one kind [default: standard, if no space is named]
     #[arg(long, conflicts_with = "from",
         value_parser = PossibleValuesParser::new(["quick", "standard", "deep"]).try_map(|name| name.parse::<Battery>()))]
     battery: Option<Battery>,
@@ -58,6 +58,9 @@ impl Audit {
         }
         if let Some(battery) = self.battery.or(self.spaces.is_empty().then_some(Battery::Standard)) {
             audit = audit.battery(battery);
+        }
+        if let Some(kind) = self.input.kind {
+            audit = audit.kinds(&[kind]);
         }
         if let Some(samples) = self.samples {
             audit = audit.samples(samples);

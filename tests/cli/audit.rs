@@ -7,6 +7,7 @@ fn the_exit_code_follows_the_verdict() {
     for (arguments, code, verdict) in [
         ("audit hub-toy --sampler winners", 0, "pass"),
         ("audit undirected:2x6 --connected --sampler exact", 0, "pass"),
+        ("audit --battery quick --kind undirected --sampler switching", 0, "pass"),
         ("audit hub-toy --sampler matching", 1, "biased"),
         ("audit directed:1x3/1x3 undirected:2x6 --sampler switching", 1, "unreachable"),
         ("audit undirected:2x6 --connected --sampler switching", 1, "invalid"),
@@ -34,6 +35,7 @@ fn wrong_usage_exits_2_with_its_cause() {
         ("shrink --sampler exact --max-nodes 9", "at most 6 nodes"),
         ("motifs hub-toy --samples 1", "at least 2 samples"),
         ("mixing hub-toy --runs 2", "at least 30 runs"),
+        ("audit hub-toy --sampler exact --out Cargo.toml/pages", "Cargo.toml is a file"),
         ("report Cargo.toml", "Cargo.toml, line 1"),
     ] {
         let run = fairdraw(arguments);

@@ -2,7 +2,8 @@
 
 use super::evidence::{Cell, Evidence};
 use crate::motifs::statistics::Aspect;
-use crate::stats::chi_square::least_expected;
+use crate::stats::chi_square::{Cells, least_expected};
+use crate::stats::weights::UNSEEN_WEIGHT;
 use crate::stats::{Score, kolmogorov, occupancy};
 
 /// The kind of fault that a test shows.
@@ -32,6 +33,8 @@ pub(super) const CHECKS: &[Check] = &[
         fault: "graphs of some ranks come too often" },
     Check { name: "single_graphs", shows: WrongShares, run: |e| e.frame.listed().and(extreme(e, &e.cells)),
         fault: "one graph comes too often or too seldom" },
+    Check { name: "thinned_graphs", shows: WrongShares, run: thinned_graphs,
+        fault: "with the draws thinned to equal weight, the same graphs come too often" },
     Check { name: "class_chi_square", shows: WrongShares, run: class_chi_square,
         fault: "the frequencies of the isomorphism classes are wrong" },
     Check { name: "single_classes", shows: WrongShares, run: |e| extreme(e, proper_classes(e)?),
@@ -65,6 +68,16 @@ fn kolmogorov_smirnov(evidence: &Evidence<'_>) -> Option<Score> {
     (evidence.cells.len() > 1).then(|| kolmogorov::test(evidence.shares(&evidence.cells), trials))
 }
 
+fn thinned_graphs(evidence: &Evidence<'_>) -> Option<Score> {
+    let observed = evidence.thinned().filter(|counts| counts.len() > 1)?;
+    let (graphs, trials) = (observed.len(), observed.iter().sum::<f64>());
+    if trials >= least_expected(graphs, false) * graphs as f64 {
+        return Some(Cells { observed, expected: vec![trials / graphs as f64; graphs], whole: true }.test());
+    }
+    let statistic = observed.iter().filter(|&&count| count > 0.0).count() as f64;
+    Some(Score { statistic, ln_p: occupancy::ln_so_few(statistic, trials, graphs as f64) })
+}
+
 /// The cell that is furthest from its share. Two cells that divide the space are one test.
 fn extreme(evidence: &Evidence<'_>, cells: &[Cell]) -> Option<Score> {
     let halves = cells.len() == 2 && !std::ptr::eq(cells, &evidence.edges[..]);
@@ -80,7 +93,7 @@ pub(super) fn proper_classes<'a>(evidence: &'a Evidence<'_>) -> Option<&'a [Cell
 fn class_chi_square(evidence: &Evidence<'_>) -> Option<Score> {
     let mut classes = proper_classes(evidence)?.to_vec();
     classes.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let least_share = least_expected(0, evidence.weights().vary) / evidence.trials();
+    let least_share = least_expected(0, evidence.weights().weighted) / evidence.trials();
     let mut pooled: Vec<Cell> = Vec::new();
     for class in classes {
         match pooled.last_mut() {
@@ -112,7 +125,8 @@ const OVERESTIMATE: f64 = 1e15;
 fn coverage(evidence: &Evidence<'_>) -> Option<Score> {
     let (statistic, weights) = (evidence.distinct().0, evidence.weights());
     // Thinning weighted draws leaves uniform ones, and can only lower the number seen.
-    let trials = (weights.thinned() * evidence.tally.remembered as f64 / weights.graphs as f64).round();
+    let plain = weights.thinned() / if weights.weighted { UNSEEN_WEIGHT } else { 1.0 };
+    let trials = (plain * evidence.tally.remembered as f64 / weights.graphs as f64).round();
     let ln_p = match &evidence.frame.ranks {
         Some(ranks) => occupancy::ln_so_few(statistic, trials, ranks.size.min(DISTINCT_HASHES)),
         None => {
@@ -136,7 +150,7 @@ fn evenness(evidence: &Evidence<'_>) -> Option<Score> {
     let by_counts =
         (cells.len() > 1).then(|| weights.counts(cells).test_evenness(weights.understatement(cells)));
     // Where graphs are pooled, dealing shows as a lack of repeats.
-    let sparse = evidence.frame.ranks.as_ref().filter(|_| !weights.vary && !evidence.is_unpooled());
+    let sparse = evidence.frame.ranks.as_ref().filter(|_| !weights.weighted && !evidence.is_unpooled());
     let by_repeats = sparse.map(|ranks| {
         let statistic = evidence.distinct().0;
         Score {

@@ -30,7 +30,7 @@ pub(super) fn curves(evidence: &Evidence<'_>) -> Option<Curves> {
 
 /// The observed total variation, and its mean under a uniform sampler.
 pub(super) fn total_variation(evidence: &Evidence<'_>) -> Option<(f64, f64)> {
-    let cells = &evidence.pooled;
+    let cells = if evidence.frame.listed().is_some() { &evidence.cells } else { &evidence.pooled };
     let observed: f64 = evidence.shares(cells).map(|(observed, expected)| (observed - expected).abs()).sum();
     let noise: f64 =
         cells.iter().map(|cell| binomial::mean_deviation(evidence.weights().effective(), cell.1)).sum();

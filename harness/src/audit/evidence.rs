@@ -67,7 +67,7 @@ impl<'a> Evidence<'a> {
 
     /// The number of bins that chi-square can have with this many draws.
     pub(super) fn bins(&self, trials: f64) -> usize {
-        let (cells, weighted) = (self.cells.len(), self.weights().vary);
+        let (cells, weighted) = (self.cells.len(), self.weights().weighted);
         let most = if self.frame.listed().is_some() { cells } else { cells.min(COUNTED_BINS) };
         if trials >= least_expected(most, weighted) * most as f64 {
             return most;
@@ -79,6 +79,12 @@ impl<'a> Evidence<'a> {
     /// Whether chi-square sees each graph by itself.
     pub(super) fn is_unpooled(&self) -> bool {
         self.frame.listed().is_some() && self.pooled.len() == self.cells.len()
+    }
+
+    /// Where weighted draws are pooled, a bias within the bins shows only in thinned counts.
+    pub(super) fn thinned(&self) -> Option<Vec<f64>> {
+        (self.frame.listed().is_some() && self.weights().weighted && !self.is_unpooled())
+            .then(|| self.tally.thinned())
     }
 
     pub(super) fn count(&self, &(sums, share): &Cell) -> Count {

@@ -10,6 +10,7 @@ use super::tally::summarise;
 use super::{Finding, Reference, Scope, SpaceReport, TestResult, Verdict, curves, findings};
 use crate::graph::sorted_edges;
 use crate::report::number::{counted, grouped, share, significant};
+use crate::stats::weights::UNSEEN_WEIGHT;
 use crate::stats::{Score, gaussian, occupancy};
 use crate::{Edge, Rng};
 
@@ -98,7 +99,7 @@ fn without_fault(evidence: &Evidence<'_>, level: f64, report: &mut SpaceReport) 
     };
     if bias > LARGEST_MISSED {
         report.samples_needed = samples_needed(evidence, level);
-        let worth = match evidence.weights().vary {
+        let worth = match evidence.weights().weighted {
             true => format!(", worth {:.0} plain ones,", report.effective_samples),
             false => String::new(),
         };
@@ -111,6 +112,15 @@ fn without_fault(evidence: &Evidence<'_>, level: f64, report: &mut SpaceReport) 
                 "{samples}{worth} could miss a total variation of {LARGEST_MISSED}; a verdict needs {needed}"
             ),
         );
+    }
+    if evidence.weights().weighted && evidence.pooled.iter().any(|cell| cell.0.weight == 0.0) {
+        let needed = report.samples * UNSEEN_WEIGHT as u64;
+        report.samples_needed = Some(needed);
+        let message = format!(
+            "some graphs never came, and may be unreachable or only rare and heavy; a verdict needs about {}",
+            grouped(needed)
+        );
+        return (Verdict::Inconclusive, message);
     }
     let size = significant(bias, 2);
     let message = match scope {
@@ -190,14 +200,13 @@ fn fault(
     (Verdict::Biased, headline(clear, report).unwrap_or_else(|| failed[0].fault.into()))
 }
 
-/// The finding that says it best: a class that is out by the largest factor, or else the surest.
+/// The finding that says it best: the surest, or a class that is about as sure and out by the largest factor.
 fn headline<'a>(clear: impl Iterator<Item = &'a Finding> + Clone, report: &SpaceReport) -> Option<String> {
     let factor = |finding: &Finding| (finding.observed / finding.expected).ln().abs();
-    let class = clear
-        .clone()
-        .filter(|finding| finding.subject.starts_with("type"))
-        .max_by(|a, b| factor(a).total_cmp(&factor(b)));
-    let finding = class.or_else(|| clear.min_by(|a, b| a.log10_p.total_cmp(&b.log10_p)))?;
+    let surest = clear.clone().min_by(|a, b| a.log10_p.total_cmp(&b.log10_p))?;
+    let classes = clear
+        .filter(|finding| finding.subject.starts_with("type") && finding.log10_p <= surest.log10_p / 2.0);
+    let finding = classes.max_by(|a, b| factor(a).total_cmp(&factor(b))).unwrap_or(surest);
     let (subject, observed, expected) =
         (&finding.subject, share(finding.observed, 2), share(finding.expected, 2));
     let [low, high] = finding.interval.map(|end| share(end, 2));

@@ -232,7 +232,7 @@ impl Audit {
 pub(crate) fn check_alpha(alpha: f64) -> Result<(), Error> {
     match (1e-12..=0.5).contains(&alpha) {
         true => Ok(()),
-        false => Err(Error::Setting(format!("alpha must be from 1e-12 to 0.5, not {alpha}"))),
+        false => Err(Error::Setting(format!("alpha must be from 1e-12 to 0.5, not {alpha:?}"))),
     }
 }
 

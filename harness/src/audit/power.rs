@@ -2,13 +2,12 @@
 
 use super::Scope;
 use super::evidence::Evidence;
+use crate::stats::binomial::Count;
 use crate::stats::{binomial, chi_square, occupancy};
 
 /// A run that could miss a larger bias than this is inconclusive. It is the total variation at
 /// which a Markov chain is, by convention, not yet mixed at all.
 pub(super) const LARGEST_MISSED: f64 = 0.25;
-/// Weighted draws must resolve every graph up to this size; beyond it, bins of ranks will do.
-const MAX_RESOLVED_WITH_WEIGHTS: usize = 1_000;
 
 /// The total variation that one test at `level` finds with 90% power, had the run been `scale`
 /// times as long. The other tests only add to that power.
@@ -16,7 +15,14 @@ pub(super) fn detectable(evidence: &Evidence<'_>, level: f64, scale: f64) -> Opt
     let weights = evidence.weights();
     let (graphs, trials) = (evidence.cells.len(), scale * evidence.trials());
     let (bias, scope) = if graphs == 0 {
-        let cuts = evidence.cuts().map(|(_, _, counts)| counts.map(|count| scale * count.trials));
+        // The bound is for a share near one half. A threshold that no draw passes says nothing of that.
+        let is_filled =
+            |counts: &[Count; 2]| counts.iter().all(|count| count.share() > 0.0 && count.share() < 1.0);
+        let any_filled = evidence.cuts().any(|cut| is_filled(&cut.2));
+        let cuts = evidence
+            .cuts()
+            .filter(|cut| !any_filled || is_filled(&cut.2))
+            .map(|(_, _, counts)| counts.map(|count| scale * count.trials));
         let tests = cuts.map(|trials| {
             binomial::detectable_difference(trials, level / evidence.tally.structure.cuts.len() as f64)
         });
@@ -29,9 +35,14 @@ pub(super) fn detectable(evidence: &Evidence<'_>, level: f64, scale: f64) -> Opt
         let by_bins = || if bins > 1 { chi_square::detectable(bins, hardest, level) } else { 1.0 };
         match evidence.frame.listed() {
             Some(_) if bins == graphs => (by_bins(), Scope::Graphs),
-            Some(_) if !weights.vary => (occupancy::detectable(trials, graphs as f64, level), Scope::Graphs),
-            Some(_) if graphs <= MAX_RESOLVED_WITH_WEIGHTS => (1.0, Scope::Graphs),
-            _ => (by_bins(), Scope::RankBins),
+            Some(_) => {
+                let plain = evidence.thinned().map_or(trials, |counts| scale * counts.iter().sum::<f64>());
+                match plain >= chi_square::least_expected(graphs, false) * graphs as f64 {
+                    true => (chi_square::detectable(graphs, plain, level), Scope::Graphs),
+                    false => (occupancy::detectable(plain, graphs as f64, level), Scope::Graphs),
+                }
+            }
+            None => (by_bins(), Scope::RankBins),
         }
     };
     Some((bias.min(1.0), scope))
@@ -39,9 +50,10 @@ pub(super) fn detectable(evidence: &Evidence<'_>, level: f64, scale: f64) -> Opt
 
 /// About how many samples would make the run conclusive.
 pub(super) fn samples_needed(evidence: &Evidence<'_>, level: f64) -> Option<u64> {
-    let draws = evidence.weights().draws as f64;
+    let (weights, draws) = (evidence.weights(), evidence.weights().draws as f64);
     // Weights seen later may be larger, and more tests may come to apply.
-    let (margin, level) = (if evidence.weights().vary { 2.0 } else { 1.0 }, level / 2.0);
+    let (margin, level) =
+        (if weights.weighted { 2f64.max((draws / weights.effective()).sqrt()) } else { 1.0 }, level / 2.0);
     let round_numbers =
         (1..13).flat_map(|power| [1.0, 1.5, 2.0, 3.0, 5.0, 7.0].map(|digit| digit * 10f64.powi(power)));
     let suffices = |samples: &f64| {

@@ -56,7 +56,7 @@ pub struct SpaceReport {
     /// If inconclusive for want of samples, about how many would do.
     pub samples_needed: Option<u64>,
     /// The total variation between the observed shares and uniform, noise included; over bins of
-    /// ranks where there are too few samples for each graph.
+    /// ranks if the space is not listed.
     pub total_variation: Option<f64>,
     /// What a perfect sampler would give for `total_variation`, on average.
     pub noise_floor: Option<f64>,

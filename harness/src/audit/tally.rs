@@ -4,16 +4,18 @@ use rustc_hash::FxHashMap;
 
 use super::frame::Frame;
 use super::reference::Structure;
-use crate::Edge;
 use crate::graph::pack;
 use crate::random::mix;
 use crate::samplers::driver::Measured;
 use crate::stats::runs::Runs;
 use crate::stats::serial::{Serial, Sketch};
 use crate::stats::weights::{Sums, Weights};
+use crate::{Edge, Rng};
 
 /// In a space that is not listed, repeats are looked for among this many first draws.
 const REMEMBERED: u64 = 1 << 18;
+/// In a listed space, this many first draws for each graph are kept for thinning, up to a limit.
+const KEPT_FOR_THINNING: (usize, usize) = (200, 1 << 22);
 /// A short run suffices in a large space, and only a long one means anything in a tiny space.
 const RUN_LENGTHS: [usize; 2] = [8, 100];
 
@@ -61,6 +63,10 @@ pub(super) struct Tally {
     pub visits: FxHashMap<u64, u64>,
     pub remembered: u64,
     most_remembered: u64,
+    /// The cell of each early draw, and the logarithm of its weight over a uniform number.
+    early: Vec<(usize, f64)>,
+    most_early: usize,
+    rng: Rng,
     pub serial: Serial,
     pub runs: [Runs; 2],
     pub structure: Structure,
@@ -77,13 +83,27 @@ impl Tally {
             visits: FxHashMap::default(),
             remembered: 0,
             most_remembered: if frame.listed().is_some() { u64::MAX } else { REMEMBERED },
+            early: Vec::new(),
+            most_early: frame.listed().map_or(0, |_| (KEPT_FOR_THINNING.0 * cells).min(KEPT_FOR_THINNING.1)),
+            rng: Rng::stream(0, u64::MAX),
             serial: Serial::default(),
             runs: RUN_LENGTHS.map(Runs::new),
             structure,
         }
     }
 
+    /// How often each graph came, when a draw is kept with chance w / the largest w. From a correct
+    /// weighted sampler, those are plain uniform draws.
+    pub(super) fn thinned(&self) -> Vec<f64> {
+        let (mut counts, bar) = (vec![0.0; self.cells.len()], self.weights.ln_largest());
+        self.early.iter().filter(|draw| draw.1 >= bar).for_each(|draw| counts[draw.0] += 1.0);
+        counts
+    }
+
     pub(super) fn add(&mut self, draw: Measured<Observation>) {
+        if let Some((seen, log_weight)) = draw.as_ref().filter(|_| self.early.len() < self.most_early) {
+            self.early.push((seen.cell, log_weight - self.rng.unit().ln()));
+        }
         let admitted = self.weights.admit(draw, |factor| {
             self.cells.iter_mut().chain(&mut self.edges).for_each(|sums| sums.rescale(factor));
             self.structure.rescale(factor);

@@ -125,7 +125,7 @@ pub(crate) fn checked_epsilon(epsilon: f64) -> Result<f64, Error> {
     if (LEAST_EPSILON..1.0).contains(&epsilon) {
         return Ok(epsilon);
     }
-    Err(Error::Setting(format!("epsilon must be from {LEAST_EPSILON:e} to below 1, not {epsilon}")))
+    Err(Error::Setting(format!("epsilon must be from {LEAST_EPSILON:e} to below 1, not {epsilon:?}")))
 }
 
 /// A graph and one that cannot follow it; the first is the start graph if that will do.

@@ -160,9 +160,7 @@ impl Null {
         let tail = |within: &dyn Fn(f64) -> bool| {
             let mut sums = Sums::default();
             values.iter().filter(|value| within(value.0)).for_each(|value| sums.merge(value.1));
-            let count = weights.count(sums, sums.weight / weights.total.weight);
-            let share = ((count.hits + 1.0) / (count.trials + 1.0)).min(1.0);
-            (share, (share * (1.0 - share) / count.trials).sqrt())
+            weights.share_with_one_more(sums)
         };
         let tails =
             observed.map(|observed| [tail(&|value| value >= observed), tail(&|value| value <= observed)]);

@@ -93,7 +93,7 @@ pub(crate) fn checked_length(swaps_per_edge: f64) -> Result<f64, Error> {
         return Ok(swaps_per_edge);
     }
     Err(Error::Setting(format!(
-        "swaps per edge must be from 0 to {MAX_SWAPS_PER_EDGE}, not {swaps_per_edge}"
+        "swaps per edge must be from 0 to {MAX_SWAPS_PER_EDGE}, not {swaps_per_edge:?}"
     )))
 }
 

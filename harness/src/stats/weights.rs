@@ -9,6 +9,9 @@
 use super::binomial::Count;
 use super::chi_square::Cells;
 
+/// A graph that never came may be rare but heavy. It is allowed this many times the largest weight.
+pub(crate) const UNSEEN_WEIGHT: f64 = 10.0;
+
 /// The weights of some draws.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Sums {
@@ -41,8 +44,8 @@ pub(crate) struct Weights {
     /// The draws that hold a graph.
     pub graphs: u64,
     pub total: Sums,
-    /// Whether the graphs differ in weight.
-    pub vary: bool,
+    /// Whether any graph has a weight other than 1.
+    pub weighted: bool,
     largest: f64,
     ln_base: f64,
 }
@@ -56,7 +59,7 @@ impl Weights {
         if self.graphs == 0 {
             self.ln_base = log_weight;
         }
-        self.vary |= log_weight != self.ln_base;
+        self.weighted |= log_weight != 0.0;
         if log_weight > self.ln_base + 100.0 {
             let factor = (std::mem::replace(&mut self.ln_base, log_weight) - log_weight).exp();
             self.total.rescale(factor);
@@ -79,6 +82,11 @@ impl Weights {
         if self.graphs == 0 { 0.0 } else { self.total.weight / self.largest }
     }
 
+    /// The logarithm of the largest weight.
+    pub(crate) fn ln_largest(&self) -> f64 {
+        self.ln_base + self.largest.ln()
+    }
+
     /// The logarithm of the mean weight of all draws, and the standard error of that.
     pub(crate) fn ln_mean(&self) -> (f64, f64) {
         let draws = self.draws as f64;
@@ -88,6 +96,9 @@ impl Weights {
 
     /// The weight that counts as one plain draw in this cell.
     pub(crate) fn unit(&self, cell: Sums) -> f64 {
+        if self.weighted && cell.weight <= 1e-12 * self.total.weight {
+            return UNSEEN_WEIGHT * self.largest;
+        }
         (cell.squares + self.largest * self.largest) / (cell.weight + self.largest)
     }
 
@@ -103,8 +114,17 @@ impl Weights {
             weight: (self.total.weight - cell.weight).max(0.0),
             squares: (self.total.squares - cell.squares).max(0.0),
         };
-        let unit = if self.vary { (1.0 - share) * self.unit(cell) + share * self.unit(rest) } else { 1.0 };
+        let unit =
+            if self.weighted { (1.0 - share) * self.unit(cell) + share * self.unit(rest) } else { 1.0 };
         Count { hits: cell.weight / unit, trials: self.total.weight / unit }
+    }
+
+    /// The share of a cell if the run had one more draw, in it and of the largest weight, and the
+    /// standard error of that: an empirical p-value that is never 0.
+    pub(crate) fn share_with_one_more(&self, mut cell: Sums) -> (f64, f64) {
+        cell.add(self.largest);
+        let share = (cell.weight / (self.total.weight + self.largest)).min(1.0);
+        (share, (share * (1.0 - share) * self.unit(cell) / self.total.weight).sqrt())
     }
 
     /// Cells that divide the run, with their expected shares, as counts for chi-square.
@@ -115,14 +135,14 @@ impl Weights {
         Cells {
             observed,
             expected: exposure.iter().map(|exposure| rate * exposure).collect(),
-            whole: !self.vary,
+            whole: !self.weighted,
         }
     }
 
     /// By how much, at most, the added heavy draw shrinks the effective count of one of these cells;
-    /// doubled if the weights vary, since their variance is itself an estimate.
+    /// doubled if there are weights, since their variance is itself an estimate.
     pub(crate) fn understatement(&self, cells: &[(Sums, f64)]) -> f64 {
         let shrinkage = |&(cell, _): &(Sums, f64)| self.unit(cell) * cell.weight / cell.squares;
-        if self.vary { 2.0 * cells.iter().map(shrinkage).fold(1.0, f64::max) } else { 1.0 }
+        if self.weighted { 2.0 * cells.iter().map(shrinkage).fold(1.0, f64::max) } else { 1.0 }
     }
 }

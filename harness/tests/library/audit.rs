@@ -236,3 +236,25 @@ fn estimates_of_size_cover_the_exact_counts() {
         assert!(size.reliable && (size.log10_count - exact.log10()).abs() < 5.0 * error, "{spec}: {size:?}");
     }
 }
+
+#[test]
+fn weights_cannot_hide_a_bias_between_neighbouring_ranks() {
+    let weight = |rng: &mut Rng| if rng.below(4) == 0 { 5.0 } else { 1.0 };
+    let odd_only = by_index("undirected:3x8", |all, rng| {
+        Draw::weighted(all.graph(1 + 2 * rng.below(all.len() / 2)), weight(rng))
+    });
+    assert!(audit("undirected:3x8", 20_000, &odd_only).verdict.is_failure());
+    let sound =
+        by_index("undirected:3x8", |all, rng| Draw::weighted(all.graph(rng.below(all.len())), weight(rng)));
+    let report = audit("undirected:3x8", 40_000, &sound);
+    assert_eq!((report.verdict, report.detectable_in), (Verdict::Pass, Some(Scope::Graphs)));
+}
+
+#[test]
+fn a_graph_missing_from_weighted_draws_is_never_a_pass() {
+    let sampler =
+        by_index("hub-toy", |all, rng| Draw::weighted(all.graph(1 + rng.below(90)), 1.0 + rng.unit() / 4.0));
+    // Due 33 times, it could be ten times as heavy as the others and have been missed by chance.
+    assert_eq!(audit("hub-toy", 3_000, &sampler).verdict, Verdict::Inconclusive);
+    assert_eq!(audit("hub-toy", 30_000, &sampler).verdict, Verdict::Unreachable);
+}

@@ -71,6 +71,8 @@ const NULLS: &[Null] = &[
     Null { label: "winners, colony of 32", spec: "hub-toy", samples: 10_000, sampler: |_| Box::new(Winners::new().colony(32).unwrap()), quick: false },
     Null { label: "weights from 1 to 10 by graph", spec: "undirected:3,2,2,2,1", samples: 1_000, sampler: |s| by_rank(s, flat(), 10.0, 0.0), quick: true },
     Null { label: "skewed weights, large", spec: "undirected:2x6", samples: 20_000, sampler: |s| by_rank(s, flat(), 3.0, 1.0), quick: false },
+    Null { label: "weights from 1 to 3, fewer samples than graphs", spec: "directed:2x6/2x6", samples: 6_000, sampler: |s| by_rank(s, flat(), 3.0, 0.0), quick: false },
+    Null { label: "weights from 1 to 3, a few samples a graph", spec: "undirected:2x7", samples: 4_000, sampler: |s| by_rank(s, flat(), 3.0, 0.0), quick: true },
     Null { label: "very skewed weights", spec: "directed:1x4/1x4", samples: 10_000, sampler: |s| by_rank(s, flat(), 3.0, 2.0), quick: false },
     Null { label: "exact, barely enough", spec: COUNTED, samples: 700, sampler: |_| Box::new(Exact::new()), quick: true },
     Null { label: "winners", spec: COUNTED, samples: 2_000, sampler: |_| Box::new(Winners::new().colony(8).unwrap()), quick: false },
@@ -157,6 +159,7 @@ const PLANTS: &[Plant] = &[
     Plant { label: "every other graph raised, fewer samples than graphs", spec: "directed:2x6/2x6", samples: 4_000, sampler: |s, d| by_rank(s, alternate(None, d), 1.0, 0.0), quick: false },
     Plant { label: "every other graph raised, weights from 1 to 3", spec: "undirected:3,2,2,2,1", samples: 2_000, sampler: |s, d| by_rank(s, alternate(None, d), 3.0, 0.0), quick: true },
     Plant { label: "every other graph raised, skewed weights", spec: "undirected:2x6", samples: 20_000, sampler: |s, d| by_rank(s, alternate(None, d), 1.0, 1.0), quick: false },
+    Plant { label: "every other graph raised, weights, a few samples a graph", spec: "undirected:2x7", samples: 4_000, sampler: |s, d| by_rank(s, alternate(None, d), 3.0, 0.0), quick: true },
     Plant { label: "every other bin of ranks raised", spec: COUNTED, samples: 1_000, sampler: |s, d| by_rank(s, alternate(Some(128), d), 1.0, 0.0), quick: true },
     Plant { label: "the edge between the hubs moved", spec: UNCOUNTED, samples: 1_000, sampler: hub_edge_raised, quick: false },
 ];
