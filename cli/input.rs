@@ -1,11 +1,12 @@
 //! From a SPACE argument to a space.
 
 use clap::Args;
-use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{BoolishValueParser, PossibleValuesParser};
 use fairdraw::internal::{Input, ReadOptions, Separator, format_names, read};
 use fairdraw::{Kind, Space};
 
 use crate::failure::Failure;
+use crate::options::kind_names;
 use crate::output::tell;
 
 /// The help of every SPACE argument.
@@ -17,8 +18,7 @@ pub const SPACE_HELP: &str = "A spec (undirected:3,2,2,2,1, directed:OUT/IN, mut
 #[command(next_help_heading = "Reading a file")]
 pub struct InputOptions {
     /// The kind of space [default: what the file states; mutual for a directed network]
-    #[arg(long, ignore_case = true, value_parser =
-        PossibleValuesParser::new(["undirected", "directed", "mutual", "bipartite"]).try_map(|name| name.parse::<Kind>()))]
+    #[arg(long, ignore_case = true, value_parser = kind_names())]
     pub kind: Option<Kind>,
     /// The file's format [default: told from its content]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = PossibleValuesParser::new(format_names()))]

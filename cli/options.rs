@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use clap::Args;
-use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use fairdraw::internal::{BUILT_IN, Budget, DEFAULT_ALPHA, DEFAULT_SEED, Driver, Settings, built_in};
-use fairdraw::{Sampler, Space};
+use fairdraw::{Kind, Sampler, Space};
 
 use crate::failure::Failure;
 use crate::limits::Limits;
@@ -87,6 +87,12 @@ impl Tuning {
     pub fn sampler(&self, name: &str) -> Result<Box<dyn Sampler>, Failure> {
         Ok((built_in(name)?.sampler)(&self.settings())?)
     }
+}
+
+/// The kinds of space, for `--kind`.
+pub fn kind_names() -> impl TypedValueParser<Value = Kind> {
+    PossibleValuesParser::new(["undirected", "directed", "mutual", "bipartite"])
+        .try_map(|name| name.parse::<Kind>())
 }
 
 /// The names of the built-in samplers, for `--help`, completions and errors.

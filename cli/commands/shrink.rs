@@ -1,9 +1,8 @@
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use fairdraw::Kind;
 
 use crate::failure::{Outcome, exit_code};
-use crate::options::{Alpha, Connected, RunOptions};
+use crate::options::{Alpha, Connected, RunOptions, kind_names};
 use crate::output::OutputOptions;
 use crate::reproduce::command_line;
 use crate::subject::Subject;
@@ -18,8 +17,7 @@ Examples:
 Exit codes: 0 no space fails, 1 one does, 2 wrong usage, 3 inconclusive.")]
 pub struct Shrink {
     /// Search only this kind of space [default: all]
-    #[arg(long, value_parser = PossibleValuesParser::new(["undirected", "directed", "mutual", "bipartite"])
-        .try_map(|name| name.parse::<Kind>()))]
+    #[arg(long, value_parser = kind_names())]
     kind: Option<Kind>,
     /// The most nodes [default: 7 if undirected or bipartite, else 4]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..))]

@@ -31,13 +31,13 @@ pub(super) const CHECKS: &[Check] = &[
         fault: "the frequencies of the graphs are too uneven" },
     Check { name: "kolmogorov_smirnov", shows: WrongShares, run: kolmogorov_smirnov,
         fault: "graphs of some ranks come too often" },
-    Check { name: "single_graphs", shows: WrongShares, run: |e| e.frame.listed().and(extreme(e, &e.cells)),
+    Check { name: "single_graphs", shows: WrongShares, run: |e| e.frame.listed().and_then(|_| extreme_part(e, &e.cells)),
         fault: "one graph comes too often or too seldom" },
     Check { name: "thinned_graphs", shows: WrongShares, run: thinned_graphs,
         fault: "with the draws thinned to equal weight, the same graphs come too often" },
     Check { name: "class_chi_square", shows: WrongShares, run: class_chi_square,
         fault: "the frequencies of the isomorphism classes are wrong" },
-    Check { name: "single_classes", shows: WrongShares, run: |e| extreme(e, proper_classes(e)?),
+    Check { name: "single_classes", shows: WrongShares, run: |e| extreme_part(e, proper_classes(e)?),
         fault: "one isomorphism class comes too often or too seldom" },
     Check { name: "edge_frequencies", shows: WrongShares, run: |e| extreme(e, &e.edges),
         fault: "one edge comes too often or too seldom" },
@@ -69,7 +69,7 @@ fn kolmogorov_smirnov(evidence: &Evidence<'_>) -> Option<Score> {
 }
 
 fn thinned_graphs(evidence: &Evidence<'_>) -> Option<Score> {
-    let observed = evidence.thinned().filter(|counts| counts.len() > 1)?;
+    let observed = evidence.thinned.clone().filter(|counts| counts.len() > 1)?;
     let (graphs, trials) = (observed.len(), observed.iter().sum::<f64>());
     if trials >= least_expected(graphs, false) * graphs as f64 {
         return Some(Cells { observed, expected: vec![trials / graphs as f64; graphs], whole: true }.test());
@@ -78,11 +78,14 @@ fn thinned_graphs(evidence: &Evidence<'_>) -> Option<Score> {
     Some(Score { statistic, ln_p: occupancy::ln_so_few(statistic, trials, graphs as f64) })
 }
 
-/// The cell that is furthest from its share. Two cells that divide the space are one test.
+/// The cell that is furthest from its share.
 fn extreme(evidence: &Evidence<'_>, cells: &[Cell]) -> Option<Score> {
-    let halves = cells.len() == 2 && !std::ptr::eq(cells, &evidence.edges[..]);
-    let cells = cells.iter().filter(|cell| cell.1 < 1.0).take(if halves { 1 } else { usize::MAX });
-    Score::most_extreme(cells.map(|cell| evidence.score(cell)))
+    Score::most_extreme(cells.iter().filter(|cell| cell.1 < 1.0).map(|cell| evidence.score(cell)))
+}
+
+/// The same for cells that divide the space, of which two are one test.
+fn extreme_part(evidence: &Evidence<'_>, parts: &[Cell]) -> Option<Score> {
+    extreme(evidence, if parts.len() == 2 { &parts[..1] } else { parts })
 }
 
 /// The classes, unless they say nothing that the graphs do not.

@@ -25,6 +25,8 @@ pub(super) struct Evidence<'a> {
     pub cells: Vec<Cell>,
     /// The same, pooled until chi-square applies.
     pub pooled: Vec<Cell>,
+    /// Where weighted draws are pooled, a bias within the bins shows only in these thinned counts.
+    pub thinned: Option<Vec<f64>>,
     pub classes: Vec<Cell>,
     pub edges: Vec<Cell>,
 }
@@ -51,8 +53,12 @@ impl<'a> Evidence<'a> {
             cells = tally.cells.iter().copied().zip(ranks.shares.iter().copied()).collect();
             edges = tally.edges.iter().copied().zip(ranks.edges.iter().map(|edge| edge.1)).collect();
         }
-        let mut evidence = Self { frame, tally, control, cells, pooled: Vec::new(), classes, edges };
+        let mut evidence =
+            Self { frame, tally, control, cells, pooled: Vec::new(), thinned: None, classes, edges };
         evidence.pooled = pool(&evidence.cells, evidence.bins(evidence.trials()));
+        if frame.listed().is_some() && evidence.weights().weighted && !evidence.is_unpooled() {
+            evidence.thinned = Some(evidence.tally.thinned());
+        }
         evidence
     }
 
@@ -79,12 +85,6 @@ impl<'a> Evidence<'a> {
     /// Whether chi-square sees each graph by itself.
     pub(super) fn is_unpooled(&self) -> bool {
         self.frame.listed().is_some() && self.pooled.len() == self.cells.len()
-    }
-
-    /// Where weighted draws are pooled, a bias within the bins shows only in thinned counts.
-    pub(super) fn thinned(&self) -> Option<Vec<f64>> {
-        (self.frame.listed().is_some() && self.weights().weighted && !self.is_unpooled())
-            .then(|| self.tally.thinned())
     }
 
     pub(super) fn count(&self, &(sums, share): &Cell) -> Count {

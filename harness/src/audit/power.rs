@@ -36,7 +36,8 @@ pub(super) fn detectable(evidence: &Evidence<'_>, level: f64, scale: f64) -> Opt
         match evidence.frame.listed() {
             Some(_) if bins == graphs => (by_bins(), Scope::Graphs),
             Some(_) => {
-                let plain = evidence.thinned().map_or(trials, |counts| scale * counts.iter().sum::<f64>());
+                let plain =
+                    evidence.thinned.as_ref().map_or(trials, |counts| scale * counts.iter().sum::<f64>());
                 match plain >= chi_square::least_expected(graphs, false) * graphs as f64 {
                     true => (chi_square::detectable(graphs, plain, level), Scope::Graphs),
                     false => (occupancy::detectable(plain, graphs as f64, level), Scope::Graphs),

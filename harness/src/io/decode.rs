@@ -35,7 +35,7 @@ pub(super) fn text(
     notes: &mut Vec<String>,
 ) -> Result<String, Error> {
     let chosen = options.encoding.as_deref().map(encoding_named).transpose()?;
-    let bytes = read_at_most(stream, MAX_BYTES).map_err(|source| Error::Io { file: name.into(), source })?;
+    let bytes = read_at_most(stream, MAX_BYTES).map_err(|source| Error::io(name, source))?;
     let too_large = || Fault::new(format!("a file may have at most {} GiB", MAX_BYTES >> 30));
     let text = bytes.ok_or_else(too_large).and_then(unpack).and_then(|bytes| decode(bytes, chosen, notes));
     text.map(with_plain_line_ends).map_err(|fault| fault.in_file(name))

@@ -55,7 +55,7 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
              undirected:, directed:, mutual: or bipartite:",
         )
         .in_file(&name)),
-        Err(source) => Err(Error::Io { file: name, source }),
+        Err(source) => Err(Error::io(name, source)),
     }
 }
 

@@ -15,7 +15,7 @@ pub fn finish_writing() -> MutexGuard<'static, ()> {
 
 /// Writes every file under a temporary name, and only then renames them into place.
 pub fn write_files(folder: &Path, files: &[(String, String)]) -> Result<(), Error> {
-    let failed = |path: &Path, source| Error::Io { file: path.display().to_string(), source };
+    let failed = |path: &Path, source| Error::io(path.display(), source);
     let _writing = finish_writing();
     std::fs::create_dir_all(folder).map_err(|error| failed(folder, error))?;
     let mut staged = Vec::new();
