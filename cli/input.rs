@@ -1,13 +1,15 @@
 //! From a SPACE argument to a space.
 
+use std::cell::RefCell;
+
 use clap::Args;
 use clap::builder::{BoolishValueParser, PossibleValuesParser};
-use fairdraw::internal::{Input, ReadOptions, Separator, format_names, read};
+use fairdraw::internal::{Caveat, Input, ReadOptions, Separator, format_names, read};
 use fairdraw::{Kind, Space};
 
 use crate::failure::Failure;
 use crate::options::kind_names;
-use crate::output::tell;
+use crate::output::{check_not_printed_to, tell};
 
 /// The help of every SPACE argument.
 pub const SPACE_HELP: &str = "A spec (undirected:3,2,2,2,1, directed:OUT/IN, mutual:OUT/IN/MUTUAL, bipartite:ROWS/COLUMNS; \
@@ -38,11 +40,15 @@ pub struct InputOptions {
     /// Turn every directed edge round, for a file that lists the target first
     #[arg(long)]
     reverse_edges: bool,
+    /// The name and the notes of each file, or converted spec, that has been read.
+    #[arg(skip)]
+    noted: RefCell<Vec<(String, Vec<String>)>>,
 }
 
 impl InputOptions {
     /// Reads an argument, and leaves it to the caller to show the notes.
     pub fn read_quietly(&self, argument: &str) -> Result<Input, Failure> {
+        check_not_printed_to(argument.as_ref())?;
         let options = ReadOptions {
             kind: self.kind,
             format: self.input_format.clone(),
@@ -59,8 +65,28 @@ impl InputOptions {
     pub fn read(&self, argument: &str) -> Result<Input, Failure> {
         let input = self.read_quietly(argument)?;
         let source = if argument == "-" { "standard input" } else { argument };
-        input.notes().iter().for_each(|note| tell("note", &format!("{source}: {note}")));
+        for note in input.notes() {
+            let label = if Caveat::of(note) == Some(Caveat::Warning) { "warning" } else { "note" };
+            tell(label, &format!("{source}: {note}"));
+        }
+        if input.is_file() || !input.notes().is_empty() {
+            self.noted.borrow_mut().push((source.into(), input.notes().into()));
+        }
         Ok(input)
+    }
+
+    /// The notes for a report on all that was read, if any of it was a file. Those of several name their file.
+    pub fn notes(&self) -> Option<Vec<String>> {
+        match &self.noted.borrow()[..] {
+            [] => None,
+            [(_, notes)] => Some(notes.clone()),
+            several => Some(
+                several
+                    .iter()
+                    .flat_map(|(source, notes)| notes.iter().map(move |note| format!("{source}: {note}")))
+                    .collect(),
+            ),
+        }
     }
 
     /// Fails with `Error::NotGraphical` if no graph has the degrees.

@@ -1,11 +1,12 @@
 //! Results go to standard output and to files; everything else to standard error.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use clap::builder::{PathBufValueParser, TypedValueParser};
-use fairdraw::internal::Report;
+use fairdraw::internal::{Folder, Noted, Report, ReportFiles};
+use same_file::Handle;
 
 use crate::failure::Failure;
 
@@ -14,30 +15,65 @@ use crate::failure::Failure;
 pub struct OutputOptions {
     /// Print JSON instead of text
     #[arg(long)]
-    json: bool,
+    pub json: bool,
     /// Also write JSON, CSV, Markdown with SVG, and one HTML page into this folder
-    #[arg(long, value_name = "DIR", value_parser = PathBufValueParser::new().try_map(possible_folder))]
+    #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
 
+/// Where a report of type `R` will go.
+pub struct Output<R> {
+    json: bool,
+    folder: Option<Folder<ReportFiles>>,
+    report: PhantomData<R>,
+}
+
 impl OutputOptions {
+    /// Call it before the work, with every file that the command reads; a spec among them does no harm.
+    /// Fails if the report would replace one of them, or a file that fairdraw did not write.
+    pub fn prepare<R: Report>(
+        &self,
+        inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Output<R>, Failure> {
+        let inputs: Vec<PathBuf> = inputs.into_iter().map(|input| input.as_ref().into()).collect();
+        self.claim(&inputs, None)
+    }
+
+    /// The same for a saved report, whose pages may be made beside it.
+    pub fn prepare_beside<R: Report>(&self, saved: &Path) -> Result<Output<R>, Failure> {
+        self.claim(&[saved.into()], Some(&format!("{}.json", R::NAME)))
+    }
+
+    fn claim<R: Report>(&self, inputs: &[PathBuf], keep: Option<&str>) -> Result<Output<R>, Failure> {
+        inputs.iter().try_for_each(|input| check_not_printed_to(input))?;
+        let folder = self.out.as_ref().map(|path| Folder::claim(path, ReportFiles(R::NAME), inputs, keep));
+        Ok(Output { json: self.json, folder: folder.transpose()?, report: PhantomData })
+    }
+}
+
+impl<R: Report> Output<R> {
     /// Prints a report and writes its files. A failure of one does not lose the other.
-    pub fn emit<R: Report>(&self, report: &R) -> Result<(), Failure> {
-        let written = self.out.as_ref().map(|folder| report.write(folder).map(|()| folder)).transpose();
+    pub fn emit(mut self, report: R, notes: Option<Vec<String>>) -> Result<(), Failure> {
+        let report = Noted { report, notes };
+        let written = self.folder.as_mut().map(|folder| folder.write(report.files())).transpose();
         print(&if self.json { report.json() } else { report.text() })?;
-        if let Some(folder) = written? {
-            tell("wrote", &folder.join(format!("{}.html", R::NAME)).display().to_string());
+        written?;
+        if let Some(folder) = self.folder {
+            tell("wrote", &folder.path().join(format!("{}.html", R::NAME)).display().to_string());
         }
         Ok(())
     }
 }
 
-/// Finds the usual slip before a long run, not after it.
-fn possible_folder(path: PathBuf) -> Result<PathBuf, String> {
-    match path.ancestors().find(|part| part.exists()).filter(|part| !part.is_dir()) {
-        Some(file) => Err(format!("{} is a file, not a folder", file.display())),
-        None => Ok(path),
+/// Fails if standard output goes to this input, as after `>> input`.
+pub fn check_not_printed_to(input: &Path) -> Result<(), Failure> {
+    if input.is_file() && matches!((Handle::from_path(input), Handle::stdout()), (Ok(a), Ok(b)) if a == b) {
+        let input = input.display();
+        return Err(Failure::Usage(format!(
+            "{input} is both the input and the output; print to another file"
+        )));
     }
+    Ok(())
 }
 
 /// Prints a result. A closed pipe is no error, and leaves the exit code as it would be.

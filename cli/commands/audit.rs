@@ -51,6 +51,7 @@ pub struct Audit {
 
 impl Audit {
     pub fn run(self) -> Outcome {
+        let output = self.output.prepare(self.spaces.iter().map(PathBuf::from).chain(self.from.clone()))?;
         let mut driver = self.run.driver()?;
         let mut audit = fairdraw::Audit::new().alpha(self.alpha.alpha).connected(self.connected.connected);
         for space in &self.spaces {
@@ -75,7 +76,8 @@ impl Audit {
             files => audit.run_with(Source::Stored(&Stored::new(files)), &mut driver, true)?,
         };
         report.reproduce = this_command(driver.seed());
-        self.output.emit(&report)?;
-        Ok(exit_code(report.verdict))
+        let code = exit_code(report.verdict);
+        output.emit(report, self.input.notes())?;
+        Ok(code)
     }
 }

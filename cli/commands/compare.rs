@@ -58,6 +58,7 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(mut self) -> Outcome {
+        let output = self.output.prepare([&self.space])?;
         let mut driver = self.run.driver()?;
         let space = self.connected.restrict(self.input.space(&self.space)?)?;
         let mut comparison = Comparison::new(space).alpha(self.alpha.alpha);
@@ -76,7 +77,7 @@ impl Compare {
         if let Some(epsilon) = self.epsilon.or(self.rank.then_some(DEFAULT_EPSILON)) {
             comparison = comparison.rank_within(epsilon);
         }
-        self.output.emit(&comparison.run_with(&mut driver)?)?;
+        output.emit(comparison.run_with(&mut driver)?, self.input.notes())?;
         Ok(ExitCode::SUCCESS)
     }
 }

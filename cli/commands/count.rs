@@ -51,9 +51,17 @@ impl Count {
             space if self.estimate => return self.estimate(&space?),
             space => Counted::new(&space?, self.limits.or(Budget::DEFAULT))?.count(),
         };
-        let json = serde_json::json!({ "format_version": FORMAT_VERSION, "count": count.to_string() });
+        let json =
+            self.noted(serde_json::json!({ "format_version": FORMAT_VERSION, "count": count.to_string() }));
         print(&if self.json { format!("{json:#}\n") } else { format!("{count}\n") })?;
         Ok(ExitCode::SUCCESS)
+    }
+
+    fn noted(&self, mut json: serde_json::Value) -> serde_json::Value {
+        if let Some(notes) = self.input.notes() {
+            json["notes"] = notes.into();
+        }
+        json
     }
 
     fn estimate(&self, space: &Space) -> Outcome {
@@ -70,7 +78,7 @@ impl Count {
         }
         let [estimate, low, high] = [size.log10_count, size.log10_interval[0], size.log10_interval[1]]
             .map(|log10| scientific(log10, 4));
-        let mut json = serde_json::json!(size);
+        let mut json = self.noted(serde_json::json!(size));
         (json["format_version"], json["estimate"], json["interval"]) =
             (FORMAT_VERSION.into(), estimate.clone().into(), [&low[..], &high].into());
         print(&if self.json {

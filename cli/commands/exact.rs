@@ -42,10 +42,14 @@ pub struct Exact {
 
 impl Exact {
     pub fn run(self) -> Outcome {
+        let output = self.output.prepare([&self.space])?;
         self.threads.start()?;
         let space = self.connected.restrict(self.input.space(&self.space)?)?;
         let budget = self.limits.or(ANALYSIS_BUDGET);
-        self.output.emit(&ExactAnalysis::new(built_in(&self.sampler)?, &space, self.epsilon, budget)?)?;
+        output.emit(
+            ExactAnalysis::new(built_in(&self.sampler)?, &space, self.epsilon, budget)?,
+            self.input.notes(),
+        )?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -2,7 +2,7 @@ use std::io::{BufWriter, stdout};
 use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::internal::write_nodes;
+use fairdraw::internal::NodeTable;
 
 use crate::failure::Outcome;
 use crate::input::{InputOptions, SPACE_HELP};
@@ -18,8 +18,8 @@ Examples:
 pub struct Info {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// Print each node's number, name and degrees instead, as a degree table
-    #[arg(long, conflicts_with_all = ["json", "out"])]
+    /// Print each node's number, name and degrees instead, as a degree table; with --json, add them as `node_table`
+    #[arg(long, conflicts_with = "out")]
     nodes: bool,
     #[command(flatten)]
     output: OutputOptions,
@@ -29,11 +29,16 @@ pub struct Info {
 
 impl Info {
     pub fn run(self) -> Outcome {
-        if self.nodes {
-            write_nodes(BufWriter::new(stdout().lock()), &self.input.read(&self.space)?)?;
-        } else {
-            self.output.emit(&self.input.read_quietly(&self.space)?.summary())?;
+        if self.nodes && !self.output.json {
+            NodeTable::of(&self.input.read(&self.space)?).write_csv(BufWriter::new(stdout().lock()))?;
+            return Ok(ExitCode::SUCCESS);
         }
+        let output = self.output.prepare([&self.space])?;
+        let input = self.input.read_quietly(&self.space)?;
+        let mut summary = input.summary();
+        summary.node_table = self.nodes.then(|| NodeTable::of(&input));
+        // The summary has the notes among its own fields.
+        output.emit(summary, None)?;
         Ok(ExitCode::SUCCESS)
     }
 }

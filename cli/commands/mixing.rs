@@ -39,13 +39,14 @@ pub struct Mixing {
 
 impl Mixing {
     pub fn run(self) -> Outcome {
+        let output = self.output.prepare([&self.space])?;
         let (mut driver, space) = (self.run.driver()?, self.input.space(&self.space)?);
         let mixing = fairdraw::internal::Mixing {
             sampler: built_in(&self.sampler)?,
             runs: self.runs,
             longest: self.max_swaps_per_edge,
         };
-        self.output.emit(&mixing.run(&space, &mut driver)?)?;
+        output.emit(mixing.run(&space, &mut driver)?, self.input.notes())?;
         Ok(ExitCode::SUCCESS)
     }
 }

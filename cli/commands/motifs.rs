@@ -35,8 +35,12 @@ pub struct Motifs {
 
 impl Motifs {
     pub fn run(self) -> Outcome {
+        let output = self.output.prepare([&self.space])?;
         let (mut driver, space) = (self.run.driver()?, self.input.space(&self.space)?);
-        self.output.emit(&motif_profile(&mut driver, &*self.subject.sampler()?, &space, self.samples)?)?;
+        output.emit(
+            motif_profile(&mut driver, &*self.subject.sampler()?, &space, self.samples)?,
+            self.input.notes(),
+        )?;
         Ok(ExitCode::SUCCESS)
     }
 }

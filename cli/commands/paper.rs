@@ -40,6 +40,7 @@ pub struct Paper {
 
 impl Paper {
     pub fn run(self) -> Outcome {
+        let output = self.output.prepare(&self.ecoli)?;
         let mut driver = self.run.driver()?;
         let read = |(name, table): &(&str, &str)| {
             read_stream(name, table.as_bytes(), &ReadOptions::default())?.space()
@@ -48,7 +49,7 @@ impl Paper {
         let ecoli = self.ecoli.as_ref().map_or(Ok(spaces[0].clone()), |file| self.input.space(file))?;
         let published = serde_json::from_str::<Vec<_>>(TABLE_1).expect("the fixture is well formed");
         let networks: Vec<_> = spaces.into_iter().zip(published).collect();
-        self.output.emit(&reproduce_paper(&networks, &ecoli, self.samples, &mut driver)?)?;
+        output.emit(reproduce_paper(&networks, &ecoli, self.samples, &mut driver)?, self.input.notes())?;
         Ok(ExitCode::SUCCESS)
     }
 }

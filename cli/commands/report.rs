@@ -7,7 +7,7 @@ use fairdraw::internal::{
 };
 use fairdraw::{AuditReport, ComparisonReport};
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::output::OutputOptions;
 
 /// Show a saved JSON report again, or make its pages
@@ -27,15 +27,19 @@ impl Show {
     pub fn run(self) -> Outcome {
         let saved = Saved::read(&self.file)?;
         match saved.report.as_str() {
-            AuditReport::NAME => self.output.emit(&saved.open::<AuditReport>()?),
-            ComparisonReport::NAME => self.output.emit(&saved.open::<ComparisonReport>()?),
-            ShrinkReport::NAME => self.output.emit(&saved.open::<ShrinkReport>()?),
-            ExactAnalysis::NAME => self.output.emit(&saved.open::<ExactAnalysis>()?),
-            MotifReport::NAME => self.output.emit(&saved.open::<MotifReport>()?),
-            MixingReport::NAME => self.output.emit(&saved.open::<MixingReport>()?),
-            PaperReport::NAME => self.output.emit(&saved.open::<PaperReport>()?),
+            AuditReport::NAME => self.show::<AuditReport>(&saved),
+            ComparisonReport::NAME => self.show::<ComparisonReport>(&saved),
+            ShrinkReport::NAME => self.show::<ShrinkReport>(&saved),
+            ExactAnalysis::NAME => self.show::<ExactAnalysis>(&saved),
+            MotifReport::NAME => self.show::<MotifReport>(&saved),
+            MixingReport::NAME => self.show::<MixingReport>(&saved),
+            PaperReport::NAME => self.show::<PaperReport>(&saved),
             _ => Err(saved.unknown().into()),
         }?;
         Ok(ExitCode::SUCCESS)
+    }
+
+    fn show<R: Report>(&self, saved: &Saved) -> Result<(), Failure> {
+        self.output.prepare_beside(&self.file)?.emit(saved.open::<R>()?, saved.notes.clone())
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use fairdraw::internal::{EdgeListWriter, sorted_edges, write_sample_line};
+use fairdraw::internal::{GraphWriter, Notation, sorted_edges, write_sample_line};
 use fairdraw::{Edge, Error, Promise};
 
 use crate::edge_files::EdgeFiles;
@@ -13,13 +13,14 @@ use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::{RunOptions, Tuning, sampler_names};
 use crate::output::tell;
 
-/// Draw random graphs, as JSON lines or as edge lists with your own node names
+/// Draw random graphs, as JSON lines, or as edge lists or matrices with your own node names
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   fairdraw sample hub-toy --samples 3 --seed 7
   fairdraw sample undirected:3x8 --sampler winners --samples 1000 > samples.jsonl
   fairdraw sample network.csv --format edges > shuffled.txt
+  fairdraw sample web.xlsx --format matrix > shuffled.csv
   fairdraw sample network.gml --format edges --samples 100 --out nulls")]
 pub struct Sample {
     #[arg(help = SPACE_HELP)]
@@ -33,7 +34,7 @@ pub struct Sample {
     /// How to write the graphs [default: lines; edges with --out]
     #[arg(long, value_enum)]
     format: Option<Format>,
-    /// Write each graph as an edge list of its own into this folder
+    /// Write each graph as a file of its own into this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -50,28 +51,40 @@ enum Format {
     Lines,
     /// One line for each edge, with the names that were read
     Edges,
+    /// The same as CSV, under the header source,target
+    Csv,
+    /// An adjacency or incidence matrix as CSV, with names on its rows and columns
+    Matrix,
 }
 
 impl Sample {
-    fn format(&self) -> Result<Format, Failure> {
+    /// How a graph is written with its names, unless it is a sample line.
+    fn notation(&self) -> Result<Option<Notation>, Failure> {
         let refuse = |why: &str| Err(Failure::Usage(why.into()));
         match (self.format, &self.out) {
             (Some(Format::Lines), Some(_)) => {
-                refuse("--out writes edge lists; sample lines go to standard output")
+                refuse("--out writes edge lists or matrices; sample lines go to standard output")
             }
-            (Some(Format::Edges), None) if self.samples > 1 => {
-                refuse("an edge list holds one graph; add --out DIR to get one file for each sample")
+            (None | Some(Format::Lines), None) => Ok(None),
+            (_, None) if self.samples > 1 => refuse(
+                "an edge list or a matrix holds one graph; add --out DIR to get one file for each sample",
+            ),
+            (None | Some(Format::Edges), _) => Ok(Some(Notation::Edges)),
+            _ if self.sampler == "winners" => {
+                refuse("CSV has no place for the weight of a draw of `winners`; use --format edges or lines")
             }
-            (None | Some(Format::Lines), None) => Ok(Format::Lines),
-            _ => Ok(Format::Edges),
+            (Some(Format::Csv), _) => Ok(Some(Notation::Csv)),
+            (Some(Format::Matrix), _) => Ok(Some(Notation::Matrix)),
         }
     }
 
     pub fn run(mut self) -> Outcome {
-        let format = self.format()?;
+        let notation = self.notation()?;
         let input = self.input.read(&self.space)?;
+        let writer = notation.map(|notation| GraphWriter::new(&input, notation)).transpose()?;
+        let claim = |(folder, writer)| EdgeFiles::new(folder, writer, self.samples, (&self.space).into());
+        let mut files = self.out.as_deref().zip(writer.as_ref()).map(claim).transpose()?;
         let space = input.space()?;
-        let writer = (format == Format::Edges).then(|| EdgeListWriter::new(&input));
         drop(input);
         let sampler = self.tuning.sampler(&self.sampler)?;
         if sampler.promise(space.kind()) == Promise::Biased {
@@ -86,10 +99,7 @@ impl Sample {
             fresh
         });
         let weighted = self.sampler == "winners";
-        if let Some(isolated @ 1..) = writer.as_ref().map(EdgeListWriter::isolated_nodes) {
-            tell("note", &format!("an edge list leaves out isolated nodes, of which there are {isolated}"));
-        }
-        let mut files = self.out.as_deref().map(|folder| EdgeFiles::new(folder, self.samples));
+        writer.iter().flat_map(GraphWriter::notes).for_each(|note| tell("note", &note));
         let mut out = BufWriter::new(stdout().lock());
         let sorter = || |edges: &[Edge]| sorted_edges(space.kind(), edges);
         let drawn = self.run.driver()?.draw(&*sampler, &space, self.samples, sorter, |draw| {
@@ -97,7 +107,7 @@ impl Sample {
             let weight = weighted.then_some(log_weight);
             let written = match (&writer, &mut files) {
                 (None, _) => write_sample_line(&mut out, &edges, weight),
-                (Some(writer), Some(files)) => return files.write(writer, &edges, weight),
+                (_, Some(files)) => return files.write(&edges, weight),
                 (Some(_), None) if log_weight == f64::NEG_INFINITY => {
                     return Err(Error::Setting(
                         "the colony died out and left no graph; raise --colony".into(),
@@ -109,7 +119,7 @@ impl Sample {
         });
         drawn.map_err(Error::from)?;
         out.flush()?;
-        files.iter().for_each(EdgeFiles::report);
+        files.map(EdgeFiles::finish).transpose()?;
         Ok(ExitCode::SUCCESS)
     }
 }

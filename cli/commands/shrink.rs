@@ -39,6 +39,7 @@ pub struct Shrink {
 
 impl Shrink {
     pub fn run(self) -> Outcome {
+        let output = self.output.prepare(None::<&str>)?;
         let Self {
             kind, max_nodes, samples, alpha: Alpha { alpha }, connected: Connected { connected }, ..
         } = self;
@@ -57,7 +58,8 @@ impl Shrink {
             words.extend(settings.into_iter().flat_map(|(flag, value)| [flag.into(), value]));
             audit.reproduce = command_line(&words);
         }
-        self.output.emit(&report)?;
-        Ok(exit_code(report.verdict))
+        let code = exit_code(report.verdict);
+        output.emit(report, None)?;
+        Ok(code)
     }
 }

@@ -61,8 +61,8 @@ pub mod internal {
     pub use crate::external::{kill_samplers, write_sample_line};
     pub use crate::graph::sorted_edges;
     pub use crate::io::{
-        EdgeListWriter, Input, InputSummary, ReadOptions, Separator, format_names, read, read_stream,
-        write_nodes,
+        Caveat, GraphWriter, Input, InputSummary, NodeTable, Notation, ReadOptions, Separator, format_names,
+        read, read_stream,
     };
     pub use crate::mixing::{Mixing, MixingReport, MixingStatus};
     pub use crate::motifs::Census;
@@ -72,6 +72,7 @@ pub mod internal {
         Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Saved, Table as ReportTable, Tone,
         finish_writing, number, write_files,
     };
+    pub use crate::report::{FileSet, Folder, Noted, ReportFiles};
     pub use crate::samplers::driver::{Driver, Fault, Progress};
     pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in};
     pub use crate::shrink::{Shrink, ShrinkReport};

@@ -8,12 +8,12 @@ use crate::{command, fairdraw};
 
 const FRIENDS: &str = "from,to\nAnn Lee,Bo\nBo,\"Cy, Jr.\"\n\"Cy, Jr.\",Di\nDi,\"#5\"\n\"#5\",Ed\nEd,Ann Lee\nBo,Bo\nDi,\"#5\"\n";
 
-fn quoted(path: &Path) -> String {
+pub fn quoted(path: &Path) -> String {
     shlex::try_quote(path.to_str().unwrap()).unwrap().into()
 }
 
 /// Writes a file, and returns its path as an argument.
-fn file(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> String {
+pub fn file(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> String {
     fs::write(folder.join(name), content).unwrap();
     quoted(&folder.join(name))
 }
@@ -104,6 +104,7 @@ fn several_edge_lists_go_to_a_folder() {
         let written = fs::read_to_string(folder.path().join(format!("sample-000{number}.edges"))).unwrap();
         assert_eq!(written, format!("# fairdraw edge list, kind: directed\n{listed}"));
     }
-    assert!(draw(&format!("--samples 2 {out}")).stderr.contains("1 sample file(s) of an earlier run"));
+    assert!(draw(&format!("--samples 2 {out}")).stderr.contains("3 sample file(s) of an earlier run"));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
     assert!(draw("--sampler winners --format edges").stdout.contains("# log_weight: "));
 }

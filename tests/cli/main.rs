@@ -5,6 +5,8 @@ mod exact;
 #[cfg(unix)]
 mod external;
 mod files;
+mod notes;
+mod overwriting;
 mod real_files;
 mod reports;
 mod spaces;

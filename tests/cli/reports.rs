@@ -12,7 +12,8 @@ fn files(folder: &Path) -> BTreeMap<String, String> {
     let read = |entry: std::fs::DirEntry| {
         (entry.file_name().into_string().unwrap(), std::fs::read_to_string(entry.path()).unwrap())
     };
-    entries.map(Result::unwrap).map(read).collect()
+    // The record of fingerprints would differ with any last digit.
+    entries.map(Result::unwrap).map(read).filter(|(name, _)| !name.starts_with('.')).collect()
 }
 
 /// Equal, but for the last digits of unrounded numbers, in which mathematics libraries differ.

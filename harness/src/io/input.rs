@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
+use super::NodeTable;
 use super::names::Names;
 use super::network::{SimpleGraph, Tally};
 use crate::space::graphical;
@@ -58,6 +59,9 @@ pub struct InputSummary {
     pub reason: String,
     /// What was assumed and what was dropped.
     pub notes: Vec<String>,
+    /// Each node's number, name and degrees, if they were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub node_table: Option<NodeTable>,
 }
 
 impl Input {
@@ -87,6 +91,11 @@ impl Input {
     /// The degrees, which need not be graphical.
     pub fn degrees(&self) -> &Degrees {
         &self.degrees
+    }
+
+    /// Whether it came from a file or a stream, not from a spec.
+    pub fn is_file(&self) -> bool {
+        self.format != "spec"
     }
 
     /// The sorted edges, if a network was read.
@@ -141,6 +150,7 @@ impl Input {
             graphical,
             reason,
             notes: self.notes.clone(),
+            node_table: None,
         }
     }
 

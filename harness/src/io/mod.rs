@@ -3,6 +3,7 @@
 //! Bytes become text in `decode`, one of the `formats` turns the text into degrees or a listed
 //! network, and `network` or `convert` gives that the kind of space asked for.
 
+mod caveat;
 mod convert;
 mod decode;
 mod fault;
@@ -10,6 +11,7 @@ mod formats;
 mod input;
 mod names;
 mod network;
+mod node_table;
 mod options;
 mod rows;
 mod table;
@@ -21,10 +23,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+pub use caveat::Caveat;
 pub use formats::format_names;
 pub use input::{Input, InputSummary};
+pub use node_table::NodeTable;
 pub use options::{ReadOptions, Separator};
-pub use write::{EdgeListWriter, write_nodes};
+pub use write::{GraphWriter, Notation};
 
 use crate::space::is_spec;
 use crate::{Error, Space};

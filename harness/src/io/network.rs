@@ -1,6 +1,7 @@
 //! A network as a file lists it, and the simple graph that it gives.
 
 use super::ReadOptions;
+use super::caveat::{NO_DIRECTION, looks_undirected, sign_of_no_direction};
 use super::fault::{Fault, counted};
 use super::names::Names;
 use crate::graph::{Partition, pack, sort_edges};
@@ -86,7 +87,7 @@ impl Network {
             && !self.arcs.is_empty()
             && out.iter().all(|&degree| degree == 0)
         {
-            notes.push("every edge is listed both ways, so --kind undirected may be what you want".into());
+            notes.push(looks_undirected("every edge is listed both ways"));
         }
         Ok(SimpleGraph { degrees, edges: self.arcs, names: self.names, tally })
     }
@@ -117,11 +118,12 @@ impl Network {
     fn note_kind(&self, kind: Kind, options: &ReadOptions, notes: &mut Vec<String>) {
         let directed = matches!(kind, Kind::Directed | Kind::Mutual);
         if self.kind.is_none() && options.kind.is_none() {
-            notes.push(
-                "the file does not state a direction, so it is read as directed (kind mutual); \
+            notes.push(format!(
+                "{NO_DIRECTION}, so it is read as directed (kind mutual); \
                  --kind undirected, directed or bipartite chooses another"
-                    .into(),
-            );
+            ));
+            let sign = sign_of_no_direction(&self.arcs, self.names.len(), |v| self.names.get(v as usize));
+            notes.extend(sign.filter(|_| !options.reverse).map(looks_undirected));
         } else if kind == Kind::Undirected && matches!(self.kind, Some(Kind::Directed | Kind::Mutual)) {
             notes.push("directions are ignored: both orders of a pair are one edge".into());
         }

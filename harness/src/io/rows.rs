@@ -223,3 +223,9 @@ pub(super) fn keyword(field: &str) -> String {
 pub(super) fn is_total(label: &str) -> bool {
     ["total", "totals", "sum", "grandtotal"].contains(&keyword(label).as_str())
 }
+
+/// Whether a field is how a program writes that it has no value.
+pub(super) fn is_missing(field: &str) -> bool {
+    ["na", "n/a", "nan", "null", "none", "inf", "?", "-"].iter().any(|mark| mark.eq_ignore_ascii_case(field))
+        || is_cell_error(field)
+}

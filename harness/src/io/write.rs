@@ -1,89 +1,185 @@
-//! Writes edge lists and degree tables with the names that were read.
+//! Writes graphs with the names that were read: as edge lists, or as labelled matrices.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
+
+use super::fault::{counted, shown};
 use super::formats::reads_as_plain_edges;
+use super::rows::is_missing;
 use super::{Input, names::Names};
+use crate::report::inert;
 use crate::space::Stubs;
-use crate::{Edge, Kind};
+use crate::{Degrees, Edge, Error, Kind};
 
 /// Enough edges to fill the rows from which a reader works out a table's layout.
 const EDGES_TO_TRY: usize = 256;
+/// At two bytes a cell, a larger matrix could not be read again.
+const MAX_CELLS: usize = 1_000_000_000;
+pub(super) const SIGNATURE: &str = "fairdraw edge list, kind:";
 
-/// Writes graphs of an input's space, one edge a line, with a tab between the two names.
-pub struct EdgeListWriter {
-    kind: Kind,
-    fields: Names,
-    isolated_nodes: usize,
+/// A way to write one graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// An edge a line, with a tab between the two names.
+    Edges,
+    /// An edge a line, as CSV under the header `source,target`.
+    Csv,
+    /// An adjacency or incidence matrix, as CSV with a blank corner.
+    Matrix,
 }
 
-impl EdgeListWriter {
-    /// A writer with the names of `input`.
-    pub fn new(input: &Input) -> Self {
-        let degrees = input.degrees();
-        let isolated_nodes =
-            (0..degrees.nodes()).filter(|&v| degrees.stubs_of(v) == Stubs::default()).count();
-        Self {
-            isolated_nodes,
-            kind: degrees.kind(),
-            fields: (0..degrees.nodes() as u32).map(|node| field(input.name(node))).collect(),
+impl Notation {
+    /// All of them.
+    pub const ALL: [Self; 3] = [Self::Edges, Self::Csv, Self::Matrix];
+
+    /// How the name of such a file ends, after its dot.
+    pub fn extension(self) -> &'static str {
+        if self == Self::Edges { "edges" } else { "csv" }
+    }
+}
+
+/// Writes graphs of an input's space.
+pub struct GraphWriter {
+    notation: Notation,
+    degrees: Degrees,
+    fields: Names,
+    /// The first name that pandas and R take for a missing value, and the first that is like a formula.
+    awkward: [Option<String>; 2],
+}
+
+impl GraphWriter {
+    /// A writer with the names of `input`. Fails if a matrix would be too large.
+    pub fn new(input: &Input, notation: Notation) -> Result<Self, Error> {
+        let degrees = input.degrees().clone();
+        let names = || (0..degrees.nodes() as u32).map(|node| input.name(node));
+        let first = |test: fn(&str) -> bool| names().find(|name| test(name)).map(|name| shown(&name));
+        let awkward = [first(|name| name.len() > 1 && is_missing(name)), first(|name| inert(name) != name)];
+        let writer = Self { notation, fields: names().map(field).collect(), awkward, degrees };
+        let [rows, columns] = writer.sides().map(|side| side.len());
+        if notation == Notation::Matrix && rows.saturating_mul(columns) > MAX_CELLS {
+            let limit = format!("a matrix may have {MAX_CELLS} cells, and this is {rows} by {columns}");
+            return Err(Error::limit(limit, "write an edge list with --format csv"));
+        }
+        Ok(writer)
+    }
+
+    /// How it writes.
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    /// What a reader of the files should know.
+    pub fn notes(&self) -> Vec<String> {
+        let degrees = &self.degrees;
+        let isolated = (0..degrees.nodes()).filter(|&v| degrees.stubs_of(v) == Stubs::default()).count();
+        let mut notes = Vec::new();
+        if isolated > 0 && self.notation != Notation::Matrix {
+            notes.push(format!(
+                "an edge list leaves out {}; --format matrix keeps all",
+                counted(isolated, "isolated node")
+            ));
+        }
+        if self.notation == Notation::Csv && degrees.kind() != Kind::Mutual {
+            notes.push(format!("CSV does not state the kind; read it back with --kind {}", degrees.kind()));
+        }
+        if let ([missing, formula], Notation::Csv | Notation::Matrix) = (&self.awkward, self.notation) {
+            notes.extend(missing.as_ref().map(|name| {
+                format!(
+                    "pandas and R may take the name {name} for a missing value, unless given \
+                     keep_default_na=False or na.strings=character()"
+                )
+            }));
+            notes.extend(formula.as_ref().map(|name| {
+                format!("names are written as they are, and a spreadsheet would run {name} as a formula")
+            }));
+        }
+        notes
+    }
+
+    /// Writes one graph of the space. Only [`Notation::Edges`] has a place for a weight.
+    pub fn write(&self, out: &mut impl Write, edges: &[Edge], log_weight: Option<f64>) -> io::Result<()> {
+        match self.notation {
+            Notation::Edges => self.write_commented(out, edges, log_weight),
+            Notation::Csv => writeln!(out, "source,target").and_then(|()| self.write_edges(out, edges, ',')),
+            Notation::Matrix => self.write_matrix(out, edges),
         }
     }
 
-    /// The number of nodes that no edge list of this space shows.
-    pub fn isolated_nodes(&self) -> usize {
-        self.isolated_nodes
+    /// Whether a text is an edge list that says that fairdraw wrote it, and has nothing added.
+    pub fn is_signed(text: &str) -> bool {
+        let is_comment = |line: &&str| line.starts_with("# log_weight: ");
+        let signed = text.strip_prefix("# ").is_some_and(|rest| rest.starts_with(SIGNATURE));
+        (signed || is_comment(&text))
+            && text.lines().skip(1).skip_while(is_comment).all(|line| line.contains(['\t', '"']))
     }
 
-    /// Writes one graph of the space.
-    ///
+    /// Whether a text is, to the byte, the unsigned edge list of some graph with these names and degrees.
+    pub fn could_have_listed(&self, text: &str) -> bool {
+        let nodes: FxHashMap<&str, u32> = self.fields.iter().zip(0..).collect();
+        let edge = |line: &str| {
+            let (u, v) = line.strip_suffix('\n')?.split_once('\t')?;
+            Some((*nodes.get(u)?, *nodes.get(v)?))
+        };
+        self.degrees.kind() == Kind::Mutual
+            && text.split_inclusive('\n').map(edge).collect::<Option<Vec<Edge>>>().is_some_and(|edges| {
+                edges.is_sorted() && Degrees::of_graph(Kind::Mutual, nodes.len(), 0, &edges) == self.degrees
+            })
+    }
+
     /// Not every tool takes comments, so there is one only for what the edges alone do not tell a
     /// reader: a kind other than `mutual`, a weight, or that names such as `from` and `to` are no header.
-    pub fn write(&self, out: &mut impl Write, edges: &[Edge], log_weight: Option<f64>) -> io::Result<()> {
-        let mut start = Vec::new();
-        self.write_edges(&mut start, &edges[..edges.len().min(EDGES_TO_TRY)])?;
-        if self.kind != Kind::Mutual || !reads_as_plain_edges(&String::from_utf8_lossy(&start)) {
-            writeln!(out, "# fairdraw edge list, kind: {}", self.kind)?;
+    fn write_commented(
+        &self,
+        out: &mut impl Write,
+        edges: &[Edge],
+        log_weight: Option<f64>,
+    ) -> io::Result<()> {
+        let (kind, mut start) = (self.degrees.kind(), Vec::new());
+        self.write_edges(&mut start, &edges[..edges.len().min(EDGES_TO_TRY)], '\t')?;
+        if kind != Kind::Mutual || !reads_as_plain_edges(&String::from_utf8_lossy(&start)) {
+            writeln!(out, "# {SIGNATURE} {kind}")?;
         }
         if let Some(log_weight) = log_weight {
             writeln!(out, "# log_weight: {log_weight}")?;
         }
-        self.write_edges(out, edges)
+        self.write_edges(out, edges, '\t')
     }
 
-    fn write_edges(&self, out: &mut impl Write, edges: &[Edge]) -> io::Result<()> {
+    fn write_edges(&self, out: &mut impl Write, edges: &[Edge], separator: char) -> io::Result<()> {
         let field = |node: u32| self.fields.get(node as usize);
-        edges.iter().try_for_each(|&(u, v)| writeln!(out, "{}\t{}", field(u), field(v)))
+        edges.iter().try_for_each(|&(u, v)| writeln!(out, "{}{separator}{}", field(u), field(v)))
     }
-}
 
-/// Writes each node's number, name and degrees as a degree table.
-pub fn write_nodes(mut out: impl Write, input: &Input) -> io::Result<()> {
-    let (degrees, rows) = (input.degrees(), input.degrees().rows());
-    let columns = match degrees.kind() {
-        Kind::Undirected => "degree",
-        Kind::Directed => "out,in",
-        Kind::Mutual => "out,in,mutual",
-        Kind::Bipartite => "side,degree",
-    };
-    writeln!(out, "number,node,{columns}")?;
-    for node in 0..degrees.nodes() {
-        let Stubs { out: sent, into, both } = degrees.stubs_of(node);
-        write!(out, "{node},{},", field(input.name(node as u32)))?;
-        match degrees.kind() {
-            Kind::Undirected => writeln!(out, "{both}"),
-            Kind::Directed => writeln!(out, "{sent},{into}"),
-            Kind::Mutual => writeln!(out, "{sent},{into},{both}"),
-            Kind::Bipartite if node < rows => writeln!(out, "row,{sent}"),
-            Kind::Bipartite => writeln!(out, "column,{into}"),
-        }?;
+    /// The nodes of a matrix's rows, and those of its columns.
+    fn sides(&self) -> [std::ops::Range<usize>; 2] {
+        let (nodes, rows) = (self.degrees.nodes(), self.degrees.rows());
+        if self.degrees.kind() == Kind::Bipartite { [0..rows, rows..nodes] } else { [0..nodes, 0..nodes] }
     }
-    out.flush()
+
+    fn write_matrix(&self, out: &mut impl Write, edges: &[Edge]) -> io::Result<()> {
+        let mut cells = edges.to_vec();
+        if self.degrees.kind() == Kind::Undirected {
+            cells.extend(edges.iter().map(|&(u, v)| (v, u)));
+        }
+        cells.sort_unstable();
+        let ([rows, columns], mut cells) = (self.sides(), cells.into_iter().peekable());
+        columns.clone().try_for_each(|column| write!(out, ",{}", self.fields.get(column)))?;
+        for row in rows {
+            let mut line = b",0".repeat(columns.len());
+            while let Some((_, column)) = cells.next_if(|&(u, _)| u as usize == row) {
+                line[2 * (column as usize - columns.start) + 1] = b'1';
+            }
+            write!(out, "\n{}", self.fields.get(row))?;
+            out.write_all(&line)?;
+        }
+        writeln!(out)
+    }
 }
 
 /// A name, in quotes if a reader could take part of it for a separator, a quote or a comment.
-fn field(name: Cow<'_, str>) -> Cow<'_, str> {
+pub(super) fn field(name: Cow<'_, str>) -> Cow<'_, str> {
     let special = |c: char| c.is_whitespace() || "\"',;|#%`\u{FEFF}\u{1A}".contains(c);
     if name.contains(special) { format!("\"{}\"", name.replace('"', "\"\"")).into() } else { name }
 }

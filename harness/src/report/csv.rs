@@ -11,7 +11,7 @@ pub(super) fn render(table: &Table) -> String {
 }
 
 /// A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.
-fn inert(cell: &str) -> String {
+pub(crate) fn inert(cell: &str) -> String {
     let formula = cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && cell.parse::<f64>().is_err();
     if formula { format!("'{cell}") } else { cell.into() }
 }

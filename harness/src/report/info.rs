@@ -1,5 +1,6 @@
 //! What was read from a spec or a file.
 
+use super::noted::add_notes;
 use super::{Document, Report, Table};
 use crate::io::InputSummary;
 
@@ -14,9 +15,7 @@ impl Report for InputSummary {
             Some(false) => format!("The degrees are not graphical: {}.", self.reason),
             None => format!("Whether the degrees are graphical is undecided: {}.", self.reason),
         });
-        if !self.notes.is_empty() {
-            document.heading("Assumed and dropped").list(&self.notes);
-        }
+        add_notes(&mut document, &self.notes);
         document
     }
 

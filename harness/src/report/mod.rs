@@ -9,13 +9,16 @@ mod diagnosis;
 mod document;
 mod drawing;
 mod exact;
+mod file_set;
 mod files;
+mod folder;
 mod frequencies;
 mod html;
 mod info;
 mod markdown;
 mod mixing;
 mod motifs;
+mod noted;
 pub mod number;
 mod paper;
 mod plot;
@@ -29,9 +32,13 @@ mod tests;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+pub(crate) use self::csv::inert;
 pub use document::{Document, Table, Tone};
 pub use drawing::Drawing;
+pub use file_set::ReportFiles;
 pub use files::{finish_writing, write_files};
+pub use folder::{FileSet, Folder};
+pub use noted::Noted;
 pub use plot::{Axis, Plot};
 pub use saved::Saved;
 
@@ -79,7 +86,7 @@ pub trait Report: Serialize + DeserializeOwned {
         files
     }
 
-    /// Writes all files into `folder`.
+    /// Writes all files into `folder`, over whatever is there. A [`Folder`] guards what a user may have.
     fn write(&self, folder: &std::path::Path) -> Result<(), Error> {
         write_files(folder, &self.files())
     }

@@ -13,6 +13,9 @@ pub struct Saved {
     format_version: u32,
     /// Which report it is.
     pub report: String,
+    /// What was assumed and dropped in reading the report's input.
+    #[serde(default)]
+    pub notes: Option<Vec<String>>,
     #[serde(skip)]
     file: String,
     #[serde(skip)]

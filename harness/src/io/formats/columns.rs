@@ -2,7 +2,7 @@
 
 use crate::io::Separator;
 use crate::io::fault::{Fault, shown};
-use crate::io::rows::{Row, is_cell_error, keyword, number};
+use crate::io::rows::{Row, is_missing, keyword, number};
 use crate::io::table::{MAX_TITLE_ROWS, Table};
 
 /// Headings that say which end of an edge a column holds, the surest first.
@@ -218,10 +218,4 @@ fn is_header(table: &Table, at: usize) -> bool {
             && (stem == word || !body.iter().any(|row| keyword(row.get(column)).starts_with(stem)))
     };
     (0..row.width()).any(heads_numbers) || (is_heading(0) && is_heading(1))
-}
-
-/// Whether a field is how a program writes that it has no value.
-pub(super) fn is_missing(field: &str) -> bool {
-    ["na", "n/a", "nan", "null", "none", "inf", "?", "-"].iter().any(|mark| mark.eq_ignore_ascii_case(field))
-        || is_cell_error(field)
 }

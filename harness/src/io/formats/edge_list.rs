@@ -10,6 +10,7 @@ use crate::io::names::Numbering;
 use crate::io::network::Network;
 use crate::io::rows::{Row, is_total, keyword, whole_number};
 use crate::io::table::Table;
+use crate::io::write::SIGNATURE;
 
 pub(super) const FORMAT: Format = Format { name: "edges", recognises: |_| true, read };
 
@@ -68,7 +69,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
 
 /// The kind that the first line of one of our own edge lists states. Such a list has no header.
 pub(super) fn own_kind(table: &Table) -> Option<Kind> {
-    table.comments.first()?.strip_prefix("fairdraw edge list, kind:")?.parse().ok()
+    table.comments.first()?.strip_prefix(SIGNATURE)?.parse().ok()
 }
 
 fn note_header(header: Option<&Row>, layout: &Layout, choice: Option<bool>, notes: &mut Vec<String>) {

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::columns::{is_missing, named_ends};
+use super::columns::named_ends;
 use super::{Content, Format, Source};
 use crate::Kind;
 use crate::io::fault::{Fault, counted, shown};
 use crate::io::names::{Names, Numbering, check_nodes};
 use crate::io::network::Network;
-use crate::io::rows::{Row, is_total, keyword, number};
+use crate::io::rows::{Row, is_missing, is_total, keyword, number};
 use crate::io::table::{MAX_TITLE_ROWS, Table};
 
 pub(super) const FORMAT: Format = Format { name: "matrix", recognises, read };

@@ -1,9 +1,9 @@
 //! What the rows of an edge list have besides two nodes: worth a note, or too doubtful to read on.
 
-use super::columns::{Layout, is_missing};
+use super::columns::Layout;
 use crate::io::Separator;
 use crate::io::fault::{Fault, counted, shown};
-use crate::io::rows::{Row, is_total, number};
+use crate::io::rows::{Row, is_missing, is_total, number};
 
 /// Signs that the rows are not quite what they are read as.
 #[derive(Default)]

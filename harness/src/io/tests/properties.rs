@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use super::networks::{GML, GRAPHML, MATRIX, MTX, PAJEK, SIF};
 use super::*;
-use crate::io::{EdgeListWriter, format_names};
+use crate::io::{GraphWriter, Notation, format_names};
 
 const FILES: [&str; 12] = [
     GML,
@@ -92,7 +92,7 @@ fn assert_round_trip(input: &Input) {
     let Some(edges) = input.edges().filter(|edges| !edges.is_empty()) else { return };
     input.space().unwrap();
     let mut written = Vec::new();
-    EdgeListWriter::new(input).write(&mut written, edges, None).unwrap();
+    GraphWriter::new(input, Notation::Edges).unwrap().write(&mut written, edges, None).unwrap();
     let again = read(&written);
     assert_eq!(again.degrees().kind(), input.degrees().kind());
     assert_eq!(named_edges(&again), named_edges(input), "{}", String::from_utf8_lossy(&written));

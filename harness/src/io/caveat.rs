@@ -1,0 +1,73 @@
+//! The notes on which a whole result hangs, and the signs that a list of edges has no direction.
+
+use crate::Edge;
+
+/// Words that only such notes have. Saved reports hold the notes as text, so these never change.
+pub(super) const NO_DIRECTION: &str = "the file does not state a direction";
+pub(super) const ROW_TO_COLUMN: &str = "with edges from row to column";
+pub(super) const LOOKS_UNDIRECTED: &str = "the network looks undirected";
+pub(super) const MAY_BE_NO_NODE: &str = "may not be a node";
+
+/// Fewer edges than this fall into one order too often by chance: m edges do once in 2^(m-1) times.
+const FEWEST_ORDERED_EDGES: usize = 5;
+
+/// A note that belongs beside the result, not below it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caveat {
+    /// A direction was assumed.
+    Assumed,
+    /// The file itself speaks against the way it was read.
+    Warning,
+}
+
+impl Caveat {
+    /// What kind of caveat a note is, if any.
+    pub fn of(note: &str) -> Option<Self> {
+        let has = |marks: [&str; 2]| marks.iter().any(|mark| note.contains(mark));
+        if has([LOOKS_UNDIRECTED, MAY_BE_NO_NODE]) {
+            Some(Self::Warning)
+        } else {
+            has([NO_DIRECTION, ROW_TO_COLUMN]).then_some(Self::Assumed)
+        }
+    }
+}
+
+/// The warning for a network that is read as directed, in spite of `sign`.
+pub(super) fn looks_undirected(sign: &str) -> String {
+    format!("{LOOKS_UNDIRECTED}: {sign}; if it is, give --kind undirected")
+}
+
+/// How edges, as a file lists them, show the order in which a program writes each undirected edge once.
+pub(super) fn sign_of_no_direction<'a>(
+    listed: &[Edge],
+    nodes: usize,
+    name: impl Fn(u32) -> &'a str,
+) -> Option<&'static str> {
+    let edges = || listed.iter().filter(|(u, v)| u != v);
+    edges().nth(FEWEST_ORDERED_EDGES - 1)?;
+    let one_way = |before: &dyn Fn(u32, u32) -> bool| {
+        edges().all(|&(u, v)| before(u, v)) || edges().all(|&(u, v)| before(v, u))
+    };
+    // Shorter first, which is the order of whole numbers and of names such as n9 and n10.
+    if one_way(&|u, v| (name(u).len(), name(u)) < (name(v).len(), name(v)))
+        || one_way(&|u, v| name(u) < name(v))
+    {
+        return Some("no pair is listed both ways, and the two names of every edge are in the same order");
+    }
+    let node_by_node = |ends: fn(&Edge) -> Edge, earlier: bool| {
+        let (mut done, mut seen, mut current) = (vec![false; nodes], vec![false; nodes], None);
+        let mut chained = false;
+        let in_order = edges().map(ends).all(|(u, v)| {
+            let is_new = current.replace(u) != Some(u);
+            let comes_again = is_new && done[u as usize];
+            let leads_back = if earlier { seen[u as usize] } else { done[v as usize] };
+            chained |= seen[u as usize] || done[v as usize];
+            (done[u as usize], seen[v as usize]) = (true, true);
+            !comes_again && !leads_back
+        });
+        in_order && chained
+    };
+    // networkx lists each node's edges to later nodes; a lower triangle has those to earlier ones.
+    (node_by_node(|&edge| edge, false) || node_by_node(|&(u, v)| (v, u), true))
+        .then_some("no pair is listed both ways, and the edges come node by node, never leading back")
+}

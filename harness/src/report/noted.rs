@@ -1,0 +1,47 @@
+//! Any report, together with what was assumed and dropped in reading its input.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Document, Report, Table, Tone};
+use crate::io::Caveat;
+
+/// A report and its `notes`.
+#[derive(Serialize, Deserialize)]
+pub struct Noted<R> {
+    /// The result of the analysis.
+    #[serde(flatten)]
+    pub report: R,
+    /// What was assumed and dropped; absent if no input was read.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub notes: Option<Vec<String>>,
+}
+
+impl<R: Report> Report for Noted<R> {
+    const NAME: &'static str = R::NAME;
+
+    fn document(&self) -> Document {
+        let mut document = self.report.document();
+        add_notes(&mut document, self.notes.as_deref().unwrap_or_default());
+        document
+    }
+
+    fn rows(&self) -> Table {
+        self.report.rows()
+    }
+}
+
+/// Puts the notes on which the whole result hangs right under the title, and the others at the end.
+pub(super) fn add_notes(document: &mut Document, notes: &[String]) {
+    let (mut top, mut others) = (Document::new(""), Vec::new());
+    for note in notes {
+        match Caveat::of(note) {
+            Some(Caveat::Assumed) => _ = top.outcome(Tone::Unsure, "assumed", format!("{note}.")),
+            Some(Caveat::Warning) => _ = top.outcome(Tone::Bad, "warning", format!("{note}.")),
+            None => others.push(note),
+        }
+    }
+    document.blocks.splice(0..0, top.blocks);
+    if !others.is_empty() {
+        document.heading("Assumed and dropped").list(others);
+    }
+}

@@ -1,0 +1,53 @@
+//! What was assumed in reading a file stands in every report on it.
+
+use std::fs;
+
+use crate::fairdraw;
+use crate::files::{file, quoted};
+
+/// Each edge once, smaller number first, and one loop.
+const UNDIRECTED: &str = "1 2\n1 3\n2 3\n2 4\n3 5\n4 5\n5 5\n";
+
+#[test]
+fn every_report_on_a_file_has_its_notes() {
+    let folder = tempfile::tempdir().unwrap();
+    let network = file(folder.path(), "network.txt", UNDIRECTED);
+    let notes = fairdraw(&format!("info {network} --json")).json()["notes"].clone();
+    assert!(notes.as_array().unwrap().contains(&"dropped 1 loop".into()));
+    assert_eq!(fairdraw(&format!("count {network} --json")).json()["notes"], notes);
+    for arguments in [
+        "motifs --samples 20",
+        "mixing --runs 30 --max-swaps-per-edge 2",
+        "exact",
+        "compare --samples 200 --sampler curveball",
+        "audit --samples 200 --sampler curveball",
+    ] {
+        let name = arguments.split(' ').next().unwrap();
+        let text = fairdraw(&format!("{arguments} {network} --out {}", quoted(folder.path()))).stdout;
+        let written =
+            |extension| fs::read_to_string(folder.path().join(format!("{name}.{extension}"))).unwrap();
+        for view in [&text, &written("html"), &written("md")] {
+            for note in ["does not state a direction", "looks undirected", "dropped 1 loop"] {
+                assert!(view.contains(note), "{name} lacks {note:?}: {view}");
+            }
+        }
+        assert!(text.lines().nth(2).unwrap().starts_with("ASSUMED: "), "{text}");
+        let saved = quoted(&folder.path().join(format!("{name}.json")));
+        assert_eq!(fairdraw(&format!("report {saved} --json")).json()["notes"], notes);
+        assert_eq!(fairdraw(&format!("report {saved}")).stdout, text);
+    }
+}
+
+#[test]
+fn only_a_network_that_looks_undirected_gets_the_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let warns = |content: &str, flags: &str| {
+        let run = fairdraw(&format!("count {} {flags}", file(folder.path(), "network.txt", content)));
+        run.stderr.lines().any(|line| line.starts_with("warning: ") && line.contains("looks undirected"))
+    };
+    assert!(warns(UNDIRECTED, ""));
+    assert!(warns("a b\nb a\nb c\nc b\n", ""));
+    assert!(warns("Zoe Al\nZoe Mo\nAl Mo\nAl Bo\nMo Bo\n", ""));
+    assert!(!warns(UNDIRECTED, "--kind directed"));
+    assert!(!warns("1 2\n2 3\n3 1\n3 4\n4 5\n5 2\n", ""));
+}
