@@ -1,7 +1,7 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::internal::motif_profile;
+use fairdraw::null::{NullTest, Statistic};
 
 use crate::failure::Outcome;
 use crate::input::{InputOptions, SPACE_HELP};
@@ -36,11 +36,10 @@ pub struct Motifs {
 impl Motifs {
     pub fn run(self) -> Outcome {
         let output = self.output.prepare([&self.space])?;
-        let (mut driver, space) = (self.run.driver()?, self.input.space(&self.space)?);
-        output.emit(
-            motif_profile(&mut driver, &*self.subject.sampler()?, &space, self.samples)?,
-            self.input.notes(),
-        )?;
+        let (driver, space) = (self.run.driver()?, self.input.space(&self.space)?);
+        let sampler = self.subject.sampler()?;
+        let test = NullTest::new(&space).sampler(&*sampler).samples(self.samples).driver(driver);
+        output.emit(test.run(&Statistic::motifs(&space))?, self.input.notes())?;
         Ok(ExitCode::SUCCESS)
     }
 }

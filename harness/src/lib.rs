@@ -12,6 +12,7 @@
 //! | test a program, or samples in files | [`External`], [`Stored`] |
 //! | know the bias and mixing time of a [`Chain`] exactly | [`assert_mixes`], [`ChainAnalyser`] |
 //! | rank samplers by speed at equal bias | [`Comparison`] |
+//! | test a statistic of a network against its null model | [`null`] |
 //! | count a space | [`count`] |
 
 #![warn(missing_docs)]
@@ -27,6 +28,7 @@ mod graph;
 mod io;
 mod mixing;
 mod motifs;
+pub mod null;
 mod paper;
 mod random;
 mod report;
@@ -66,7 +68,7 @@ pub mod internal {
     };
     pub use crate::mixing::{Mixing, MixingReport, MixingStatus};
     pub use crate::motifs::Census;
-    pub use crate::motifs::profile::{MotifReport, motif_profile};
+    pub use crate::null::NullReport as MotifReport;
     pub use crate::paper::{PAPER_SAMPLERS, PaperReport, reproduce_paper};
     pub use crate::report::{
         Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Saved, Table as ReportTable, Tone,

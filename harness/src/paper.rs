@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::mixing::{Mixing, MixingReport};
-use crate::motifs::profile::profile_against;
+use crate::null::motifs_against;
 use crate::samplers::driver::Driver;
 use crate::samplers::registry::{Settings, built_in};
 use crate::{Comparison, ComparisonReport, Error, Estimate, Space};
@@ -73,8 +73,8 @@ pub fn reproduce_paper(
     for (space, network) in networks {
         for (name, published) in PAPER_SAMPLERS.into_iter().zip(network.rows) {
             let sampler = (built_in(name)?.sampler)(&Settings::default())?;
-            let profile = profile_against(driver, &*sampler, space, samples, |_| Some(network.observed))?;
-            let found = profile.motifs.iter().find(|motif| motif.name == FEED_FORWARD_LOOP);
+            let profile = motifs_against(driver, &*sampler, space, samples, network.observed)?;
+            let found = profile.get(FEED_FORWARD_LOOP);
             let loops =
                 found.ok_or_else(|| Error::Setting(format!("{} is not a directed network", space)))?;
             let z = (loops.z.unwrap_or(0.0), loops.z_se.unwrap_or(0.0));

@@ -2,7 +2,42 @@
 //! the rows have sums rᵢ and rⱼ and share S columns.
 
 use crate::graph::offsets;
-use crate::{Edge, Space};
+use crate::null::statistic::{Gauge, Quantity};
+use crate::{Edge, Error, Space};
+
+pub(crate) const DESCRIPTION: &str = "checkerboard units for each pair of rows";
+
+pub(crate) fn gauge(space: &Space) -> Result<Gauge<'static>, Error> {
+    let quantity = Quantity { convention: Some(convention(space)), ..Quantity::new("c-score", DESCRIPTION) };
+    let space = space.clone();
+    Ok(Gauge::new([quantity], move || {
+        let mut checkerboard = Checkerboard::new(&space);
+        move |edges: &[Edge]| vec![checkerboard.score(edges)]
+    }))
+}
+
+fn convention(space: &Space) -> String {
+    let rows = space.degrees().rows();
+    let filled = (0..rows).filter(|&row| space.degrees().stubs_of(row).out > 0).count();
+    let pairs = |rows: usize| rows * rows.saturating_sub(1) / 2;
+    let empty = match rows - filled {
+        0 => "An empty row would count, with 0 for each of its pairs, but there is none".into(),
+        empty if filled < 2 => {
+            format!("Empty rows count, with 0 for each of their pairs, and there are {empty}")
+        }
+        empty => format!(
+            "Empty rows count, with 0 for each of their pairs: leaving out the {empty} here would multiply the \
+             score, its mean and its s.d. by {}/{}, and change neither Z nor p",
+            pairs(rows),
+            pairs(filled)
+        ),
+    };
+    format!(
+        "The C-score is the mean over all pairs of the {rows} rows, not of the {} columns; --transpose \
+         exchanges them. {empty}",
+        space.nodes() - rows
+    )
+}
 
 /// Scores matrix after matrix of one space, in the time of the smaller of Σrᵢ² and Σcⱼ².
 pub(crate) struct Checkerboard {

@@ -1,8 +1,7 @@
 //! Motifs and other statistics of a graph, and how they compare with a null model.
 
 mod census;
-mod checkerboard;
-pub(crate) mod profile;
+pub(crate) mod checkerboard;
 pub(crate) mod statistics;
 
 pub use census::Census;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::census::{Census, OPEN_TRIPLE, TRIADS, TRIANGLE};
-use super::checkerboard::Checkerboard;
+use super::checkerboard::{self, Checkerboard};
 use crate::{Edge, Kind, Space};
 
 /// The edges among this many largest sources and targets are counted.
@@ -23,7 +23,7 @@ pub(crate) fn motifs_of(kind: Kind) -> &'static [Motif] {
             ("triangle", "three nodes, all joined", &[(0, 1), (0, 2), (1, 2)]),
             ("open-triple", "three nodes and two edges", &[(0, 1), (0, 2)]),
         ],
-        Kind::Bipartite => &[("c-score", "checkerboard units for each pair of rows", &[])],
+        Kind::Bipartite => &[("c-score", checkerboard::DESCRIPTION, &[])],
         Kind::Directed | Kind::Mutual => &TRIADS,
     }
 }

@@ -3,10 +3,10 @@
 use super::number::{grouped, significant, statistic, unrounded, with_error};
 use super::{Axis, Document, Drawing, Plot, Report, Table};
 use crate::Kind;
-use crate::motifs::profile::{MotifReport, MotifResult};
 use crate::motifs::statistics::motifs_of;
+use crate::null::{NullReport, NullResult};
 
-impl Report for MotifReport {
+impl Report for NullReport {
     const NAME: &'static str = "motifs";
 
     fn document(&self) -> Document {
@@ -27,7 +27,7 @@ impl Report for MotifReport {
             );
         }
         let mut table = Table::new(["motif", "shape", "observed", "mean", "s.d.", "Z", "p"]);
-        for motif in &self.motifs {
+        for motif in &self.results {
             let or_dash = |text: Option<String>| text.unwrap_or("-".into());
             let moment = |value: f64, error: f64| {
                 if motif.sd > 0.0 { with_error(value, error) } else { statistic(value) }
@@ -43,7 +43,7 @@ impl Report for MotifReport {
             ]);
         }
         page.table(table).list(self.remarks());
-        for motif in self.motifs.iter().filter(|motif| motif.sd > 0.0) {
+        for (index, motif) in self.results.iter().enumerate().filter(|(_, motif)| motif.sd > 0.0) {
             let plot = Plot::new(
                 Axis::linear(format!("{}: {}", motif.name, motif.description)),
                 Axis::linear("share of draws"),
@@ -62,7 +62,7 @@ impl Report for MotifReport {
                 None => (plot, String::new()),
             };
             page.figure(
-                format!("null-{}", motif.name),
+                figure_name(index, motif),
                 format!("The null distribution of {}. {caption}", motif.name),
                 plot.svg(),
             );
@@ -73,7 +73,7 @@ impl Report for MotifReport {
     fn rows(&self) -> Table {
         let mut table =
             Table::new("motif,observed,mean,mean_se,sd,sd_se,z,z_se,p_above,p_below,p,p_se".split(','));
-        for m in &self.motifs {
+        for m in &self.results {
             let values = [
                 m.observed,
                 Some(m.mean),
@@ -93,11 +93,11 @@ impl Report for MotifReport {
     }
 }
 
-impl MotifReport {
+impl NullReport {
     fn remarks(&self) -> Vec<String> {
-        let names = |wanted: fn(&MotifResult) -> bool| {
+        let names = |wanted: fn(&NullResult) -> bool| {
             let names: Vec<&str> = self
-                .motifs
+                .results
                 .iter()
                 .filter(|motif| motif.sd == 0.0 && wanted(motif))
                 .map(|motif| motif.name.as_str())
@@ -106,13 +106,14 @@ impl MotifReport {
         };
         let mut remarks =
             self.warnings.iter().map(|warning| format!("Warning: {warning}.")).collect::<Vec<_>>();
-        if self.motifs.iter().all(|motif| motif.observed.is_none()) {
+        if self.results.iter().all(|motif| motif.observed.is_none()) {
             remarks.push("Only degrees were given, so nothing is observed and there is no Z; give a network for those.".into());
         } else {
             remarks.push(
                 "p is two-sided and empirical, so the number of draws sets how small it can be.".into(),
             );
         }
+        remarks.extend(self.conventions.iter().map(|convention| format!("{convention}.")));
         let same = names(|motif| motif.observed == Some(motif.mean));
         remarks.extend(same.map(|names| {
             format!("No Z for {names}: every draw has the network's own count, so the s.d. is 0.")
@@ -122,5 +123,15 @@ impl MotifReport {
             format!("No Z for {names}: the s.d. is 0, yet no draw has the network's count; go by p.")
         }));
         remarks
+    }
+}
+
+/// It becomes part of a file name, so it may not be a user's text.
+fn figure_name(index: usize, result: &NullResult) -> String {
+    let plain = result.name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+    if plain && !result.description.is_empty() {
+        format!("null-{}", result.name)
+    } else {
+        format!("null-{index}")
     }
 }

@@ -1,6 +1,6 @@
 //! Global curveball trades (Carstens, Berger and Strona, 2018).
 
-use super::agenda::Round;
+use super::agenda::{Agenda, Round};
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use super::market::Market;
 use crate::{Batch, Chain, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
@@ -27,6 +27,27 @@ impl Curveball {
     pub fn rounds(self, rounds: f64) -> Result<Self, Error> {
         Ok(Self { rounds: checked_length(rounds)? })
     }
+
+    fn sample_by(
+        &self,
+        space: &Space,
+        batch: &mut Batch<'_>,
+        mut round: impl FnMut(&mut Market, &mut Agenda),
+    ) {
+        let mut market = Market::new(space.kind(), space.nodes(), space.start());
+        let (mut agenda, mut edges) = (market.agenda(), Vec::new());
+        loop {
+            for _ in 0..steps(self, space, self.rounds) {
+                round(&mut market, &mut agenda);
+            }
+            market.write_edges(&mut edges);
+            batch.push(&edges);
+            if batch.remaining() == 0 {
+                return;
+            }
+            market.load(space.start());
+        }
+    }
 }
 
 impl Default for Curveball {
@@ -45,19 +66,18 @@ impl Sampler for Curveball {
     }
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
-        let mut market = Market::new(space.kind(), space.nodes(), space.start());
-        let (mut agenda, mut edges) = (market.agenda(), Vec::new());
-        loop {
-            for _ in 0..steps(self, space, self.rounds) {
-                market.round(&mut agenda, rng);
-            }
-            market.write_edges(&mut edges);
-            batch.push(&edges);
-            if batch.remaining() == 0 {
-                return Ok(());
-            }
-            market.load(space.start());
-        }
+        self.sample_by(space, batch, |market, agenda| market.round(agenda, rng));
+        Ok(())
+    }
+
+    /// Each item of a round is reversible, but their order is not.
+    fn run_back(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
+        self.sample_by(space, batch, |market, agenda| {
+            agenda.restart();
+            let acts: Vec<_> = std::iter::from_fn(|| agenda.next(rng)).collect();
+            acts.into_iter().rev().for_each(|act| market.perform(act, rng));
+        });
+        Ok(())
     }
 }
 

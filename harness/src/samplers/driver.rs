@@ -3,6 +3,7 @@
 //! The draws are cut into batches whose sizes and seeds do not depend on the number of threads.
 //! Each draw is validated and measured where it was made; the measurements are then taken in order.
 
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -117,6 +118,19 @@ impl Driver {
         space: &Space,
         samples: u64,
         measurer: impl Fn() -> M + Sync,
+        take: impl FnMut(Measured<T>) -> Result<(), Error>,
+    ) -> Result<(), Fault> {
+        self.draw_part(sampler, space, samples, 0..samples, measurer, take)
+    }
+
+    /// The same graphs, but only those in `part` are measured and taken.
+    pub(crate) fn draw_part<T: Send, M: FnMut(&[Edge]) -> T>(
+        &mut self,
+        sampler: &dyn Sampler,
+        space: &Space,
+        samples: u64,
+        part: Range<u64>,
+        measurer: impl Fn() -> M + Sync,
         mut take: impl FnMut(Measured<T>) -> Result<(), Error>,
     ) -> Result<(), Fault> {
         if sampler.promise(space.kind()) == Promise::Unsupported {
@@ -124,15 +138,15 @@ impl Driver {
             return Err(Fault::Sampler(SamplerError::Unsupported(reason)));
         }
         let size = batch_size(space, samples);
-        let batches = samples.div_ceil(size);
+        let batches = part.end.div_ceil(size);
         let first_stream = self.streams_used + 1;
         self.streams_used += batches;
         // Measurements can be whole graphs, so a wave holds about a million edges for each thread.
         let depth = (1_000_000 / (size * space.edges().max(1) as u64)).clamp(1, 8);
         let wave = depth * rayon::current_num_threads() as u64;
-        self.progress.start(&format!("{} on {space}", sampler.name()), samples);
-        let mut taken = 0;
-        let result = (0..batches).step_by(wave as usize).try_for_each(|first| {
+        self.progress.start(&format!("{} on {space}", sampler.name()), part.end - part.start);
+        let mut taken = part.start;
+        let result = (part.start / size..batches).step_by(wave as usize).try_for_each(|first| {
             let first_fault = AtomicUsize::new(usize::MAX);
             let next = AtomicUsize::new(0);
             let run = |_| {
@@ -144,6 +158,7 @@ impl Driver {
                     space,
                     stream: first_stream + index,
                     size: size.min(samples - index * size),
+                    wanted: part.start.saturating_sub(index * size)..part.end - index * size,
                 };
                 let (draws, fault) = self.run(&job, measurer(), &|| first_fault.load(Relaxed) < place);
                 if fault.is_some() {
@@ -184,7 +199,11 @@ impl Driver {
             return (draws, None);
         }
         let (mut validator, mut untold) = (Validator::new(job.space), 0);
+        let mut places = 0..;
         let mut take = |edges: &[Edge], log_weight: f64| {
+            if !places.next().is_some_and(|place| job.wanted.contains(&place)) {
+                return true;
+            }
             match validator.check_draw(edges, log_weight) {
                 Ok(has_graph) => draws.push(has_graph.then(|| (measure(edges), log_weight))),
                 Err(reason) => invalid = Some(Fault::Invalid { number: 0, edges: edges.to_vec(), reason }),
@@ -226,6 +245,8 @@ struct Job<'a> {
     space: &'a Space,
     stream: u64,
     size: u64,
+    /// The places in the batch whose draws are measured.
+    wanted: Range<u64>,
 }
 
 /// The text that a panic was raised with.
@@ -235,7 +256,7 @@ pub(crate) fn panic_message(panic: &(dyn std::any::Any + Send)) -> &str {
 }
 
 /// Large enough to hide the cost of a request, and small enough to share a run among threads.
-fn batch_size(space: &Space, samples: u64) -> u64 {
+pub(crate) fn batch_size(space: &Space, samples: u64) -> u64 {
     let by_edges = (50_000 / space.edges().max(1) as u64).clamp(1, 1000);
     samples.div_ceil(16).clamp(1, by_edges)
 }

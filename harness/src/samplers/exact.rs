@@ -50,4 +50,10 @@ impl Sampler for Exact {
         }
         Ok(())
     }
+
+    /// Any midpoint will do, and this one spares a second count.
+    fn run_back(&self, space: &Space, _: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
+        (0..batch.remaining()).for_each(|_| batch.push(space.start()));
+        Ok(())
+    }
 }

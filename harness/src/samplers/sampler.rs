@@ -51,6 +51,15 @@ pub trait Sampler: Sync {
     /// and a run gives the same result on any number of threads.
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError>;
 
+    /// Like [`Sampler::sample`], with time reversed: how a [null test](crate::null) finds its midpoint.
+    ///
+    /// The default, `sample` itself, is right for a reversible chain and for a sampler that ignores
+    /// the start graph. A chain that makes several sorts of move in a fixed order must make them in
+    /// the opposite order here.
+    fn run_back(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
+        self.sample(space, rng, batch)
+    }
+
     /// Called after the last batch on a space, also after a fault. An error voids the space's draws.
     fn finish(&self) -> Result<(), SamplerError> {
         Ok(())

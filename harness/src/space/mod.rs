@@ -75,6 +75,13 @@ impl Space {
         Self { label: Some(name.into()), ..self }
     }
 
+    /// The same space, with chains starting from another of its graphs.
+    pub(crate) fn starting_from(&self, mut start: Vec<Edge>) -> Result<Self, Error> {
+        self.check(&start)?;
+        sort_edges(self.kind(), &mut start);
+        Ok(Self { start: Arc::new(start), ..self.clone() })
+    }
+
     /// The connected graphs of the space; `start` must be one of them.
     pub(crate) fn connected_from(&self, start: Vec<Edge>) -> Self {
         debug_assert!(is_connected(self.nodes(), &start));

@@ -5,6 +5,7 @@ mod calibration;
 mod compare;
 mod faults;
 mod motifs;
+mod null;
 mod samplers;
 mod spaces;
 

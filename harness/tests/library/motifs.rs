@@ -1,6 +1,7 @@
 //! Motif counts against brute force, and their null distributions against enumeration.
 
-use fairdraw::internal::{Driver, Listing, Mixing, MixingStatus, built_in, motif_profile};
+use fairdraw::internal::{Driver, Listing, Mixing, MixingStatus, built_in};
+use fairdraw::null::{NullTest, Statistic};
 use fairdraw::samplers::{Exact, Switching, Winners};
 use fairdraw::{Edge, Kind, Sampler, Space};
 use proptest::prelude::*;
@@ -54,7 +55,8 @@ proptest! {
     fn observed_counts_equal_brute_force((degrees, edges) in any_graph(9)) {
         let space = Space::with_start(degrees, edges.clone()).unwrap();
         let unmoved = Switching::new().swaps_per_edge(0.0).unwrap();
-        for motif in motif_profile(&mut Driver::new(0), &unmoved, &space, 20).unwrap().motifs {
+        let test = NullTest::new(&space).sampler(&unmoved).samples(20);
+        for motif in test.run(&Statistic::motifs(&space)).unwrap().results {
             prop_assert_eq!(motif.observed, Some(brute_force(&space, &edges, &motif.name)), "{}", motif.name);
             prop_assert_eq!((Some(motif.mean), motif.sd, motif.z, motif.p), (motif.observed, 0.0, None, Some(1.0)));
         }
@@ -69,7 +71,8 @@ fn null_means_and_tails_agree_with_enumeration_for_plain_and_weighted_draws() {
         Space::with_start(degrees.degrees().clone(), degrees.start().to_vec()).unwrap(),
     );
     for sampler in [&Exact::new() as &dyn Sampler, &Winners::new().colony(2).unwrap()] {
-        for motif in motif_profile(&mut Driver::new(seed()), sampler, &network, 40_000).unwrap().motifs {
+        let test = NullTest::new(&network).sampler(sampler).samples(40_000).seed(seed());
+        for motif in test.run(&Statistic::motifs(&network)).unwrap().results {
             let all: Vec<f64> =
                 (0..64).map(|index| brute_force(&degrees, &listing.graph(index), &motif.name)).collect();
             let mean = all.iter().sum::<f64>() / 64.0;

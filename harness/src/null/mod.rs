@@ -1,0 +1,160 @@
+//! Null tests: is a statistic of a network unusual among the graphs of its space?
+//!
+//! ```
+//! use fairdraw::null::{NullTest, Statistic};
+//! use fairdraw::{Degrees, Edge, Space};
+//!
+//! // A ring of 20 nodes, whose edges are all short.
+//! let ring = (0..20).map(|v| (v, (v + 1) % 20)).collect();
+//! let network = Space::with_start(Degrees::Undirected { degree: vec![2; 20] }, ring)?;
+//! let length = Statistic::new("length", |edges: &[Edge]| edges.iter().map(|&(u, v)| f64::from(v - u)).sum());
+//!
+//! let report = NullTest::new(&network).samples(999).seed(7).run(&length)?;
+//! let result = &report.results[0];
+//! assert_eq!((result.observed, result.p_below), (Some(38.0), Some(0.001)));
+//! assert!(result.z.unwrap() < -3.0 && result.values.len() == 999);
+//! # Ok::<(), fairdraw::Error>(())
+//! ```
+//!
+//! # Why p is valid however slowly the chain mixes
+//!
+//! Graphs drawn by a short chain from the network resemble it more than each other, so its rank
+//! among them means nothing. Here the chain first runs *back* from the network to a midpoint, and
+//! every null graph is drawn forward from there. If the network is a draw from the null model, it
+//! is then one more such graph, and its rank among them is uniform (Besag and Clifford, 1989). A
+//! slow chain costs power, and gives a wrong mean, s.d. and z, but no false alarms.
+//!
+//! This holds for the built-in chains, for any reversible chain, and for any sampler that ignores
+//! the start graph and has the right law; see [`Sampler::run_back`]. With weighted or correlated
+//! draws p is an estimate, and the report says so.
+//!
+//! To share the work among processes, see [`NullPlan`].
+
+mod built_in;
+mod correlation;
+mod distribution;
+mod plan;
+mod results;
+pub(crate) mod statistic;
+mod summary;
+
+pub use plan::{NullDraw, NullPlan};
+pub use results::{NullReport, NullResult};
+pub use statistic::Statistic;
+use summary::summarise;
+
+use crate::audit::DEFAULT_SEED;
+use crate::samplers::Switching;
+use crate::samplers::driver::Driver;
+use crate::{Edge, Error, Sampler, Space};
+
+/// The settings of a null test.
+#[derive(Clone)]
+#[must_use]
+pub struct NullTest<'a> {
+    space: Space,
+    sampler: &'a dyn Sampler,
+    samples: u64,
+    driver: Driver,
+}
+
+impl<'a> NullTest<'a> {
+    /// Tests the start graph of `space` against 1,000 of its graphs, at seed 1.
+    ///
+    /// If the start graph was only built from the degrees, nothing is observed, and the report
+    /// holds the null distribution alone.
+    pub fn new(space: &Space) -> Self {
+        let (sampler, driver) = (default_sampler(space), Driver::new(DEFAULT_SEED));
+        Self { space: space.clone(), sampler, samples: 1000, driver }
+    }
+
+    /// Sets the sampler. The default is `switching-triangle` at 100 steps an edge.
+    pub fn sampler(self, sampler: &'a dyn Sampler) -> Self {
+        Self { sampler, ..self }
+    }
+
+    /// Sets the number of null graphs, at least 2. A one-sided p is never below 1/(`samples` + 1).
+    pub fn samples(self, samples: u64) -> Self {
+        Self { samples, ..self }
+    }
+
+    /// Sets the seed, which gives the same report on any number of threads.
+    pub fn seed(self, seed: u64) -> Self {
+        self.driver(Driver::new(seed))
+    }
+
+    /// Takes the seed and the progress display of a run.
+    #[doc(hidden)]
+    pub fn driver(self, driver: Driver) -> Self {
+        Self { driver, ..self }
+    }
+
+    /// Draws and measures the null graphs on all cores, and compares the network with them.
+    pub fn run(&self, statistic: &Statistic<'_>) -> Result<NullReport, Error> {
+        // Whatever is wrong with the statistic shows before any graph is drawn.
+        let gauge = statistic.gauge(&self.space)?;
+        gauge.check_cost(self.samples)?;
+        let observed = gauge.observe(&self.space)?;
+        let draws = self.plan()?.measure_with(0..self.samples, &gauge)?;
+        summarise(self, &gauge.quantities, observed.as_deref(), &draws)
+    }
+
+    /// Runs back to the midpoint, which costs as much as one null graph.
+    pub fn plan(&self) -> Result<NullPlan<'a>, Error> {
+        NullPlan::new(self, None)
+    }
+
+    /// The plan again, from the [`NullPlan::midpoint`] that the same test gave elsewhere.
+    pub fn plan_from(&self, midpoint: Vec<Edge>) -> Result<NullPlan<'a>, Error> {
+        NullPlan::new(self, Some(midpoint))
+    }
+
+    fn check_samples(&self) -> Result<(), Error> {
+        if self.samples < 2 {
+            return Err(Error::Setting("a standard deviation needs at least 2 samples".into()));
+        }
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for NullTest<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("NullTest")
+            .field("space", &self.space.to_string())
+            .field("sampler", &self.sampler.name())
+            .field("samples", &self.samples)
+            .field("seed", &self.driver.seed())
+            .finish()
+    }
+}
+
+fn default_sampler(_: &Space) -> &'static dyn Sampler {
+    const { &Switching::with_triangles() }
+}
+
+/// Compares each motif with a published count, for which there is no network to run back from.
+pub(crate) fn motifs_against(
+    driver: &mut Driver,
+    sampler: &dyn Sampler,
+    space: &Space,
+    samples: u64,
+    count: f64,
+) -> Result<NullReport, Error> {
+    let test = NullTest::new(space).sampler(sampler).samples(samples).seed(driver.seed());
+    test.check_samples()?;
+    let (gauge, mut draws) = (Statistic::motifs(space).gauge(space)?, Vec::new());
+    gauge.check_cost(samples)?;
+    driver.draw(
+        sampler,
+        space,
+        samples,
+        || gauge.measurer(),
+        |draw| {
+            draws.push(
+                draw.map_or_else(NullDraw::failed, |(values, log_weight)| NullDraw::new(values, log_weight)),
+            );
+            Ok(())
+        },
+    )?;
+    summarise(&test, &gauge.quantities, Some(&vec![count; gauge.quantities.len()]), &draws)
+}

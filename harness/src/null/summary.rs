@@ -1,0 +1,136 @@
+//! From the values of the null graphs to a report.
+
+use super::distribution::Distribution;
+use super::statistic::Quantity;
+use super::{NullDraw, NullReport, NullResult, NullTest};
+use crate::stats::weights::Weights;
+use crate::{Error, Promise};
+
+/// With fewer effective draws, the standard errors cannot be trusted.
+const FEW_DRAWS: f64 = 100.0;
+
+pub(super) fn summarise(
+    test: &NullTest<'_>,
+    quantities: &[Quantity],
+    observed: Option<&[f64]>,
+    draws: &[NullDraw],
+) -> Result<NullReport, Error> {
+    check(test.samples, quantities, observed, draws)?;
+    let (totals, weights) = weigh(draws)?;
+    let graphs = || draws.iter().filter(|draw| !draw.values.is_empty());
+    let distributions: Vec<_> = (0..quantities.len())
+        .map(|index| {
+            let values = graphs().map(|draw| draw.values[index]).collect();
+            Distribution::new(values, observed.map(|values| values[index]), &weights, &totals)
+        })
+        .collect();
+    let correlated = distributions.iter().any(|each| each.is_correlated(quantities.len()));
+    let autocorrelation_time =
+        correlated.then(|| distributions.iter().map(Distribution::autocorrelation_time).fold(1.0, f64::max));
+    let mut results =
+        distributions.into_iter().zip(quantities).map(|(each, name)| each.result(name, correlated));
+    let families = quantities.chunk_by(|a, b| a.family == b.family);
+    let results =
+        families.flat_map(|family| compared(results.by_ref().take(family.len()).collect())).collect();
+    let mut conventions: Vec<String> = quantities.iter().filter_map(|each| each.convention.clone()).collect();
+    conventions.dedup();
+    let mut report = NullReport {
+        space: test.space.to_string(),
+        kind: test.space.kind(),
+        sampler: test.sampler.name(),
+        seed: test.driver.seed(),
+        samples: test.samples,
+        effective_samples: totals.effective() / autocorrelation_time.unwrap_or(1.0),
+        autocorrelation_time,
+        results,
+        warnings: Vec::new(),
+        conventions,
+        weights: weights.iter().filter(|_| totals.weighted).map(|each| each / totals.total.weight).collect(),
+    };
+    report.warnings = warnings(&report, test.sampler.promise(report.kind));
+    Ok(report)
+}
+
+fn check(
+    samples: u64,
+    quantities: &[Quantity],
+    observed: Option<&[f64]>,
+    draws: &[NullDraw],
+) -> Result<(), Error> {
+    if draws.len() as u64 != samples {
+        return Err(Error::Setting(format!(
+            "the test has {samples} null graphs, but {} were given",
+            draws.len()
+        )));
+    }
+    observed.into_iter().try_for_each(|values| Quantity::check(quantities, values, None))?;
+    (0..).zip(draws).filter(|(_, draw)| !draw.values.is_empty()).try_for_each(|(index, draw)| {
+        if !draw.log_weight.is_finite() {
+            return Err(Error::Setting(format!("null graph {index} has the log weight {}", draw.log_weight)));
+        }
+        Quantity::check(quantities, &draw.values, Some(index))
+    })
+}
+
+/// The sums of the weights, and the weight of each draw that holds a graph.
+fn weigh(draws: &[NullDraw]) -> Result<(Weights, Vec<f64>), Error> {
+    let (mut totals, mut weights) = (Weights::default(), Vec::<f64>::new());
+    for draw in draws {
+        let graph = (!draw.values.is_empty()).then_some(((), draw.log_weight));
+        let admitted = totals.admit(graph, |factor| weights.iter_mut().for_each(|weight| *weight *= factor));
+        weights.extend(admitted.map(|((), weight)| weight));
+    }
+    if weights.is_empty() {
+        let limit = format!("all {} draws have weight 0", draws.len());
+        return Err(Error::limit(limit, "raise --colony, or try `switching-triangle`"));
+    }
+    Ok((totals, weights))
+}
+
+/// Adds to the results of one statistic what depends on all of them.
+///
+/// Holm's method leaves out the values that are the same in the network and every draw. Which those
+/// are does not depend on which of the graphs is the network, so the adjusted p stays valid.
+fn compared(mut family: Vec<NullResult>) -> Vec<NullResult> {
+    let length = family.iter().filter_map(|result| result.z).map(|z| z * z).sum::<f64>().sqrt();
+    let has_profile = family.len() > 1 && length > 0.0;
+    for result in &mut family {
+        result.profile = result.z.filter(|_| has_profile).map(|z| z / length);
+        result.p_adjusted = result.p;
+    }
+    let mut tested: Vec<&mut f64> =
+        family.iter_mut().filter(|each| each.varies()).filter_map(|each| each.p_adjusted.as_mut()).collect();
+    tested.sort_by(|a, b| a.total_cmp(b));
+    let mut highest = 0.0f64;
+    for (left, p) in (1..=tested.len()).rev().zip(tested) {
+        highest = highest.max(*p * left as f64).min(1.0);
+        *p = highest;
+    }
+    family
+}
+
+fn warnings(report: &NullReport, promise: Promise) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if promise == Promise::Biased {
+        warnings.push("this sampler is not uniform; `audit` shows what that does to each z-score".into());
+    }
+    if let Some(time) = report.autocorrelation_time {
+        warnings.push(format!(
+            "successive draws are correlated, as those of one running chain are: about {time:.1} are worth one. \
+             The standard errors allow for that, and p does so approximately; neither allows for a chain \
+             that has not yet forgotten its start. Take more steps between draws"
+        ));
+    }
+    if report.effective_samples < FEW_DRAWS {
+        warnings.push(
+            "the draws are worth fewer than 100, so the standard errors are themselves uncertain".into(),
+        );
+    }
+    if report.results.iter().all(|result| result.sd == 0.0) {
+        warnings.push(
+            "no count varies: the degrees may fix them, or the sampler may be stuck, which `mixing` shows"
+                .into(),
+        );
+    }
+    warnings
+}
