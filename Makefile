@@ -50,4 +50,10 @@ bench-counting:
 check-data:
 	FAIRDRAW_DATA="$(DATA)" cargo test --test cli real_files:: -- --ignored
 
+.PHONY: check-statistics
+
+# Needs DATA, Python, and R with vegan. Compares each built-in statistic with igraph, networkx or vegan.
+check-statistics: release .venv
+	FAIRDRAW="$(FAIRDRAW)" FAIRDRAW_DATA="$(DATA)" .venv/bin/pytest -q tests/statistics
+
 include adapters/adapters.mk

@@ -1,7 +1,9 @@
+use std::io::{BufWriter, stdout};
 use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::null::{NullTest, Statistic};
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use fairdraw::null::{Motif, NullTest, Statistic};
 
 use crate::failure::Outcome;
 use crate::input::{InputOptions, SPACE_HELP};
@@ -9,17 +11,28 @@ use crate::options::RunOptions;
 use crate::output::OutputOptions;
 use crate::subject::Subject;
 
-/// Compare a network's three-node motifs with random graphs of the same degrees
+/// Compare a network's motifs, or other statistics, with random graphs of the same degrees
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   fairdraw motifs network.txt --out report
   fairdraw motifs friends.csv --kind undirected --sampler curveball --samples 10000
+  fairdraw motifs network.txt --statistic four-node,rich-club
+  fairdraw motifs network.txt --list bi-fan > bi-fans.csv
 
 The sampler is switching-triangle unless another is named.")]
 pub struct Motifs {
     #[arg(help = SPACE_HELP)]
     space: String,
+    /// What to measure; several are measured on the same graphs [default: triads; c-score if bipartite]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', ignore_case = true, value_parser = statistic_names())]
+    statistic: Vec<String>,
+    /// Instead of a test, print as CSV the names of the nodes in each occurrence of this motif
+    #[arg(long, value_name = "MOTIF", conflicts_with_all = ["statistic", "samples", "json", "out"])]
+    list: Option<String>,
+    /// Refuse a four-node census that would take more processor time than this [default: 2]
+    #[arg(long, value_name = "HOURS", value_parser = positive_hours)]
+    max_hours: Option<f64>,
     /// How many random graphs to draw
     #[arg(long, value_name = "N", default_value_t = 1000)]
     samples: u64,
@@ -35,11 +48,36 @@ pub struct Motifs {
 
 impl Motifs {
     pub fn run(self) -> Outcome {
+        if let Some(name) = &self.list {
+            let input = self.input.read(&self.space)?;
+            Motif::new(&input.space()?, name)?
+                .write_csv(BufWriter::new(stdout().lock()), |node| input.name(node))?;
+            return Ok(ExitCode::SUCCESS);
+        }
         let output = self.output.prepare([&self.space])?;
         let (driver, space) = (self.run.driver()?, self.input.space(&self.space)?);
         let sampler = self.subject.sampler()?;
         let test = NullTest::new(&space).sampler(&*sampler).samples(self.samples).driver(driver);
-        output.emit(test.run(&Statistic::motifs(&space))?, self.input.notes())?;
+        let test = self.max_hours.into_iter().fold(test, NullTest::max_hours);
+        let mut names: Vec<String> = Vec::new();
+        for name in self.statistic.iter().map(|name| name.to_lowercase()) {
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+        let chosen = names.iter().map(|name| Statistic::built_in(name)).collect::<Result<Vec<_>, _>>()?;
+        let statistic =
+            chosen.into_iter().reduce(Statistic::and).unwrap_or_else(|| Statistic::motifs(&space));
+        output.emit(test.run(&statistic)?, self.input.notes())?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+fn statistic_names() -> PossibleValuesParser {
+    Statistic::built_in_names()
+        .map(|(name, summary)| PossibleValue::new(name).help(summary))
+        .collect::<Vec<_>>()
+        .into()
+}
+
+fn positive_hours(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&hours| hours > 0.0).ok_or("expected a number of hours above 0")
 }

@@ -10,6 +10,7 @@ mod overwriting;
 mod real_files;
 mod reports;
 mod spaces;
+mod statistics;
 
 use std::process::Command;
 

@@ -3,10 +3,10 @@
 //! Only triangles are searched for, each from its node of least degree. The open triads are then the
 //! pairs of edges that meet at a node, less those that lie in a triangle.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
-use crate::graph::offsets;
-use crate::{Edge, Kind, Space};
+use super::adjacency::{BACKWARD, FORWARD, Ranks, reversed};
+use crate::{Edge, Space};
 
 /// The 13 connected triads, in the order and with the names of Davis and Leinhardt: the numbers of
 /// two-way, one-way and absent pairs, and Down, Up, Cyclic or Transitive.
@@ -30,11 +30,6 @@ pub(crate) const TRIADS: [(&str, &str, &[Edge]); 13] = [
 pub(crate) const OPEN_TRIPLE: usize = 7;
 pub(crate) const TRIANGLE: usize = 12;
 
-/// How a pair is joined, in two bits: from its first node, to it, or both.
-const FORWARD: u32 = 1;
-const BACKWARD: u32 = 2;
-const BOTH: u32 = 3;
-
 /// The triad of nodes 0, 1, 2 by the joins of its pairs 01, 02 and 12, lowest bits first.
 static TRIAD_OF: LazyLock<[Option<usize>; 64]> = LazyLock::new(|| {
     let mut table = [None; 64];
@@ -52,40 +47,32 @@ static TRIAD_OF: LazyLock<[Option<usize>; 64]> = LazyLock::new(|| {
 
 /// Counts the triads of graph after graph of one space, without allocating.
 pub struct Census {
-    undirected: bool,
-    /// Each node's place in order of degree. Nodes are known by that place below.
-    place: Vec<u32>,
-    /// Node v's later neighbours lie in `later` from `starts[v]` to `ends[v]`, each as 4·node + join.
-    starts: Vec<u32>,
+    /// Nodes are known by their places in order of degree.
+    ranks: Arc<Ranks>,
+    /// Node v's later neighbours lie in `later` up to `ends[v]`, from where those of v − 1 end, each
+    /// as 4·node + join.
     ends: Vec<u32>,
     later: Vec<u32>,
     /// How each node is joined to the one being looked at.
     joins: Vec<u8>,
-    /// For each node, its neighbours by join.
-    neighbours: Vec<[u32; 4]>,
+    /// For each node, its neighbours by join, from join 1.
+    neighbours: Vec<[u32; 3]>,
 }
 
 impl Census {
     /// A counter for the graphs of `space`.
     pub fn new(space: &Space) -> Self {
-        let nodes = space.nodes();
-        let mut degree = vec![0; nodes];
-        for &(u, v) in space.start() {
-            degree[u as usize] += 1;
-            degree[v as usize] += 1;
-        }
-        let mut order: Vec<usize> = (0..nodes).collect();
-        order.sort_by_key(|&v| degree[v]);
-        let mut place = vec![0; nodes];
-        (0..).zip(&order).for_each(|(at, &v)| place[v] = at);
+        Self::sharing(Ranks::new(space))
+    }
+
+    pub(super) fn sharing(ranks: Arc<Ranks>) -> Self {
+        let nodes = ranks.place.len();
         Self {
-            undirected: space.kind() == Kind::Undirected,
-            place,
-            starts: offsets(order.iter().map(|&v| degree[v])),
+            ranks,
             ends: vec![0; nodes],
-            later: vec![0; 2 * space.edges()],
+            later: Vec::new(),
             joins: vec![0; nodes],
-            neighbours: vec![[0; 4]; nodes],
+            neighbours: vec![[0; 3]; nodes],
         }
     }
 
@@ -93,7 +80,8 @@ impl Census {
     pub fn count(&mut self, edges: &[Edge]) -> [u64; 13] {
         self.load(edges);
         let mut closed = [0u64; 64];
-        let list = |v: usize| &self.later[self.starts[v] as usize..self.ends[v] as usize];
+        let start = |v: usize| v.checked_sub(1).map_or(0, |before| self.ends[before]);
+        let list = |v: usize| &self.later[start(v) as usize..self.ends[v] as usize];
         for u in (0..self.ends.len()).filter(|&u| list(u).len() > 1) {
             list(u).iter().for_each(|&entry| self.joins[entry as usize / 4] = (entry % 4) as u8);
             for &uv in list(u) {
@@ -107,7 +95,7 @@ impl Census {
             list(u).iter().for_each(|&entry| self.joins[entry as usize / 4] = 0);
         }
         let mut meeting = [[0u64; 4]; 4];
-        for counts in self.neighbours.iter().map(|counts| counts.map(u64::from)) {
+        for counts in self.neighbours.iter().map(|&[a, b, c]| [0, a, b, c].map(u64::from)) {
             for a in 1..4 {
                 meeting[a][a] += counts[a] * counts[a].saturating_sub(1) / 2;
                 (1..a).for_each(|b| meeting[a][b] += counts[a] * counts[b]);
@@ -127,30 +115,32 @@ impl Census {
     }
 
     fn load(&mut self, edges: &[Edge]) {
-        let nodes = self.ends.len();
-        self.ends.copy_from_slice(&self.starts[..nodes]);
-        for &(u, v) in edges {
-            let (u, v) = (self.place[u as usize], self.place[v as usize]);
-            let join = if self.undirected { BOTH } else { FORWARD + u32::from(v < u) };
-            let end = &mut self.ends[u.min(v) as usize];
-            self.later[*end as usize] = 4 * u.max(v) + join;
-            *end += 1;
+        self.ends.fill(0);
+        edges.iter().for_each(|&edge| self.ends[self.ranks.entry(edge).0] += 1);
+        let mut total = 0;
+        self.ends.iter_mut().for_each(|end| (*end, total) = (total, total + *end));
+        self.later.resize(edges.len(), 0);
+        for (u, entry) in edges.iter().map(|&edge| self.ranks.entry(edge)) {
+            self.later[self.ends[u] as usize] = entry;
+            self.ends[u] += 1;
         }
         // The two edges of a two-way pair become one entry.
-        self.neighbours.fill([0; 4]);
-        for u in 0..nodes {
-            let (start, end) = (self.starts[u] as usize, self.ends[u] as usize);
-            self.later[start..end]
-                .iter()
-                .for_each(|&entry| self.joins[entry as usize / 4] |= (entry % 4) as u8);
-            let mut kept = start;
-            for at in start..end {
+        self.neighbours.fill([0; 3]);
+        let (mut start, mut kept) = (0, 0);
+        for u in 0..self.ends.len() {
+            let listed = std::mem::replace(&mut start, self.ends[u] as usize)..start;
+            for &entry in &self.later[listed.clone()] {
+                self.joins[entry as usize / 4] |= (entry % 4) as u8;
+            }
+            for at in listed {
                 let v = self.later[at] / 4;
-                let join = u32::from(std::mem::take(&mut self.joins[v as usize])) % 4;
-                self.later[kept] = 4 * v + join;
-                kept += usize::from(join != 0);
-                self.neighbours[u][join as usize] += 1;
-                self.neighbours[v as usize][[0, BACKWARD, FORWARD, BOTH][join as usize] as usize] += 1;
+                let join = u32::from(std::mem::take(&mut self.joins[v as usize]));
+                if join != 0 {
+                    self.later[kept] = 4 * v + join;
+                    kept += 1;
+                    self.neighbours[u][join as usize - 1] += 1;
+                    self.neighbours[v as usize][reversed(join) as usize - 1] += 1;
+                }
             }
             self.ends[u] = kept as u32;
         }

@@ -34,11 +34,14 @@ pub(crate) fn motif_counter(space: &Space) -> Counter {
         let mut checkerboard = Checkerboard::new(space);
         return Box::new(move |edges| vec![checkerboard.score(edges)]);
     }
-    let (mut census, undirected) = (Census::new(space), space.kind() == Kind::Undirected);
-    Box::new(move |edges| {
-        let triads = census.count(edges).map(|count| count as f64);
-        if undirected { vec![triads[TRIANGLE], triads[OPEN_TRIPLE]] } else { triads.to_vec() }
-    })
+    let (mut census, kind) = (Census::new(space), space.kind());
+    Box::new(move |edges| triad_values(kind, census.count(edges)))
+}
+
+/// The counts of a census, in the order of [`motifs_of`].
+pub(super) fn triad_values(kind: Kind, triads: [u64; 13]) -> Vec<f64> {
+    let triads = triads.map(|count| count as f64);
+    if kind == Kind::Undirected { vec![triads[TRIANGLE], triads[OPEN_TRIPLE]] } else { triads.to_vec() }
 }
 
 /// What a statistic looks at.

@@ -1,8 +1,7 @@
 //! The built-in statistics by name.
 
-use super::statistic::{Gauge, Quantity};
-use crate::motifs::checkerboard;
-use crate::motifs::statistics::{motif_counter, motifs_of};
+use super::statistic::Gauge;
+use crate::motifs::{assortativity, checkerboard, four_node, nestedness, rich_club, transitivity, triads};
 use crate::{Error, Kind, Space};
 
 pub(super) struct BuiltIn {
@@ -13,15 +12,41 @@ pub(super) struct BuiltIn {
 }
 
 const ONE_MODE: &[Kind] = &[Kind::Undirected, Kind::Directed, Kind::Mutual];
+const MATRIX: &[Kind] = &[Kind::Bipartite];
 
 pub(super) const BUILT_IN: &[BuiltIn] = &[
-    BuiltIn { name: "triads", summary: "three-node motifs", kinds: ONE_MODE, gauge: motifs },
+    BuiltIn { name: "triads", summary: "three-node motifs", kinds: ONE_MODE, gauge: triads::gauge },
+    BuiltIn {
+        name: "four-node",
+        summary: "four-node motifs, such as the bi-fan",
+        kinds: Kind::ALL,
+        gauge: four_node::gauge,
+    },
+    BuiltIn {
+        name: "transitivity",
+        summary: "how often a node's neighbours are joined",
+        kinds: ONE_MODE,
+        gauge: transitivity::gauge,
+    },
+    BuiltIn {
+        name: "assortativity",
+        summary: "whether hubs are joined to hubs",
+        kinds: Kind::ALL,
+        gauge: assortativity::gauge,
+    },
+    BuiltIn {
+        name: "rich-club",
+        summary: "the density among the nodes above each degree",
+        kinds: ONE_MODE,
+        gauge: rich_club::gauge,
+    },
     BuiltIn {
         name: "c-score",
         summary: "how much the rows of a matrix avoid each other",
-        kinds: &[Kind::Bipartite],
+        kinds: MATRIX,
         gauge: checkerboard::gauge,
     },
+    BuiltIn { name: "nodf", summary: "the nestedness of a matrix", kinds: MATRIX, gauge: nestedness::gauge },
 ];
 
 impl BuiltIn {
@@ -39,10 +64,4 @@ impl BuiltIn {
         gauge.quantities.iter_mut().for_each(|quantity| quantity.statistic = self.name);
         Ok(gauge)
     }
-}
-
-fn motifs(space: &Space) -> Result<Gauge<'static>, Error> {
-    let quantities = motifs_of(space.kind()).iter().map(|motif| Quantity::new(motif.0, motif.1));
-    let space = space.clone();
-    Ok(Gauge::new(quantities, move || motif_counter(&space)))
 }

@@ -75,6 +75,7 @@ impl<'a> Distribution<'a> {
             name: quantity.name.clone(),
             description: quantity.description.clone(),
             statistic: quantity.statistic.into(),
+            at: quantity.at,
             observed,
             mean: mean.value,
             mean_se: mean.error * draws_for_one.sqrt(),

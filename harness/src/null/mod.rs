@@ -38,6 +38,7 @@ mod results;
 pub(crate) mod statistic;
 mod summary;
 
+pub use crate::motifs::occurrences::Motif;
 pub use plan::{NullDraw, NullPlan};
 pub use results::{NullReport, NullResult};
 pub use statistic::Statistic;
@@ -48,6 +49,8 @@ use crate::samplers::Switching;
 use crate::samplers::driver::Driver;
 use crate::{Edge, Error, Sampler, Space};
 
+const DEFAULT_MAX_HOURS: f64 = 2.0;
+
 /// The settings of a null test.
 #[derive(Clone)]
 #[must_use]
@@ -55,6 +58,7 @@ pub struct NullTest<'a> {
     space: Space,
     sampler: &'a dyn Sampler,
     samples: u64,
+    max_hours: f64,
     driver: Driver,
 }
 
@@ -65,7 +69,7 @@ impl<'a> NullTest<'a> {
     /// holds the null distribution alone.
     pub fn new(space: &Space) -> Self {
         let (sampler, driver) = (default_sampler(space), Driver::new(DEFAULT_SEED));
-        Self { space: space.clone(), sampler, samples: 1000, driver }
+        Self { space: space.clone(), sampler, samples: 1000, max_hours: DEFAULT_MAX_HOURS, driver }
     }
 
     /// Sets the sampler. The default is `switching-triangle` at 100 steps an edge.
@@ -76,6 +80,12 @@ impl<'a> NullTest<'a> {
     /// Sets the number of null graphs, at least 2. A one-sided p is never below 1/(`samples` + 1).
     pub fn samples(self, samples: u64) -> Self {
         Self { samples, ..self }
+    }
+
+    /// Sets the processor time, summed over the cores, beyond which a four-node census is refused before it
+    /// starts. The default is 2 hours. It is judged by an estimate, and leaves out the drawing.
+    pub fn max_hours(self, max_hours: f64) -> Self {
+        Self { max_hours, ..self }
     }
 
     /// Sets the seed, which gives the same report on any number of threads.
@@ -91,11 +101,17 @@ impl<'a> NullTest<'a> {
 
     /// Draws and measures the null graphs on all cores, and compares the network with them.
     pub fn run(&self, statistic: &Statistic<'_>) -> Result<NullReport, Error> {
-        // Whatever is wrong with the statistic shows before any graph is drawn.
+        // Whatever is wrong with the statistic shows before any null graph is drawn.
         let gauge = statistic.gauge(&self.space)?;
-        gauge.check_cost(self.samples)?;
+        gauge.check_memory(self.samples)?;
+        if self.space.start_is_observed() {
+            gauge.check_time(self.space.start(), 1, self.max_hours)?;
+        }
+        let plan = self.plan()?;
+        // The midpoint is like a null graph, which may have far fewer cliques than the network.
+        gauge.check_time(plan.midpoint(), self.samples, self.max_hours)?;
         let observed = gauge.observe(&self.space)?;
-        let draws = self.plan()?.measure_with(0..self.samples, &gauge)?;
+        let draws = plan.measure_with(0..self.samples, &gauge)?;
         summarise(self, &gauge.quantities, observed.as_deref(), &draws)
     }
 
@@ -143,7 +159,7 @@ pub(crate) fn motifs_against(
     let test = NullTest::new(space).sampler(sampler).samples(samples).seed(driver.seed());
     test.check_samples()?;
     let (gauge, mut draws) = (Statistic::motifs(space).gauge(space)?, Vec::new());
-    gauge.check_cost(samples)?;
+    gauge.check_memory(samples)?;
     driver.draw(
         sampler,
         space,

@@ -106,7 +106,9 @@ impl<'a> NullPlan<'a> {
     /// Draws and measures these null graphs, on all cores.
     pub fn measure(&self, graphs: Range<u64>, statistic: &Statistic<'_>) -> Result<Vec<NullDraw>, Error> {
         let gauge = statistic.gauge(&self.test.space)?;
-        gauge.check_cost(graphs.end.saturating_sub(graphs.start))?;
+        let count = graphs.end.saturating_sub(graphs.start);
+        gauge.check_memory(count)?;
+        gauge.check_time(self.midpoint(), count, self.test.max_hours)?;
         self.measure_with(graphs, &gauge)
     }
 
@@ -124,7 +126,7 @@ impl<'a> NullPlan<'a> {
         observed: Option<&[f64]>,
         draws: &[NullDraw],
     ) -> Result<NullReport, Error> {
-        let quantities: Vec<_> = names.iter().map(|name| Quantity::new(name.as_ref(), "")).collect();
+        let quantities: Vec<_> = names.iter().map(|name| Quantity::own(name.as_ref())).collect();
         summarise(&self.test, &quantities, observed, draws)
     }
 

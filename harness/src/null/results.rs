@@ -57,6 +57,9 @@ pub struct NullResult {
     /// The built-in statistic that it is part of; empty for your own.
     #[serde(default)]
     pub statistic: String,
+    /// Its place on a curve: for `rich-club`, the degree that the club's members exceed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<f64>,
     /// Its value in the network.
     pub observed: Option<f64>,
     /// Its mean in the null graphs.
@@ -84,6 +87,7 @@ pub struct NullResult {
     #[serde(default)]
     pub p_adjusted: Option<f64>,
     /// The significance profile: `z` over the length of the vector of all z-scores of its statistic.
+    /// Motifs have one, and so do the several values of your own statistic.
     #[serde(default)]
     pub profile: Option<f64>,
     /// The range of the middle 95% of the null distribution.

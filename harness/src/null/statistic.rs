@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::DEFAULT_MAX_HOURS;
 use super::built_in::{BUILT_IN, BuiltIn};
 use crate::graph::sort_edges;
 use crate::{Edge, Error, Kind, Space};
@@ -10,6 +11,9 @@ use crate::{Edge, Error, Kind, Space};
 const MAX_VALUES: f64 = 5e8;
 
 type Function<'a> = Arc<dyn Fn(&[Edge]) -> Vec<f64> + Send + Sync + 'a>;
+
+/// Foresees the seconds that measuring a graph will take.
+type Cost = Box<dyn Fn(&[Edge]) -> f64 + Sync>;
 
 /// Measures graph after graph of one space, whatever the order of their edges.
 pub(crate) type Measurer<'a> = Box<dyn FnMut(&[Edge]) -> Vec<f64> + 'a>;
@@ -71,17 +75,18 @@ impl<'a> Statistic<'a> {
     /// The name and value of each of its numbers in the start graph of `space`.
     pub fn of(&self, space: &Space) -> Result<Vec<(String, f64)>, Error> {
         let gauge = self.gauge(space)?;
-        gauge.check_cost(0)?;
+        gauge.check_time(space.start(), 1, DEFAULT_MAX_HOURS)?;
         let values = gauge.measure_start(space)?;
         Ok(gauge.quantities.into_iter().map(|quantity| quantity.name).zip(values).collect())
     }
 
     pub(super) fn gauge(&self, space: &Space) -> Result<Gauge<'a>, Error> {
-        let mut whole = Gauge { quantities: Vec::new(), makers: Vec::new() };
+        let mut whole = Gauge { quantities: Vec::new(), makers: Vec::new(), costs: Vec::new() };
         for (family, part) in self.0.iter().enumerate() {
             let gauge = part.gauge(space)?;
             whole.quantities.extend(gauge.quantities.into_iter().map(|each| Quantity { family, ..each }));
             whole.makers.extend(gauge.makers);
+            whole.costs.extend(gauge.costs);
         }
         Ok(whole)
     }
@@ -102,13 +107,14 @@ impl<'a> Part<'a> {
         let (names, function) = match self {
             Self::BuiltIn(entry) => {
                 // A gauge's lifetime cannot shrink, so one that is `'static` goes inside another.
-                let gauge = entry.gauge(space)?;
-                return Ok(Gauge::new(gauge.quantities.clone(), move || gauge.measurer()));
+                let mut gauge = entry.gauge(space)?;
+                let costs = std::mem::take(&mut gauge.costs);
+                return Ok(Gauge { costs, ..Gauge::new(gauge.quantities.clone(), move || gauge.measurer()) });
             }
             Self::Own(names, function) => (names, function.clone()),
         };
         let kind = space.kind();
-        Ok(Gauge::new(names.iter().map(|name| Quantity::new(name, "")), move || {
+        Ok(Gauge::new(names.iter().map(|name| Quantity::own(name)), move || {
             let (function, mut sorted) = (function.clone(), Vec::new());
             move |edges: &[Edge]| {
                 edges.clone_into(&mut sorted);
@@ -130,6 +136,10 @@ pub(crate) struct Quantity {
     pub convention: Option<String>,
     /// Quantities of one family are adjusted together.
     pub family: usize,
+    /// Whether its family has a significance profile.
+    pub profiled: bool,
+    /// Its place on a curve.
+    pub at: Option<f64>,
 }
 
 impl Quantity {
@@ -140,7 +150,14 @@ impl Quantity {
             statistic: "",
             convention: None,
             family: 0,
+            profiled: false,
+            at: None,
         }
+    }
+
+    /// A value of a user's statistic.
+    pub(super) fn own(name: &str) -> Self {
+        Self { profiled: true, ..Self::new(name, "") }
     }
 
     /// Checks the values of a null graph, or with `None` of the network.
@@ -164,6 +181,7 @@ impl Quantity {
 pub(crate) struct Gauge<'a> {
     pub quantities: Vec<Quantity>,
     makers: Vec<Box<dyn Fn() -> Measurer<'a> + Sync + 'a>>,
+    costs: Vec<Cost>,
 }
 
 impl<'a> Gauge<'a> {
@@ -175,7 +193,36 @@ impl<'a> Gauge<'a> {
         Self {
             quantities: quantities.into_iter().collect(),
             makers: vec![Box::new(move || Box::new(make()))],
+            costs: Vec::new(),
         }
+    }
+
+    /// For a statistic that can take hours: about how many seconds it needs for a graph.
+    pub(crate) fn costing(mut self, seconds: impl Fn(&[Edge]) -> f64 + Sync + 'static) -> Self {
+        self.costs.push(Box::new(seconds));
+        self
+    }
+
+    /// Refuses to measure this many `graphs` like the one with these `edges`, if it would take too long.
+    pub(super) fn check_time(&self, edges: &[Edge], graphs: u64, max_hours: f64) -> Result<(), Error> {
+        let each = self.costs.iter().map(|cost| cost(edges)).sum::<f64>() / 3600.0;
+        let hours = each * graphs as f64;
+        if hours <= max_hours {
+            return Ok(());
+        }
+        let digits = |value: f64| (1.0 - value.log10().floor()).max(0.0) as usize;
+        let what = if graphs == 1 { "the network alone".into() } else { format!("{graphs} null graphs") };
+        let fewer = match (max_hours / each).floor() {
+            most @ 2.0.. => format!("draw at most {most}, or "),
+            _ => String::new(),
+        };
+        Err(Error::limit(
+            format!(
+                "the census of {what} would take about {hours:.*} hours of processor time",
+                digits(hours)
+            ),
+            format!("{fewer}raise the limit of {max_hours} hours (--max-hours)"),
+        ))
     }
 
     pub(super) fn measurer(&self) -> impl FnMut(&[Edge]) -> Vec<f64> + use<'a> {
@@ -193,7 +240,7 @@ impl<'a> Gauge<'a> {
         Quantity::check(&self.quantities, &values, None).map(|()| values)
     }
 
-    pub(super) fn check_cost(&self, samples: u64) -> Result<(), Error> {
+    pub(super) fn check_memory(&self, samples: u64) -> Result<(), Error> {
         // A draw's own record takes as much as six values.
         let each = 2.0 * self.quantities.len() as f64 + 6.0;
         if samples as f64 * each > MAX_VALUES {

@@ -30,8 +30,9 @@ pub(super) fn summarise(
     let mut results =
         distributions.into_iter().zip(quantities).map(|(each, name)| each.result(name, correlated));
     let families = quantities.chunk_by(|a, b| a.family == b.family);
-    let results =
-        families.flat_map(|family| compared(results.by_ref().take(family.len()).collect())).collect();
+    let results = families
+        .flat_map(|family| compared(results.by_ref().take(family.len()).collect(), family[0].profiled))
+        .collect();
     let mut conventions: Vec<String> = quantities.iter().filter_map(|each| each.convention.clone()).collect();
     conventions.dedup();
     let mut report = NullReport {
@@ -91,9 +92,9 @@ fn weigh(draws: &[NullDraw]) -> Result<(Weights, Vec<f64>), Error> {
 ///
 /// Holm's method leaves out the values that are the same in the network and every draw. Which those
 /// are does not depend on which of the graphs is the network, so the adjusted p stays valid.
-fn compared(mut family: Vec<NullResult>) -> Vec<NullResult> {
+fn compared(mut family: Vec<NullResult>, profiled: bool) -> Vec<NullResult> {
     let length = family.iter().filter_map(|result| result.z).map(|z| z * z).sum::<f64>().sqrt();
-    let has_profile = family.len() > 1 && length > 0.0;
+    let has_profile = profiled && family.len() > 1 && length > 0.0;
     for result in &mut family {
         result.profile = result.z.filter(|_| has_profile).map(|z| z / length);
         result.p_adjusted = result.p;

@@ -71,25 +71,6 @@ impl<'a> Drawing<'a> {
         Some(image(width, height, &title, self.shapes(&places, RADIUS, layered)))
     }
 
-    /// Small unnumbered drawings of three-node graphs, in rows, each above its name.
-    pub fn gallery(kind: Kind, graphs: &[(&str, &[Edge])]) -> String {
-        const PER_ROW: usize = 7;
-        const CELL: f64 = 104.0;
-        let content = html! {
-            @for (i, &(name, edges)) in graphs.iter().enumerate() {
-                @let (x, y) = (CELL * ((i % PER_ROW) as f64 + 0.5), CELL * ((i / PER_ROW) as f64 + 0.5));
-                (Drawing::new(kind, edges).shapes(&circle(0..3, (x, y), 36.0), 4.0, false))
-                text x=(x) y=(y + 42.0) text-anchor="middle" { (name) } "\n"
-            }
-        };
-        image(
-            CELL * graphs.len().min(PER_ROW) as f64,
-            CELL * graphs.len().div_ceil(PER_ROW) as f64,
-            "motifs",
-            content,
-        )
-    }
-
     fn shapes(&self, places: &BTreeMap<u32, Point>, radius: f64, layered: bool) -> Markup {
         let arrows = matches!(self.kind, Kind::Directed | Kind::Mutual);
         html! {
@@ -122,7 +103,15 @@ fn circle(nodes: impl ExactSizeIterator<Item = u32>, centre: Point, radius: f64)
     (0..).zip(nodes).map(|(i, v)| (v, place(i))).collect()
 }
 
-fn edge(from: Point, to: Point, bend: f64, gap: f64, arrow: bool, colour: &str, width: f64) -> Markup {
+pub(super) fn edge(
+    from: Point,
+    to: Point,
+    bend: f64,
+    gap: f64,
+    arrow: bool,
+    colour: &str,
+    width: f64,
+) -> Markup {
     let direction = |a: Point, b: Point| {
         let length = (b.0 - a.0).hypot(b.1 - a.1);
         ((b.0 - a.0) / length, (b.1 - a.1) / length)

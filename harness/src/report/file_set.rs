@@ -7,7 +7,7 @@ use super::folder::{FileSet, plain_file};
 
 /// How the names of figures start, unless with a number. A figure that is missing here is still never
 /// written over another's file, but the clash is found only when the work is done.
-const FIGURES: [&str; 15] = [
+const FIGURES: [&str; 16] = [
     "audit",
     "bias",
     "c-score",
@@ -19,6 +19,7 @@ const FIGURES: [&str; 15] = [
     "null",
     "open",
     "plot",
+    "rich-club",
     "shapes",
     "start",
     "triangle",

@@ -1,16 +1,24 @@
-//! The view of a motif profile.
+//! The view of a null test: a section for each statistic.
 
+use super::motif_drawing::{gallery, profile};
 use super::number::{grouped, significant, statistic, unrounded, with_error};
-use super::{Axis, Document, Drawing, Plot, Report, Table};
-use crate::Kind;
-use crate::motifs::statistics::motifs_of;
+use super::{Axis, Document, Plot, Report, Table, rich_club};
+use crate::motifs::shape::shapes;
 use crate::null::{NullReport, NullResult};
+
+/// A statistic with more values than the triads shows only those that occur, and draws the
+/// distributions of only this many.
+const MAX_HISTOGRAMS: usize = 13;
+/// The level at which a reader is told that no adjusted p can reach it.
+const LEVEL: f64 = 0.05;
 
 impl Report for NullReport {
     const NAME: &'static str = "motifs";
 
     fn document(&self) -> Document {
-        let mut page = Document::new(format!("Motifs of {} (seed {})", self.space, self.seed));
+        let is_motif = |result| ["triads", "four-node", "c-score"].contains(&self.statistic_of(result));
+        let title = if self.results.iter().all(is_motif) { "Motifs" } else { "Null test" };
+        let mut page = Document::new(format!("{title} of {} (seed {})", self.space, self.seed));
         let (samples, worth) = (grouped(self.samples), grouped(self.effective_samples.round() as u64));
         let weighted = if worth == samples {
             String::new()
@@ -18,111 +26,188 @@ impl Report for NullReport {
             format!(", with an effective sample size of {worth}")
         };
         page.text(format!("Null model: {} degrees, {samples} draws by {}{weighted}. Standard errors are in brackets, in the last digit.", self.kind, self.sampler));
-        let drawn: Vec<_> = motifs_of(self.kind).iter().map(|&(name, _, edges)| (name, edges)).collect();
-        if self.kind != Kind::Bipartite {
-            page.figure(
-                "shapes",
-                "The motifs. Each is induced: the three nodes have no other edge among them.",
-                Drawing::gallery(self.kind, &drawn),
-            );
+        let sections: Vec<_> = self.results.chunk_by(|a, b| a.statistic == b.statistic).collect();
+        // What holds for several sections comes before them, and otherwise after the table.
+        if sections.len() > 1 {
+            page.list(self.remarks());
         }
-        let mut table = Table::new(["motif", "shape", "observed", "mean", "s.d.", "Z", "p"]);
-        for motif in &self.results {
-            let or_dash = |text: Option<String>| text.unwrap_or("-".into());
-            let moment = |value: f64, error: f64| {
-                if motif.sd > 0.0 { with_error(value, error) } else { statistic(value) }
-            };
-            table.row([
-                motif.name.clone(),
-                motif.description.clone(),
-                or_dash(motif.observed.map(statistic)),
-                moment(motif.mean, motif.mean_se),
-                moment(motif.sd, motif.sd_se),
-                or_dash(motif.z.zip(motif.z_se).map(|(z, error)| with_error(z, error))),
-                or_dash(motif.p.map(|p| significant(p, 2))),
-            ]);
-        }
-        page.table(table).list(self.remarks());
-        for (index, motif) in self.results.iter().enumerate().filter(|(_, motif)| motif.sd > 0.0) {
-            let plot = Plot::new(
-                Axis::linear(format!("{}: {}", motif.name, motif.description)),
-                Axis::linear("share of draws"),
-            );
-            let plot = plot
-                .bars("null", motif.histogram.iter().map(|&[from, to, share]| (from, to, share)))
-                .half_width();
-            // A network far from the null would squeeze the histogram into a line.
-            let (plot, caption) = match motif.observed {
-                Some(observed) if motif.z.is_some_and(|z| z.abs() < 30.0) => {
-                    (plot.marker("observed", observed), format!("Observed: {}.", statistic(observed)))
-                }
-                Some(observed) => {
-                    (plot, format!("Observed: {}, far outside this range.", statistic(observed)))
-                }
-                None => (plot, String::new()),
-            };
-            page.figure(
-                figure_name(index, motif),
-                format!("The null distribution of {}. {caption}", motif.name),
-                plot.svg(),
-            );
+        for (number, &results) in sections.iter().enumerate() {
+            let name = self.statistic_of(&results[0]);
+            if sections.len() > 1 {
+                page.heading(if name.is_empty() { "your statistic" } else { name });
+            }
+            let suffix = if number == 0 { String::new() } else { format!("-{}", number + 1) };
+            let general = if sections.len() > 1 { Vec::new() } else { self.remarks() };
+            if name == "rich-club" {
+                rich_club::describe(&mut page, results, &suffix, general);
+            } else {
+                self.describe(&mut page, results, &suffix, general);
+            }
         }
         page
     }
 
     fn rows(&self) -> Table {
-        let mut table =
-            Table::new("motif,observed,mean,mean_se,sd,sd_se,z,z_se,p_above,p_below,p,p_se".split(','));
+        let header = "motif,observed,mean,mean_se,sd,sd_se,z,z_se,p_above,p_below,p,p_se,p_adjusted,profile,\
+                      band_low,band_high,statistic";
+        let mut table = Table::new(header.split(','));
         for m in &self.results {
-            let values = [
-                m.observed,
-                Some(m.mean),
-                Some(m.mean_se),
-                Some(m.sd),
-                Some(m.sd_se),
-                m.z,
-                m.z_se,
-                m.p_above,
-                m.p_below,
-                m.p,
-                m.p_se,
-            ];
-            table.row([m.name.clone()].into_iter().chain(values.map(unrounded)));
+            let moments = [m.mean, m.mean_se, m.sd, m.sd_se].map(Some);
+            let scores = [m.z, m.z_se, m.p_above, m.p_below, m.p, m.p_se, m.p_adjusted, m.profile];
+            let band = [0, 1].map(|end| m.band.map(|band| band[end]));
+            let values = [&[m.observed][..], &moments, &scores, &band].concat().into_iter().map(unrounded);
+            table.row([m.name.clone()].into_iter().chain(values).chain([self.statistic_of(m).into()]));
         }
         table
     }
 }
 
 impl NullReport {
+    /// Reports of release 0.1.0 do not name it.
+    fn statistic_of<'a>(&self, result: &'a NullResult) -> &'a str {
+        match &result.statistic[..] {
+            "" if result.description.is_empty() => "",
+            "" if self.kind == crate::Kind::Bipartite => "c-score",
+            "" => "triads",
+            name => name,
+        }
+    }
+
+    fn describe(&self, page: &mut Document, all: &[NullResult], suffix: &str, mut remarks: Vec<String>) {
+        let name = self.statistic_of(&all[0]);
+        let is_motif = ["triads", "four-node"].contains(&name);
+        let occurs = |result: &&NullResult| result.varies() || result.mean != 0.0;
+        let shown: Vec<_> =
+            all.iter().filter(|r| !is_motif || all.len() <= MAX_HISTOGRAMS || occurs(r)).collect();
+        if is_motif && !shown.is_empty() {
+            let mut drawn = shapes(self.kind);
+            drawn.retain(|shape| shown.iter().any(|result| result.name == shape.name));
+            let caption = "The motifs. Each is induced: its nodes have no other edge among them.";
+            page.figure(format!("shapes{suffix}"), caption, gallery(self.kind, &drawn));
+        }
+        let heads = if is_motif { ["motif", "shape"] } else { ["statistic", "meaning"] };
+        let mut table = Table::new(heads.into_iter().chain(FIGURES).chain(["profile"]));
+        for &result in &shown {
+            let profile = result
+                .profile
+                .map(|value| format!("{value:.2}").replace("-0.00", "0.00"))
+                .unwrap_or_default();
+            let words = [result.name.clone(), result.description.clone()];
+            table.row(words.into_iter().chain(figures(result)).chain([profile]));
+        }
+        if shown.len() < all.len() {
+            let absent = all.len() - shown.len();
+            remarks.push(format!(
+                "The other {absent} motifs occur in none of the graphs; JSON and CSV list them."
+            ));
+        }
+        remarks.extend(self.too_few_draws(all));
+        remarks.extend(without_z(&shown));
+        page.table(table).list(remarks);
+        let bars: Vec<_> = shown.iter().filter_map(|r| Some((&r.name[..], r.profile?))).collect();
+        if !bars.is_empty() {
+            let caption = "The significance profile: each Z over the length of the vector of all of them.";
+            page.figure(format!("null-profile{suffix}"), caption, profile(&bars));
+        }
+        histograms(page, &shown, suffix);
+    }
+
     fn remarks(&self) -> Vec<String> {
-        let names = |wanted: fn(&NullResult) -> bool| {
-            let names: Vec<&str> = self
-                .results
-                .iter()
-                .filter(|motif| motif.sd == 0.0 && wanted(motif))
-                .map(|motif| motif.name.as_str())
-                .collect();
-            (!names.is_empty()).then(|| names.join(", "))
-        };
-        let mut remarks =
-            self.warnings.iter().map(|warning| format!("Warning: {warning}.")).collect::<Vec<_>>();
+        let mut remarks: Vec<_> =
+            self.warnings.iter().map(|warning| format!("Warning: {warning}.")).collect();
         if self.results.iter().all(|motif| motif.observed.is_none()) {
             remarks.push("Only degrees were given, so nothing is observed and there is no Z; give a network for those.".into());
         } else {
             remarks.push(
-                "p is two-sided and empirical, so the number of draws sets how small it can be.".into(),
+                "p high and p low are the shares of graphs with at least, and at most, the observed value, so the \
+                 number of draws sets how small they can be. p is two-sided."
+                    .into(),
+            );
+        }
+        if self.results.iter().any(|result| result.p_adjusted.is_some()) {
+            remarks.push(
+                "adjusted is p allowing for the number of values in its table that vary (Holm).".into(),
             );
         }
         remarks.extend(self.conventions.iter().map(|convention| format!("{convention}.")));
-        let same = names(|motif| motif.observed == Some(motif.mean));
-        remarks.extend(same.map(|names| {
-            format!("No Z for {names}: every draw has the network's own count, so the s.d. is 0.")
-        }));
-        let other = names(|motif| motif.observed.is_some_and(|observed| observed != motif.mean));
-        remarks.extend(other.map(|names| {
-            format!("No Z for {names}: the s.d. is 0, yet no draw has the network's count; go by p.")
-        }));
         remarks
+    }
+
+    /// Says so if a value beyond every draw still has a large adjusted p.
+    fn too_few_draws(&self, results: &[NullResult]) -> Option<String> {
+        let tested = results.iter().filter(|result| result.varies() && result.p_adjusted.is_some()).count();
+        let needed = (2.0 * tested as f64 / LEVEL).round() as u64;
+        (self.samples < needed && tested > 1).then(|| {
+            format!(
+                "With {tested} values that vary, no adjusted p can be below {LEVEL} in fewer than {} draws (--samples).",
+                grouped(needed)
+            )
+        })
+    }
+}
+
+/// The headings of [`figures`].
+pub(super) const FIGURES: [&str; 8] = ["observed", "mean", "s.d.", "Z", "p high", "p low", "p", "adjusted"];
+
+pub(super) fn figures(result: &NullResult) -> [String; 8] {
+    let or_dash = |text: Option<String>| text.unwrap_or("-".into());
+    let moment = |value, error| if result.sd > 0.0 { with_error(value, error) } else { statistic(value) };
+    let p = |p: Option<f64>| p.map(|p| significant(p, 2));
+    [
+        or_dash(result.observed.map(statistic)),
+        moment(result.mean, result.mean_se),
+        moment(result.sd, result.sd_se),
+        or_dash(result.z.zip(result.z_se).map(|(z, error)| with_error(z, error))),
+        p(result.p_above).unwrap_or_default(),
+        p(result.p_below).unwrap_or_default(),
+        or_dash(p(result.p)),
+        p(result.p_adjusted).unwrap_or_default(),
+    ]
+}
+
+fn without_z(results: &[&NullResult]) -> impl Iterator<Item = String> {
+    let names = |differs: bool| {
+        let fixed = results.iter().filter(|r| r.sd == 0.0 && r.observed.is_some() && r.varies() == differs);
+        Some(fixed.map(|result| &result.name[..]).collect::<Vec<_>>().join(", "))
+            .filter(|names| !names.is_empty())
+    };
+    let same = names(false)
+        .map(|names| format!("No Z for {names}: every draw has the network's own count, so the s.d. is 0."));
+    let other = names(true).map(|names| {
+        format!("No Z for {names}: the s.d. is 0, yet no draw has the network's count; go by p.")
+    });
+    same.into_iter().chain(other)
+}
+
+fn histograms(page: &mut Document, results: &[&NullResult], suffix: &str) {
+    let mut varying: Vec<_> = results.iter().enumerate().filter(|(_, result)| result.sd > 0.0).collect();
+    if varying.len() > MAX_HISTOGRAMS {
+        let size = |result: &NullResult| result.z.map_or(result.mean, f64::abs);
+        varying.sort_by(|a, b| size(b.1).total_cmp(&size(a.1)));
+        varying.truncate(MAX_HISTOGRAMS);
+        page.detail(|page| {
+            _ = page.text(format!("The distributions of the {MAX_HISTOGRAMS} that stand out most:"))
+        });
+    }
+    for (index, result) in varying {
+        let label = [&result.name[..], &result.description].join(if result.description.is_empty() {
+            ""
+        } else {
+            ": "
+        });
+        let plot = Plot::new(Axis::linear(label), Axis::linear("share of draws"))
+            .bars("null", result.histogram.iter().map(|&[from, to, share]| (from, to, share)))
+            .half_width();
+        // A network far from the null would squeeze the histogram into a line.
+        let (plot, caption) = match result.observed {
+            Some(observed) if result.z.is_some_and(|z| z.abs() < 30.0) => {
+                (plot.marker("observed", observed), format!("Observed: {}.", statistic(observed)))
+            }
+            Some(observed) => (plot, format!("Observed: {}, far outside this range.", statistic(observed))),
+            None => (plot, String::new()),
+        };
+        let caption = format!("The null distribution of {}. {caption}", result.name);
+        page.figure(figure_name(index, result) + suffix, caption, plot.svg());
     }
 }
 
@@ -132,6 +217,6 @@ fn figure_name(index: usize, result: &NullResult) -> String {
     if plain && !result.description.is_empty() {
         format!("null-{}", result.name)
     } else {
-        format!("null-{index}")
+        format!("null-value{index}")
     }
 }

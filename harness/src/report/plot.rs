@@ -53,6 +53,8 @@ enum Mark {
     /// From x, to x, and the height.
     Bars(Vec<(f64, f64, f64)>),
     Band(f64, f64),
+    /// x, and the lower and upper y.
+    Ribbon(Vec<(f64, f64, f64)>),
     Level(f64),
     Marker(f64),
 }
@@ -118,6 +120,12 @@ impl Plot {
     #[must_use]
     pub fn band(self, label: &str, low: f64, high: f64) -> Self {
         self.guide(label, Mark::Band(low, high))
+    }
+
+    /// A grey band through (x, low, high).
+    #[must_use]
+    pub fn ribbon(self, label: &str, ranges: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
+        self.guide(label, Mark::Ribbon(ranges.into_iter().collect()))
     }
 
     /// A dashed horizontal line.
@@ -193,6 +201,7 @@ impl Mark {
                 bars.iter().flat_map(|&(from, to, height)| [(from, 0.0), (to, height)]).collect()
             }
             Self::Band(low, high) => vec![(f64::NAN, *low), (f64::NAN, *high)],
+            Self::Ribbon(ranges) => ranges.iter().flat_map(|&(x, low, high)| [(x, low), (x, high)]).collect(),
             Self::Level(y) => vec![(f64::NAN, *y)],
             Self::Marker(x) => vec![(*x, f64::NAN)],
         }
@@ -231,6 +240,12 @@ impl Mark {
             Self::Band(low, high) => {
                 html! { path d=(block(least, most, *low, *high)) fill=(colour) fill-opacity="0.14" {} }
             }
+            Self::Ribbon(ranges) => {
+                let outline =
+                    ranges.iter().map(|r| (r.0, r.1)).chain(ranges.iter().rev().map(|r| (r.0, r.2)));
+                let points = outline.map(|point| at(&point)).collect::<Vec<_>>().join(" ");
+                html! { polygon points=(points) fill=(colour) fill-opacity="0.14" {} }
+            }
             Self::Level(v) => line(&[(least, *v), (most, *v)], Some("6 4")),
             Self::Marker(u) => line(&[(*u, least), (*u, most)], Some("2 3")),
         }
@@ -242,7 +257,7 @@ impl Mark {
                 Self::Points(_) | Self::ErrorBars(_) => circle cx="12" r="3.5" fill=(colour) {},
                 Self::Line(_) => path d="M0 0h18" stroke=(colour) stroke-width="2.5" {},
                 Self::Bars(_) => path d="M0 -5h18v10H0Z" fill=(colour) fill-opacity="0.55" {},
-                Self::Band(..) => path d="M0 -5h18v10H0Z" fill=(colour) fill-opacity="0.14" {},
+                Self::Band(..) | Self::Ribbon(_) => path d="M0 -5h18v10H0Z" fill=(colour) fill-opacity="0.14" {},
                 Self::Level(_) => path d="M0 0h18" stroke=(colour) stroke-width="1.6" stroke-dasharray="6 4" {},
                 Self::Marker(_) => path d="M12 -7v14" stroke=(colour) stroke-width="1.6" stroke-dasharray="2 3" {},
             }

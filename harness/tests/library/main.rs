@@ -8,6 +8,7 @@ mod motifs;
 mod null;
 mod samplers;
 mod spaces;
+mod statistics;
 
 use fairdraw::Space;
 use proptest::test_runner::{Config, RngSeed};
