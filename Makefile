@@ -24,7 +24,7 @@ reports:
 	INSTA_UPDATE=always cargo test --test cli reports::
 
 calibration:
-	cargo test --release -p fairdraw --test library error_rates_hold_on_2000_seeds -- --ignored --nocapture
+	cargo test --release -p fairdraw --lib --test library error_rates_hold -- --ignored --nocapture
 
 check-install:
 	bash tests/install.sh

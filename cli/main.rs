@@ -4,6 +4,7 @@ mod commands;
 mod edge_files;
 mod failure;
 mod input;
+mod interrupt;
 mod limits;
 mod options;
 mod output;
@@ -55,12 +56,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
-    // Without a handler the signal still ends the process, so a failure here is no reason to stop.
-    let _ = ctrlc::set_handler(|| {
-        fairdraw::internal::kill_samplers();
-        let _no_more_writes = fairdraw::internal::finish_writing();
-        std::process::exit(130);
-    });
+    interrupt::handle();
     let result = match command {
         Command::Info(command) => command.run(),
         Command::Count(command) => command.run(),

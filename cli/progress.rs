@@ -52,6 +52,14 @@ impl Progress for Bar {
         }
     }
 
+    fn note(&self, news: &str) {
+        crate::output::tell("so far", news);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        crate::interrupt::is_asked()
+    }
+
     fn finish(&self) {
         if let Some(task) = self.task().take() {
             task.bar.finish_and_clear();

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-/// Flags that do not change the result, with the number of values that each takes.
-const INCIDENTAL: [(&str, usize); 4] = [("--json", 0), ("--out", 1), ("--threads", 1), ("--seed", 1)];
+/// Flags that do not change the result or are written anew, with the number of values that each takes.
+const INCIDENTAL: [(&str, usize); 6] =
+    [("--json", 0), ("--out", 1), ("--threads", 1), ("--seed", 1), ("--time", 1), ("--looks", 1)];
 
-/// This run's command line, with its seed and without the flags that change nothing.
-pub fn this_command(seed: u64) -> String {
+/// This run's command line, with its seed and its number of looks, and without the flags that change nothing.
+pub fn this_command(seed: u64, looks: Option<u64>) -> String {
     let mut given = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     let mut words = Vec::new();
     while let Some(word) = given.next() {
@@ -17,7 +18,8 @@ pub fn this_command(seed: u64) -> String {
         }
     }
     let flags_end = words.iter().position(|word| word == "--").unwrap_or(words.len());
-    words.splice(flags_end..flags_end, ["--seed".into(), seed.to_string()]);
+    let looks = looks.into_iter().flat_map(|looks| ["--looks".into(), looks.to_string()]);
+    words.splice(flags_end..flags_end, looks.chain(["--seed".into(), seed.to_string()]));
     command_line(&words)
 }
 

@@ -1,16 +1,20 @@
 use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use fairdraw::internal::Source;
+use fairdraw::samplers::Running;
 use fairdraw::{Battery, Stored};
 
 use crate::failure::{Failure, Outcome, exit_code};
 use crate::input::{InputOptions, SPACE_HELP};
+use crate::interrupt;
 use crate::options::{Alpha, Connected, RunOptions};
 use crate::output::OutputOptions;
 use crate::reproduce::this_command;
-use crate::subject::Subject;
+use crate::subject::{Subject, positive_seconds};
 
 /// Test whether a sampler is uniform
 #[derive(Args)]
@@ -20,6 +24,7 @@ Examples:
   fairdraw audit --command 'python3 my_sampler.py' --battery quick
   fairdraw audit undirected:3x8 --from job-*.jsonl
   fairdraw audit network.txt --sampler curveball --out report
+  fairdraw audit --command 'python3 my_chain.py' --chain --time 600
 
 Exit codes: 0 pass, 1 the sampler failed, 2 wrong usage or input, 3 inconclusive.")]
 pub struct Audit {
@@ -32,9 +37,25 @@ pub struct Audit {
     /// Read stored samples: sample lines, graph6 or digraph6; `-` is standard input
     #[arg(long, value_name = "FILE", num_args = 1..)]
     from: Vec<PathBuf>,
-    /// Samples for each space [default: by battery; 20,000 on a named space, 2,000 on one too large to count]
+    /// Samples for each space, but for a battery's large ones [default: by battery; on a named space
+    /// 20,000, and down to 64 as it grows]
     #[arg(long, value_name = "N")]
     samples: Option<u64>,
+    /// Leave out the battery's spaces with more nodes than this
+    #[arg(long, value_name = "N")]
+    max_nodes: Option<usize>,
+    /// The draws of each request or file are states of one running chain: thin them, and judge its law
+    #[arg(long)]
+    chain: bool,
+    /// Double the draws until a bias of this size (a total variation) is ruled out, or a space fails
+    #[arg(long, value_name = "TV")]
+    detect: Option<f64>,
+    /// Double the draws until the time is used, or a space fails; Ctrl-C reports what is known
+    #[arg(long, value_name = "SECONDS", value_parser = positive_seconds, conflicts_with = "from")]
+    time: Option<Duration>,
+    /// Repeat a timed run without a clock: stop after this many looks at the draws
+    #[arg(long, value_name = "N", conflicts_with = "from")]
+    looks: Option<u64>,
     #[command(flatten)]
     alpha: Alpha,
     #[command(flatten)]
@@ -66,7 +87,19 @@ impl Audit {
         if let Some(samples) = self.samples {
             audit = audit.samples(samples);
         }
+        audit = self.max_nodes.into_iter().fold(audit.chain(self.chain), fairdraw::Audit::max_nodes);
+        audit = self.detect.into_iter().fold(audit, fairdraw::Audit::detect);
+        audit = self.time.into_iter().fold(audit, fairdraw::Audit::time);
+        audit = self.looks.into_iter().fold(audit, fairdraw::Audit::looks);
+        if self.from.is_empty() && (self.time.is_some() || self.detect.is_some() || self.looks.is_some()) {
+            interrupt::finish_first();
+        }
         let mut report = match &self.from[..] {
+            [] if self.chain && self.subject.is_built_in_chain() => audit.run_with(
+                Source::Sampler(&Running::new(&*self.subject.sampler()?)),
+                &mut driver,
+                true,
+            )?,
             [] => audit.run_with(Source::Sampler(&*self.subject.sampler()?), &mut driver, true)?,
             _ if self.spaces.len() != 1 => {
                 return Err(Failure::Usage(
@@ -75,8 +108,10 @@ impl Audit {
             }
             files => audit.run_with(Source::Stored(&Stored::new(files)), &mut driver, true)?,
         };
-        report.reproduce = this_command(driver.seed());
-        let code = exit_code(report.verdict);
+        report.reproduce = this_command(driver.seed(), report.looks);
+        let is_cut_short = interrupt::is_asked() && !report.verdict.is_failure();
+        let code =
+            if is_cut_short { ExitCode::from(interrupt::EXIT_CODE) } else { exit_code(report.verdict) };
         output.emit(report, self.input.notes())?;
         Ok(code)
     }

@@ -28,7 +28,7 @@ pub struct Compare {
     /// Built-in samplers; repeat the flag or use commas [default: the paper's three, unless --command is given]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = sampler_names())]
     sampler: Vec<String>,
-    /// An external sampler; repeat the flag for several
+    /// An external sampler; repeat the flag for several. --rank tries one with {swaps_per_edge} at each length
     #[arg(long, value_name = "CMD")]
     command: Vec<String>,
     #[command(flatten)]
@@ -69,7 +69,10 @@ impl Compare {
             comparison = comparison.built_in_with(built_in(name)?, self.tuning.settings());
         }
         for command in &self.command {
-            comparison = comparison.sampler(self.patience.external(command));
+            comparison = match self.patience.adjustable(command) {
+                Some(chain) => comparison.adjustable(chain, self.tuning.swaps_per_edge),
+                None => comparison.sampler(self.patience.external(command)),
+            };
         }
         if let Some(samples) = self.samples {
             comparison = comparison.samples(samples);

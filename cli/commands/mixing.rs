@@ -2,20 +2,22 @@ use std::process::ExitCode;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use fairdraw::internal::{BUILT_IN, built_in};
+use fairdraw::internal::BUILT_IN;
+use fairdraw::samplers::Adjustable;
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::RunOptions;
 use crate::output::OutputOptions;
-use crate::subject::DEFAULT_SAMPLER;
+use crate::subject::{DEFAULT_SAMPLER, LENGTH, Patience};
 
 /// Measure how many swaps per edge a network needs
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   fairdraw mixing network.txt --out report
-  fairdraw mixing matrix.csv --sampler curveball --runs 400 --max-swaps-per-edge 1000")]
+  fairdraw mixing matrix.csv --sampler curveball --runs 400 --max-swaps-per-edge 1000
+  fairdraw mixing network.txt --command 'python3 my_chain.py {swaps_per_edge}'")]
 pub struct Mixing {
     #[arg(help = SPACE_HELP)]
     space: String,
@@ -23,12 +25,17 @@ pub struct Mixing {
     #[arg(long, value_name = "NAME", default_value = DEFAULT_SAMPLER,
         value_parser = PossibleValuesParser::new(BUILT_IN.iter().filter(|entry| entry.chain.is_some()).map(|entry| entry.name)))]
     sampler: String,
+    /// An external chain: a shell command in which {swaps_per_edge} is replaced by each length
+    #[arg(long, value_name = "CMD", conflicts_with = "sampler")]
+    command: Option<String>,
+    #[command(flatten)]
+    patience: Patience,
     /// Fresh runs at each length
     #[arg(long, visible_alias = "samples", value_name = "N", default_value_t = 100)]
     runs: u64,
-    /// The longest run
-    #[arg(long, value_name = "Q", default_value_t = 100.0)]
-    max_swaps_per_edge: f64,
+    /// The longest run [default: 100, and longer while the chain has not settled]
+    #[arg(long, value_name = "Q")]
+    max_swaps_per_edge: Option<f64>,
     #[command(flatten)]
     run: RunOptions,
     #[command(flatten)]
@@ -40,13 +47,20 @@ pub struct Mixing {
 impl Mixing {
     pub fn run(self) -> Outcome {
         let output = self.output.prepare([&self.space])?;
-        let (mut driver, space) = (self.run.driver()?, self.input.space(&self.space)?);
-        let mixing = fairdraw::internal::Mixing {
-            sampler: built_in(&self.sampler)?,
-            runs: self.runs,
-            longest: self.max_swaps_per_edge,
+        let sampler = match &self.command {
+            Some(command) => self.patience.adjustable(command).ok_or_else(|| {
+                Failure::Usage(format!("--command needs {LENGTH} where the length of the chain goes"))
+            })?,
+            None => Adjustable::built_in(&self.sampler)?,
         };
-        output.emit(mixing.run(&space, &mut driver)?, self.input.notes())?;
+        let (mut driver, input) = (self.run.driver()?, self.input.read(&self.space)?);
+        let mixing =
+            fairdraw::internal::Mixing { sampler, runs: self.runs, longest: self.max_swaps_per_edge };
+        let mut report = mixing.run(&input.space()?, &mut driver)?;
+        for slow in report.slow_edges.iter_mut().filter(|_| input.is_file()) {
+            slow.names = Some([slow.edge.0, slow.edge.1].map(|node| input.name(node).into_owned()));
+        }
+        output.emit(report, self.input.notes())?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -19,6 +19,9 @@ pub struct Shrink {
     /// Search only this kind of space [default: all]
     #[arg(long, value_parser = kind_names())]
     kind: Option<Kind>,
+    /// The fewest nodes
+    #[arg(long, value_name = "N", default_value_t = 2)]
+    min_nodes: u32,
     /// The most nodes [default: 7 if undirected or bipartite, else 4]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..))]
     max_nodes: Option<u32>,
@@ -41,9 +44,15 @@ impl Shrink {
     pub fn run(self) -> Outcome {
         let output = self.output.prepare(None::<&str>)?;
         let Self {
-            kind, max_nodes, samples, alpha: Alpha { alpha }, connected: Connected { connected }, ..
+            kind,
+            min_nodes,
+            max_nodes,
+            samples,
+            alpha: Alpha { alpha },
+            connected: Connected { connected },
+            ..
         } = self;
-        let search = fairdraw::internal::Shrink { kind, max_nodes, connected, samples, alpha };
+        let search = fairdraw::internal::Shrink { kind, min_nodes, max_nodes, connected, samples, alpha };
         let mut report = search.run(&*self.subject.sampler()?, &mut self.run.driver()?)?;
         if let (Some(audit), Some(space)) = (&mut report.confirmation, &report.space) {
             let mut words = vec!["audit".into(), space.clone()];

@@ -56,6 +56,9 @@ pub enum Error {
     /// A sampler delivered no graphs to an analysis that needs them.
     #[error(transparent)]
     Sampler(#[from] SamplerError),
+    /// The user asked the job to stop.
+    #[error("the job was cancelled")]
+    Cancelled,
 }
 
 impl Error {

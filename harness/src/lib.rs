@@ -23,6 +23,7 @@ mod compare;
 mod error;
 mod estimate;
 mod exact;
+mod exchange;
 mod external;
 mod graph;
 mod io;
@@ -38,13 +39,14 @@ mod space;
 mod stats;
 
 pub use audit::{
-    Audit, AuditReport, Battery, Finding, Method, Reference, Scope, Shift, SpaceReport, TestResult, Verdict,
-    assert_uniform,
+    Audit, AuditReport, Battery, Cause, Finding, Method, Reference, Scope, Shift, Size, SpaceReport,
+    TestResult, Verdict, assert_uniform,
 };
 pub use chain::{ChainAnalyser, ChainAnalysis, Imbalance, Law, Shape, assert_mixes};
 pub use compare::{Basis, Compared, Comparison, ComparisonReport, Ranked, Ranking};
 pub use error::Error;
 pub use exact::count;
+pub use exchange::Probe;
 pub use external::{External, Stored};
 pub use graph::{Edge, Graph};
 pub use num_bigint::BigUint;

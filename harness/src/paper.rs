@@ -95,6 +95,7 @@ pub fn reproduce_paper(
         }
     }
     // Last, so that the choice of start graph does not change the seeds of the table.
-    let mixing = Mixing { sampler: built_in("switching")?, runs: 100, longest: 100.0 }.run(ecoli, driver)?;
+    let sampler = crate::samplers::Adjustable::built_in("switching")?;
+    let mixing = Mixing { sampler, runs: 100, longest: Some(100.0) }.run(ecoli, driver)?;
     Ok(PaperReport { seed: driver.seed(), uniformity, mixing, table })
 }

@@ -75,7 +75,12 @@ impl Rng {
     /// 64 random bits.
     #[inline(always)]
     pub fn word(&mut self) -> u64 {
-        self.0.next_u64()
+        let word = self.0.next_u64();
+        // Now and then, a sampler that never finishes its draw can be stopped here.
+        if word as u16 == 0 {
+            crate::samplers::deadline::check();
+        }
+        word
     }
 
     /// One of `0..n`, each exactly as likely (Lemire's multiplication with rejection).
@@ -139,11 +144,11 @@ impl rand::TryRng for Rng {
     type Error = Infallible;
 
     fn try_next_u32(&mut self) -> Result<u32, Infallible> {
-        self.0.try_next_u32()
+        Ok(self.word() as u32)
     }
 
     fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        self.0.try_next_u64()
+        Ok(self.word())
     }
 
     fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
@@ -166,7 +171,7 @@ impl PairedChoices for dyn Choices + '_ {}
 impl PairedChoices for Rng {
     #[inline(always)]
     fn two_below(&mut self, n: u32, m: impl Fn(u32) -> u32) -> (u32, u32) {
-        let word = self.word();
+        let word = self.0.next_u64();
         let first = self.below_from(word as u32, n);
         (first, self.below_from((word >> 32) as u32, m(first)))
     }

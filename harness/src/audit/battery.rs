@@ -2,22 +2,27 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Space};
+use crate::{Degrees, Error, Kind, Space};
 
 /// A set of spaces, each there for a reason. Each battery holds the one before it, with ten times
-/// the samples. Later releases may add spaces.
+/// the samples on the small spaces. Later releases may add spaces.
+///
+/// The large spaces take few draws and a limited time. A sampler that declines one, gives up, crashes or
+/// is too slow there does not fail; the report says what went untested.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Battery {
-    /// Tiny spaces at 2,000 samples each: seconds in an unoptimised test build.
+    /// Tiny spaces at 2,000 samples each, and some of a few hundred nodes: seconds in an unoptimised
+    /// test build.
     Quick,
-    /// More spaces, at 20,000 samples each.
+    /// More spaces, at 20,000 samples each, and large ones of 5,000 edges.
     Standard,
-    /// 200,000 samples each, and 20,000 on spaces too large to list.
+    /// 200,000 samples each, and large spaces of 100,000 edges.
     Deep,
 }
 
@@ -28,10 +33,16 @@ enum Trait {
     /// No switch or triangle reversal leads from the start to all its graphs.
     Frozen,
     TooLargeToList,
+    /// So large that it gets this many draws, and no reference.
+    Big(u64),
+    /// A tiny space among many isolated nodes.
+    Spread,
+    /// A random pairing of its stubs is hardly ever simple.
+    Crowded,
 }
 
 use Battery::{Deep, Quick, Standard};
-use Trait::{Frozen, Plain, TooLargeToList};
+use Trait::{Big, Crowded, Frozen, Plain, Spread, TooLargeToList};
 
 #[rustfmt::skip]
 const SPACES: &[(Battery, &str, Trait, &str)] = &[
@@ -62,29 +73,96 @@ const SPACES: &[(Battery, &str, Trait, &str)] = &[
     (Standard, "mutual:1x6/1x6/0x6", Plain, "two-way pairs are forbidden, and swaps could easily make them"),
     (Standard, "mutual:1x5/1x5/0x5", Frozen, "24 graphs and no legal swap"),
     (Deep, "mutual:1x6/1x6/1x6", Frozen, "720 graphs with both sorts of edge, too dense for swaps to cross"),
+
+    (Quick, "undirected:4x40,3x80,2x120,1x80", Big(64), FEW_HUNDRED),
+    (Quick, "directed:3x40,2x80,1x180/1x180,2x80,3x40", Big(64), FEW_HUNDRED),
+    (Quick, "bipartite:3x60,2x90/2x120,1x120", Big(64), FEW_HUNDRED),
+    (Quick, "mutual:2x60,1x240/1x240,2x60/0x100,1x200", Big(64), FEW_HUNDRED),
+    (Quick, "undirected:4,4,1,0x27,1,0x3,1,0x31,1,0x63,1,0x127,1", Spread, SPREAD[0]),
+    (Quick, "directed:3,3,0x257/0,0,1,0x27,1,0x3,1,0x31,1,0x63,1,0x127,1", Spread, SPREAD[0]),
+    (Quick, "bipartite:3,3/1,0x27,1,0x3,1,0x31,1,0x63,1,0x127,1", Spread, SPREAD[0]),
+    (Quick, "mutual:3,3,0x257/0,0,1,0x27,1,0x3,1,0x31,1,0x63,1,0x127,1/0x259", Spread, SPREAD[0]),
+
+    (Standard, "undirected:30x4,12x30,6x200,3x1500,2x1500,1x820", Big(128), THOUSANDS),
+    (Standard, "directed:30x4,12x30,4x250,2x1000,1x1520,0x200/0x200,1x1520,2x1000,4x250,12x30,30x4", Big(128), THOUSANDS),
+    (Standard, "bipartite:30x4,12x30,4x250,2x1000,1x1520/20x5,6x100,2x1400,1x1500", Big(128), THOUSANDS),
+    (Standard, "mutual:20x4,8x30,2x700,1x1280,0x486/0x486,1x1280,2x700,8x30,20x4/0x1000,1x1000,2x500", Big(128), THOUSANDS),
+    (Standard, "undirected:4,4,1,0x499,1,0x499,1,0x23,1,0x1023,1,0x2047,1", Spread, SPREAD[1]),
+    (Standard, "directed:3,3,0x4097/0,0,1,0x499,1,0x499,1,0x23,1,0x1023,1,0x2047,1", Spread, SPREAD[1]),
+    (Standard, "bipartite:3,3/1,0x499,1,0x499,1,0x23,1,0x1023,1,0x2047,1", Spread, SPREAD[1]),
+    (Standard, "mutual:3,3,0x4097/0,0,1,0x499,1,0x499,1,0x23,1,0x1023,1,0x2047,1/0x4099", Spread, SPREAD[1]),
+
+    (Deep, "undirected:17,16,12,10,9,6,6,5x3,4x6,3x6,2x11,1", Crowded, "the degrees of the karate club: restarting after a clash hardly ever ends"),
+    (Deep, "directed:18,14,10,6,4x4,2x8,1x14/12,16,8,10,3x4,2x14,1x8", Crowded, CROWDED),
+    (Deep, "bipartite:18,14,10,6,4x4,2x8,1x14/16,12,10,8,3x4,2x14,1x8", Crowded, CROWDED),
+    (Deep, "mutual:14,10,6,4x3,2x8,1x16/8,12,10,3x3,2x11,1x13/2,2,2,0x3,1x8,0x16", Crowded, CROWDED),
+    (Deep, "undirected:1000x2,300x10,50x100,10x2000,3x40000,2x20000,1x10000", Big(64), HUGE),
+    (Deep, "directed:1000x2,300x10,50x100,10x1000,2x20000,1x40000,0x5000/0x5000,1x40000,2x20000,10x1000,50x100,300x10,1000x2", Big(64), HUGE),
+    (Deep, "bipartite:1000x2,300x10,50x100,10x1000,2x20000,1x40000/500x4,40x200,3x10000,1x60000", Big(64), HUGE),
+    (Deep, "mutual:500x2,50x100,2x12000,1x30000,0x24898/0x24898,1x30000,2x12000,50x100,500x2/0x37000,1x20000,2x10000", Big(64), HUGE),
+    (Deep, "undirected:4,4,1,0x9999,1,0x6383,1,0x16383,1,0x32767,1,0x34463,1", Spread, SPREAD[2]),
+    (Deep, "directed:3,3,0x100001/0,0,1,0x9999,1,0x6383,1,0x16383,1,0x32767,1,0x34463,1", Spread, SPREAD[2]),
+    (Deep, "bipartite:3,3/1,0x9999,1,0x6383,1,0x16383,1,0x32767,1,0x34463,1", Spread, SPREAD[2]),
+    (Deep, "mutual:3,3,0x100001/0,0,1,0x9999,1,0x6383,1,0x16383,1,0x32767,1,0x34463,1/0x100003", Spread, SPREAD[2]),
 ];
+
+const FEW_HUNDRED: &str =
+    "more nodes and edges than a byte can number, with degrees low enough to restart after a clash";
+const THOUSANDS: &str = "5,000 edges and uneven degrees, which a fixed number of steps leaves unmixed";
+const HUGE: &str = "100,000 edges, hubs, and more nodes than 16 bits can number";
+const CROWDED: &str = "hubs so large that restarting after a clash hardly ever ends";
+const SPREAD: [&str; 3] = [
+    "20 graphs, whose edges collide if stored as u·B + v with B = 32, 64, 100, 128 or 256",
+    "20 graphs, whose edges collide if stored as u·B + v with B = 500, 1,000, 1,024, 2,048 or 4,096",
+    "20 graphs, whose edges collide if stored as u·B + v with B = 10,000, 2^14, 2^15, 2^16 or 100,000",
+];
+
+/// How a large space is run.
+#[derive(Clone, Copy)]
+pub(super) struct Large {
+    /// The time that the sampler gets for its draws.
+    pub time: Duration,
+    /// Whether they are too few for counting or a reference to add anything.
+    pub few_draws: bool,
+}
 
 pub(super) struct Entry {
     pub space: Space,
     pub purpose: &'static str,
     pub samples: u64,
     pub frozen: bool,
+    pub large: Option<Large>,
 }
 
 impl Battery {
-    pub(super) fn entries(self) -> Vec<Entry> {
-        let samples = |special| match self {
-            Quick => 2_000,
-            Deep if special != TooLargeToList => 200_000,
+    /// The spaces for whose kind and number of nodes `is_wanted` holds.
+    pub(super) fn entries(self, is_wanted: impl Fn(Kind, usize) -> bool) -> Vec<Entry> {
+        let samples = |special| match (self, special) {
+            (_, Big(draws)) => draws,
+            (_, Spread) => 1_000,
+            (_, Crowded) => 4_000,
+            (Quick, _) => 2_000,
+            (Deep, Plain | Frozen) => 200_000,
             _ => 20_000,
         };
-        let entry = |&(_, spec, special, purpose): &(_, &str, _, _)| Entry {
-            space: spec.parse().expect("the spaces of the batteries are graphical"),
-            purpose,
-            samples: samples(special),
-            frozen: special == Frozen,
+        let time = Duration::from_secs(match self {
+            Quick => 2,
+            Standard => 15,
+            Deep => 60,
+        });
+        let entry = |&(_, spec, special, purpose): &(_, &str, _, _)| {
+            const SOUND: &str = "the spaces of the batteries are graphical";
+            let degrees: Degrees = spec.parse().expect(SOUND);
+            let few_draws = matches!(special, Big(_));
+            is_wanted(degrees.kind(), degrees.nodes()).then(|| Entry {
+                space: spec.parse().expect(SOUND),
+                purpose,
+                samples: samples(special),
+                frozen: special == Frozen,
+                large: matches!(special, Big(_) | Spread | Crowded).then_some(Large { time, few_draws }),
+            })
         };
-        SPACES.iter().filter(|row| row.0 <= self).map(entry).collect()
+        SPACES.iter().filter(|row| row.0 <= self).filter_map(entry).collect()
     }
 }
 

@@ -1,6 +1,7 @@
 //! The tests of an audit. Each applies where its view of the draws exists.
 
 use super::evidence::{Cell, Evidence};
+use crate::exchange::{Outcome, Topic};
 use crate::motifs::statistics::Aspect;
 use crate::stats::chi_square::{Cells, least_expected};
 use crate::stats::weights::UNSEEN_WEIGHT;
@@ -47,6 +48,26 @@ pub(super) const CHECKS: &[Check] = &[
         fault: "the degree correlation has another distribution than in the reference" },
     Check { name: "hub_edges", shows: WrongShares, run: |e| structure(e, &[Aspect::HubCount, Aspect::HubEdge]),
         fault: "the hubs are joined more or less often than in the reference" },
+    Check { name: "exchange_start", shows: WrongShares, run: |e| exchange(e, Topic::Start),
+        fault: "the draws remember the start graph" },
+    Check { name: "exchange_survival", shows: WrongShares, run: |e| Some(e.exchange.as_ref()?.survivor?.score),
+        fault: "one edge of the start survives too often or too seldom" },
+    Check { name: "exchange_degrees", shows: WrongShares, run: |e| exchange(e, Topic::Degrees),
+        fault: "the degrees at the two ends of an edge are wrongly related" },
+    Check { name: "exchange_hubs", shows: WrongShares, run: |e| exchange(e, Topic::Hubs),
+        fault: "the hubs are joined too often or too seldom" },
+    Check { name: "exchange_numbers", shows: WrongShares, run: |e| exchange(e, Topic::Numbers),
+        fault: "the chance of an edge depends on the numbers of its nodes" },
+    Check { name: "exchange_collisions", shows: WrongShares, run: |e| Some(e.exchange.as_ref()?.collision?.1),
+        fault: "edges whose node numbers give the same key do not come together as they should" },
+    Check { name: "exchange_motifs", shows: WrongShares, run: |e| exchange(e, Topic::Motifs),
+        fault: "a motif comes too often or too seldom" },
+    Check { name: "exchange_parity", shows: WrongShares, run: |e| exchange(e, Topic::Parity),
+        fault: "even and odd permutations do not come equally often" },
+    Check { name: "exchange_favourites", shows: WrongShares, run: |e| e.exchange.as_ref()?.favourites,
+        fault: "the edges of earlier draws come again too often: the draws lean towards some graph, or follow one another" },
+    Check { name: "exchange_single_draws", shows: WrongShares, run: |e| e.exchange.as_ref().and_then(Outcome::oddest_draw),
+        fault: "one of the draws is far from any that chance would give" },
     Check { name: "coverage", shows: TooFewGraphs, run: coverage,
         fault: "the same graphs come again far more often than chance allows" },
     Check { name: "repeated_runs", shows: Dependence, run: repeated_runs,
@@ -121,6 +142,10 @@ fn structure(evidence: &Evidence<'_>, aspects: &[Aspect]) -> Option<Score> {
     Score::most_extreme(cuts.map(|(_, _, [ours, theirs])| ours.test_against(theirs)))
 }
 
+fn exchange(evidence: &Evidence<'_>, topic: Topic) -> Option<Score> {
+    evidence.exchange.as_ref()?.test(topic)
+}
+
 /// By Markov's inequality, an unbiased estimate is this many times too large at most once in as many.
 const OVERESTIMATE: f64 = 1e15;
 
@@ -133,11 +158,12 @@ fn coverage(evidence: &Evidence<'_>) -> Option<Score> {
     let ln_p = match &evidence.frame.ranks {
         Some(ranks) => occupancy::ln_so_few(statistic, trials, ranks.size.min(DISTINCT_HASHES)),
         None => {
-            let estimate = evidence.control.as_ref()?.as_ref().ok()?.source.ln_size?.exp();
+            let estimate = evidence.control.and_then(|control| control.source.ln_size).map_or(0.0, f64::exp);
+            let least = evidence.frame.ln_least_size.exp();
             let ln_p = occupancy::ln_so_few(
                 statistic,
                 trials,
-                (estimate / OVERESTIMATE).clamp(1.0, DISTINCT_HASHES),
+                (estimate / OVERESTIMATE).max(least).clamp(1.0, DISTINCT_HASHES),
             );
             (ln_p.exp() + 1.0 / OVERESTIMATE).min(1.0).ln()
         }

@@ -3,7 +3,7 @@
 use super::frame::Frame;
 use super::reference::{Control, Cut};
 use super::tally::Tally;
-use crate::Error;
+use crate::exchange::Outcome;
 use crate::motifs::statistics::Aspect;
 use crate::stats::Score;
 use crate::stats::binomial::Count;
@@ -18,9 +18,11 @@ pub(super) type Cell = (Sums, f64);
 
 pub(super) struct Evidence<'a> {
     pub frame: &'a Frame,
-    pub tally: Tally,
-    /// The reference, or why there is none; absent where the space is listed.
-    pub control: Option<Result<Control<'a>, Error>>,
+    pub tally: &'a Tally,
+    /// The independent draws, where the space is not listed and they are cheap.
+    pub control: Option<&'a Control<'a>>,
+    /// The draws against shuffled copies of them, where the space is not listed.
+    pub exchange: Option<Outcome<'a>>,
     /// Each graph, or each fine bin of ranks.
     pub cells: Vec<Cell>,
     /// The same, pooled until chi-square applies.
@@ -32,13 +34,10 @@ pub(super) struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    pub(super) fn new(
-        frame: &'a Frame,
-        mut tally: Tally,
-        control: Option<Result<Control<'a>, Error>>,
-    ) -> Self {
-        let (mut cells, mut classes, mut edges) = (Vec::new(), Vec::new(), Vec::new());
+    pub(super) fn new(frame: &'a Frame, tally: &'a Tally, control: Option<&'a Control<'a>>) -> Self {
+        let (mut cells, mut classes, mut edges) = (Vec::new(), Vec::new(), Vec::<Cell>::new());
         if let Some(ranks) = &frame.ranks {
+            edges = tally.edges.iter().copied().zip(ranks.edges.iter().map(|edge| edge.1)).collect();
             if let Some((listing, orbits)) = frame.listed() {
                 classes =
                     orbits.sizes.iter().map(|&size| (Sums::default(), size as f64 / ranks.size)).collect();
@@ -47,14 +46,23 @@ impl<'a> Evidence<'a> {
                     classes[orbits.of_graph[index] as usize].0.merge(sums);
                     ranks
                         .edge_cells(frame.space.kind(), graph)
-                        .for_each(|edge| tally.edges[edge as usize].merge(sums));
+                        .for_each(|edge| edges[edge as usize].0.merge(sums));
                 });
             }
             cells = tally.cells.iter().copied().zip(ranks.shares.iter().copied()).collect();
-            edges = tally.edges.iter().copied().zip(ranks.edges.iter().map(|edge| edge.1)).collect();
         }
-        let mut evidence =
-            Self { frame, tally, control, cells, pooled: Vec::new(), thinned: None, classes, edges };
+        let exchange = frame.exchange.as_ref().and_then(|exchange| tally.ledger.as_ref()?.outcome(exchange));
+        let mut evidence = Self {
+            frame,
+            tally,
+            control,
+            exchange,
+            cells,
+            pooled: Vec::new(),
+            thinned: None,
+            classes,
+            edges,
+        };
         evidence.pooled = pool(&evidence.cells, evidence.bins(evidence.trials()));
         if frame.listed().is_some() && evidence.weights().weighted && !evidence.is_unpooled() {
             evidence.thinned = Some(evidence.tally.thinned());
@@ -104,7 +112,7 @@ impl<'a> Evidence<'a> {
 
     /// The reference, if it is good enough to judge by.
     pub(super) fn sound_control(&self) -> Option<&Control<'a>> {
-        self.control.as_ref()?.as_ref().ok().filter(|control| control.is_sound())
+        self.control.filter(|control| control.is_sound())
     }
 
     /// Each threshold, with the share above it under the sampler and under the reference.

@@ -5,7 +5,8 @@ use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use super::Method;
-use crate::exact::{Budget, Classes, Counted, Listing};
+use crate::exact::{Budget, Classes, Counted, Listing, MAX_LISTED};
+use crate::exchange::{Exchange, ln_least_size};
 use crate::motifs::statistics::Statistics;
 use crate::{Edge, Kind, Space};
 
@@ -15,13 +16,25 @@ const MAX_TALLIED: usize = 100_000;
 const MAX_NODES_FOR_EDGES: usize = 1_000;
 /// Larger spaces are tallied in this many bins of ranks.
 const RANK_BINS: u64 = 1024;
+/// With more edges a space is not counted: its ranks would be too long to work with.
+const MAX_EDGES_COUNTED: usize = 20_000;
+/// By default the draws of a space that is not listed hold about this many edges together.
+const EDGES_DRAWN: u64 = 8_000_000;
+/// With fewer draws, the tests that take one term from each cannot reach the usual levels.
+const FEWEST_DRAWS: u64 = 64;
 
 /// A space, prepared for any number of audits.
 pub struct Frame {
     pub(crate) space: Space,
     pub(super) ranks: Option<Ranks>,
-    /// Where graphs are not tallied one by one, their structure is compared with a reference.
+    /// Where graphs are not tallied one by one, their structure is compared with a reference,
     pub(super) statistics: Option<Statistics>,
+    /// and with copies of them that are shuffled further.
+    pub(super) exchange: Option<Exchange>,
+    /// The logarithm of a number of graphs that the space is sure to have.
+    pub(super) ln_least_size: f64,
+    /// Whether an independent sampler may be run beside the one that is audited.
+    pub(super) wants_reference: bool,
 }
 
 /// The numbering of a space that can be counted.
@@ -41,20 +54,36 @@ pub(super) struct Ranks {
 impl Frame {
     /// Lists the space if it is small, or else counts it if that is quick.
     pub fn new(space: &Space) -> Self {
-        let counted =
-            Listing::at_most(space, MAX_TALLIED).map(Counted::Listing).or_else(|_| match space.kind() {
-                Kind::Mutual => Listing::new(space).map(Counted::Listing),
-                _ => Counted::new(space, Budget::QUICK),
-            });
+        let ln_least_size = ln_least_size(space);
+        let listed = |most: usize| {
+            let listing = (ln_least_size <= (most as f64).ln()).then(|| Listing::at_most(space, most));
+            listing?.ok().map(Counted::Listing)
+        };
+        let counted = listed(MAX_TALLIED).or_else(|| match space.kind() {
+            Kind::Mutual => listed(MAX_LISTED),
+            _ if space.edges() > MAX_EDGES_COUNTED => None,
+            _ => Counted::new(space, Budget::QUICK).ok(),
+        });
         let with_edges = space.degrees().stubs().iter().filter(|stubs| stubs.total() > 0).count();
-        let ranks = counted.ok().and_then(|counted| Ranks::new(counted, with_edges));
-        let tallied = ranks.as_ref().is_some_and(|ranks| ranks.classes.is_some());
-        Self { space: space.clone(), ranks, statistics: (!tallied).then(|| Statistics::new(space)) }
+        Self::with(space, counted.and_then(|counted| Ranks::new(counted, with_edges)), ln_least_size)
     }
 
+    /// For a few draws from a large space: no time goes into counting it, or into a reference.
+    pub fn for_few_draws(space: &Space) -> Self {
+        Self { wants_reference: false, ..Self::with(space, None, ln_least_size(space)) }
+    }
+
+    fn with(space: &Space, ranks: Option<Ranks>, ln_least_size: f64) -> Self {
+        let tallied = ranks.as_ref().is_some_and(|ranks| ranks.classes.is_some());
+        let statistics = (!tallied).then(|| Statistics::new(space));
+        let exchange = statistics.as_ref().map(|statistics| Exchange::new(space, statistics));
+        Self { space: space.clone(), ranks, statistics, exchange, ln_least_size, wants_reference: !tallied }
+    }
+
+    /// The method, unless a reference turns out to be of use.
     pub(crate) fn method(&self) -> Method {
         match (&self.ranks, &self.statistics) {
-            (None, _) => Method::Reference,
+            (None, _) => Method::Exchange,
             (Some(_), None) => Method::Listed,
             (Some(_), Some(_)) => Method::Counted,
         }
@@ -72,11 +101,11 @@ impl Frame {
 
     /// The number of samples when none is asked for.
     pub(crate) fn default_samples(&self) -> u64 {
+        let by_edges = |most| (EDGES_DRAWN / self.space.edges().max(1) as u64).clamp(FEWEST_DRAWS, most);
         match (self.listed(), self.method()) {
             (Some((listing, _)), _) => (4 * listing.len() as u64).max(20_000),
-            (None, Method::Counted) => 20_000,
-            _ if self.space.edges() <= 20_000 => 2_000,
-            _ => 1_000,
+            (None, Method::Counted) => by_edges(20_000),
+            _ => by_edges(2_000),
         }
     }
 }

@@ -4,13 +4,11 @@ use std::f64::consts::LN_10;
 
 use super::checks::{CHECKS, Check, Shows};
 use super::evidence::Evidence;
-use super::power::{LARGEST_MISSED, detectable, samples_needed};
-use super::reference::LEAST_EFFECTIVE;
+use super::power::detectable;
 use super::tally::summarise;
-use super::{Finding, Reference, Scope, SpaceReport, TestResult, Verdict, curves, findings};
+use super::{Finding, Method, Reference, SpaceReport, TestResult, Verdict, cover, curves, findings, probes};
 use crate::graph::sorted_edges;
-use crate::report::number::{counted, grouped, share, significant};
-use crate::stats::weights::UNSEEN_WEIGHT;
+use crate::report::number::{counted, grouped, share};
 use crate::stats::{Score, gaussian, occupancy};
 use crate::{Edge, Rng};
 
@@ -65,82 +63,23 @@ pub(super) fn conclude(evidence: &Evidence<'_>, alpha: f64, rng: Option<Rng>, re
     (report.total_variation, report.noise_floor) = curves::total_variation(evidence).unzip();
     (report.findings, report.statistics, report.curves) =
         (findings::findings(evidence), findings::shifts(evidence), curves::curves(evidence));
-    report.reference = evidence.control.iter().flatten().next().map(|control| Reference {
+    report.reference = evidence.sound_control().map(|control| Reference {
         name: control.source.name.clone(),
         samples: control.weights.draws,
         effective_samples: control.weights.effective(),
     });
+    if report.reference.is_some() && evidence.frame.ranks.is_none() {
+        report.method = Some(Method::Reference);
+    }
+    let probes = evidence.exchange.iter().flat_map(|outcome| outcome.probes(level));
+    report.probes = probes.map(|(_, probe)| probe).collect();
+    report.detectable_shift =
+        report.probes.iter().filter_map(|probe| probe.detectable_shift).reduce(f64::max);
     (report.verdict, report.message) = if failed.is_empty() {
-        without_fault(evidence, level, report)
+        cover::without_fault(evidence, level, report)
     } else {
         fault(evidence, &failed, level, report)
     };
-}
-
-fn without_fault(evidence: &Evidence<'_>, level: f64, report: &mut SpaceReport) -> (Verdict, String) {
-    let (Some(bias), Some(scope)) = (report.detectable_bias, report.detectable_in) else {
-        let reason = match (&evidence.control, &report.reference) {
-            (Some(Err(error)), _) => {
-                format!("there is no independent reference ({error}); `mixing` can still test a chain")
-            }
-            (_, Some(reference)) => {
-                let needed =
-                    reference.samples as f64 * 10.0 * LEAST_EFFECTIVE / reference.effective_samples.max(1.0);
-                report.samples_needed = Some(needed as u64);
-                let (name, worth) = (&reference.name, reference.effective_samples);
-                format!(
-                    "the reference, `{name}`, is worth only {worth:.0} draws; it needs about {}",
-                    grouped(needed as u64)
-                )
-            }
-            _ => "there is no independent reference".into(),
-        };
-        return (Verdict::Inconclusive, format!("the samples are valid, but {reason}"));
-    };
-    if bias > LARGEST_MISSED {
-        report.samples_needed = samples_needed(evidence, level);
-        let worth = match evidence.weights().weighted {
-            true => format!(", worth {:.0} plain ones,", report.effective_samples),
-            false => String::new(),
-        };
-        let needed =
-            report.samples_needed.map_or("far more".into(), |needed| format!("about {}", grouped(needed)));
-        let samples = counted(report.samples, "sample");
-        return (
-            Verdict::Inconclusive,
-            format!(
-                "{samples}{worth} could miss a total variation of {LARGEST_MISSED}; a verdict needs {needed}"
-            ),
-        );
-    }
-    if evidence.weights().weighted && evidence.pooled.iter().any(|cell| cell.0.weight == 0.0) {
-        let needed = report.samples * UNSEEN_WEIGHT as u64;
-        report.samples_needed = Some(needed);
-        let message = format!(
-            "some graphs never came, and may be unreachable or only rare and heavy; a verdict needs about {}",
-            grouped(needed)
-        );
-        return (Verdict::Inconclusive, message);
-    }
-    let size = significant(bias, 2);
-    let message = match scope {
-        Scope::Graphs if evidence.cells.len() == 1 => {
-            "the space has one graph, and every sample is that graph".into()
-        }
-        Scope::Graphs => {
-            format!("a total variation of {size} from uniform would have been found 9 times in 10")
-        }
-        Scope::RankBins => format!(
-            "a total variation of {size} between {} bins of ranks would have been found 9 times in 10; \
-             the pass covers the views that were tested, not every graph",
-            evidence.pooled.len()
-        ),
-        Scope::Statistics => format!(
-            "a change of {size} in the share of graphs above a threshold of a statistic would have been found \
-             9 times in 10; the pass covers those statistics, not every graph"
-        ),
-    };
-    (Verdict::Pass, message)
 }
 
 fn fault(
@@ -157,7 +96,8 @@ fn fault(
         return (Verdict::Dependent, check.fault.into());
     }
     // A chain that is stuck shows its start. On a tiny space a deterministic method could show any graph.
-    if distinct == 1.0 && size > 4.0 && !was_seen(frame.space.start()) {
+    let is_constant = distinct == 1.0 && evidence.tally.remembered > 1;
+    if is_constant && size > 4.0 && !was_seen(frame.space.start()) {
         return (
             Verdict::Dependent,
             "every draw is the same graph, and not the start, as when each draw uses the same seed".into(),
@@ -173,11 +113,8 @@ fn fault(
             let listed = frame.listed().and_then(|(listing, _)| {
                 (0..listing.len()).map(|index| listing.graph(index)).find(|edges| !was_seen(edges))
             });
-            let drawn = evidence
-                .control
-                .iter()
-                .flatten()
-                .map(|control| sorted_edges(frame.space.kind(), &control.specimen));
+            let drawn =
+                evidence.control.iter().map(|control| sorted_edges(frame.space.kind(), &control.specimen));
             report.example = listed.into_iter().chain(drawn).find(|edges| !was_seen(edges));
             let message = match frame.listed() {
                 Some(_) => format!(
@@ -186,6 +123,7 @@ fn fault(
                     counted(size as u64, "graph"),
                     counted(draws, "draw")
                 ),
+                None if is_constant => format!("all {} are the start graph", counted(draws, "draw")),
                 None => format!("only {seen} came, and no new ones were still turning up"),
             };
             return (Verdict::Unreachable, message);
@@ -197,7 +135,8 @@ fn fault(
         }
     }
     let clear = report.findings.iter().filter(|finding| finding.log10_p < level.log10());
-    (Verdict::Biased, headline(clear, report).unwrap_or_else(|| failed[0].fault.into()))
+    let headline = probes::headline(evidence, level).or_else(|| headline(clear, report));
+    (Verdict::Biased, headline.unwrap_or_else(|| failed[0].fault.into()))
 }
 
 /// The finding that says it best: the surest, or a class that is about as sure and out by the largest factor.

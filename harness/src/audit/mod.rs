@@ -1,30 +1,44 @@
 //! The audit: draws from a sampler, tests the draws, and gives a verdict.
 
 mod battery;
+mod cause;
 mod checks;
+mod course;
+mod cover;
 mod curves;
+mod dependence;
 mod evidence;
 mod findings;
 mod frame;
 mod judge;
+mod pilot;
 mod power;
+mod probes;
+mod reading;
 mod reference;
 mod results;
+mod sitting;
+mod stop;
 mod tally;
 mod trial;
 mod verdict;
 
 pub use battery::Battery;
+pub use cause::Cause;
 pub use frame::Frame;
 pub(crate) use reference::{Independent, LEAST_EFFECTIVE};
 pub(crate) use results::Curves;
-pub use results::{AuditReport, Finding, Method, Reference, Scope, Shift, SpaceReport, TestResult};
+pub use results::{AuditReport, Finding, Method, Reference, Scope, Shift, Size, SpaceReport, TestResult};
 pub use trial::{Source, Trial};
 pub use verdict::Verdict;
 
+use std::time::Duration;
+
+use course::{Case, Course, Goal};
+
 use crate::report::Report;
 use crate::samplers::driver::Driver;
-use crate::{Error, Promise, Sampler, Space, Stored};
+use crate::{Error, Kind, Promise, Sampler, Space, Stored};
 
 /// The default bound on the chance that a correct sampler fails a whole run.
 pub const DEFAULT_ALPHA: f64 = 0.001;
@@ -66,6 +80,9 @@ pub struct Audit {
     alpha: f64,
     seed: u64,
     threads: Option<usize>,
+    max_nodes: Option<usize>,
+    chain: bool,
+    goal: Goal,
 }
 
 impl Default for Audit {
@@ -86,6 +103,9 @@ impl Audit {
             alpha: DEFAULT_ALPHA,
             seed: DEFAULT_SEED,
             threads: None,
+            max_nodes: None,
+            chain: false,
+            goal: Goal::default(),
         }
     }
 
@@ -110,7 +130,42 @@ impl Audit {
         Self { connected, ..self }
     }
 
-    /// Sets the number of samples for each space. The default depends on the battery and the space.
+    /// Leaves out the battery's spaces with more nodes than this.
+    pub fn max_nodes(self, nodes: usize) -> Self {
+        Self { max_nodes: Some(nodes), ..self }
+    }
+
+    /// Whether the draws of each batch, or of each file, are successive states of one running chain.
+    ///
+    /// The audit then measures how long the chain remembers, keeps states that far apart, and judges the
+    /// law that the chain settles to. [`Audit::samples`] counts the states that are kept.
+    pub fn chain(self, chain: bool) -> Self {
+        Self { chain, ..self }
+    }
+
+    /// Doubles the draws until a total variation of `bias` is ruled out on each space, or one fails.
+    ///
+    /// A space that cannot be listed is judged in bins of its graphs, or by the law of each statistic.
+    /// The large spaces of a battery keep their few draws.
+    pub fn detect(self, bias: f64) -> Self {
+        Self { goal: Goal { detect: Some(bias), ..self.goal }, ..self }
+    }
+
+    /// Doubles the draws, most often where they look most suspect, until the time is used or a space fails.
+    ///
+    /// Alpha holds over all the looks at the draws. The report says how many there were, and
+    /// [`Audit::looks`] repeats the run without a clock.
+    pub fn time(self, time: Duration) -> Self {
+        Self { goal: Goal { time: Some(time), ..self.goal }, ..self }
+    }
+
+    /// Draws on as [`Audit::time`] does, but for this many looks.
+    pub fn looks(self, looks: u64) -> Self {
+        Self { goal: Goal { looks: Some(looks), ..self.goal }, ..self }
+    }
+
+    /// Sets the number of samples for each space. The default depends on the battery and the space. The
+    /// large spaces of a battery always take their own few.
     pub fn samples(self, samples: u64) -> Self {
         Self { samples: Some(samples), ..self }
     }
@@ -158,53 +213,94 @@ impl Audit {
         gaussian: bool,
     ) -> Result<AuditReport, Error> {
         check_alpha(self.alpha)?;
+        let battery = self.battery.or(self.spaces.is_empty().then_some(Battery::Quick));
+        self.check(source, battery)?;
         let mut run = || {
-            let battery = self.battery.or(self.spaces.is_empty().then_some(Battery::Quick));
-            if matches!(source, Source::Stored(_)) && (battery.is_some() || self.spaces.len() != 1) {
-                return Err(Error::Setting(
-                    "stored samples need exactly one space: the one they were drawn from".into(),
-                ));
-            }
-            let mut entries = battery.map_or(Vec::new(), Battery::entries);
-            entries
-                .retain(|entry| self.kinds.as_ref().is_none_or(|kinds| kinds.contains(&entry.space.kind())));
-            let restrict = |space: &Space| if self.connected { space.connected() } else { Ok(space.clone()) };
-            let added = self.spaces.iter().map(restrict).collect::<Result<Vec<_>, _>>()?;
-            let alpha = self.alpha / (entries.len() + added.len()) as f64;
-            let mut spaces = Vec::new();
-            for entry in entries {
-                let reaches_all = !matches!(source, Source::Sampler(s) if s.promise(entry.space.kind()) == Promise::Reachable);
-                let mut report = match restrict(&entry.space) {
-                    Err(error) => SpaceReport::skipped(&entry.space, error.to_string()),
-                    Ok(space) if entry.frozen && !reaches_all => SpaceReport::skipped(
-                        &space,
-                        "the sampler promises only the graphs that its moves reach".into(),
-                    ),
-                    Ok(space) => {
-                        let samples = self.samples.or(Some(entry.samples));
-                        Trial { frame: &Frame::new(&space), samples, alpha, gaussian }.run(source, driver)?
-                    }
-                };
-                report.purpose = Some(entry.purpose.into());
-                spaces.push(report);
-            }
-            for space in added {
-                spaces.push(
-                    Trial { frame: &Frame::new(&space), samples: self.samples, alpha, gaussian }
-                        .run(source, driver)?,
-                );
-            }
-            let verdict = Verdict::overall(spaces.iter().map(|space| space.verdict));
-            let (sampler, seed, reproduce) = (source.name(), driver.seed(), self.as_code(source));
-            Ok(AuditReport { sampler, verdict, seed, alpha: self.alpha, battery, spaces, reproduce })
+            let cases = self.cases(source, battery)?;
+            let alpha = self.alpha / cases.len() as f64;
+            let course = Course { source, goal: self.goal, alpha, is_chain: self.chain, gaussian };
+            let (mut spaces, suspects, looks) = course.run(&cases, driver)?;
+            let looks = (self.goal.draws_on() && matches!(source, Source::Sampler(_))).then_some(looks);
+            let passed = spaces.iter().filter(|space| space.verdict == Verdict::Pass);
+            let largest = passed.map(|space| (space.edges, space.nodes)).max();
+            Ok(AuditReport {
+                sampler: source.name(),
+                verdict: Verdict::overall(spaces.iter().map(|space| space.verdict)),
+                seed: driver.seed(),
+                alpha: self.alpha,
+                battery,
+                largest_tested: largest.map(|(edges, nodes)| Size { nodes, edges }),
+                cause: cause::name(&mut spaces, &suspects),
+                thinning: spaces.iter().filter_map(|space| space.thinning).max(),
+                supported_kinds: supported_kinds(&spaces),
+                looks,
+                spaces,
+                reproduce: self.as_code(source, looks),
+            })
         };
         let Some(threads) = self.threads else { return run() };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         pool.map_err(|error| Error::Setting(format!("cannot start {threads} threads: {error}")))?.install(run)
     }
 
+    fn check(&self, source: Source<'_>, battery: Option<Battery>) -> Result<(), Error> {
+        let is_stored = matches!(source, Source::Stored(_));
+        let problem = if is_stored && (battery.is_some() || self.spaces.len() != 1) {
+            "stored samples need exactly one space: the one they were drawn from"
+        } else if is_stored && (self.goal.time.is_some() || self.goal.looks.is_some()) {
+            "stored samples are judged once, so they take no time limit and no number of looks"
+        } else if self.goal.detect.is_some_and(|bias| !(1e-6..1.0).contains(&bias)) {
+            "the bias to detect is a total variation, from 0.000001 to below 1"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Setting(problem.into()))
+    }
+
+    /// The spaces of the battery, and then those that were added.
+    fn cases(&self, source: Source<'_>, battery: Option<Battery>) -> Result<Vec<Case>, Error> {
+        let restrict = |space: &Space| if self.connected { space.connected() } else { Ok(space.clone()) };
+        let is_wanted = |kind, nodes| {
+            self.kinds.as_ref().is_none_or(|kinds| kinds.contains(&kind))
+                && self.max_nodes.is_none_or(|most| nodes <= most)
+        };
+        let mut cases = Vec::new();
+        for entry in battery.map_or(Vec::new(), |battery| battery.entries(is_wanted)) {
+            let reaches_some = matches!(source, Source::Sampler(sampler) if sampler.promise(entry.space.kind()) == Promise::Reachable);
+            let space = match entry.large {
+                _ if entry.frozen && reaches_some => {
+                    Err("the sampler promises only the graphs that its moves reach".into())
+                }
+                Some(_) if self.connected => {
+                    Err("only a small space can be kept to its connected graphs".into())
+                }
+                _ => restrict(&entry.space).map_err(|error| error.to_string()),
+            };
+            cases.push(Case {
+                excuse: space.as_ref().err().cloned(),
+                space: space.unwrap_or(entry.space),
+                purpose: Some(entry.purpose.into()),
+                asked: self.samples.filter(|_| entry.large.is_none()),
+                usual: Some(entry.samples),
+                large: entry.large,
+            });
+        }
+        for space in &self.spaces {
+            let space = restrict(space)?;
+            cases.push(Case {
+                space,
+                purpose: None,
+                asked: self.samples,
+                usual: None,
+                large: None,
+                excuse: None,
+            });
+        }
+        Ok(cases)
+    }
+
     /// The Rust expression that runs this audit again.
-    fn as_code(&self, source: Source<'_>) -> String {
+    fn as_code(&self, source: Source<'_>, looks: Option<u64>) -> String {
         let mut code = "fairdraw::Audit::new()".to_string();
         code.extend(self.battery.map(|battery| format!(".battery(fairdraw::Battery::{battery:?})")));
         for space in &self.spaces {
@@ -221,12 +317,36 @@ impl Audit {
         code.extend(self.kinds.as_ref().map(|kinds| format!(".kinds(&[{}])", named(kinds).join(", "))));
         code.extend(self.connected.then_some(".connected(true)"));
         code.extend(self.samples.map(|samples| format!(".samples({samples})")));
+        code.extend(self.max_nodes.map(|nodes| format!(".max_nodes({nodes})")));
+        code.extend(self.chain.then_some(".chain(true)"));
+        code.extend(self.goal.detect.map(|bias| format!(".detect({bias:?})")));
+        code.extend(looks.map(|looks| format!(".looks({looks})")));
         let call = match source {
             Source::Sampler(_) => "assert_uniform(sampler)",
             Source::Stored(_) => "run_stored(&samples)",
         };
         format!("{code}.alpha({:?}).seed({}).{call}", self.alpha, self.seed)
     }
+}
+
+/// The kinds that pass, if on each of the others the sampler mostly fails to give a graph of the space.
+fn supported_kinds(spaces: &[SpaceReport]) -> Option<Vec<Kind>> {
+    let verdicts = |kind: Kind| {
+        let small =
+            spaces.iter().filter(move |space| space.kind == kind && space.purpose.is_some() && !space.large);
+        small.map(|space| space.verdict).filter(|&verdict| verdict != Verdict::Skipped)
+    };
+    let mut kinds: Vec<Kind> =
+        spaces.iter().map(|space| space.kind).filter(|&kind| verdicts(kind).count() > 0).collect();
+    kinds.sort_by_key(|&kind| kind as u8);
+    kinds.dedup();
+    let (passed, others): (Vec<Kind>, Vec<Kind>) =
+        kinds.into_iter().partition(|&kind| verdicts(kind).all(|verdict| verdict == Verdict::Pass));
+    let is_foreign = |&kind: &Kind| {
+        let broken = verdicts(kind).filter(|verdict| matches!(verdict, Verdict::Invalid | Verdict::Crashed));
+        2 * broken.count() >= verdicts(kind).count() && verdicts(kind).all(|verdict| verdict != Verdict::Pass)
+    };
+    (!passed.is_empty() && !others.is_empty() && others.iter().all(is_foreign)).then_some(passed)
 }
 
 pub(crate) fn check_alpha(alpha: f64) -> Result<(), Error> {

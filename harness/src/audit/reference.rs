@@ -8,6 +8,7 @@ use super::frame::Frame;
 use crate::estimate::estimate_size;
 use crate::motifs::statistics::Statistics;
 use crate::samplers::driver::Driver;
+use crate::samplers::pairing::expected_clashes;
 use crate::samplers::{MatchingStrict, Switching, Winners};
 use crate::stats::moments::Moments;
 use crate::stats::weights::{Sums, Weights};
@@ -18,6 +19,12 @@ const PILOT_DRAWS: u64 = 128;
 const QUANTILES: [f64; 4] = [0.1, 0.5, 0.9, 1.0];
 /// A reference worth fewer draws is too poor to judge anything by.
 pub(crate) const LEAST_EFFECTIVE: f64 = 100.0;
+
+/// The reference makes as many draws as the sampler, within these bounds and its budget.
+const DRAWS: (u64, u64) = (1_000, 100_000);
+/// The joins of stubs that a reference may take, which is some seconds; and a tenth of that, once
+/// the verdict is plain without it.
+const BUDGET: f64 = 5e8;
 
 /// The weight of the draws above one threshold of one statistic.
 #[derive(Clone, Debug)]
@@ -53,6 +60,12 @@ impl Structure {
         Self { cuts, moments: vec![Moments::default(); statistics] }
     }
 
+    /// The same thresholds, with no draws.
+    pub(super) fn emptied(&self) -> Self {
+        let cuts = self.cuts.iter().map(|cut| Cut { above: Sums::default(), ..*cut }).collect();
+        Self { cuts, moments: vec![Moments::default(); self.moments.len()] }
+    }
+
     pub(super) fn add(&mut self, values: &[f64], weight: f64) {
         self.cuts
             .iter_mut()
@@ -73,25 +86,34 @@ pub(crate) struct Independent<'a> {
     pub sampler: Box<dyn Sampler + 'a>,
     /// The estimated logarithm of the size of the space, if it was not counted.
     pub ln_size: Option<f64>,
+    /// About how many joins of stubs a draw is worth.
+    cost: f64,
 }
 
 impl<'a> Independent<'a> {
-    /// Exact draws if there are any; else `matching-strict` where it finishes; else `winners`. A
-    /// sampler is not its own reference, so `audited` takes the next in line.
+    /// Exact draws if there are any; else `matching-strict` where it is fast; else `winners`. A
+    /// sampler is not its own reference, so `audited` takes the next in line. Fails if all are slow.
     pub(crate) fn choose(frame: &'a Frame, audited: &str, driver: &mut Driver) -> Result<Self, Error> {
+        let edges = frame.space.edges().max(1) as f64;
         if let Some(ranks) = &frame.ranks {
             let sampler = Box::new(|_: &Space, rng: &mut Rng| ranks.counted.draw(rng));
-            return Ok(Self { name: "exact".into(), sampler, ln_size: None });
+            return Ok(Self { name: "exact".into(), sampler, ln_size: None, cost: 50.0 * edges });
+        }
+        let clashes = expected_clashes(&frame.space);
+        let cost = (16.0 + 8.0 * clashes) * (1.0 + clashes / 16.0) * edges;
+        if cost * DRAWS.0 as f64 > BUDGET {
+            return Err(Error::limit("independent draws would take too long", "do without them"));
         }
         let size = estimate_size(driver, &Winners::new(), &frame.space, 32)?;
         let attempts = 10f64.powf(-size.log10_simple);
-        let finishes = attempts <= 10.0 || attempts * frame.space.edges().max(500) as f64 <= 5e6;
+        let finishes = attempts * edges <= (4.0 * cost).max(1e4);
         let sampler: Box<dyn Sampler> = match audited {
             _ if finishes && audited != "matching-strict" => Box::new(MatchingStrict::new()),
             "winners" => Box::new(Switching::with_triangles()),
             _ => Box::new(Winners::new()),
         };
-        Ok(Self { name: sampler.name(), sampler, ln_size: Some(size.log10_count * std::f64::consts::LN_10) })
+        let ln_size = Some(size.log10_count * std::f64::consts::LN_10);
+        Ok(Self { name: sampler.name(), sampler, ln_size, cost })
     }
 }
 
@@ -128,13 +150,17 @@ impl<'a> Control<'a> {
         Ok(Self { source, weights: Weights::default(), structure: Structure::from_pilot(&pilot), specimen })
     }
 
-    pub(super) fn draw(
+    /// Draws on, to match `audited` draws of the sampler.
+    pub(super) fn keep_up(
         &mut self,
         space: &Space,
         statistics: &Statistics,
-        samples: u64,
+        audited: u64,
+        verdict_is_plain: bool,
         driver: &mut Driver,
     ) -> Result<(), Error> {
+        let affordable = (BUDGET / self.source.cost / if verdict_is_plain { 10.0 } else { 1.0 }) as u64;
+        let samples = audited.clamp(DRAWS.0, DRAWS.1).min(affordable).saturating_sub(self.weights.draws);
         let take = |draw: Option<(Vec<f64>, f64)>| {
             if let Some((values, weight)) = self.weights.admit(draw, |factor| self.structure.rescale(factor))
             {

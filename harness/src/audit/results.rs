@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Battery, Verdict};
-use crate::{Edge, Estimate, Kind, Space};
+use super::{Battery, Cause, Verdict};
+use crate::{Edge, Estimate, Kind, Probe, Space};
 
 /// The result of an audit. It prints as the text report.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,10 +19,30 @@ pub struct AuditReport {
     pub alpha: f64,
     /// The battery, if one was run.
     pub battery: Option<Battery>,
+    /// The space with the most edges among those that passed. Nothing is known of larger ones.
+    pub largest_tested: Option<Size>,
+    /// The mistake that best explains the failures, if a known one does.
+    pub cause: Option<Cause>,
+    /// The largest `thinning` of any space.
+    pub thinning: Option<u64>,
+    /// If the sampler passes some kinds of space and cannot even draw from the others: those it passes.
+    pub supported_kinds: Option<Vec<Kind>>,
+    /// In a run that draws on and on: how many times a space was judged.
+    pub looks: Option<u64>,
     /// The result on each space.
     pub spaces: Vec<SpaceReport>,
     /// The command, or the Rust expression, that gives this result again.
     pub reproduce: String,
+}
+
+/// The size of the graphs of a space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Size {
+    /// The number of nodes.
+    pub nodes: usize,
+    /// The number of edges.
+    pub edges: usize,
 }
 
 /// The result on one space.
@@ -35,8 +55,17 @@ pub struct SpaceReport {
     pub kind: Kind,
     /// Whether it holds only connected graphs.
     pub connected: bool,
+    /// Its number of nodes; 0 in a stored report that does not say.
+    #[serde(default)]
+    pub nodes: usize,
+    /// Its number of edges; 0 in a stored report that does not say.
+    #[serde(default)]
+    pub edges: usize,
     /// Why its battery holds it.
     pub purpose: Option<String>,
+    /// Whether it is one of a battery's large spaces, which a sampler may leave untested.
+    #[serde(default)]
+    pub large: bool,
     /// Its number of graphs in decimal, where that is known.
     pub graphs: Option<String>,
     /// How it was audited, unless it was skipped.
@@ -45,18 +74,34 @@ pub struct SpaceReport {
     pub verdict: Verdict,
     /// The reason, in words.
     pub message: String,
-    /// The number of draws, those of weight 0 too.
+    /// The known mistake whose law explains a failure, if just one does.
+    pub cause: Option<Cause>,
+    /// What points to that cause, in words.
+    pub cause_evidence: Option<String>,
+    /// The number of draws, those of weight 0 too; of a running chain, those that were kept.
     pub samples: u64,
     /// What the draws are worth, given their weights: (Σw)²/Σw².
     pub effective_samples: f64,
-    /// The total variation that the run would have detected with 90% power.
+    /// For dependent draws or a running chain: how many draws are worth one independent draw.
+    pub autocorrelation_time: Option<f64>,
+    /// For those too: keeping one draw in this many leaves them as good as independent.
+    pub thinning: Option<u64>,
+    /// For a running chain: how many of its first states were left out.
+    pub burn_in: Option<u64>,
+    /// The total variation that the run would have detected with 90% power, in the view that
+    /// `detectable_in` names. Unless that is [`Scope::Graphs`], it is not a total variation over graphs:
+    /// the law of the graphs may be much further from uniform.
     pub detectable_bias: Option<f64>,
     /// What `detectable_bias` is a total variation of.
     pub detectable_in: Option<Scope>,
+    /// Where the space is not listed: the largest `detectable_shift` of the `probes`. A z-score of one
+    /// of those statistics could be wrong by that much.
+    pub detectable_shift: Option<f64>,
     /// If inconclusive for want of samples, about how many would do.
     pub samples_needed: Option<u64>,
-    /// The total variation between the observed shares and uniform, noise included; over bins of
-    /// ranks if the space is not listed.
+    /// The total variation between the observed shares and uniform, noise included. It is over graphs
+    /// only if `method` is [`Method::Listed`]. Otherwise it is over bins of ranks, which can hide any bias
+    /// within a bin.
     pub total_variation: Option<f64>,
     /// What a perfect sampler would give for `total_variation`, on average.
     pub noise_floor: Option<f64>,
@@ -72,6 +117,9 @@ pub struct SpaceReport {
     pub reference: Option<Reference>,
     /// Statistics under the sampler and under the reference.
     pub statistics: Vec<Shift>,
+    /// Statistics in the draws and in shuffled copies of them, where the space is not listed.
+    #[serde(default)]
+    pub probes: Vec<Probe>,
     /// The data of the plots.
     pub(crate) curves: Option<Curves>,
 }
@@ -82,7 +130,17 @@ impl SpaceReport {
             space: space.to_string(),
             kind: space.kind(),
             connected: space.connected_only(),
+            nodes: space.nodes(),
+            edges: space.edges(),
             purpose: None,
+            large: false,
+            cause: None,
+            cause_evidence: None,
+            autocorrelation_time: None,
+            thinning: None,
+            burn_in: None,
+            detectable_shift: None,
+            probes: Vec::new(),
             graphs: None,
             method: None,
             verdict: Verdict::Skipped,
@@ -116,6 +174,9 @@ pub enum Method {
     Counted,
     /// The graphs cannot be counted, and an independent sampler is the reference.
     Reference,
+    /// There is no reference. The draws are compared only with shuffled copies of themselves, as they
+    /// also are by the two methods before.
+    Exchange,
 }
 
 /// The view in which a bias is measured.

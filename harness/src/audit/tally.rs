@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::frame::Frame;
 use super::reference::Structure;
+use crate::exchange::{Difference, Ledger};
 use crate::graph::pack;
 use crate::random::mix;
 use crate::samplers::driver::Measured;
@@ -18,6 +19,8 @@ const REMEMBERED: u64 = 1 << 18;
 const KEPT_FOR_THINNING: (usize, usize) = (200, 1 << 22);
 /// A short run suffices in a large space, and only a long one means anything in a tiny space.
 const RUN_LENGTHS: [usize; 2] = [8, 100];
+/// This many first draws are kept in order, to measure how they depend on each other.
+const TRACED: usize = 16_384;
 
 /// What the tests need of one valid graph.
 pub(super) struct Observation {
@@ -25,7 +28,8 @@ pub(super) struct Observation {
     print: u64,
     sketch: Sketch,
     edges: Vec<u32>,
-    values: Vec<f64>,
+    /// Where the space is not listed: its statistics, and how it differs from a shuffled copy.
+    structure: Option<Box<(Vec<f64>, Difference)>>,
 }
 
 /// A hash of a graph, and its edges projected at random onto a few dimensions.
@@ -39,8 +43,9 @@ pub(super) fn summarise(frame: &Frame, edges: &[Edge]) -> (u64, Sketch) {
     (print, sketch)
 }
 
-pub(super) fn observer(frame: &Frame) -> impl FnMut(&[Edge]) -> Observation {
-    let mut measure = frame.statistics.as_ref().map(|statistics| statistics.measurer());
+pub(super) fn observer(frame: &Frame, rng: Rng) -> impl FnMut(&[Edge]) -> Observation {
+    let both = frame.exchange.as_ref().zip(frame.statistics.as_ref());
+    let mut measure = both.map(|(exchange, statistics)| exchange.observer(statistics, rng));
     move |edges| {
         let (print, sketch) = summarise(frame, edges);
         // The edge tallies of a listed space follow from those of its graphs.
@@ -50,7 +55,7 @@ pub(super) fn observer(frame: &Frame) -> impl FnMut(&[Edge]) -> Observation {
             print,
             sketch,
             edges: by_edge.map_or(Vec::new(), |ranks| ranks.edge_cells(frame.space.kind(), edges).collect()),
-            values: measure.as_mut().map_or(Vec::new(), |measure| measure(edges)),
+            structure: measure.as_mut().map(|measure| Box::new(measure(edges))),
         }
     }
 }
@@ -70,6 +75,9 @@ pub(super) struct Tally {
     pub serial: Serial,
     pub runs: [Runs; 2],
     pub structure: Structure,
+    pub ledger: Option<Ledger>,
+    /// The hashes and sketches of the first draws.
+    pub trace: (Vec<u64>, Vec<Sketch>),
 }
 
 impl Tally {
@@ -89,6 +97,8 @@ impl Tally {
             serial: Serial::default(),
             runs: RUN_LENGTHS.map(Runs::new),
             structure,
+            ledger: frame.exchange.as_ref().map(Ledger::new),
+            trace: Default::default(),
         }
     }
 
@@ -104,6 +114,7 @@ impl Tally {
         if let Some((seen, log_weight)) = draw.as_ref().filter(|_| self.early.len() < self.most_early) {
             self.early.push((seen.cell, log_weight - self.rng.unit().ln()));
         }
+        let log_weight = draw.as_ref().map_or(0.0, |draw| draw.1);
         let admitted = self.weights.admit(draw, |factor| {
             self.cells.iter_mut().chain(&mut self.edges).for_each(|sums| sums.rescale(factor));
             self.structure.rescale(factor);
@@ -113,7 +124,14 @@ impl Tally {
             cell.add(weight);
         }
         seen.edges.iter().for_each(|&edge| self.edges[edge as usize].add(weight));
-        self.structure.add(&seen.values, weight);
+        if let Some((ledger, structure)) = self.ledger.as_mut().zip(seen.structure) {
+            self.structure.add(&structure.0, weight);
+            ledger.add(structure.1, log_weight, self.rng.unit());
+        }
+        if self.trace.0.len() < TRACED {
+            self.trace.0.push(seen.print);
+            self.trace.1.push(seen.sketch);
+        }
         if self.remembered < self.most_remembered {
             self.remembered += 1;
             *self.visits.entry(seen.print).or_default() += 1;

@@ -98,7 +98,7 @@ fn attempt(
 
 /// The probability that one attempt ends in each listed graph. The listing must hold every graph
 /// with its degrees, connected or not.
-pub(super) fn endings(listing: &Listing, meter: &mut Meter) -> Result<Vec<f64>, Error> {
+pub(crate) fn endings(listing: &Listing, meter: &mut Meter) -> Result<Vec<f64>, Error> {
     let canonical = Canonical::new(listing.space());
     let merged = attempt(listing, |edges| canonical.key(edges), meter)?;
     let classes = Classes::new(listing);

@@ -11,6 +11,7 @@ pub use ranking::{Basis, Ranked, Ranking};
 
 use crate::audit::{DEFAULT_ALPHA, DEFAULT_SEED, Frame, Source, Trial, check_alpha};
 use crate::report::Report;
+use crate::samplers::Adjustable;
 use crate::samplers::driver::Driver;
 use crate::samplers::registry::{BuiltIn, Settings, built_in};
 use crate::{Chain, Error, Sampler, Space, SpaceReport};
@@ -95,6 +96,12 @@ impl<'a> Comparison<'a> {
     /// Adds a chain. It is audited at 100 steps an edge, and ranked at the steps that it needs.
     pub fn chain(self, chain: impl Chain + 'a) -> Self {
         self.with(Contender::Chain(Box::new(chain)))
+    }
+
+    /// Adds a chain whose step is not known. It is audited at `swaps_per_edge`, and ranked at the first of
+    /// 1, 2, 4 and so on at which no bias is found.
+    pub fn adjustable(self, chain: Adjustable<'a>, swaps_per_edge: f64) -> Self {
+        self.with(Contender::Adjustable(chain, swaps_per_edge))
     }
 
     /// Adds a built-in sampler by its name on the command line; a chain is ranked as a chain.

@@ -7,7 +7,6 @@ use super::{Compared, Contender};
 use crate::audit::{Source, Trial};
 use crate::chain::{ANALYSIS_BUDGET, ExactAnalysis};
 use crate::samplers::driver::Driver;
-use crate::samplers::steps;
 use crate::{Chain, ChainAnalyser, Error, Scope, SpaceReport, Verdict};
 
 /// A sweep doubles the length of a chain from 2^this to 2^that swaps per edge.
@@ -40,7 +39,8 @@ pub struct Ranked {
     pub efficiency: f64,
     /// How its bias is known.
     pub basis: Basis,
-    /// The bias at that time: exact, measured, or if none was found the least that would have been.
+    /// Its total variation over graphs at that time: exact, a measured lower bound, or if none was found
+    /// the least that would have been. `None` after a pass on a space that is not listed.
     pub bias: Option<f64>,
     /// What the figures rest on, in words.
     pub note: String,
@@ -109,8 +109,9 @@ impl Race<'_> {
             _ if audit.tests.is_empty() => {}
             (Some(chain), _) => match ChainAnalyser::new().epsilon(self.epsilon).run(chain, space) {
                 Ok(analysis) => self.by_analysis(contender, chain, &analysis, &mut ranked)?,
-                Err(_) => self.by_sweep(contender, chain, &mut ranked)?,
+                Err(_) => self.by_sweep(contender, &mut ranked)?,
             },
+            (None, Contender::Adjustable(..)) => self.by_sweep(contender, &mut ranked)?,
             (None, _) => {
                 let seconds = self.time(contender, None)? / efficiency;
                 let exact = match contender {
@@ -162,15 +163,10 @@ impl Race<'_> {
         Ok(())
     }
 
-    fn by_sweep(
-        &mut self,
-        contender: &Contender<'_>,
-        chain: &dyn Chain,
-        ranked: &mut Ranked,
-    ) -> Result<(), Error> {
+    fn by_sweep(&mut self, contender: &Contender<'_>, ranked: &mut Ranked) -> Result<(), Error> {
         let mut lengths: Vec<(f64, u64)> = SWEEP
             .map(|power| 2f64.powi(power))
-            .map(|q| (q, steps(chain, &self.trial.frame.space, q)))
+            .filter_map(|q| Some((q, contender.steps(&self.trial.frame.space, q)?)))
             .collect();
         lengths.dedup_by_key(|length| length.1);
         for (swaps_per_edge, steps) in lengths {
@@ -193,7 +189,9 @@ impl Race<'_> {
             Verdict::Pass if audit.detectable_in == Some(Scope::Graphs) => {
                 (audit.detectable_bias, true, "no bias found; a smaller one could hide")
             }
-            Verdict::Pass => (audit.detectable_bias, true, "no bias found in the views tested"),
+            Verdict::Pass => {
+                (None, true, "no bias found in the statistics tested, which bounds no total variation")
+            }
             Verdict::Biased | Verdict::Unreachable => {
                 // The share of any set of graphs bounds the total variation from below; the raw
                 // total variation, noise included, bounds it from above on average.

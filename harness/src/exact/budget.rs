@@ -51,7 +51,12 @@ impl Meter {
     /// Adds `work`, at a moment when `bytes` are held.
     #[inline]
     pub(crate) fn charge(&mut self, work: usize, bytes: usize) -> Result<(), Error> {
-        self.work = self.work.saturating_add(work as u64);
+        let before = self.work;
+        self.work = before.saturating_add(work as u64);
+        // A sampler that counts its space first is bound by the same deadline as its draws.
+        if (before ^ self.work) >> 20 != 0 {
+            crate::samplers::deadline::check();
+        }
         if self.work <= self.budget.work && bytes as u64 <= self.budget.bytes {
             return Ok(());
         }

@@ -41,7 +41,11 @@ pub(crate) struct Position<'a> {
     line: u64,
 }
 
-impl Position<'_> {
+impl<'a> Position<'a> {
+    pub(crate) fn file(self) -> &'a str {
+        self.file
+    }
+
     fn error(self, cause: String) -> Error {
         Error::Input { file: self.file.into(), line: Some(self.line), cause }
     }

@@ -1,7 +1,7 @@
 //! The view of a comparison.
 
 use super::audit::{overview, test_rows, tone};
-use super::diagnosis::section;
+use super::diagnosis::{cause, section};
 use super::frequencies::frequency_plot;
 use super::number::{from_log10, grouped, seconds, significant};
 use super::{Axis, Document, Plot, Report, Table};
@@ -44,6 +44,7 @@ pub(super) fn summary(page: &mut Document, report: &ComparisonReport) {
             audit.verdict.to_string(),
             format!("{}: {}", sampler.name, audit.message),
         );
+        cause(page, audit, "");
         let checks: Vec<String> =
             audit.tests.iter().filter(|test| !test.decides).map(|test| from_log10(test.log10_p)).collect();
         if !checks.is_empty() {

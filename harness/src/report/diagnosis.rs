@@ -2,20 +2,53 @@
 
 use super::audit::tone;
 use super::frequencies::{drawings, plots};
-use super::number::{from_log10, grouped, share, significant, statistic, with_error};
+use super::number::{counted, from_log10, grouped, share, significant, statistic, with_error};
 use super::{Document, Drawing, Table};
-use crate::{Edge, Estimate, Finding, Method, SpaceReport, Verdict};
+use crate::{Edge, Estimate, Finding, Method, Probe, SpaceReport, Verdict};
 
 /// A longer list of edges is cut short.
 const EDGES_PRINTED: usize = 60;
 
 /// Everything about one result. `key` makes the names of its figures unique.
 pub(super) fn section(page: &mut Document, space: &SpaceReport, key: &str) {
-    let (headline, rest) = space.message.split_once('\n').unwrap_or((&space.message, ""));
-    page.outcome(tone(space.verdict), space.verdict.to_string(), headline);
+    headline(page, space);
+    details(page, space, key);
+}
+
+/// The verdict, and its likely cause.
+pub(super) fn headline(page: &mut Document, space: &SpaceReport) {
+    outcome(page, space);
+    cause(page, space, "");
+}
+
+pub(super) fn outcome(page: &mut Document, space: &SpaceReport) {
+    let (first, rest) = space.message.split_once('\n').unwrap_or((&space.message, ""));
+    let size = (space.verdict == Verdict::Pass && space.nodes > 0).then(|| {
+        format!(
+            "no fault on {} and {}: ",
+            counted(space.nodes as u64, "node"),
+            counted(space.edges as u64, "edge")
+        )
+    });
+    page.outcome(tone(space.verdict), space.verdict.to_string(), size.unwrap_or_default() + first);
     if !rest.trim().is_empty() {
         page.verbatim(rest);
     }
+}
+
+/// The cause, the evidence and the fix, if a cause is known. `place` says where the evidence is from.
+pub(super) fn cause(page: &mut Document, space: &SpaceReport, place: &str) {
+    if let Some((cause, evidence)) = space.cause.zip(space.cause_evidence.as_ref()) {
+        page.list([
+            format!("Likely cause ({cause}): {}.", cause.mistake()),
+            format!("Evidence: {place}{evidence}."),
+            format!("Fix: {}.", cause.fix()),
+        ]);
+    }
+}
+
+/// What stands behind a verdict.
+pub(super) fn details(page: &mut Document, space: &SpaceReport, key: &str) {
     if let Some(edges) = &space.example {
         page.text(if space.verdict == Verdict::Invalid { "The sample:" } else { "One that never came:" })
             .verbatim(edge_list(edges));
@@ -50,12 +83,15 @@ pub(super) fn section(page: &mut Document, space: &SpaceReport, key: &str) {
         if !lines.is_empty() {
             page.verbatim(lines.join("\n"));
         }
+        let level = space.test_level.map_or(0.0, f64::log10);
+        page.table(probes(space.probes.iter().filter(|probe| probe.log10_p < level)));
         page.text(format!("Tests that failed: {}.", failed_tests(space)));
     }
     page.table(shifts(space));
     page.detail(|page| {
         space.curves.iter().for_each(|curves| plots(page, curves, key));
         drawings(page, space, key);
+        page.table(probes(space.probes.iter()));
         let mut tests = Table::new(["test", "statistic", "p", "result"]);
         for test in &space.tests {
             let result = if test.failed {
@@ -81,9 +117,21 @@ fn method(space: &SpaceReport) -> String {
     let mut text = match space.method {
         Some(Method::Listed) => "Method: listed, with a tally for every graph.",
         Some(Method::Counted) => "Method: counted, with tallies for bins of ranks.",
-        _ => "Method: reference, since the space cannot be counted.",
+        Some(Method::Reference) => "Method: reference, since the space cannot be counted.",
+        _ => "Method: exchange, which needs no reference.",
     }
     .to_string();
+    if !space.probes.is_empty() {
+        text += " Each draw is compared with a copy of it that is shuffled further.";
+    }
+    if let Some(((burn_in, gap), time)) = space.burn_in.zip(space.thinning).zip(space.autocorrelation_time) {
+        let (burn_in, gap, time) = (counted(burn_in, "state"), grouped(gap), significant(time, 2));
+        text += &format!(
+            " The chain's autocorrelation time is {time} states. After a burn-in of {burn_in}, one in {gap} was kept (thinning)."
+        );
+    } else if space.thinning == Some(1) {
+        text += " The autocorrelation time is about 1, so thinning would not help.";
+    }
     let worth = |effective: f64| grouped(effective.round() as u64);
     if space.effective_samples < space.samples as f64 - 0.5 {
         text += &format!(
@@ -123,6 +171,24 @@ fn findings<'a>(findings: impl Iterator<Item = &'a Finding>) -> Table {
             expected,
             from_log10(finding.log10_p),
         ]);
+    }
+    table
+}
+
+fn probes<'a>(probes: impl Iterator<Item = &'a Probe>) -> Table {
+    let mut table = Table::new([
+        "statistic",
+        "in the draws",
+        "shuffled further",
+        "shift (s.d.)",
+        "p",
+        "detectable (s.d.)",
+    ]);
+    let figure = |value: Option<f64>| value.map_or(String::new(), |value| significant(value, 2));
+    for probe in probes {
+        let [drawn, moved] = probe.mean.map(|mean| significant(mean, 4));
+        let p = from_log10(probe.log10_p);
+        table.row([probe.name.clone(), drawn, moved, figure(probe.shift), p, figure(probe.detectable_shift)]);
     }
     table
 }

@@ -71,12 +71,29 @@ impl MixingReport {
                 Tone::Good,
                 "settled",
                 format!(
-                    "every statistic is at its reference level from Q = {settled} swaps per edge; use --swaps-per-edge {advised} or more. \
-                     This is evidence, not proof: a statistic that was not followed may settle later."
+                    "use --swaps-per-edge {advised} or more. Every statistic is at its reference level from Q = {settled} swaps per edge, \
+                     and the advice also leaves time for the slowest edges. This is evidence, not proof: something that was not followed may settle later."
                 ),
             ),
-            _ => page.outcome(Tone::Bad, "not settled", "a statistic has not settled by the longest run; raise --max-swaps-per-edge, or try another --sampler."),
+            _ => page.outcome(Tone::Bad, "not settled", "a statistic or an edge has not settled by the longest run; raise --max-swaps-per-edge, or try another --sampler."),
         };
+        if let Some(exact) = self.exact_swaps_per_edge {
+            page.text(format!(
+                "Exactly, the worst start needs {exact:.1} swaps per edge to come within 0.01 of uniform."
+            ));
+        }
+        let mut slow = Table::new(["slowest edges", "share of all graphs", "swaps per edge that it needs"]);
+        for edge in &self.slow_edges {
+            let [from, to] =
+                edge.names.clone().unwrap_or([edge.edge.0, edge.edge.1].map(|node| node.to_string()));
+            let share = edge.share.map_or("not yet seen".into(), |share| format!("{share:.2}"));
+            slow.row([
+                format!("from {from} to {to}"),
+                share,
+                edge.swaps_per_edge.map_or("never moved".into(), |need| need.to_string()),
+            ]);
+        }
+        page.table(slow);
         let start = if self.start_is_observed {
             "the network"
         } else {

@@ -16,12 +16,16 @@ impl Report for ShrinkReport {
             self.sampler, self.seed, self.alpha
         ));
         let mut searched = format!("{} passed", counted(self.passed, "space"));
-        searched.extend((self.skipped > 0).then(|| format!(", {} were declined", self.skipped)));
+        searched.extend(
+            (self.skipped > 0).then(|| format!(", {} were declined or refused as too small", self.skipped)),
+        );
         searched
             .extend((self.inconclusive > 0).then(|| format!(", {} could not be judged", self.inconclusive)));
         let bias = self.detectable_bias.filter(|&bias| bias > 0.0).map(|bias| significant(bias, 2));
         searched.extend(bias.map(|bias| {
-            format!("; in any that passed, a total variation of {bias} would have been found 9 times in 10")
+            format!(
+                "; in any that passed, a total variation of {bias} would have been caught in 9 runs of 10"
+            )
         }));
         let Some((audit, space)) =
             self.confirmation.as_ref().and_then(|audit| Some((audit, audit.spaces.first()?)))

@@ -7,15 +7,19 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+use super::deadline::{Overdue, Watch};
 use crate::random::mix;
 use crate::space::Validator;
 use crate::{Batch, Edge, Error, Promise, Rng, Sampler, SamplerError, Space};
 
 /// Telling the progress display takes a lock, which would slow a sampler of tiny graphs.
 const DRAWS_PER_TELLING: u64 = 64;
+/// A sampler that is still inside one draw so long after its deadline is stopped by force.
+const GRACE: Duration = Duration::from_secs(1);
 
 /// Hears how far a long job has come.
 pub trait Progress: Send + Sync {
@@ -25,6 +29,12 @@ pub trait Progress: Send + Sync {
     fn advance(&self, units: u64);
     /// The task is over.
     fn finish(&self);
+    /// Something is now known that the user may want to see before the end.
+    fn note(&self, _news: &str) {}
+    /// Whether the user wants the job to stop. It is asked before each draw.
+    fn is_cancelled(&self) -> bool {
+        false
+    }
 }
 
 struct Silent;
@@ -33,6 +43,18 @@ impl Progress for Silent {
     fn start(&self, _: &str, _: u64) {}
     fn advance(&self, _: u64) {}
     fn finish(&self) {}
+}
+
+/// Shows nothing, but can still be cancelled.
+struct Quiet(Arc<dyn Progress>);
+
+impl Progress for Quiet {
+    fn start(&self, _: &str, _: u64) {}
+    fn advance(&self, _: u64) {}
+    fn finish(&self) {}
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
 }
 
 /// What ended a run of draws early.
@@ -51,6 +73,8 @@ pub enum Fault {
     },
     /// The taker of the draws failed.
     Taker(Error),
+    /// The time was up, or the job was cancelled.
+    Stopped,
 }
 
 impl From<Fault> for Error {
@@ -59,6 +83,7 @@ impl From<Fault> for Error {
             Fault::Sampler(error) => error.into(),
             Fault::Invalid { number, reason, .. } => Self::OutsideSpace(format!("sample {number}: {reason}")),
             Fault::Taker(error) => error,
+            Fault::Stopped => Self::Cancelled,
         }
     }
 }
@@ -69,6 +94,7 @@ pub struct Driver {
     seed: u64,
     streams_used: u64,
     progress: Arc<dyn Progress>,
+    deadline: Option<Instant>,
 }
 
 /// A draw as measured, with its log weight; `None` is a draw of weight 0.
@@ -77,7 +103,7 @@ pub type Measured<T> = Option<(T, f64)>;
 impl Driver {
     /// A run that shows no progress.
     pub fn new(seed: u64) -> Self {
-        Self { seed, streams_used: 0, progress: Arc::new(Silent) }
+        Self { seed, streams_used: 0, progress: Arc::new(Silent), deadline: None }
     }
 
     /// The same run, telling `progress` how far it is.
@@ -98,10 +124,30 @@ impl Driver {
 
     /// Does a part of the run without showing its progress.
     pub fn quietly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let progress = std::mem::replace(&mut self.progress, Arc::new(Silent));
+        let progress = Arc::clone(&self.progress);
+        self.progress = Arc::new(Quiet(Arc::clone(&progress)));
         let result = work(self);
         self.progress = progress;
         result
+    }
+
+    /// Does a part of the run whose draws end with [`Fault::Stopped`] at `deadline`.
+    pub(crate) fn until<T>(&mut self, deadline: Option<Instant>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.deadline, deadline);
+        let result = work(self);
+        self.deadline = outer;
+        result
+    }
+
+    /// Sets aside the seeds of a million batches, for work whose amount depends on a clock.
+    pub(crate) fn reserve(&mut self) -> Self {
+        let reserved = self.clone();
+        self.streams_used += 1 << 20;
+        reserved
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.progress.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
     /// A generator unrelated to all others of this run.
@@ -131,13 +177,25 @@ impl Driver {
         samples: u64,
         part: Range<u64>,
         measurer: impl Fn() -> M + Sync,
+        take: impl FnMut(Measured<T>) -> Result<(), Error>,
+    ) -> Result<(), Fault> {
+        let order = Order { part, ..Order::new(space, samples) };
+        self.draw_order(sampler, space, order, |_| measurer(), take)
+    }
+
+    /// The same in batches of a given size. Each measurer gets a generator of its own.
+    pub(crate) fn draw_order<T: Send, M: FnMut(&[Edge]) -> T>(
+        &mut self,
+        sampler: &dyn Sampler,
+        space: &Space,
+        Order { samples, size, part }: Order,
+        measurer: impl Fn(Rng) -> M + Sync,
         mut take: impl FnMut(Measured<T>) -> Result<(), Error>,
     ) -> Result<(), Fault> {
         if sampler.promise(space.kind()) == Promise::Unsupported {
             let reason = format!("it does not support {} spaces", space.kind());
             return Err(Fault::Sampler(SamplerError::Unsupported(reason)));
         }
-        let size = batch_size(space, samples);
         let batches = part.end.div_ceil(size);
         let first_stream = self.streams_used + 1;
         self.streams_used += batches;
@@ -160,7 +218,9 @@ impl Driver {
                     size: size.min(samples - index * size),
                     wanted: part.start.saturating_sub(index * size)..part.end - index * size,
                 };
-                let (draws, fault) = self.run(&job, measurer(), &|| first_fault.load(Relaxed) < place);
+                let measure = measurer(Rng::stream(self.seed, job.stream | 1 << 63));
+                let abandoned = || first_fault.load(Relaxed) < place || self.is_stopped();
+                let (draws, fault) = self.run(&job, measure, &abandoned);
                 if fault.is_some() {
                     first_fault.fetch_min(place, Relaxed);
                 }
@@ -196,7 +256,7 @@ impl Driver {
     ) -> (Vec<Measured<T>>, Option<Fault>) {
         let (mut draws, mut invalid) = (Vec::with_capacity(job.size as usize), None);
         if abandoned() {
-            return (draws, None);
+            return (draws, Some(Fault::Stopped));
         }
         let (mut validator, mut untold) = (Validator::new(job.space), 0);
         let mut places = 0..;
@@ -217,7 +277,9 @@ impl Driver {
         let mut batch =
             Batch::new(job.size as usize, small_seed(self.seed, job.stream), &mut take, abandoned);
         let mut rng = Rng::stream(self.seed, job.stream);
+        let watch = Watch::new(self.deadline.map(|deadline| deadline + GRACE));
         let ended = catch_unwind(AssertUnwindSafe(|| job.sampler.sample(job.space, &mut rng, &mut batch)));
+        drop(watch);
         let (missing, remark) = (batch.remaining(), batch.remark);
         self.progress.advance(untold);
         if let Some(Fault::Invalid { reason, .. }) = &mut invalid {
@@ -229,6 +291,7 @@ impl Driver {
                 job.size
             ))),
             Ok(result) => result.err(),
+            Err(panic) if panic.is::<Overdue>() => None,
             Err(panic) => Some(SamplerError::Crashed(format!(
                 "the sampler panicked on {} with seed {}: {}",
                 job.space,
@@ -236,7 +299,21 @@ impl Driver {
                 panic_message(&*panic)
             ))),
         };
-        (draws, invalid.or(error.map(Fault::Sampler)))
+        let stopped = (places.start < job.size).then_some(Fault::Stopped);
+        (draws, invalid.or(error.map(Fault::Sampler)).or(stopped))
+    }
+}
+
+/// How many draws are wanted, in what batches, and which of them are measured.
+pub(crate) struct Order {
+    pub samples: u64,
+    pub size: u64,
+    pub part: Range<u64>,
+}
+
+impl Order {
+    pub(crate) fn new(space: &Space, samples: u64) -> Self {
+        Self { samples, size: batch_size(space, samples), part: 0..samples }
     }
 }
 

@@ -16,14 +16,16 @@ use crate::{
 
 const SCREENING_ALPHA: f64 = 0.02;
 const CONFIRMATION_FACTOR: u64 = 4;
-/// A space of one graph can only show invalid samples and crashes.
-const SAMPLES_OF_ONE_GRAPH: u64 = 50;
+/// A sampler that crashes on this many spaces of a kind before it draws from one is taken to be broken.
+const MOST_REFUSALS: usize = 24;
 
 /// The settings of a search.
 #[derive(Clone, Debug)]
 pub struct Shrink {
     /// The kind to search, if not all that the sampler supports.
     pub kind: Option<Kind>,
+    /// The fewest nodes.
+    pub min_nodes: u32,
     /// The most nodes, if not the default for each kind.
     pub max_nodes: Option<u32>,
     /// Whether to keep only the connected graphs of each space.
@@ -53,7 +55,7 @@ pub struct ShrinkReport {
     pub alpha: f64,
     /// The number of spaces that passed before it.
     pub passed: u64,
-    /// The number that the sampler declined.
+    /// The number that the sampler declined, or crashed on while it had drawn from none as small.
     pub skipped: u64,
     /// The number that could not be judged.
     pub inconclusive: u64,
@@ -76,6 +78,33 @@ impl Sampler for KeptRunning<'_> {
     }
 }
 
+/// What the search remembers from space to space.
+#[derive(Default)]
+struct Search {
+    confirmations: f64,
+    /// The spaces that the sampler drew from.
+    drawn: Vec<(Kind, usize, usize)>,
+    /// Those that it crashed on, as libraries do on a graph that they hold too small.
+    refused: Vec<Space>,
+}
+
+impl Search {
+    fn has_drawn_within(&self, space: &Space) -> bool {
+        self.drawn.iter().any(|&(kind, nodes, edges)| {
+            kind == space.kind() && nodes <= space.nodes() && edges <= space.edges()
+        })
+    }
+
+    /// The first crash on a kind that the sampler never drew from, if there are at least so many.
+    fn broken(&self, least: usize) -> Option<Space> {
+        let is_broken = |space: &&Space| {
+            let crashes = self.refused.iter().filter(|other| other.kind() == space.kind()).count();
+            crashes >= least && self.drawn.iter().all(|drawn| drawn.0 != space.kind())
+        };
+        self.refused.iter().find(is_broken).cloned()
+    }
+}
+
 /// The default and the greatest number of nodes: the number of sequences grows very fast.
 fn node_limits(kind: Kind) -> (u32, u32) {
     match kind {
@@ -86,7 +115,7 @@ fn node_limits(kind: Kind) -> (u32, u32) {
 }
 
 impl Shrink {
-    /// Searches, from two nodes up.
+    /// Searches from the fewest nodes up, passing over the spaces that hold one graph.
     pub fn run(&self, sampler: &dyn Sampler, driver: &mut Driver) -> Result<ShrinkReport, Error> {
         check_alpha(self.alpha)?;
         let (name, seed) = (sampler.name(), driver.seed());
@@ -104,9 +133,9 @@ impl Shrink {
             detectable_bias: None,
             confirmation: None,
         };
-        let mut confirmations = 0.0;
+        let mut search = Search::default();
         let reaches = self.reaches(sampler)?;
-        for nodes in 2..=reaches.iter().map(|reach| reach.1).max().unwrap_or(0) {
+        for nodes in self.min_nodes.max(2)..=reaches.iter().map(|reach| reach.1).max().unwrap_or(0) {
             report.nodes = nodes as usize;
             let kinds = reaches.iter().filter(|reach| nodes <= reach.1);
             let mut spaces: Vec<Space> = kinds.flat_map(|reach| sequences::spaces(reach.0, nodes)).collect();
@@ -119,7 +148,7 @@ impl Shrink {
                     let Ok(space) = (if self.connected { space.connected() } else { Ok(space) }) else {
                         continue;
                     };
-                    if self.fails(sampler, &space, &mut confirmations, &mut report, driver)? {
+                    if self.fails(sampler, &space, &mut search, &mut report, driver)? {
                         return Ok(true);
                     }
                 }
@@ -129,6 +158,11 @@ impl Shrink {
             if found? {
                 return Ok(report);
             }
+        }
+        if let Some(space) = search.broken(1)
+            && self.confirms(sampler, &space, &mut search, &mut report, driver)?.verdict.is_failure()
+        {
+            return Ok(report);
         }
         let ended_well = sampler.finish().is_ok();
         if report.passed > 0 && report.inconclusive == 0 && ended_well {
@@ -147,46 +181,51 @@ impl Shrink {
         let wanted = |kind: &Kind| {
             self.kind.map_or(sampler.promise(*kind) != Promise::Unsupported, |only| only == *kind)
         };
+        if self.max_nodes.is_some_and(|most| most < self.min_nodes) {
+            return Err(Error::Setting("--min-nodes is above --max-nodes".into()));
+        }
+        // Without a kind, a least size leaves out those whose search cannot reach it.
+        let is_within = |kind: &Kind| {
+            self.kind.is_some() || self.min_nodes <= node_limits(*kind).1 || *kind == Kind::Undirected
+        };
         let reach = |kind: Kind| match (self.max_nodes, node_limits(kind)) {
-            (Some(nodes), (_, most)) if nodes > most => Err(Error::limit(
+            (nodes, (_, most)) if nodes.unwrap_or(self.min_nodes) > most => Err(Error::limit(
                 format!("the search takes {kind} spaces of at most {most} nodes"),
                 "lower --max-nodes, choose another --kind, or `audit` larger spaces one by one",
             )),
-            (nodes, (usual, _)) => Ok((kind, nodes.unwrap_or(usual))),
+            (nodes, (usual, _)) => Ok((kind, nodes.unwrap_or(usual.max(self.min_nodes)))),
         };
-        Kind::ALL.iter().copied().filter(wanted).map(reach).collect()
+        Kind::ALL.iter().copied().filter(wanted).filter(is_within).map(reach).collect()
     }
 
     fn fails(
         &self,
         sampler: &dyn Sampler,
         space: &Space,
-        confirmations: &mut f64,
+        search: &mut Search,
         report: &mut ShrinkReport,
         driver: &mut Driver,
     ) -> Result<bool, Error> {
         let frame = Frame::new(space);
-        let samples = match frame.listed().map(|(listing, _)| listing.len() as u64) {
-            Some(1) => self.samples.min(SAMPLES_OF_ONE_GRAPH),
-            _ => self.samples,
-        };
+        if frame.listed().is_some_and(|(listing, _)| listing.len() == 1) {
+            return Ok(false);
+        }
         let screening =
-            Trial { frame: &frame, samples: Some(samples), alpha: SCREENING_ALPHA, gaussian: false };
+            Trial { frame: &frame, samples: Some(self.samples), alpha: SCREENING_ALPHA, gaussian: false };
         // Once a program has been seen to end its answers properly, it is kept from space to space.
         let kept = KeptRunning(sampler);
         let mut result =
             screening.run(Source::Sampler(if report.passed > 0 { &kept } else { sampler }), driver)?;
+        if result.verdict == Verdict::Crashed && result.samples == 0 && !search.has_drawn_within(space) {
+            search.refused.push(space.clone());
+            report.skipped += 1;
+            let Some(first) = search.broken(MOST_REFUSALS) else { return Ok(false) };
+            return Ok(self.confirms(sampler, &first, search, report, driver)?.verdict.is_failure());
+        }
+        search.drawn.extend((result.samples > 0).then_some((space.kind(), space.nodes(), space.edges())));
         if result.verdict.is_failure() {
-            // Whatever ending the old processes shows, the confirmation will show too.
-            let _ = sampler.finish();
-            *confirmations += 1.0;
-            let alpha = (self.alpha / (*confirmations * (*confirmations + 1.0))).max(1e-12);
-            let audit = Audit::new().space(space.clone()).samples(self.confirming_samples()).alpha(alpha);
-            let audit = audit.seed(driver.rng().word() >> 33).run(sampler)?;
+            let audit = self.confirms(sampler, space, search, report, driver)?;
             if audit.verdict.is_failure() {
-                (report.verdict, report.space, report.start) =
-                    (audit.verdict, Some(space.to_string()), Some(space.start().to_vec()));
-                report.confirmation = Some(audit);
                 return Ok(true);
             }
             result = audit.spaces.into_iter().next().unwrap_or(result);
@@ -201,5 +240,28 @@ impl Shrink {
             _ => report.inconclusive += 1,
         }
         Ok(false)
+    }
+
+    /// Audits a space that failed once more. If it fails again, that is the result of the search.
+    fn confirms(
+        &self,
+        sampler: &dyn Sampler,
+        space: &Space,
+        search: &mut Search,
+        report: &mut ShrinkReport,
+        driver: &mut Driver,
+    ) -> Result<AuditReport, Error> {
+        // Whatever ending the old processes shows, the confirmation will show too.
+        let _ = sampler.finish();
+        search.confirmations += 1.0;
+        let alpha = (self.alpha / (search.confirmations * (search.confirmations + 1.0))).max(1e-12);
+        let audit = Audit::new().space(space.clone()).samples(self.confirming_samples()).alpha(alpha);
+        let audit = audit.seed(driver.rng().word() >> 33).run(sampler)?;
+        if audit.verdict.is_failure() {
+            (report.verdict, report.nodes) = (audit.verdict, space.nodes());
+            (report.space, report.start) = (Some(space.to_string()), Some(space.start().to_vec()));
+            report.confirmation = Some(audit.clone());
+        }
+        Ok(audit)
     }
 }

@@ -76,10 +76,14 @@ impl Space {
     }
 
     /// The same space, with chains starting from another of its graphs.
-    pub(crate) fn starting_from(&self, mut start: Vec<Edge>) -> Result<Self, Error> {
-        self.check(&start)?;
+    pub(crate) fn starting_from(&self, start: Vec<Edge>) -> Result<Self, Error> {
+        self.check(&start).map(|()| self.restarted(start))
+    }
+
+    /// The same space with another start, which is known to be one of its graphs.
+    pub(crate) fn restarted(&self, mut start: Vec<Edge>) -> Self {
         sort_edges(self.kind(), &mut start);
-        Ok(Self { start: Arc::new(start), ..self.clone() })
+        Self { start: Arc::new(start), ..self.clone() }
     }
 
     /// The connected graphs of the space; `start` must be one of them.
@@ -126,6 +130,7 @@ impl Space {
 
     /// Checks that a graph is in the space; the error says why not.
     pub fn check(&self, edges: &[Edge]) -> Result<(), Error> {
+        crate::samplers::deadline::check();
         Validator::new(self).check(edges).map_err(Error::OutsideSpace)
     }
 }

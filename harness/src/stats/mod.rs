@@ -5,10 +5,12 @@ pub(crate) mod chi_square;
 pub(crate) mod gamma;
 pub(crate) mod gaussian;
 pub(crate) mod kolmogorov;
+pub(crate) mod memory;
 pub(crate) mod moments;
 pub(crate) mod occupancy;
 pub(crate) mod runs;
 pub(crate) mod serial;
+pub(crate) mod symmetric;
 #[cfg(test)]
 mod tests;
 pub(crate) mod weights;

@@ -2,12 +2,10 @@
 //!
 //! Take neighbours a, b and far-off neighbours c, d, as vectors. If the draws are independent and
 //! alike in law, *whatever that law is*, (a − c)·(b − d) is as likely as its negative, because b and
-//! d can be exchanged. So a biased sampler is not mistaken for a dependent one. The sum of such
-//! terms over the root of the sum of their squares has a tail at most 3.18 times the Gaussian's
-//! (Bentkus and Dzindzalieva, 2015).
+//! d can be exchanged. So a biased sampler is not mistaken for a dependent one.
 
 use super::Score;
-use super::gamma::ln_normal_two_sided;
+use super::symmetric::Terms;
 
 /// A draw, projected at random onto a few dimensions.
 pub(crate) type Sketch = [f32; 32];
@@ -17,27 +15,13 @@ const BLOCK: usize = 128;
 /// The run is kept as at most this many sums of consecutive draws.
 const SEGMENTS: usize = 512;
 
-#[derive(Clone, Copy, Default)]
-struct Terms {
-    sum: f64,
-    squares: f64,
-}
-
-impl Terms {
-    fn with(mut self, sequence: &[[f64; 32]]) -> Self {
-        let (early, late) = sequence.split_at(sequence.len() / 4 * 2);
-        for (near, far) in early.chunks_exact(2).zip(late.chunks_exact(2)) {
-            let term: f64 = (0..32).map(|i| (near[0][i] - far[0][i]) * (near[1][i] - far[1][i])).sum();
-            self.sum += term;
-            self.squares += term * term;
-        }
-        self
+/// `terms`, and those of a sequence.
+fn with_terms(mut terms: Terms, sequence: &[[f64; 32]]) -> Terms {
+    let (early, late) = sequence.split_at(sequence.len() / 4 * 2);
+    for (near, far) in early.chunks_exact(2).zip(late.chunks_exact(2)) {
+        terms.add((0..32).map(|i| (near[0][i] - far[0][i]) * (near[1][i] - far[1][i])).sum());
     }
-
-    fn score(self) -> Score {
-        let statistic = if self.squares > 0.0 { self.sum / self.squares.sqrt() } else { 0.0 };
-        Score { statistic, ln_p: (3.18f64.ln() + ln_normal_two_sided(statistic)).min(0.0) }
-    }
+    terms
 }
 
 /// Both tests, in constant memory.
@@ -56,7 +40,7 @@ impl Serial {
         let sketch = sketch.map(f64::from);
         self.block.push(sketch);
         if self.block.len() == BLOCK {
-            self.terms = self.terms.with(&self.block);
+            self.terms = with_terms(self.terms, &self.block);
             self.block.clear();
         }
         self.unfinished = (add(&self.unfinished.0, &sketch), self.unfinished.1 + 1);
@@ -71,12 +55,12 @@ impl Serial {
 
     /// Correlation between one draw and the next.
     pub(crate) fn correlation(&self) -> Score {
-        self.terms.with(&self.block).score()
+        with_terms(self.terms, &self.block).score()
     }
 
     /// The same between long segments, with partners half the run away: a slow change of law.
     pub(crate) fn drift(&self) -> Score {
-        Terms::default().with(&self.segments).score()
+        with_terms(Terms::default(), &self.segments).score()
     }
 }
 

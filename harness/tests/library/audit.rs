@@ -26,10 +26,16 @@ fn the_built_in_samplers_keep_their_promises_on_the_standard_battery() {
         (&Exact::new(), 0),
     ];
     for (sampler, skipped) in samplers {
-        let report =
-            Audit::new().battery(Battery::Standard).samples(5_000).seed(seed()).run(sampler).unwrap();
+        let report = Audit::new()
+            .battery(Battery::Standard)
+            .max_nodes(if sampler.name() == "exact" { 259 } else { 400 })
+            .samples(5_000)
+            .seed(seed())
+            .run(sampler)
+            .unwrap();
         assert_eq!(report.verdict, Verdict::Pass, "{report}");
-        assert_eq!(report.spaces.iter().filter(|space| space.verdict == Verdict::Skipped).count(), skipped);
+        let small = report.spaces.iter().filter(|space| !space.large);
+        assert_eq!(small.filter(|space| space.verdict == Verdict::Skipped).count(), skipped);
     }
 }
 
@@ -80,11 +86,10 @@ fn a_space_that_cannot_be_counted_is_judged_against_a_reference() {
     assert_eq!((sound.verdict, sound.method), (Verdict::Pass, Some(Method::Reference)));
     assert!(sound.reference.unwrap().effective_samples > 1000.0);
     assert_eq!(audit(spec, 2000, &Switching::new().swaps_per_edge(0.3).unwrap()).verdict, Verdict::Biased);
-    // No colony survives here, so there is nothing to judge by.
-    let hopeless = audit("mutual:60x200/60x200/0x200", 4, &Switching::new());
-    assert!(
-        hopeless.verdict == Verdict::Inconclusive && hopeless.message.contains("no independent reference")
-    );
+    // No colony survives here, so the draws are compared only with their own copies.
+    let dense =
+        audit("mutual:60x200/60x200/0x200", 4, &Switching::with_triangles().swaps_per_edge(300.0).unwrap());
+    assert_eq!((dense.verdict, dense.method, dense.reference), (Verdict::Pass, Some(Method::Exchange), None));
 }
 
 #[test]

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{Binomial, DiscreteCDF};
 
+use crate::planted::{running, until_success};
 use crate::{seed, space};
 
 const ALPHAS: [f64; 2] = [0.05, 0.01];
@@ -79,6 +80,55 @@ const NULLS: &[Null] = &[
     Null { label: "winners against matching-strict", spec: UNCOUNTED, samples: 500, sampler: |_| Box::new(Winners::new().colony(8).unwrap()), quick: true },
     Null { label: "matching-strict against winners", spec: UNCOUNTED, samples: 400, sampler: |_| Box::new(MatchingStrict::new()), quick: false },
 ];
+
+const REGULAR: &str = "undirected:4x150";
+const HEAVY: &str = "directed:40,30,20,10x4,3x30,1x80/25,35,30,8x5,2x61,1x48";
+const HEAVY_UNDIRECTED: &str = "undirected:60,40,20x3,8x10,3x60,1x180";
+const HEAVY_MUTUAL: &str = "mutual:30,20,10,2x60,1x120/10,20,30,1x120,2x60/20,10,10,0x60,1x120";
+
+/// Correct samplers under the tests that need no reference. A chain of 60 swaps an edge stands for one.
+#[rustfmt::skip]
+const EXCHANGES: &[Null] = &[
+    Null { label: "matching-strict, one draw", spec: REGULAR, samples: 1, sampler: |_| Box::new(MatchingStrict::new()), quick: true },
+    Null { label: "matching-strict, many draws", spec: REGULAR, samples: 64, sampler: |_| Box::new(MatchingStrict::new()), quick: false },
+    Null { label: "matching-strict, one draw", spec: "bipartite:2x1000/2x1000", samples: 1, sampler: |_| Box::new(MatchingStrict::new()), quick: false },
+    Null { label: "matching-strict, many draws", spec: "bipartite:1x100/1x100", samples: 100, sampler: |_| Box::new(MatchingStrict::new()), quick: false },
+    Null { label: "switching-triangle, one draw", spec: HEAVY, samples: 1, sampler: long_chain, quick: true },
+    Null { label: "switching-triangle, many draws", spec: HEAVY, samples: 64, sampler: long_chain, quick: false },
+    Null { label: "switching-triangle, one draw", spec: HEAVY_UNDIRECTED, samples: 1, sampler: long_chain, quick: true },
+    Null { label: "switching-triangle, many draws", spec: HEAVY_UNDIRECTED, samples: 64, sampler: long_chain, quick: false },
+    Null { label: "switching-triangle, one draw", spec: HEAVY_MUTUAL, samples: 1, sampler: long_chain, quick: true },
+    Null { label: "winners, thinned to equal weights", spec: "undirected:10,8,6,3x8,1x12", samples: 600, sampler: |_| Box::new(Winners::new()), quick: false },
+];
+
+fn long_chain(_: &str) -> Box<dyn Sampler> {
+    Box::new(Switching::with_triangles().swaps_per_edge(60.0).unwrap())
+}
+
+/// Audits that thin a chain, or look at the draws again and again: a label, the audit, a correct sampler,
+/// and whether the short calibration has it.
+fn courses() -> Vec<(&'static str, Audit, Box<dyn Sampler>, bool)> {
+    let on = |spec| Audit::new().space(space(spec));
+    let one_step = || Box::new(running(|swapper, edges, rng| _ = swapper.step(edges, rng)));
+    let exact = |spec| by_rank(spec, flat(), 1.0, 0.0);
+    vec![
+        ("--chain, one step between draws", on("undirected:2x6").chain(true).samples(600), one_step(), true),
+        ("--chain, one step between draws", on("hub-toy").chain(true).samples(800), one_step(), false),
+        (
+            "--chain, of period 2",
+            on("bipartite:1x3/1x3").chain(true).samples(500),
+            Box::new(running(until_success)),
+            false,
+        ),
+        ("--detect 0.05", on("undirected:2x6").detect(0.05), exact("undirected:2x6"), false),
+        (
+            "10 looks, from 20 draws",
+            on("undirected:1x4").samples(20).looks(10),
+            exact("undirected:1x4"),
+            true,
+        ),
+    ]
+}
 
 struct Plant {
     label: &'static str,
@@ -164,6 +214,23 @@ const PLANTS: &[Plant] = &[
     Plant { label: "the edge between the hubs moved", spec: UNCOUNTED, samples: 1_000, sampler: hub_edge_raised, quick: false },
 ];
 
+const PERMUTATIONS: &str = "bipartite:1x100/1x100";
+
+/// Keeps each edge of the start with a small chance, and shuffles the rest. The number of its edges is then
+/// Poisson with this mean, and with a mean and standard deviation of 1 if the law is uniform.
+fn fixed_points(mean: f64) -> impl Sampler {
+    move |space: &Space, rng: &mut Rng| {
+        let mut edges = space.start().to_vec();
+        let free: Vec<usize> =
+            (0..edges.len()).filter(|_| rng.unit() * edges.len() as f64 >= mean - 1.0).collect();
+        for last in 1..free.len() {
+            let (a, b) = (free[last], free[rng.below(last + 1)]);
+            (edges[a].1, edges[b].1) = (edges[b].1, edges[a].1);
+        }
+        edges
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct Rate {
     sampler: String,
@@ -213,7 +280,11 @@ fn rate(sampler: &str, planted: Option<f64>, alpha: f64, runs: &[Vec<SpaceReport
     let first = &runs[0][0];
     Rate {
         sampler: sampler.into(),
-        space: if runs[0].len() > 1 { "the quick battery".into() } else { first.space.clone() },
+        space: if runs[0].len() > 1 {
+            "the small spaces of the quick battery".into()
+        } else {
+            first.space.clone()
+        },
         method: format!("{:?}", first.method.unwrap()).to_lowercase(),
         samples: first.samples,
         planted,
@@ -234,9 +305,27 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
         let runs = over_seeds(&|run| vec![trial(&frame, &*sampler, null.samples, ALPHAS[0], run)]);
         rates.extend(ALPHAS.map(|alpha| rate(null.label, None, alpha, &runs)));
     }
+    for null in EXCHANGES.iter().filter(|null| full || null.quick) {
+        let (frame, sampler) = (Frame::for_few_draws(&space(null.spec)), (null.sampler)(null.spec));
+        let runs = over_seeds(&|run| vec![trial(&frame, &*sampler, null.samples, ALPHAS[0], run)]);
+        rates.extend(ALPHAS.map(|alpha| rate(null.label, None, alpha, &runs)));
+    }
+    for (label, audit, sampler, _) in courses().into_iter().filter(|course| full || course.3) {
+        // Where such a run stops depends on alpha, so each alpha has runs of its own.
+        rates.extend(ALPHAS.map(|alpha| {
+            let (audit, source) = (audit.clone().alpha(alpha), Source::Sampler(&*sampler));
+            let run =
+                |run| audit.run_with(source, &mut Driver::new(seed() << 32 | run), false).unwrap().spaces;
+            let without_level = |mut report: SpaceReport| {
+                report.test_level = None;
+                report
+            };
+            rate(label, None, alpha, &over_seeds(&|seed| run(seed).into_iter().map(without_level).collect()))
+        }));
+    }
     if full {
         let audit = |run| {
-            Audit::new().alpha(ALPHAS[0]).run_with(
+            Audit::new().alpha(ALPHAS[0]).max_nodes(30).run_with(
                 Source::Sampler(&Exact::new()),
                 &mut Driver::new(seed() << 32 | run),
                 false,
@@ -256,6 +345,19 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
             Some(stated),
             alpha,
             &over_seeds(&|run| vec![trial(&frame, &*sampler, plant.samples, alpha, run)]),
+        ));
+    }
+    if full {
+        let (frame, alpha) = (Frame::for_few_draws(&space(PERMUTATIONS)), fairdraw::internal::DEFAULT_ALPHA);
+        let sound = trial(&frame, &fixed_points(1.0), 200, alpha, seeds);
+        let probe = sound.probes.iter().find(|probe| probe.name == "edges of the start").unwrap();
+        let sampler = fixed_points(1.0 + probe.detectable_shift.unwrap());
+        let runs = over_seeds(&|run| vec![trial(&frame, &sampler, 200, alpha, run)]);
+        rates.push(rate(
+            "more edges of the start, in standard deviations",
+            probe.detectable_shift,
+            alpha,
+            &runs,
         ));
     }
     Calibration { seeds, rates }

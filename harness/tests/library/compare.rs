@@ -48,8 +48,14 @@ fn on_a_large_space_the_steps_come_from_a_sweep() {
 }
 
 fn shrink(sampler: &dyn Sampler, kind: Kind) -> fairdraw::internal::ShrinkReport {
-    let search =
-        Shrink { kind: Some(kind), max_nodes: Some(4), connected: false, samples: 1000, alpha: 0.001 };
+    let search = Shrink {
+        min_nodes: 2,
+        kind: Some(kind),
+        max_nodes: Some(4),
+        connected: false,
+        samples: 1000,
+        alpha: 0.001,
+    };
     search.run(sampler, &mut Driver::new(seed())).unwrap()
 }
 
@@ -59,6 +65,6 @@ fn shrink_finds_the_directed_triangle_and_nothing_in_a_sound_chain() {
     assert_eq!((found.verdict, found.space.as_deref()), (Verdict::Unreachable, Some("directed:1x3/1x3")));
     for sampler in [&Switching::with_triangles() as &dyn Sampler, &Curveball::new()] {
         let sound = shrink(sampler, Kind::Directed);
-        assert!(sound.verdict == Verdict::Pass && sound.passed > 100, "{sound:?}");
+        assert!(sound.verdict == Verdict::Pass && sound.passed > 50, "{sound:?}");
     }
 }

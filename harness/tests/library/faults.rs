@@ -6,87 +6,19 @@ use std::sync::Mutex;
 use fairdraw::internal::{Driver, Listing};
 use fairdraw::samplers::Winners;
 use fairdraw::{
-    Audit, AuditReport, Batch, Battery, ChainAnalyser, Choices, Edge, Graph, Kind, Rng, Sampler,
-    SamplerError, Space, Verdict,
+    Audit, AuditReport, Batch, Battery, ChainAnalyser, Choices, Edge, Graph, Kind, Rng, Sampler, Space,
+    Verdict,
 };
 
+use crate::planted::{Stateful, Swapper, chain, correct};
 use crate::{seed, space};
 
 /// The slowest of these chains on the battery has a gap near 1/E, so 20 sweeps leave e^-20.
 const SWEEPS: usize = 20;
 const PLAIN_KINDS: [Kind; 3] = [Kind::Undirected, Kind::Directed, Kind::Bipartite];
 
-/// A switching chain as a user would write it, apart from the library's.
-struct Swapper {
-    undirected: bool,
-    edges: Vec<Edge>,
-    rows: [u16; 16],
-}
-
-impl Swapper {
-    fn new(space: &Space) -> Self {
-        let mut swapper = Self {
-            undirected: space.kind() == Kind::Undirected,
-            edges: space.start().to_vec(),
-            rows: [0; 16],
-        };
-        space.start().iter().for_each(|&edge| swapper.flip(edge));
-        swapper
-    }
-
-    fn has(&self, (u, v): Edge) -> bool {
-        self.rows[u as usize] >> v & 1 == 1
-    }
-
-    fn flip(&mut self, (u, v): Edge) {
-        self.rows[u as usize] ^= 1 << v;
-        self.rows[v as usize] ^= u16::from(self.undirected) << u;
-    }
-
-    fn swap(&mut self, i: usize, j: usize, other_pairing: bool) -> bool {
-        let ((a, b), (c, d)) = (self.edges[i], self.edges[j]);
-        let (c, d) = if other_pairing && self.undirected { (d, c) } else { (c, d) };
-        if a == d || c == b || self.has((a, d)) || self.has((c, b)) {
-            return false;
-        }
-        [(a, b), (c, d), (a, d), (c, b)].into_iter().for_each(|edge| self.flip(edge));
-        (self.edges[i], self.edges[j]) = ((a, d), (c, b));
-        true
-    }
-
-    /// The correct step, among the first `edges` edges.
-    fn step(&mut self, edges: usize, rng: &mut Rng) -> bool {
-        self.swap(rng.below(edges), rng.below(edges), rng.below(2) == 1)
-    }
-}
-
-fn chain(
-    sweeps: usize,
-    step: impl Fn(&mut Swapper, usize, &mut Rng) + Sync,
-) -> impl Fn(&Space, &mut Rng) -> Vec<Edge> + Sync {
-    move |space, rng| {
-        let mut swapper = Swapper::new(space);
-        (0..sweeps * space.edges()).for_each(|_| step(&mut swapper, space.edges(), rng));
-        swapper.edges
-    }
-}
-
-fn correct(sweeps: usize) -> impl Fn(&Space, &mut Rng) -> Vec<Edge> + Sync {
-    chain(sweeps, |swapper, edges, rng| _ = swapper.step(edges, rng))
-}
-
-/// A sampler that keeps state through a batch.
-struct Stateful<F>(F);
-
-impl<F: Fn(&Space, &mut Rng, &mut Batch<'_>) + Sync> Sampler for Stateful<F> {
-    fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
-        self.0(space, rng, batch);
-        Ok(())
-    }
-}
-
 fn standard(kinds: &[Kind], sampler: impl Sampler) -> AuditReport {
-    Audit::new().battery(Battery::Standard).kinds(kinds).seed(seed()).run(&sampler).unwrap()
+    Audit::new().battery(Battery::Standard).kinds(kinds).max_nodes(16).seed(seed()).run(&sampler).unwrap()
 }
 
 #[track_caller]

@@ -2,11 +2,15 @@
 
 mod audit;
 mod calibration;
+mod causes;
 mod compare;
 mod faults;
 mod motifs;
 mod null;
+mod planted;
+mod running;
 mod samplers;
+mod sizes;
 mod spaces;
 mod statistics;
 

@@ -1,6 +1,6 @@
 //! Motif counts against brute force, and their null distributions against enumeration.
 
-use fairdraw::internal::{Driver, Listing, Mixing, MixingStatus, built_in};
+use fairdraw::internal::{Driver, Listing, Mixing, MixingStatus};
 use fairdraw::null::{NullTest, Statistic};
 use fairdraw::samplers::{Exact, Switching, Winners};
 use fairdraw::{Edge, Kind, Sampler, Space};
@@ -87,9 +87,13 @@ fn null_means_and_tails_agree_with_enumeration_for_plain_and_weighted_draws() {
 }
 
 fn mixing(spec: &str, sampler: &str, longest: f64) -> fairdraw::internal::MixingReport {
-    Mixing { sampler: built_in(sampler).unwrap(), runs: 100, longest }
-        .run(&space(spec), &mut Driver::new(seed()))
-        .unwrap()
+    Mixing {
+        sampler: fairdraw::samplers::Adjustable::built_in(sampler).unwrap(),
+        runs: 100,
+        longest: Some(longest),
+    }
+    .run(&space(spec), &mut Driver::new(seed()))
+    .unwrap()
 }
 
 #[test]

@@ -1,0 +1,109 @@
+//! The suspect on a space that is not listed, from the statistics that are furthest out.
+
+use super::{Cause, Suspect};
+use crate::audit::evidence::Evidence;
+use crate::audit::tally::{Tally, observer};
+use crate::audit::{Frame, SpaceReport};
+use crate::exchange::{OVERLAP, Outcome, Topic, key_name};
+use crate::report::number::{counted, grouped, significant};
+use crate::samplers::Matching;
+use crate::samplers::driver::{Driver, Order};
+
+/// With fewer draws, an edge may be in all of them by chance.
+const FEWEST_DRAWS_FOR_EDGES: u64 = 30;
+/// One topic explains the others if it is this many times further out than any of them.
+const CLEAR_LEAD: f64 = 1.5;
+/// `matching` is run for comparison only on spaces this small, and for at most so many draws and seconds.
+const COMPARED: (usize, u64, u64) = (2_000, 2_000, 20);
+
+pub(super) fn suspect(evidence: &Evidence<'_>, report: &SpaceReport, driver: &mut Driver) -> Option<Suspect> {
+    let (frame, outcome) = (evidence.frame, evidence.exchange.as_ref()?);
+    let failed = |name: &str| {
+        report.tests.iter().any(|test| test.failed && test.name.strip_prefix("exchange_") == Some(name))
+    };
+    let [start, degrees, hubs, numbers] =
+        [Topic::Start, Topic::Degrees, Topic::Hubs, Topic::Numbers].map(|topic| outcome.strength(topic));
+    let structure = degrees.abs().max(hubs.abs());
+    if failed("survival")
+        && let Some(stuck) = stuck_edges(outcome)
+    {
+        let evidence = format!(
+            "every draw keeps {} of the start that could move, while others move freely",
+            counted(stuck, "edge")
+        );
+        return Some(Suspect::new(Cause::StuckEdges, evidence));
+    }
+    // What is left of the start moves every other statistic too, but none as far.
+    if failed("start") && start >= 0.9 * structure.max(numbers.abs()) {
+        let overlap = report.probes.iter().find(|probe| probe.name == OVERLAP)?;
+        let [drawn, moved] = overlap
+            .mean
+            .map(|mean| if mean < 100.0 { significant(mean, 3) } else { grouped(mean.round() as u64) });
+        let edges = grouped(report.edges as u64);
+        let evidence = format!(
+            "a draw keeps {drawn} of the {edges} edges of the start on average, and {moved} after more shuffling"
+        );
+        return Some(Suspect::new(Cause::TooFewSteps, evidence));
+    }
+    if failed("parity") && !failed("start") {
+        let odd = report.probes.iter().find(|probe| probe.name == "odd permutations")?.mean[0];
+        let evidence = "any two draws are an even number of swaps apart".into();
+        return (odd.fract() == 0.0).then(|| Suspect::new(Cause::Parity, evidence));
+    }
+    if failed("numbers") && numbers.abs() >= CLEAR_LEAD * structure.max(start.abs()) {
+        let evidence =
+            "the numbers of joined nodes are related, more than their degrees or the start explain";
+        return Some(Suspect::new(Cause::NodeNumbers, evidence.into()));
+    }
+    if let Some((place, score)) =
+        outcome.collision.filter(|_| failed("collisions") && !failed("start") && !failed("degrees"))
+    {
+        let evidence = format!("edges (u, v) with the same value of {} avoid each other", key_name(place));
+        return (score.statistic < 0.0).then(|| Suspect::new(Cause::NodeNumbers, evidence));
+    }
+    let evidence =
+        "every statistic is shifted as far as joining stubs at random and redrawing each clash shifts it";
+    is_like_matching(frame, report, driver)?.then(|| Suspect::new(Cause::RedrawsClashes, evidence.into()))
+}
+
+/// The edges that a shuffle moves but no draw lacks, if they stand apart from all the others.
+fn stuck_edges(outcome: &Outcome<'_>) -> Option<u64> {
+    let draws = outcome.draws();
+    let (mut stuck, mut slow, mut free) = (0, 0, 0);
+    for (&kept, &[only_drawn, _]) in outcome.kept.iter().zip(outcome.survival) {
+        let (kept, could_move) = (u64::from(kept), 2 * u64::from(only_drawn) >= draws);
+        stuck += u64::from(could_move && kept == draws);
+        slow += u64::from(could_move && kept < draws && 4 * kept > 3 * draws);
+        free += u64::from(2 * kept <= draws);
+    }
+    (draws >= FEWEST_DRAWS_FOR_EDGES && stuck > 10 * slow && free >= 10).then_some(stuck)
+}
+
+/// Whether the draws lie where those of `matching` do, and those clearly away from their copies.
+fn is_like_matching(frame: &Frame, report: &SpaceReport, driver: &mut Driver) -> Option<bool> {
+    let (most_edges, most_draws, seconds) = COMPARED;
+    if report.edges > most_edges {
+        return None;
+    }
+    let (mut tally, draws) = (Tally::new(frame, Default::default()), report.samples.min(most_draws));
+    let take = |draw| {
+        tally.add(draw);
+        Ok(())
+    };
+    let deadline = std::time::Instant::now() + std::time::Duration::from_secs(seconds);
+    let order = Order::new(&frame.space, draws);
+    let draw = |driver: &mut Driver| {
+        driver.draw_order(&Matching::new(), &frame.space, order, |rng| observer(frame, rng), take)
+    };
+    driver.until(Some(deadline), draw).ok()?;
+    let theirs = tally.ledger.as_ref()?.outcome(frame.exchange.as_ref()?)?.probes(report.test_level?);
+    let error = (1.0 / draws as f64 + 1.0 / report.samples as f64).sqrt();
+    let pairs = report.probes.iter().filter_map(|ours| {
+        let theirs = theirs.iter().map(|(_, probe)| probe).find(|probe| probe.name == ours.name)?;
+        ours.detectable_shift
+            .and(Some(((ours.mean[0] - theirs.mean[0]) / ours.sd?.max(theirs.sd?), theirs.shift?)))
+    });
+    let (apart, shift) =
+        pairs.fold((0.0, 0.0), |(apart, shift), pair| (pair.0.abs().max(apart), pair.1.abs().max(shift)));
+    Some(shift > 8.0 * error && apart < 3.5 * error + 0.1 * shift)
+}

@@ -1,0 +1,121 @@
+//! Takes stored samples into a tally, thinned if each file is a running chain.
+
+use std::ops::ControlFlow;
+
+use super::frame::Frame;
+use super::pilot::{Pace, settled_memory, too_slow};
+use super::stop::Stop;
+use super::tally::{Tally, observer, summarise};
+use crate::samplers::Thinning;
+use crate::samplers::driver::Driver;
+use crate::space::Validator;
+use crate::{Edge, Stored};
+
+/// The memory of stored chains is measured on their first states, up to this many edges in all.
+const MOST_EDGES_HELD: usize = 30_000_000;
+/// Beyond this many states, it is measured only until it is known.
+const AMPLE_STATES: usize = 1 << 16;
+
+/// Visits each valid sample, and says whether it begins a file, until `visit` returns false.
+fn each(
+    stored: &Stored,
+    frame: &Frame,
+    driver: &Driver,
+    mut visit: impl FnMut(Option<&[Edge]>, f64, bool) -> bool,
+) -> Result<(), Stop> {
+    let (mut validator, mut stop, mut file) = (Validator::new(&frame.space), None, None);
+    driver.progress().start("reading samples", 0);
+    let read = stored.for_each(&frame.space, |edges, log_weight, position| {
+        let is_first = file.as_deref() != Some(position.file());
+        if is_first {
+            file = Some(position.file().to_string());
+        }
+        driver.progress().advance(1);
+        match validator.check_draw(edges, log_weight) {
+            _ if driver.progress().is_cancelled() => stop = Some(Stop::Clock),
+            Ok(has_graph) if visit(has_graph.then_some(edges), log_weight, is_first) => {
+                return ControlFlow::Continue(());
+            }
+            Ok(_) => {}
+            Err(reason) => {
+                stop = Some(Stop::invalid(&format!("the sample in {position}"), &reason, edges.to_vec()))
+            }
+        }
+        ControlFlow::Break(())
+    });
+    driver.progress().finish();
+    read.map_err(Stop::Error)?;
+    stop.map_or(Ok(()), Err)
+}
+
+/// Takes at most `most` independent samples.
+pub(super) fn read(
+    stored: &Stored,
+    frame: &Frame,
+    most: u64,
+    tally: &mut Tally,
+    driver: &mut Driver,
+) -> Result<(), Stop> {
+    let mut observe = observer(frame, driver.rng());
+    each(stored, frame, driver, |edges, log_weight, _| {
+        if tally.weights.draws < most {
+            tally.add(edges.map(|edges| (observe(edges), log_weight)));
+        }
+        tally.weights.draws < most
+    })
+}
+
+/// A state of a chain, its log weight, and whether it begins a file.
+type State = (Option<Vec<Edge>>, f64, bool);
+
+/// Takes at most `most` states from chains. The files are read only once, as one may be a pipe.
+pub(super) fn read_chains(
+    stored: &Stored,
+    frame: &Frame,
+    most: u64,
+    tally: &mut Tally,
+    driver: &mut Driver,
+) -> Result<Pace, Stop> {
+    let (mut observe, mut coin, mut wait) = (observer(frame, driver.rng()), driver.rng(), 0);
+    let mut thin = |pace: Pace, edges: Option<&[Edge]>, log_weight: f64, is_first: bool| {
+        let thinning = Thinning { gap: pace.gap };
+        wait = if is_first { thinning.wait(true, &mut coin) } else { wait } - 1;
+        if wait == 0 {
+            wait = thinning.wait(false, &mut coin);
+            if tally.weights.draws < most {
+                tally.add(edges.map(|edges| (observe(edges), log_weight)));
+            }
+        }
+        tally.weights.draws < most
+    };
+    let (mut held, mut pace): (Vec<State>, _) = (Vec::new(), None);
+    let room = MOST_EDGES_HELD / frame.space.edges().max(32);
+    each(stored, frame, driver, |edges, log_weight, is_first| {
+        if let Some(pace) = pace {
+            return thin(pace, edges, log_weight, is_first);
+        }
+        held.push((edges.map(<[Edge]>::to_vec), log_weight, is_first));
+        if held.len() >= room || held.len() >= AMPLE_STATES && held.len().is_power_of_two() {
+            pace = measure(&held, frame);
+        }
+        match pace {
+            Some(pace) => held.drain(..).all(|state| thin(pace, state.0.as_deref(), state.1, state.2)),
+            None => held.len() < room,
+        }
+    })?;
+    let longest = held.chunk_by(|_, next| !next.2).map(<[State]>::len).max().unwrap_or(0);
+    let pace = pace.or_else(|| measure(&held, frame)).ok_or_else(|| too_slow(longest as u64))?;
+    held.into_iter().for_each(|state| _ = thin(pace, state.0.as_deref(), state.1, state.2));
+    Ok(pace)
+}
+
+fn measure(states: &[State], frame: &Frame) -> Option<Pace> {
+    let sketches = |chain: &[State]| {
+        chain.iter().filter_map(|state| Some(summarise(frame, state.0.as_ref()?).1)).collect()
+    };
+    let chains: Vec<Vec<_>> = states.chunk_by(|_, next| !next.2).map(sketches).collect();
+    let Some(memory) = settled_memory(chains.iter().map(Vec::as_slice)) else { return Some(Pace::STUCK) };
+    // A failure cannot be tried again on fresh states at a wider gap, so the gap is wider from the start.
+    let pace = Pace::new(memory, 1);
+    memory.is_sure.then_some(Pace { gap: pace.gap + pace.gap / 2, ..pace })
+}

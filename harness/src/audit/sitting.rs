@@ -1,0 +1,239 @@
+//! The draws from one space so far, which can be judged, added to, and judged again.
+
+use std::time::Instant;
+
+use super::cause::{self, Suspect};
+use super::evidence::Evidence;
+use super::frame::Frame;
+use super::pilot::{self, Pace};
+use super::reference::{Control, Structure};
+use super::stop::{MAX_SHOWN_EDGES, Stop};
+use super::tally::{Tally, observer};
+use super::{Source, SpaceReport, Verdict, dependence, judge, reading};
+use crate::exchange::{LEAST_THINNED, Topic};
+use crate::samplers::driver::{Driver, Order};
+use crate::samplers::{Thinned, Thinning};
+use crate::{Error, Promise, Sampler};
+
+/// A failure of a running chain counts only if it comes again with this many times the gap.
+const WIDER: u64 = 3;
+/// While thinned states still look dependent, the gap is widened at most this often.
+const MOST_WIDENINGS: u32 = 3;
+/// On a large space of a battery, weighted draws go on to at most this many times the usual number.
+const MOST_FOR_WEIGHTS: u64 = 16;
+
+/// When the sampler must stop, and whether it may do so without blame.
+#[derive(Clone, Copy)]
+pub(super) struct Limit {
+    pub deadline: Option<Instant>,
+    /// Whether the draws that came are judged, however the sampler then stopped.
+    pub is_lenient: bool,
+}
+
+impl Limit {
+    pub(super) const NONE: Self = Self { deadline: None, is_lenient: false };
+}
+
+/// The judgement of the draws so far.
+pub(super) struct Look {
+    pub report: SpaceReport,
+    pub suspects: Vec<Suspect>,
+    /// Whether the draws ended early, so that no more should be asked for.
+    pub is_last: bool,
+    /// Whether it was the clock that ended them.
+    pub is_late: bool,
+}
+
+pub(super) struct Sitting<'a> {
+    frame: &'a Frame,
+    source: Source<'a>,
+    is_chain: bool,
+    gaussian: bool,
+    /// Both are made at the first look.
+    tally: Option<Tally>,
+    control: Option<Control<'a>>,
+    pace: Option<Pace>,
+    /// The size of the first batches.
+    batch: usize,
+}
+
+impl<'a> Sitting<'a> {
+    pub(super) fn new(frame: &'a Frame, source: Source<'a>, is_chain: bool, gaussian: bool) -> Self {
+        Self { frame, source, is_chain, gaussian, tally: None, control: None, pace: None, batch: usize::MAX }
+    }
+
+    /// The draws to judge, where `usual` would be drawn from a plain sampler.
+    pub(super) fn usual(&self, usual: u64) -> u64 {
+        match self.source {
+            Source::Stored(_) => u64::MAX,
+            // Each one that is kept costs many states.
+            Source::Sampler(_) if self.is_chain => (usual / 4).max(usual.min(2_000)),
+            Source::Sampler(_) => usual,
+        }
+    }
+
+    /// Draws until there are `samples` in all, and judges them at `alpha`.
+    ///
+    /// Fails with [`Error::Cancelled`] if the clock ends the draws and `limit` is not lenient.
+    pub(super) fn look(
+        &mut self,
+        mut samples: u64,
+        alpha: f64,
+        limit: Limit,
+        driver: &mut Driver,
+    ) -> Result<Look, Error> {
+        let mut widenings = 0;
+        loop {
+            let look = self.draw_and_judge(samples, alpha, limit, driver)?;
+            let is_doubtful = match look.report.verdict {
+                Verdict::Biased | Verdict::Unreachable => widenings == 0,
+                Verdict::Dependent => widenings < MOST_WIDENINGS && !cause::is_reused_seed(&look.suspects),
+                _ => false,
+            };
+            let (Some(pace), Source::Sampler(_), true) = (&mut self.pace, self.source, is_doubtful) else {
+                return Ok(look);
+            };
+            (pace.gap, widenings) = (pace.gap * WIDER, widenings + 1);
+            // Twice the draws are all but sure to find again a bias that was only just found.
+            let least = look.report.tests.iter().map(|test| test.log10_p).fold(0.0, f64::min);
+            samples *= if least > 3.0 * alpha.log10() - 6.0 && widenings == 1 { 2 } else { 1 };
+            self.tally = Some(self.new_tally());
+        }
+    }
+
+    fn new_tally(&self) -> Tally {
+        let structure =
+            self.control.as_ref().map_or(Structure::default(), |control| control.structure.emptied());
+        Tally::new(self.frame, structure)
+    }
+
+    fn draw_and_judge(
+        &mut self,
+        samples: u64,
+        alpha: f64,
+        limit: Limit,
+        driver: &mut Driver,
+    ) -> Result<Look, Error> {
+        let Frame { space, ranks, statistics, wants_reference, .. } = self.frame;
+        if matches!(self.source, Source::Sampler(sampler) if sampler.promise(space.kind()) == Promise::Unsupported)
+        {
+            let report =
+                SpaceReport::skipped(space, format!("the sampler does not support {} spaces", space.kind()));
+            return Ok(Look { report, suspects: Vec::new(), is_last: true, is_late: false });
+        }
+        if self.tally.is_none() {
+            let statistics = statistics.as_ref().filter(|_| *wants_reference);
+            self.control =
+                statistics.and_then(|it| Control::new(self.frame, it, &self.source.name(), driver).ok());
+        }
+        let mut tally = self.tally.take().unwrap_or_else(|| self.new_tally());
+        let stop = driver.until(limit.deadline, |driver| self.draw(samples, limit, &mut tally, driver)).err();
+        let report = SpaceReport {
+            graphs: ranks.as_ref().map(|ranks| ranks.count.to_string()),
+            method: Some(self.frame.method()),
+            samples: tally.weights.draws,
+            effective_samples: tally.weights.effective(),
+            autocorrelation_time: self.pace.map(|pace| pace.time),
+            thinning: self.pace.map(|pace| pace.gap),
+            burn_in: self.pace.map(|pace| Thinning { gap: pace.gap }.burn_in()),
+            ..SpaceReport::skipped(space, String::new())
+        };
+        let mut look = Look {
+            report,
+            suspects: Vec::new(),
+            is_last: stop.is_some(),
+            is_late: matches!(stop, Some(Stop::Clock)),
+        };
+        let is_invalid = matches!(stop, Some(Stop::Verdict { verdict: Verdict::Invalid, .. }));
+        if stop.is_none() || limit.is_lenient && !is_invalid && tally.weights.draws > 0 {
+            self.judge(&tally, alpha, &mut look, driver);
+        }
+        let Look { report, suspects, .. } = &mut look;
+        match stop {
+            Some(Stop::Error(error)) => return Err(error),
+            Some(Stop::Clock) if !limit.is_lenient => return Err(Error::Cancelled),
+            Some(Stop::Verdict { verdict, message, example }) if !report.verdict.is_failure() => {
+                (report.verdict, report.message, report.example) = (verdict, message, example);
+            }
+            _ => {}
+        }
+        if let (Source::Sampler(sampler), false) = (self.source, self.is_chain) {
+            driver.until(limit.deadline, |driver| {
+                cause::try_renumbered(sampler, self.frame, report, suspects, driver)
+            });
+        }
+        if driver.progress().is_cancelled() && !report.verdict.is_failure() {
+            return Err(Error::Cancelled);
+        }
+        report.example.take_if(|edges| edges.len() > MAX_SHOWN_EDGES);
+        self.tally = Some(tally);
+        Ok(look)
+    }
+
+    fn draw(
+        &mut self,
+        samples: u64,
+        limit: Limit,
+        tally: &mut Tally,
+        driver: &mut Driver,
+    ) -> Result<(), Stop> {
+        let frame = self.frame;
+        let thinned;
+        let sampler: &dyn Sampler = match self.source {
+            Source::Stored(stored) if self.is_chain => {
+                self.pace = Some(reading::read_chains(stored, frame, samples, tally, driver)?);
+                return Ok(());
+            }
+            Source::Stored(stored) => return reading::read(stored, frame, samples, tally, driver),
+            Source::Sampler(sampler) if self.is_chain => {
+                let pace = self.pace.map_or_else(|| pilot::pace(sampler, frame, driver), Ok)?;
+                (self.pace, thinned) = (Some(pace), Thinned(sampler, Thinning { gap: pace.gap }));
+                &thinned
+            }
+            Source::Sampler(sampler) => sampler,
+        };
+        let mut wanted = samples;
+        loop {
+            let order = Order::new(&frame.space, wanted.saturating_sub(tally.weights.draws));
+            self.batch = self.batch.min(order.size as usize);
+            let take = |draw| {
+                tally.add(draw);
+                Ok(())
+            };
+            driver.draw_order(sampler, &frame.space, order, |rng| observer(frame, rng), take)?;
+            let thinned = tally.ledger.as_ref().and_then(|ledger| ledger.thinned());
+            wanted = wanted.saturating_mul(2);
+            if !limit.is_lenient
+                || thinned.is_none_or(|left| left >= LEAST_THINNED)
+                || wanted > MOST_FOR_WEIGHTS * samples
+            {
+                return Ok(());
+            }
+        }
+    }
+
+    fn judge(&mut self, tally: &Tally, alpha: f64, look: &mut Look, driver: &mut Driver) {
+        let frame = self.frame;
+        if let Some((control, statistics)) = self.control.as_mut().zip(frame.statistics.as_ref()) {
+            let outcome =
+                frame.exchange.as_ref().and_then(|exchange| tally.ledger.as_ref()?.outcome(exchange));
+            let topics = [Topic::Start, Topic::Degrees, Topic::Hubs, Topic::Numbers, Topic::Motifs];
+            let mut scores = topics.into_iter().filter_map(|topic| outcome.as_ref()?.test(topic));
+            // Far below the level of any test.
+            let is_plain = scores.any(|score| score.ln_p < (alpha / 1000.0).ln());
+            if control.keep_up(&frame.space, statistics, tally.weights.draws, is_plain, driver).is_err() {
+                self.control = None;
+            }
+        }
+        // The generator is taken either way, so that the later spaces get the same seeds.
+        let rng = Some(driver.rng()).filter(|_| self.gaussian);
+        let evidence = Evidence::new(frame, tally, self.control.as_ref());
+        judge::conclude(&evidence, alpha, rng, &mut look.report);
+        if look.report.verdict.is_failure() {
+            look.suspects = dependence::explain(&evidence, self.batch, self.pace.is_some(), &mut look.report);
+        }
+        if matches!(look.report.verdict, Verdict::Biased | Verdict::Unreachable) {
+            look.suspects = cause::suspects(&evidence, &look.report, driver);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The tests of a run's differences, and what they could have found.
+
+use std::f64::consts::LN_10;
+
+use serde::{Deserialize, Serialize};
+
+use super::features::COUNT;
+use super::ledger::{Account, LEAST_THINNED, Totals};
+use super::{Exchange, Ledger, Topic};
+use crate::stats::Score;
+use crate::stats::symmetric::Terms;
+
+/// From this many draws on, the standard deviation of a statistic is measured.
+const DRAWS_FOR_SPREAD: u64 = 16;
+
+/// One statistic in the draws, beside copies of them that a trusted move has shuffled further.
+///
+/// If the draws are uniform the copies are too, and the two differ only by chance.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Probe {
+    /// The statistic.
+    pub name: String,
+    /// Its mean in the draws, and in the copies.
+    pub mean: [f64; 2],
+    /// Its standard deviation in the copies, if they are enough to measure one.
+    pub sd: Option<f64>,
+    /// The difference of the means, in such standard deviations. The copies are only partly shuffled, so a real bias is at least this large.
+    pub shift: Option<f64>,
+    /// The difference in units of its own standard error.
+    pub z: f64,
+    /// The decimal logarithm of a bound on its p-value, allowing for the other statistics of its test.
+    pub log10_p: f64,
+    /// The shift of its mean, in standard deviations, that 9 runs in 10 would have found: the error
+    /// that could hide in a z-score. `None` if it varied in too few draws or trades to be judged.
+    pub detectable_shift: Option<f64>,
+}
+
+/// An edge of the start that survives too often or too seldom.
+#[derive(Clone, Copy)]
+pub(crate) struct Survivor {
+    /// Its place in the start graph.
+    pub place: usize,
+    pub score: Score,
+}
+
+/// The results of all the tests.
+pub(crate) struct Outcome<'a> {
+    exchange: &'a Exchange,
+    totals: Totals,
+    /// For each edge of the start, how often only the draw had it, and only the copy.
+    pub survival: &'a [[u32; 2]],
+    /// How many draws had it.
+    pub kept: &'a [u32],
+    pub survivor: Option<Survivor>,
+    pub favourites: Option<Score>,
+    /// The base whose pairs of edges are the furthest from their due, as a place for `key_name`.
+    pub collision: Option<(usize, Score)>,
+}
+
+impl Ledger {
+    /// `None` if no draw counts, or the weights are so uneven that too few do.
+    pub(crate) fn outcome<'a>(&'a self, exchange: &'a Exchange) -> Option<Outcome<'a>> {
+        let (totals, details) = (self.totals(), self.details.as_ref());
+        let survival = details.map_or(&[][..], |details| &details.survival);
+        let survivor =
+            Terms::most_extreme(survival.iter().map(|&[kept, gained]| Terms::of_signs(kept, gained)));
+        (totals.draws >= if details.is_some() { 1 } else { LEAST_THINNED as u64 }).then(|| Outcome {
+            exchange,
+            totals,
+            survival,
+            kept: details.map_or(&[][..], |details| &details.kept),
+            survivor: survivor.map(|(place, score)| Survivor { place, score }),
+            favourites: details
+                .map(|details| details.favourites.signs)
+                .filter(|signs| signs.count > 0)
+                .map(Terms::score),
+            collision: details.and_then(|details| Terms::most_extreme(details.collisions.iter().copied())),
+        })
+    }
+}
+
+impl Outcome<'_> {
+    /// The draws that the tests used.
+    pub(crate) fn draws(&self) -> u64 {
+        self.totals.draws
+    }
+
+    fn accounts(&self) -> impl Iterator<Item = (&(String, Topic), &Account)> {
+        self.exchange.names.iter().zip(&self.totals.accounts)
+    }
+
+    fn terms(&self, topic: Topic) -> impl Iterator<Item = Terms> {
+        let accounts = self.accounts().filter(move |(name, _)| name.1 == topic);
+        accounts.flat_map(|(_, account)| [account.whole, account.trades]).filter(|terms| terms.count > 0)
+    }
+
+    /// The test of the statistics of one topic.
+    pub(crate) fn test(&self, topic: Topic) -> Option<Score> {
+        Terms::most_extreme(self.terms(topic)).map(|(_, score)| score)
+    }
+
+    /// The test of the one draw that is least like its copy, for a sampler that is only sometimes wrong.
+    pub(crate) fn oddest_draw(&self) -> Option<Score> {
+        let Totals { draws, oddest, .. } = self.totals;
+        (draws > 1 && oddest.count > 0).then(|| oddest.score().best_of(COUNT * draws as usize))
+    }
+
+    /// The z of the trades that is furthest from 0 in one topic. Unlike that of whole draws, it keeps
+    /// growing with the bias, so topics can be compared by it.
+    pub(crate) fn strength(&self, topic: Topic) -> f64 {
+        let accounts = self.accounts().filter(|(name, _)| name.1 == topic);
+        accounts
+            .map(|(_, account)| account.trades.z())
+            .max_by(|a, b| a.abs().total_cmp(&b.abs()))
+            .unwrap_or(0.0)
+    }
+
+    /// Each statistic that varies, given the level of each test.
+    pub(crate) fn probes(&self, level: f64) -> Vec<(Topic, Probe)> {
+        let varies = |account: &Account| account.whole.count + account.trades.count > 0;
+        let probe = |((name, topic), account): (&(String, Topic), &Account)| {
+            let tries = self.terms(*topic).count();
+            let best = if account.trades.z().abs() > account.whole.z().abs() {
+                account.trades
+            } else {
+                account.whole
+            };
+            let mean = account.moments.map(|moments| moments.mean().value);
+            let spread = Some(account.moments[1].sd().value)
+                .filter(|&spread| spread > 0.0 && self.totals.draws >= DRAWS_FOR_SPREAD);
+            let probe = Probe {
+                name: name.clone(),
+                mean,
+                sd: spread,
+                shift: spread.map(|spread| (mean[0] - mean[1]) / spread),
+                z: best.z(),
+                log10_p: best.score().best_of(tries).ln_p / LN_10,
+                detectable_shift: self.detectable(account, *topic, spread, level / tries as f64),
+            };
+            (*topic, probe)
+        };
+        self.accounts().filter(|(_, account)| varies(account)).map(probe).collect()
+    }
+
+    /// A law that is tilted until a statistic's mean has moved by δ standard deviations σ moves the sum
+    /// of the terms by δ·S/(2σ), where S is the sum of their squares. That is δ·√S/(2σ) of its own
+    /// standard deviations.
+    fn detectable(&self, account: &Account, topic: Topic, spread: Option<f64>, level: f64) -> Option<f64> {
+        // With few draws σ is not known, but an edge that is traded is as good as drawn anew, which
+        // makes S/σ² about twice the traded share. Edges among hubs are traded far less than that.
+        let by_share = (2.0 * self.totals.traded).sqrt();
+        let reach = |terms: Terms| spread.map(|spread| terms.squares.sqrt() / spread);
+        let trades = reach(account.trades).or((topic != Topic::Hubs).then_some(by_share));
+        let forms = [(account.whole, reach(account.whole)), (account.trades, trades)];
+        let shifts =
+            forms.into_iter().filter_map(|(terms, reach)| Some(2.0 * terms.detectable(level)? / reach?));
+        shifts.reduce(f64::min)
+    }
+}

@@ -1,0 +1,252 @@
+//! How long a chain must run on a network: statistics and single edges against swaps per edge.
+//!
+//! This is evidence, not proof. A statistic that has settled says nothing of one not looked at.
+
+mod edges;
+mod mobility;
+mod results;
+mod runs;
+#[cfg(test)]
+mod tests;
+
+pub use edges::SlowEdge;
+pub use results::{Decay, MixingReport, MixingStatus};
+
+use edges::Fading;
+use runs::{Runs, measurer};
+
+use crate::audit::{Frame, Independent, LEAST_EFFECTIVE};
+use crate::exact::Budget;
+use crate::motifs::statistics::{Aspect, Statistics};
+use crate::samplers::driver::Driver;
+use crate::samplers::{Adjustable, Switching};
+use crate::stats::gamma::normal_above;
+use crate::{ChainAnalyser, Edge, Error, Kind, Reference, Sampler, Space};
+
+/// The name of the share of the start's edges that a graph has.
+pub(crate) const OVERLAP: &str = "edge overlap";
+/// The total variation that counts as mixed.
+const EPSILON: f64 = 0.01;
+/// The chance that a mixed chain is seen to differ from the reference at any point.
+const FALSE_ALARM: f64 = 0.001;
+/// The advice is at least this many times the length at which every statistic has settled. A difference
+/// decays about geometrically, so one that was just too small to see is then far smaller.
+const SAFETY: f64 = 4.0;
+/// It is also this many times the length that the edges need. They do not fade independently, and an
+/// edge that has left often comes straight back.
+const SAFETY_OF_EDGES: f64 = 2.0;
+/// The reference makes this many draws for each run at one length.
+const REFERENCE_DRAWS_PER_RUN: u64 = 10;
+/// The legal swaps of each edge are counted in the start, and in this many shuffled graphs.
+const GRAPHS_FOR_RATES: u64 = 8;
+/// The sweep always goes this far, and if need be up to that far.
+const LENGTHS: (f64, f64) = (100.0, 100_000.0);
+/// It goes no further once one length takes so many steps: of a built-in chain, or of another.
+const MOST_STEPS: [f64; 2] = [2e9, 5e7];
+
+/// The settings of a measurement.
+pub struct Mixing<'a> {
+    /// The chain.
+    pub sampler: Adjustable<'a>,
+    /// The number of fresh runs at each length.
+    pub runs: u64,
+    /// The longest run, in swaps per edge. Without it the sweep goes to 100, and on while need be.
+    pub longest: Option<f64>,
+}
+
+/// What the runs are compared with.
+struct Level {
+    runs: Runs,
+    name: String,
+    /// The swaps per edge behind it; infinity if it does not depend on a chain's length.
+    length: f64,
+}
+
+impl Mixing<'_> {
+    /// Runs the chain afresh from the start, `runs` times for each length.
+    pub fn run(&self, space: &Space, driver: &mut Driver) -> Result<MixingReport, Error> {
+        if self.runs < 30 || self.longest.is_some_and(|longest| !(1.0..=1e6).contains(&longest)) {
+            return Err(Error::Setting(
+                "a measurement needs at least 30 runs, and a longest run of 1 to 1,000,000 swaps per edge"
+                    .into(),
+            ));
+        }
+        let frame = Frame::new(space);
+        let analyser = ChainAnalyser::new().epsilon(EPSILON).max_work(Budget::QUICK.work);
+        let exact = frame.listed().and(self.sampler.chain).and_then(|chain| analyser.run(chain, space).ok());
+        let mut report = self.measure(&frame, driver)?;
+        if let Some(exact) = exact.filter(|_| report.status == MixingStatus::Settled) {
+            // The exact figure is for the worst start, so it holds for this one too.
+            let advice = report.recommended_swaps_per_edge.zip(exact.swaps_per_edge);
+            report.recommended_swaps_per_edge = advice.map(|(measured, exact)| measured.max(exact.ceil()));
+            report.exact_swaps_per_edge = exact.swaps_per_edge;
+            report.status = if advice.is_some() { MixingStatus::Settled } else { MixingStatus::NotSettled };
+        }
+        Ok(report)
+    }
+
+    /// What the runs alone show.
+    fn measure(&self, frame: &Frame, driver: &mut Driver) -> Result<MixingReport, Error> {
+        let (space, statistics) = (&frame.space, &Statistics::new(&frame.space));
+        let is_switching = self.sampler.chain.is_some() && self.sampler.name().starts_with("switching");
+        let affordable =
+            |steps: f64| (steps / (self.runs as f64 * space.edges() as f64)).clamp(LENGTHS.0, LENGTHS.1);
+        let mut sweep = Vec::new();
+        let extend = |sweep: &mut Vec<(f64, Runs)>, longest: f64, driver: &mut Driver| {
+            let done = sweep.last().map(|last| self.sampler.steps(space, last.0));
+            for length in self
+                .lengths(space, longest)
+                .into_iter()
+                .filter(|&it| Some(self.sampler.steps(space, it)) > done)
+            {
+                sweep.push((
+                    length,
+                    Runs::draw(&*self.sampler.at(length)?, space, statistics, self.runs, driver)?,
+                ));
+            }
+            Ok::<_, Error>(())
+        };
+        let mut longest = self.longest.unwrap_or(LENGTHS.0);
+        extend(&mut sweep, longest, driver)?;
+        let mut level = self.independent(frame, statistics, driver)?;
+        let rates = edges::mean_rates(space, &shuffled(space, driver)?, &mut driver.rng());
+        if level.is_none() && !is_switching {
+            let length = edges::length_to_know(&rates).ceil().clamp(LENGTHS.0, affordable(MOST_STEPS[0]));
+            let trusted = Switching::with_triangles().swaps_per_edge(length)?;
+            let runs = Runs::draw(&trusted, space, statistics, self.runs, driver)?;
+            level = Some(Level { runs, name: trusted.name(), length });
+        }
+        let limit = self.longest.unwrap_or(affordable(MOST_STEPS[usize::from(self.sampler.chain.is_none())]));
+        loop {
+            let (runs, shuffled) =
+                level.as_ref().map_or((&sweep[sweep.len() - 1].1, longest), |it| (&it.runs, it.length));
+            let fading = Fading::new(&sweep, runs, shuffled, &rates, is_switching);
+            let report = self.report(space, statistics, &sweep, level.as_ref(), &fading, driver.seed());
+            let can_move = report.status == MixingStatus::NotSettled || rates.iter().any(|&rate| rate > 0.0);
+            longest = round_lengths().find(|&length| length > longest).unwrap_or(f64::INFINITY);
+            // A chain that is stuck, or settles on a wrong law, is given up a hundred times past its need.
+            let hopeless = 100.0 * edges::length_to_know(&rates).max(10.0);
+            if report.status == MixingStatus::Settled || !can_move || longest > limit.min(hopeless) {
+                return Ok(report);
+            }
+            extend(&mut sweep, longest, driver)?;
+        }
+    }
+
+    fn independent(
+        &self,
+        frame: &Frame,
+        statistics: &Statistics,
+        driver: &mut Driver,
+    ) -> Result<Option<Level>, Error> {
+        let samples = self.runs.saturating_mul(REFERENCE_DRAWS_PER_RUN).max(3 * LEAST_EFFECTIVE as u64);
+        let level = Independent::choose(frame, self.sampler.name(), driver).and_then(|source| {
+            let runs = Runs::draw(&*source.sampler, &frame.space, statistics, samples, driver)?;
+            Ok(Level { runs, name: source.name, length: f64::INFINITY })
+        });
+        match level {
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            level => Ok(level.ok().filter(|level| level.runs.weights.effective() >= LEAST_EFFECTIVE)),
+        }
+    }
+
+    fn report(
+        &self,
+        space: &Space,
+        statistics: &Statistics,
+        sweep: &[(f64, Runs)],
+        level: Option<&Level>,
+        fading: &Fading,
+        seed: u64,
+    ) -> MixingReport {
+        let (longest, last) = &sweep[sweep.len() - 1];
+        let decays = decays(space, statistics, sweep, level.map_or(last, |level| &level.runs));
+        let moved = sweep.iter().any(|(_, runs)| runs.moments[statistics.names.len()].mean().value < 1.0);
+        // The longest runs agree with themselves, so as their own reference they need a long plateau.
+        let latest = if level.is_some() { *longest } else { longest / 5.0 };
+        let settled_at = decays.iter().try_fold(0.0, |at, decay| Some(decay.settled_at?.max(at)));
+        let settled_at = settled_at.filter(|&at| moved && at <= latest);
+        let advice = settled_at
+            .filter(|_| fading.is_seen())
+            .map(|at| (SAFETY * at).max(SAFETY_OF_EDGES * fading.length()));
+        MixingReport {
+            space: space.to_string(),
+            start_is_observed: space.start_is_observed(),
+            sampler: self.sampler.name().into(),
+            seed,
+            runs: self.runs,
+            status: match (moved, advice) {
+                (false, _) => MixingStatus::Stuck,
+                (true, None) => MixingStatus::NotSettled,
+                (true, Some(_)) => MixingStatus::Settled,
+            },
+            recommended_swaps_per_edge: advice.map(f64::ceil),
+            slow_edges: fading.slowest(space, SAFETY * settled_at.unwrap_or(*longest)),
+            exact_swaps_per_edge: None,
+            settled_at,
+            reference: level.map(|Level { runs, name, .. }| Reference {
+                name: name.clone(),
+                samples: runs.weights.draws,
+                effective_samples: runs.weights.effective(),
+            }),
+            swaps_per_edge: sweep.iter().map(|(length, _)| *length).collect(),
+            statistics: decays,
+        }
+    }
+
+    /// The round lengths up to the longest, less those that take equally many steps.
+    fn lengths(&self, space: &Space, longest: f64) -> Vec<f64> {
+        let mut lengths: Vec<f64> =
+            round_lengths().filter(|&length| length < longest).chain([longest]).collect();
+        lengths.reverse();
+        lengths.dedup_by_key(|length| self.sampler.steps(space, *length));
+        // A program may well take only a whole number, such as a number of rounds.
+        lengths.retain(|&length| length >= 1.0 || self.sampler.chain.is_some());
+        lengths.reverse();
+        lengths
+    }
+}
+
+/// 0.01, 0.02, 0.05, 0.1 and so on.
+fn round_lengths() -> impl Iterator<Item = f64> {
+    (0..8).flat_map(|power| [1, 2, 5].map(|digit| f64::from(digit * 10i32.pow(power)) / 100.0))
+}
+
+fn shuffled(space: &Space, driver: &mut Driver) -> Result<Vec<Vec<Edge>>, Error> {
+    let mut graphs = Vec::new();
+    let keep = |draw: Option<(Vec<Edge>, f64)>| {
+        graphs.extend(draw.map(|draw| draw.0));
+        Ok(())
+    };
+    driver.draw(&Switching::with_triangles(), space, GRAPHS_FOR_RATES, || <[Edge]>::to_vec, keep)?;
+    Ok(graphs)
+}
+
+/// The statistics that vary, the main motif first and the edge overlap last.
+fn decays(space: &Space, statistics: &Statistics, sweep: &[(f64, Runs)], level: &Runs) -> Vec<Decay> {
+    let start = measurer(space, statistics)(space.start()).0;
+    let names = statistics.names.iter().map(|(name, aspect)| (&name[..], *aspect != Aspect::HubEdge));
+    let varies = |index: usize| {
+        let mut moments = sweep.iter().map(|(_, runs)| runs).chain([level]).map(|runs| runs.moments[index]);
+        moments.any(|moments| moments.sd().value > 0.0 || moments.mean().value != start[index])
+    };
+    let followed: Vec<(usize, &str)> = (names.chain([(OVERLAP, true)]).enumerate())
+        .filter(|&(index, (name, used))| name == OVERLAP || used && varies(index))
+        .map(|(index, (name, _))| (index, name))
+        .collect();
+    let limit = normal_above(FALSE_ALARM / (2 * followed.len() * sweep.len()) as f64);
+    let decay = |&(index, name): &(usize, &str)| {
+        let pair = |runs: &Runs| [runs.moments[index].mean().value, runs.moments[index].mean().error];
+        let agreeing = sweep.iter().rev().take_while(|(_, runs)| runs.agrees_with(level, index, limit));
+        Decay {
+            name: name.into(),
+            start: start[index],
+            level: pair(level),
+            means: sweep.iter().map(|(_, runs)| pair(runs)).collect(),
+            settled_at: agreeing.last().map(|(length, _)| *length),
+        }
+    };
+    let mut decays: Vec<Decay> = followed.iter().map(decay).collect();
+    decays.sort_by_key(|decay| !(decay.name == "030T" && space.kind() != Kind::Undirected));
+    decays
+}
