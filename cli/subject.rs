@@ -36,6 +36,11 @@ pub struct Subject {
 
 impl Subject {
     pub fn sampler(&self) -> Result<Box<dyn Sampler>, Failure> {
+        self.sampler_or(DEFAULT_SAMPLER)
+    }
+
+    /// The sampler that was named, or else this built-in one.
+    pub fn sampler_or(&self, default: &str) -> Result<Box<dyn Sampler>, Failure> {
         match &self.command {
             Some(command) if !command.contains(LENGTH) && !self.tuning.flags().is_empty() => Err(
                 Failure::Usage(format!("--swaps-per-edge reaches a --command only through {LENGTH} in it")),
@@ -43,7 +48,7 @@ impl Subject {
             Some(command) => {
                 Ok(Box::new(self.patience.external(&with_length(command, self.tuning.swaps_per_edge))))
             }
-            None => self.tuning.sampler(self.sampler.as_deref().unwrap_or(DEFAULT_SAMPLER)),
+            None => self.tuning.sampler(self.sampler.as_deref().unwrap_or(default)),
         }
     }
 

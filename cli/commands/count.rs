@@ -1,7 +1,7 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::internal::{Budget, Counted, FORMAT_VERSION, estimate_size, number::scientific};
+use fairdraw::internal::{Budget, FORMAT_VERSION, count_within, estimate_size, number::scientific};
 use fairdraw::samplers::Winners;
 use fairdraw::{BigUint, Error, Space};
 
@@ -17,6 +17,8 @@ use crate::output::{print, tell};
 Examples:
   fairdraw count hub-toy
   fairdraw count bipartite:7x14/7x14
+  fairdraw count bipartite:3x3/3x3+multi
+  fairdraw count dag:8
   fairdraw count undirected:3x8 --connected
   fairdraw count network.txt --estimate")]
 pub struct Count {
@@ -49,7 +51,7 @@ impl Count {
         let count = match self.input.space(&self.space).and_then(|space| self.connected.restrict(space)) {
             Err(Failure::Library(Error::NotGraphical(_))) => BigUint::ZERO,
             space if self.estimate => return self.estimate(&space?),
-            space => Counted::new(&space?, self.limits.or(Budget::DEFAULT))?.count(),
+            space => count_within(&space?, self.limits.or(Budget::DEFAULT))?,
         };
         let json =
             self.noted(serde_json::json!({ "format_version": FORMAT_VERSION, "count": count.to_string() }));

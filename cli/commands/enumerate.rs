@@ -15,12 +15,16 @@ use crate::output::tell;
 #[command(after_help = "\
 Examples:
   fairdraw enumerate directed:1x3/1x3
-  fairdraw enumerate undirected:2x6 --connected")]
+  fairdraw enumerate undirected:2x6 --connected
+  fairdraw enumerate gnp:3,0.2 --probabilities")]
 pub struct Enumerate {
     #[arg(help = SPACE_HELP)]
     space: String,
     #[command(flatten)]
     connected: Connected,
+    /// Write each graph as {"edges":[...],"probability":P}
+    #[arg(long)]
+    probabilities: bool,
     #[command(flatten)]
     input: InputOptions,
 }
@@ -35,7 +39,15 @@ impl Enumerate {
             space => Listing::new(&space?)?,
         };
         let mut out = BufWriter::new(stdout().lock());
-        (0..listing.len()).try_for_each(|index| write_sample_line(&mut out, &listing.graph(index), None))?;
+        for index in 0..listing.len() {
+            let (edges, probability) = (listing.graph(index), listing.probability(index));
+            match self.probabilities {
+                true => {
+                    writeln!(out, "{}", serde_json::json!({ "edges": edges, "probability": probability }))?
+                }
+                false => write_sample_line(&mut out, &edges, None)?,
+            }
+        }
         out.flush()?;
         Ok(ExitCode::SUCCESS)
     }

@@ -1,14 +1,13 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::internal::{ANALYSIS_BUDGET, ExactAnalysis, built_in};
+use fairdraw::internal::{ANALYSIS_BUDGET, ExactAnalysis, built_in, default_sampler};
 
 use crate::failure::Outcome;
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::limits::Limits;
 use crate::options::{Connected, Threads, sampler_names};
 use crate::output::OutputOptions;
-use crate::subject::DEFAULT_SAMPLER;
 
 /// Compute a sampler's bias and mixing time with no sampling noise
 #[derive(Args)]
@@ -16,15 +15,16 @@ use crate::subject::DEFAULT_SAMPLER;
 Examples:
   fairdraw exact hub-toy --sampler switching --epsilon 0.01
   fairdraw exact hub-toy --sampler matching
+  fairdraw exact mutual:1x5/1x5/0x5 --sampler re-pairing
   fairdraw exact undirected:3x8 --out report
 
 The space must be small enough to list. It exits with 0 whatever it finds.")]
 pub struct Exact {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// A built-in sampler, other than matching-strict and winners
-    #[arg(long, value_name = "NAME", value_parser = sampler_names(), default_value = DEFAULT_SAMPLER)]
-    sampler: String,
+    /// A built-in sampler, other than matching-strict and winners [default: that of `sample`]
+    #[arg(long, value_name = "NAME", value_parser = sampler_names())]
+    sampler: Option<String>,
     /// The total variation from uniform at which a chain counts as mixed
     #[arg(long, value_name = "E", default_value_t = 0.01, allow_negative_numbers = true)]
     epsilon: f64,
@@ -47,7 +47,12 @@ impl Exact {
         let space = self.connected.restrict(self.input.space(&self.space)?)?;
         let budget = self.limits.or(ANALYSIS_BUDGET);
         output.emit(
-            ExactAnalysis::new(built_in(&self.sampler)?, &space, self.epsilon, budget)?,
+            ExactAnalysis::new(
+                built_in(self.sampler.as_deref().unwrap_or(default_sampler(&space)))?,
+                &space,
+                self.epsilon,
+                budget,
+            )?,
             self.input.notes(),
         )?;
         Ok(ExitCode::SUCCESS)

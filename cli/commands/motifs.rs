@@ -56,7 +56,7 @@ impl Motifs {
         }
         let output = self.output.prepare([&self.space])?;
         let (driver, space) = (self.run.driver()?, self.input.space(&self.space)?);
-        let sampler = self.subject.sampler()?;
+        let sampler = self.subject.sampler_or(fairdraw::internal::default_sampler(&space))?;
         let test = NullTest::new(&space).sampler(&*sampler).samples(self.samples).driver(driver);
         let test = self.max_hours.into_iter().fold(test, NullTest::max_hours);
         let mut names: Vec<String> = Vec::new();

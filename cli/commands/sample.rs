@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use fairdraw::internal::{GraphWriter, Notation, sorted_edges, write_sample_line};
+use fairdraw::internal::{GraphWriter, Notation, default_sampler, sorted_edges, write_sample_line};
 use fairdraw::{Edge, Error, Promise};
 
 use crate::edge_files::EdgeFiles;
@@ -19,15 +19,16 @@ use crate::output::tell;
 Examples:
   fairdraw sample hub-toy --samples 3 --seed 7
   fairdraw sample undirected:3x8 --sampler winners --samples 1000 > samples.jsonl
+  fairdraw sample tree:50 --samples 10
   fairdraw sample network.csv --format edges > shuffled.txt
   fairdraw sample web.xlsx --format matrix > shuffled.csv
   fairdraw sample network.gml --format edges --samples 100 --out nulls")]
 pub struct Sample {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// The sampler
-    #[arg(long, value_name = "NAME", default_value = "switching-triangle", value_parser = sampler_names())]
-    sampler: String,
+    /// The sampler [default: switching-triangle; in the other families, exact or re-pairing]
+    #[arg(long, value_name = "NAME", value_parser = sampler_names())]
+    sampler: Option<String>,
     /// How many graphs to draw
     #[arg(long, value_name = "N", default_value_t = 1)]
     samples: u64,
@@ -70,7 +71,7 @@ impl Sample {
                 "an edge list or a matrix holds one graph; add --out DIR to get one file for each sample",
             ),
             (None | Some(Format::Edges), _) => Ok(Some(Notation::Edges)),
-            _ if self.sampler == "winners" => {
+            _ if self.sampler.as_deref() == Some("winners") => {
                 refuse("CSV has no place for the weight of a draw of `winners`; use --format edges or lines")
             }
             (Some(Format::Csv), _) => Ok(Some(Notation::Csv)),
@@ -86,19 +87,17 @@ impl Sample {
         let mut files = self.out.as_deref().zip(writer.as_ref()).map(claim).transpose()?;
         let space = input.space()?;
         drop(input);
-        let sampler = self.tuning.sampler(&self.sampler)?;
+        let name = self.sampler.as_deref().unwrap_or(default_sampler(&space));
+        let sampler = self.tuning.sampler(name)?;
         if sampler.promise(space.kind()) == Promise::Biased {
-            tell(
-                "warning",
-                &format!("`{}` is not uniform; `switching-triangle` is the usual choice", self.sampler),
-            );
+            tell("warning", &format!("`{name}` is not uniform; `switching-triangle` is the usual choice"));
         }
         self.run.seed.get_or_insert_with(|| {
             let fresh = RandomState::new().hash_one(()) >> 11;
             tell("note", &format!("--seed {fresh} draws these graphs again"));
             fresh
         });
-        let weighted = self.sampler == "winners";
+        let weighted = name == "winners";
         writer.iter().flat_map(GraphWriter::notes).for_each(|note| tell("note", &note));
         let mut out = BufWriter::new(stdout().lock());
         let sorter = || |edges: &[Edge]| sorted_edges(space.kind(), edges);

@@ -40,6 +40,7 @@ pub fn estimate_size(
     space: &Space,
     samples: u64,
 ) -> Result<SizeEstimate, Error> {
+    space.require_simple("an estimate")?;
     if samples < 2 {
         return Err(Error::Setting("an estimate with an interval needs at least 2 samples".into()));
     }

@@ -13,17 +13,44 @@ pub type Edge = (u32, u32);
 ///
 /// The edges are always sorted, an undirected one with its smaller node first. A step therefore
 /// sees nothing of the past but the graph itself, which is what makes the exact analysis exact.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// A repeated edge is listed again.
+#[derive(Clone)]
 pub struct Graph {
     kind: Kind,
-    nodes: usize,
+    space: Space,
     edges: Vec<Edge>,
+}
+
+impl PartialEq for Graph {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind, self.nodes(), &self.edges) == (other.kind, other.nodes(), &other.edges)
+    }
+}
+
+impl Eq for Graph {}
+
+impl std::hash::Hash for Graph {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.kind, self.nodes(), &self.edges).hash(state);
+    }
+}
+
+impl std::fmt::Debug for Graph {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut graph = f.debug_struct("Graph");
+        graph.field("kind", &self.kind).field("nodes", &self.nodes()).field("edges", &self.edges).finish()
+    }
 }
 
 impl Graph {
     /// The start graph of `space`.
     pub fn start(space: &Space) -> Self {
-        Self { kind: space.kind(), nodes: space.nodes(), edges: space.start().to_vec() }
+        Self { kind: space.kind(), space: space.clone(), edges: space.start().to_vec() }
+    }
+
+    /// The space that the graph is in, which says whether loops and repeats are allowed.
+    pub fn space(&self) -> &Space {
+        &self.space
     }
 
     /// The kind of space that the graph is in.
@@ -33,7 +60,7 @@ impl Graph {
 
     /// The number of nodes.
     pub fn nodes(&self) -> usize {
-        self.nodes
+        self.space.nodes()
     }
 
     /// The edges, sorted.
@@ -48,7 +75,13 @@ impl Graph {
         self.edges.binary_search(&self.kind.normalise((u, v))).is_ok()
     }
 
-    /// Removes the edges `old`, where present, and adds the edges `new`.
+    /// How many times the edge from `u` to `v` is there.
+    pub fn multiplicity(&self, u: u32, v: u32) -> usize {
+        let edge = self.kind.normalise((u, v));
+        self.edges.partition_point(|&other| other <= edge) - self.edges.partition_point(|&other| other < edge)
+    }
+
+    /// Removes one copy of each of the edges `old`, where present, and adds the edges `new`.
     ///
     /// Nothing is checked here: a loop or a repeated edge is found by the audit or the analysis.
     pub fn replace(&mut self, old: &[Edge], new: &[Edge]) {

@@ -8,7 +8,7 @@
 //! | To | Start at |
 //! |---|---|
 //! | gate a [`Sampler`] in a test | [`assert_uniform`], and [`Audit`] for its settings |
-//! | describe the graphs to draw from | [`Space`] |
+//! | describe the graphs to draw from | [`Space`], and [`Family`] for G(n,p), trees, multigraphs and more |
 //! | test a program, or samples in files | [`External`], [`Stored`] |
 //! | know the bias and mixing time of a [`Chain`] exactly | [`assert_mixes`], [`ChainAnalyser`] |
 //! | rank samplers by speed at equal bias | [`Comparison`] |
@@ -25,6 +25,7 @@ mod estimate;
 mod exact;
 mod exchange;
 mod external;
+mod family;
 mod graph;
 mod io;
 mod mixing;
@@ -48,6 +49,7 @@ pub use error::Error;
 pub use exact::count;
 pub use exchange::Probe;
 pub use external::{External, Stored};
+pub use family::{Family, Options};
 pub use graph::{Edge, Graph};
 pub use num_bigint::BigUint;
 pub use random::{Choices, Rng};
@@ -61,7 +63,7 @@ pub mod internal {
     pub use crate::audit::{DEFAULT_ALPHA, DEFAULT_SEED, Frame, Source, Trial};
     pub use crate::chain::{ANALYSIS_BUDGET, DirectAnalysis, ExactAnalysis};
     pub use crate::estimate::{SizeEstimate, estimate_size};
-    pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table};
+    pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table, count_within};
     pub use crate::external::{kill_samplers, write_sample_line};
     pub use crate::graph::sorted_edges;
     pub use crate::io::{
@@ -78,7 +80,7 @@ pub mod internal {
     };
     pub use crate::report::{FileSet, Folder, Noted, ReportFiles};
     pub use crate::samplers::driver::{Driver, Fault, Progress};
-    pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in};
+    pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in, default_sampler};
     pub use crate::shrink::{Shrink, ShrinkReport};
 }
 

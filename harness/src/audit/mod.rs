@@ -213,6 +213,7 @@ impl Audit {
         gaussian: bool,
     ) -> Result<AuditReport, Error> {
         check_alpha(self.alpha)?;
+        self.spaces.iter().try_for_each(|space| space.require_simple("an audit"))?;
         let battery = self.battery.or(self.spaces.is_empty().then_some(Battery::Quick));
         self.check(source, battery)?;
         let mut run = || {

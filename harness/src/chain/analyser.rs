@@ -7,7 +7,8 @@ use super::symmetry::Orbits;
 use super::transitions::Transitions;
 use super::{ANALYSING, ANALYSIS_BUDGET, ChainAnalysis, Imbalance, Law, list, spectrum, stationary};
 use crate::exact::{Budget, Listing, Meter};
-use crate::{Chain, Error, Promise, SamplerError, Space};
+use crate::samplers::declining;
+use crate::{Chain, Error, SamplerError, Space};
 
 /// Below this, rounding error would decide the mixing time.
 const LEAST_EPSILON: f64 = 1e-10;
@@ -25,6 +26,8 @@ const BALANCE: f64 = 1e-9;
 /// assert_eq!(analysis.mixing_steps, Some(103));
 /// # Ok::<(), fairdraw::Error>(())
 /// ```
+///
+/// Where the law of the space is not uniform, read that law for "uniform" in all the results.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct ChainAnalyser {
@@ -69,32 +72,33 @@ impl ChainAnalyser {
     /// choosing cannot be stopped.
     pub fn run(&self, chain: &dyn Chain, space: &Space) -> Result<ChainAnalysis, Error> {
         let epsilon = checked_epsilon(self.epsilon)?;
-        if chain.promise(space.kind()) == Promise::Unsupported {
-            return Err(
-                SamplerError::Unsupported(format!("it does not work on {} spaces", space.kind())).into()
-            );
+        if let Some(what) = declining(chain.promise(space.kind()), chain.accepts(space), space) {
+            return Err(SamplerError::Unsupported(format!("it does not work on {what}")).into());
         }
         let meter = &mut Meter::new(self.budget, ANALYSING);
         let listing = list(space, meter)?;
         let Transitions { matrix, cut_off } = match chain.round() {
             // A step is never taken on a graph without edges.
-            _ if space.edges() == 0 => Transitions::of_step(&|_, _| (), &listing, meter),
+            _ if space.edges() == 0 && !space.edges_vary() => {
+                Transitions::of_step(&|_, _| (), &listing, meter)
+            }
             Some(round) => Transitions::of_round(round, &listing, meter),
             None => Transitions::of_step(&|graph, choices| chain.step(graph, choices), &listing, meter),
         }?;
 
         let structure = Structure::new(&matrix);
         let orbits = Orbits::new(&matrix, &listing, meter)?;
-        let within = stationary::within_classes(&matrix, &structure, &orbits, meter)?;
+        let target = listing.law();
+        let within = stationary::within_classes(&matrix, &structure, &orbits, &target, meter)?;
         let start = listing.index(space.start()).expect("the start graph is listed");
         let long_run = stationary::from_start(&matrix, &structure, &within, start, meter)?;
         let period = structure.closed.iter().map(|class| class.period).max().unwrap_or(1);
         let converges = structure.closed.len() == 1 && period == 1;
         let spectral_gap = if converges { spectrum::absolute_gap(&matrix, meter) } else { Some(0.0) };
         let law = Law::new(&listing, &long_run);
-        let worst_limit = if converges { law.total_variation } else { floor(&structure, &within) };
+        let worst_limit = if converges { law.total_variation } else { floor(&structure, &within, &target) };
         let starts = orbits.starts();
-        let curve = Curve::new(&matrix, &starts, (worst_limit, spectral_gap), epsilon, meter)?;
+        let curve = Curve::new((&matrix, &target), &starts, (worst_limit, spectral_gap), epsilon, meter)?;
         let sweep = chain.steps_per_sweep(space).max(1) as f64;
         Ok(ChainAnalysis {
             sampler: chain.name(),
@@ -138,13 +142,16 @@ fn unreachable(matrix: &Matrix, structure: &Structure, start: usize) -> Option<[
 }
 
 fn imbalance(matrix: &Matrix, listing: &Listing) -> Option<Imbalance> {
-    let pairs = matrix.moves().map(|(from, to, forward)| (from, to, forward, matrix.get(to, from)));
-    let unequal =
-        pairs.filter(|&(_, _, forward, backward)| forward > backward && !nearly_equal(forward, backward));
-    let (from, to, forward, backward) =
-        unequal.reduce(
-            |best, pair| if pair.2 - pair.3 > (best.2 - best.3) * (1.0 + ROUNDING) { pair } else { best },
-        )?;
+    // Both directions, as shares of the probability of the first graph.
+    let flows = |from: usize, to: usize, forward: f64| {
+        (forward, matrix.get(to, from) * (listing.probability(to) / listing.probability(from)))
+    };
+    let pairs = matrix.moves().map(|(from, to, forward)| (from, to, flows(from, to, forward)));
+    let unequal = pairs.filter(|&(_, _, (there, back))| there > back && !nearly_equal(there, back));
+    let excess = unequal.map(|(from, to, (there, back))| (from, to, there - back));
+    let (from, to, _) =
+        excess.reduce(|best, pair| if pair.2 > best.2 * (1.0 + ROUNDING) { pair } else { best })?;
+    let (forward, backward) = (matrix.get(from, to), matrix.get(to, from));
     Some(Imbalance { from: listing.graph(from), to: listing.graph(to), forward, backward })
 }
 

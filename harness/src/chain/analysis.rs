@@ -69,12 +69,12 @@ pub struct Imbalance {
     pub to: Vec<Edge>,
     /// The probability of a step from the first to the second.
     pub forward: f64,
-    /// The smaller probability of a step back.
+    /// The probability of a step back, which is too small for balance.
     pub backward: f64,
 }
 
 impl ChainAnalysis {
-    /// Whether the law tends to the uniform one from every start.
+    /// Whether the law tends to the uniform one, or to the one that the space has instead, from every start.
     pub fn is_uniform(&self) -> bool {
         self.classes == 1 && self.period == 1 && self.law.total_variation == 0.0
     }
@@ -83,8 +83,8 @@ impl ChainAnalysis {
 impl fmt::Display for ChainAnalysis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { sampler, space, law, classes, period, epsilon, .. } = self;
-        let finding = if self.is_uniform() { "uniform" } else { "not uniform" };
-        writeln!(f, "`{sampler}` is {finding} in the limit on {space} (graphs: {})", law.graphs)?;
+        let ((target, fair), not) = (law.words(), if self.is_uniform() { "" } else { "not " });
+        writeln!(f, "`{sampler}` is {not}{fair} in the limit on {space} (graphs: {})", law.graphs)?;
         if let Some([from, to]) = &self.unreachable {
             writeln!(f, "  reducible: the graphs fall into {classes} communicating classes")?;
             writeln!(
@@ -101,24 +101,14 @@ impl fmt::Display for ChainAnalysis {
             )?;
         }
         if law.total_variation > 0.0 {
-            let times = |probability: f64| probability * law.graphs as f64;
             writeln!(
                 f,
-                "  biased: its long-run law is at total variation {:.6e} from uniform",
+                "  biased: its long-run law is at total variation {:.6e} from {target}",
                 law.total_variation
             )?;
-            writeln!(
-                f,
-                "    {:.6} times its share: {}",
-                times(law.least_probability),
-                sample_line(&law.least_likely)
-            )?;
-            writeln!(
-                f,
-                "    {:.6} times its share: {}",
-                times(law.greatest_probability),
-                sample_line(&law.most_likely)
-            )?;
+            for (times, edges) in law.most_skewed() {
+                writeln!(f, "    {times:.6} times its share: {}", sample_line(edges))?;
+            }
         }
         if let Some(Imbalance { from, to, forward, backward }) =
             self.imbalance.as_ref().filter(|_| !self.is_uniform())
@@ -135,12 +125,12 @@ impl fmt::Display for ChainAnalysis {
         match self.mixing_steps.zip(self.swaps_per_edge) {
             Some((steps, swaps)) => write!(
                 f,
-                "  steps to come within {epsilon} of uniform: {steps} ({swaps:.2} swaps per edge)\n    worst start {}",
+                "  steps to come within {epsilon} of {target}: {steps} ({swaps:.2} swaps per edge)\n    worst start {}",
                 sample_line(&self.worst_start)
             ),
             None => write!(
                 f,
-                "  never within {epsilon} of uniform: the worst start tends to {:.6}",
+                "  never within {epsilon} of {target}: the worst start tends to {:.6}",
                 self.worst_limit
             ),
         }

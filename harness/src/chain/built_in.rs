@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::analyser::checked_epsilon;
 use super::matrix::Sum;
 use super::{ANALYSING, ChainAnalyser, ChainAnalysis, Law, list, matching};
-use crate::exact::{Budget, Counted, Listing, Meter};
+use crate::exact::{Budget, Counted, Listing, Meter, drawer};
 use crate::samplers::registry::{BUILT_IN, BuiltIn};
-use crate::{Error, Space};
+use crate::{Error, SamplerError, Space};
 
 /// What is known exactly about a sampler on one space.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,7 +16,7 @@ pub enum ExactAnalysis {
     /// It is a chain.
     Chain(Box<ChainAnalysis>),
     /// It builds each graph from nothing.
-    Direct(DirectAnalysis),
+    Direct(Box<DirectAnalysis>),
 }
 
 /// The exact law of a sampler that is not a chain.
@@ -45,15 +45,22 @@ impl ExactAnalysis {
         }
         checked_epsilon(epsilon)?;
         let meter = &mut Meter::new(budget, ANALYSING);
-        let (law, success_probability) = match sampler.name {
-            "matching" => {
+        let (law, success_probability) = match (sampler.name, space.rules()) {
+            ("exact", Some(rules)) => {
+                (Law::of_draws(&list(space, meter)?, &drawer(space, rules, budget)?, meter)?, None)
+            }
+            (name, Some(_)) => {
+                let reason = format!("`{name}` takes only simple graphs with given degrees");
+                return Err(SamplerError::Unsupported(reason).into());
+            }
+            ("matching", _) => {
                 matching_law(&list(space, meter)?, meter).map(|(law, success)| (law, Some(success)))?
             }
-            "exact" => (Law::of_ranks(&list(space, meter)?, meter)?, None),
-            name => return Err(not_computed(name)),
+            ("exact", _) => (Law::of_ranks(&list(space, meter)?, meter)?, None),
+            (name, _) => return Err(not_computed(name)),
         };
         let (sampler, space) = (sampler.name.into(), space.to_string());
-        Ok(Self::Direct(DirectAnalysis { sampler, space, law, success_probability }))
+        Ok(Self::Direct(Box::new(DirectAnalysis { sampler, space, law, success_probability })))
     }
 
     /// The law of a draw; for a chain, in the long run.

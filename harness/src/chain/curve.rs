@@ -1,4 +1,4 @@
-//! Total variation from uniform against steps, from the worst start.
+//! Total variation from the law of the space against steps, from the worst start.
 //!
 //! The law after t + 1 steps from one start is a mixture of laws after t steps from others. So the
 //! worst distance never rises, whatever the chain, and its first time within ε is the mixing time.
@@ -28,13 +28,12 @@ pub(super) struct Curve {
 
 /// The value that the curve tends to. In the end a start in a closed class goes round the phases
 /// of its period, and any other start gives a mixture of those.
-pub(super) fn floor(structure: &Structure, within: &[f64]) -> f64 {
-    let uniform = 1.0 / within.len() as f64;
+pub(super) fn floor(structure: &Structure, within: &[f64], law: &[f64]) -> f64 {
     let mut worst = 0.0f64;
     for class in &structure.closed {
         let mut excess = vec![Sum::default(); class.period];
         for &state in &class.members {
-            let surplus = class.period as f64 * within[state] - uniform;
+            let surplus = class.period as f64 * within[state] - law[state];
             excess[structure.depths[state] % class.period].add(surplus.max(0.0));
         }
         worst = excess.iter().fold(worst, |worst, excess| worst.max(excess.value));
@@ -45,7 +44,7 @@ pub(super) fn floor(structure: &Structure, within: &[f64]) -> f64 {
 impl Curve {
     /// Follows all `starts` until they are within `epsilon`, or near the `floor` if that is higher.
     pub(super) fn new(
-        matrix: &Matrix,
+        (matrix, law): (&Matrix, &[f64]),
         starts: &[usize],
         (floor, gap): (f64, Option<f64>),
         epsilon: f64,
@@ -60,8 +59,11 @@ impl Curve {
             true => (within, usize::MAX),
             false => (floor + NEAR_FLOOR.min(epsilon), UNMIXED_WORK.min(meter.left())),
         };
+        let rarest = starts
+            .iter()
+            .fold(starts[0], |rarest, &start| if law[start] < law[rarest] { start } else { rarest });
         let mut curve =
-            Self { points: vec![(0, 1.0 - 1.0 / states as f64)], mixing_steps: None, worst_start: starts[0] };
+            Self { points: vec![(0, 1.0 - law[rarest])], mixing_steps: None, worst_start: rarest };
         let ends_here = if mixes { curve.points[0].1 <= target } else { meter.foresee(work, bytes).is_err() };
         if ends_here {
             curve.mixing_steps = mixes.then_some(0);
@@ -78,9 +80,9 @@ impl Curve {
             spare_work = spare_work.saturating_sub(work);
             // Waking other threads costs more than a small step does.
             let distances: Vec<Lanes> = if work > 10_000 {
-                laws.par_iter_mut().map(|laws| step(matrix, laws)).collect()
+                laws.par_iter_mut().map(|laws| step(matrix, laws, law)).collect()
             } else {
-                laws.iter_mut().map(|laws| step(matrix, laws)).collect()
+                laws.iter_mut().map(|laws| step(matrix, laws, law)).collect()
             };
             let mut distance = -1.0;
             for (&start, &own) in starts.iter().zip(distances.as_flattened()) {
@@ -103,19 +105,19 @@ impl Curve {
     }
 }
 
-/// Takes the laws one step on, and returns their distances from uniform.
-fn step(matrix: &Matrix, laws: &mut Vec<Lanes>) -> Lanes {
+/// Takes the laws one step on, and returns their distances from `target`.
+fn step(matrix: &Matrix, laws: &mut Vec<Lanes>, target: &[f64]) -> Lanes {
     let mut after = vec![[0.0; LANES]; laws.len()];
     matrix.carry(laws, 1.0, &mut after);
     // Rescaling keeps the rounding of the row sums from piling up over many steps.
     let mut totals = [Sum::default(); LANES];
     after.iter().for_each(|masses| totals.iter_mut().zip(masses).for_each(|(total, &mass)| total.add(mass)));
-    let (scales, uniform) = (totals.map(|total| total.value.recip()), 1.0 / laws.len() as f64);
+    let scales = totals.map(|total| total.value.recip());
     let mut distances = [0.0; LANES];
-    for masses in &mut after {
+    for (masses, due) in after.iter_mut().zip(target) {
         for lane in 0..LANES {
             masses[lane] *= scales[lane];
-            distances[lane] += 0.5 * (masses[lane] - uniform).abs();
+            distances[lane] += 0.5 * (masses[lane] - due).abs();
         }
     }
     *laws = after;

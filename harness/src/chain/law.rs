@@ -1,15 +1,18 @@
-//! A probability law on the graphs of a space, set against the uniform one.
+//! A probability law on the graphs of a space, set against the one that it should be.
 
 use serde::{Deserialize, Serialize};
 
 use super::matrix::{ROUNDING, Sum, nearly_equal};
+use super::replay::{Replay, Stop};
 use crate::exact::{Classes, Counted, Listing, Meter};
+use crate::family::Drawer;
+use crate::space::Validator;
 use crate::{Edge, Error, Kind};
 
 /// At most this many isomorphism classes are described.
 const MAX_SHAPES: usize = 12;
 
-/// How far a law is from uniform, and where.
+/// How far a law is from uniform, or from the law that its space has instead, and where.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Law {
@@ -32,6 +35,10 @@ pub struct Law {
     /// Up to 12 isomorphism classes whose probability is not their share of the graphs, the
     /// farthest first.
     pub shapes: Vec<Shape>,
+    /// Only where the space's law is not uniform: the graph that is furthest below its due and the one
+    /// furthest above, each with its probability as a multiple of that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub against_target: Option<[(f64, Vec<Edge>); 2]>,
 }
 
 /// An isomorphism class and its probability.
@@ -44,20 +51,14 @@ pub struct Shape {
     pub graphs: u64,
     /// The probability of the whole class.
     pub probability: f64,
-    /// What that would be under the uniform law.
+    /// What that would be under the law of the space.
     pub uniform_probability: f64,
 }
 
 impl Law {
     /// Describes the law that gives each listed graph its probability.
     pub(super) fn new(listing: &Listing, probabilities: &[f64]) -> Self {
-        let uniform = 1.0 / listing.len() as f64;
-        let extreme = |beats: fn(f64, f64) -> bool| {
-            (0..listing.len())
-                .fold(0, |best, i| if beats(probabilities[i], probabilities[best]) { i } else { best })
-        };
-        let least = extreme(|p, best| p < best * (1.0 - ROUNDING));
-        let most = extreme(|p, best| p > best * (1.0 + ROUNDING));
+        let (target, [least, most]) = (listing.law(), extremes(probabilities));
         let mut law = Self {
             kind: listing.space().kind(),
             graphs: listing.len(),
@@ -68,12 +69,58 @@ impl Law {
             least_likely: listing.graph(least),
             most_likely: listing.graph(most),
             shapes: Vec::new(),
+            against_target: (!listing.space().is_uniform()).then(|| {
+                let ratios: Vec<f64> = probabilities.iter().zip(&target).map(|(p, due)| p / due).collect();
+                extremes(&ratios).map(|at| (ratios[at], listing.graph(at)))
+            }),
         };
-        if !nearly_equal(law.least_probability, law.greatest_probability) {
-            law.total_variation = Sum::of(probabilities.iter().map(|p| (p - uniform).abs())) / 2.0;
+        let [(lowest, _), (highest, _)] = law.most_skewed();
+        if !nearly_equal(lowest, highest) {
+            law.total_variation =
+                Sum::of(probabilities.iter().zip(&target).map(|(p, due)| (p - due).abs())) / 2.0;
             law.shapes = shapes(listing, probabilities);
         }
         law
+    }
+
+    /// The graphs that come at the least and at the greatest multiple of their share, after that multiple.
+    pub(crate) fn most_skewed(&self) -> [(f64, &[Edge]); 2] {
+        let graphs = self.graphs as f64;
+        match &self.against_target {
+            Some(both) => both.each_ref().map(|(times, edges)| (*times, &edges[..])),
+            None => [
+                (self.least_probability * graphs, &self.least_likely),
+                (self.greatest_probability * graphs, &self.most_likely),
+            ],
+        }
+    }
+
+    /// What the right law is called, as in "within 0.01 of uniform"; and what a sampler is that has it.
+    pub(crate) fn words(&self) -> (&'static str, &'static str) {
+        if self.against_target.is_some() { ("the target law", "unbiased") } else { ("uniform", "uniform") }
+    }
+
+    /// The law of the `exact` sampler in a family, from following its draw through every choice.
+    pub(super) fn of_draws(listing: &Listing, draw: &Drawer, meter: &mut Meter) -> Result<Self, Error> {
+        let (space, mut sums) = (listing.space(), vec![Sum::default(); listing.len()]);
+        let mut validator = Validator::new(space);
+        let followed = Replay::explore(64 + 16 * space.edges() + space.nodes(), meter.left(), |replay| {
+            let edges = draw(replay);
+            validator.check(&edges).map_err(|reason| Stop::Outside { reason, answers: Vec::new() })?;
+            sums[listing.index(&edges).expect("a valid graph is listed")].add(replay.probability);
+            Ok(())
+        });
+        match followed {
+            Ok(replay) if replay.cut_off == 0.0 => {
+                Ok(Self::new(listing, &sums.iter().map(|sum| sum.value).collect::<Vec<_>>()))
+            }
+            Err(Stop::Outside { reason, .. }) => Err(Error::OutsideSpace(reason)),
+            Err(Stop::OutOfWork) => Err(meter.refusal(true)),
+            _ => Err(Error::limit(
+                "a draw has too many outcomes, or too rare ones, to follow",
+                meter.task.instead,
+            )),
+        }
     }
 
     /// The law of the `exact` sampler, from turning every rank into its graph.
@@ -92,11 +139,19 @@ impl Law {
     }
 }
 
+/// The first place of the least value, and of the greatest, apart from rounding.
+fn extremes(values: &[f64]) -> [usize; 2] {
+    let extreme = |beats: fn(f64, f64) -> bool| {
+        (0..values.len()).fold(0, |best, i| if beats(values[i], values[best]) { i } else { best })
+    };
+    [extreme(|p, best| p < best * (1.0 - ROUNDING)), extreme(|p, best| p > best * (1.0 + ROUNDING))]
+}
+
 fn shapes(listing: &Listing, probabilities: &[f64]) -> Vec<Shape> {
     let classes = Classes::new(listing);
     let mut masses = vec![Sum::default(); classes.sizes.len()];
     classes.of_graph.iter().zip(probabilities).for_each(|(&class, &p)| masses[class as usize].add(p));
-    let share = |class: usize| classes.sizes[class] as f64 / listing.len() as f64;
+    let share = |class: usize| classes.shares[class];
     let mut order: Vec<usize> =
         (0..masses.len()).filter(|&c| !nearly_equal(masses[c].value, share(c))).collect();
     // Differences that agree but for rounding stay in the order of the listing.

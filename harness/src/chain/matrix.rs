@@ -14,7 +14,7 @@ pub(super) fn nearly_equal(a: f64, b: f64) -> bool {
 
 /// A sum whose error does not grow with the number of terms (Kahan).
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sum {
+pub(crate) struct Sum {
     pub value: f64,
     excess: f64,
 }
@@ -27,7 +27,7 @@ impl Sum {
         (self.value, self.excess) = (value, (value - self.value) - term);
     }
 
-    pub(super) fn of(terms: impl IntoIterator<Item = f64>) -> f64 {
+    pub(crate) fn of(terms: impl IntoIterator<Item = f64>) -> f64 {
         let mut sum = Self::default();
         terms.into_iter().for_each(|term| sum.add(term));
         sum.value

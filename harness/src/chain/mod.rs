@@ -27,6 +27,7 @@ pub use built_in::{DirectAnalysis, ExactAnalysis};
 pub use gate::assert_mixes;
 pub use law::{Law, Shape};
 pub(crate) use matching::endings;
+pub(crate) use matrix::Sum;
 pub(crate) use transitions::sample_line;
 
 use crate::exact::{Budget, Listing, MAX_LISTED, Meter, Task};

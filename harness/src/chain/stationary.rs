@@ -13,11 +13,12 @@ const MAX_DENSE: usize = 1_500;
 /// Iteration ends when a step moves less mass than this.
 const RESIDUAL: f64 = 1e-15;
 
-/// The stationary laws of all closed classes side by side; each adds up to 1.
+/// The stationary laws of all closed classes side by side; each adds up to 1. The `target` is tried first.
 pub(super) fn within_classes(
     matrix: &Matrix,
     structure: &Structure,
     orbits: &Orbits,
+    target: &[f64],
     meter: &mut Meter,
 ) -> Result<Vec<f64>, Error> {
     let (mut inflow, mut outflow) =
@@ -28,11 +29,13 @@ pub(super) fn within_classes(
         for &from in &class.members {
             for (to, probability) in matrix.row(from).filter(|&(to, _)| to != from) {
                 outflow[from].add(probability);
-                inflow[to].add(probability);
+                inflow[to].add(probability * (target[from] / target[to]));
             }
         }
         if class.members.iter().all(|&state| nearly_equal(inflow[state].value, outflow[state].value)) {
-            class.members.iter().for_each(|&state| law[state] = 1.0 / class.members.len() as f64);
+            let weight = |state: usize| target[state] / target[class.members[0]];
+            let total = Sum::of(class.members.iter().map(|&state| weight(state)));
+            class.members.iter().for_each(|&state| law[state] = weight(state) / total);
             continue;
         }
         // The members of an orbit are equally likely, so the chain on orbits is enough.

@@ -55,6 +55,10 @@ impl Contender<'_> {
 struct Borrowed<'a>(&'a dyn Chain);
 
 impl Chain for Borrowed<'_> {
+    fn accepts(&self, space: &Space) -> bool {
+        self.0.accepts(space)
+    }
+
     fn name(&self) -> String {
         self.0.name()
     }

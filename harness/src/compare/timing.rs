@@ -16,6 +16,10 @@ struct Stopwatch<'a> {
 }
 
 impl Sampler for Stopwatch<'_> {
+    fn accepts(&self, space: &Space) -> bool {
+        self.sampler.accepts(space)
+    }
+
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let (size, started) = (batch.remaining() as f64, Instant::now());
         let result = self.sampler.sample(space, rng, batch);

@@ -3,9 +3,12 @@
 //! An isomorphism between two graphs of one space can only exchange nodes of equal degrees. So the
 //! classes are the orbits of the group of such exchanges, and for each set of alike nodes one
 //! transposition and one rotation generate it. No canonical labelling is needed. Rows and columns
-//! of a bipartite space are never exchanged.
+//! of a bipartite space are never exchanged, and nor is a node of a forbidden pair. Where the degrees
+//! are free, all other nodes are alike.
 
 use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 
 use super::Listing;
 use crate::graph::Partition;
@@ -17,6 +20,8 @@ pub struct Classes {
     pub of_graph: Vec<u32>,
     /// The number of graphs in each class.
     pub sizes: Vec<u64>,
+    /// The probability of each class under the law of the space.
+    pub shares: Vec<f64>,
     /// The index of the first graph of each class.
     pub representatives: Vec<usize>,
 }
@@ -35,7 +40,8 @@ impl Classes {
                 orbits.join(index as u32, other as u32);
             }
         });
-        let mut classes = Self { of_graph: Vec::new(), sizes: Vec::new(), representatives: Vec::new() };
+        let mut classes =
+            Self { of_graph: Vec::new(), sizes: Vec::new(), shares: Vec::new(), representatives: Vec::new() };
         for index in 0..listing.len() {
             let first = orbits.least(index as u32) as usize;
             if first == index {
@@ -46,14 +52,24 @@ impl Classes {
             classes.of_graph.push(class);
             classes.sizes[class as usize] += 1;
         }
+        // Alike nodes are alike to the law too.
+        let share = |(&size, &first): (&u64, &usize)| match listing.space().is_uniform() {
+            true => size as f64 / listing.len() as f64,
+            false => size as f64 * listing.probability(first),
+        };
+        classes.shares = classes.sizes.iter().zip(&classes.representatives).map(share).collect();
         classes
     }
 
     /// Relabellings of the nodes that generate all symmetries of the space.
     pub fn generators(space: &Space) -> Vec<Vec<u32>> {
         let mut alike: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (v, stubs) in space.degrees().stubs().into_iter().enumerate().filter(|(_, s)| s.total() > 0) {
-            alike.entry(stubs).or_default().push(v);
+        let apart: FxHashSet<u32> = space.options().forbid.iter().flat_map(|&(u, v)| [u, v]).collect();
+        for v in (0..space.nodes()).filter(|&v| !apart.contains(&(v as u32))) {
+            let stubs = space.family().fixes_degrees().then(|| space.degrees().stubs_of(v));
+            if stubs.is_none_or(|stubs| stubs.total() > 0) {
+                alike.entry((stubs, v < space.rows())).or_default().push(v);
+            }
         }
         let rotation = |nodes: &[usize]| {
             let mut relabel: Vec<u32> = (0..space.nodes() as u32).collect();

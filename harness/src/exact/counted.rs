@@ -2,7 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::{Budget, Diagram, Listing, Table};
+use super::{Budget, Diagram, Listing, MAX_LISTED, Meter, Roll, Table, Task};
+use crate::family::{Drawer, Rules};
 use crate::{Edge, Error, Kind, Rng, Space};
 
 /// The number of graphs in a space.
@@ -16,7 +17,26 @@ use crate::{Edge, Error, Kind, Rng, Space};
 /// # Ok::<(), fairdraw::Error>(())
 /// ```
 pub fn count(space: &Space) -> Result<BigUint, Error> {
-    Counted::new(space, Budget::DEFAULT).map(|counted| counted.count())
+    count_within(space, Budget::DEFAULT)
+}
+
+const COUNTING: Task =
+    Task { name: "counting this space", instead: "use `sample` or `audit`, which need no count" };
+
+/// The same within a budget.
+pub fn count_within(space: &Space, budget: Budget) -> Result<BigUint, Error> {
+    match space.rules().filter(|_| !space.connected_only()) {
+        Some(rules) => rules.count(&mut Meter::new(budget, COUNTING)),
+        None => Counted::new(space, budget).map(|counted| counted.count()),
+    }
+}
+
+/// Exact draws from a space that has these rules.
+pub(crate) fn drawer(space: &Space, rules: &Rules, budget: Budget) -> Result<Drawer, Error> {
+    match space.connected_only() {
+        true => Roll::new(&**rules, MAX_LISTED, true).map(Roll::drawer),
+        false => rules.drawer(&mut Meter::new(budget, COUNTING)),
+    }
 }
 
 /// A space whose graphs have been numbered.
@@ -25,14 +45,14 @@ pub enum Counted {
     Table(Table),
     /// A `mutual` space, in which a node's past neighbours matter, so that classes do not help.
     Diagram(Diagram),
-    /// A space of connected graphs.
+    /// A space of connected graphs, or of another family.
     Listing(Listing),
 }
 
 impl Counted {
     /// The budget binds a [`Table`]; the other two have fixed limits of their own.
     pub fn new(space: &Space, budget: Budget) -> Result<Self, Error> {
-        if space.connected_only() {
+        if space.connected_only() || space.rules().is_some() {
             Listing::new(space).map(Self::Listing)
         } else if space.kind() == Kind::Mutual {
             Diagram::new(space, u128::MAX >> 1).map(Self::Diagram).map_err(|error| match error {
@@ -56,9 +76,14 @@ impl Counted {
         }
     }
 
-    /// A graph from the uniform distribution.
+    /// A graph from the law of the space.
     pub fn draw(&self, rng: &mut Rng) -> Vec<Edge> {
-        self.unrank(&uniform_below(&self.count(), rng))
+        match self {
+            Self::Listing(listing) if !listing.space().is_uniform() => {
+                listing.graph(listing.quantile(rng.unit()))
+            }
+            _ => self.unrank(&uniform_below(&self.count(), rng)),
+        }
     }
 
     /// The graph with this number, which must be below the count.

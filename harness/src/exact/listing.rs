@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::Diagram;
+use super::{Diagram, Roll};
 use crate::graph::{fingerprint, is_connected, sort_edges};
 use crate::{Edge, Error, Space};
 
@@ -17,24 +17,27 @@ const EMPTY: u32 = u32::MAX;
 /// list is complete, the map is exact for every graph of the space.
 pub struct Listing {
     space: Space,
-    diagram: Diagram,
-    /// In a space of connected graphs: their ranks in the diagram.
-    kept: Option<Vec<u32>>,
+    graphs: Graphs,
+    /// The probability of the graphs up to each, unless the law is uniform.
+    cumulative: Vec<f64>,
     salt: u64,
     hashes: Vec<u64>,
     /// Open addressing from hash to index.
     slots: Vec<u32>,
 }
 
-impl Listing {
-    /// Lists a space of at most [`MAX_LISTED`] graphs.
-    pub fn new(space: &Space) -> Result<Self, Error> {
-        Self::at_most(space, MAX_LISTED)
-    }
+enum Graphs {
+    /// With the ranks of the connected graphs, if the space has only those.
+    Paths(Diagram, Option<Vec<u32>>),
+    Written(Roll),
+}
 
-    /// Lists a space, or fails early if its degrees have more than `most` graphs.
-    pub fn at_most(space: &Space, most: usize) -> Result<Self, Error> {
-        let diagram = Diagram::new(space, most.min(MAX_LISTED) as u128)?;
+impl Graphs {
+    fn new(space: &Space, most: usize) -> Result<Self, Error> {
+        if let Some(rules) = space.rules() {
+            return Roll::new(&**rules, most, space.connected_only()).map(Self::Written);
+        }
+        let diagram = Diagram::new(space, most as u128)?;
         let kept = space.connected_only().then(|| {
             let (mut kept, mut rank) = (Vec::new(), 0);
             let _ = diagram.for_each(|edges| {
@@ -44,8 +47,30 @@ impl Listing {
             });
             kept
         });
+        Ok(Self::Paths(diagram, kept))
+    }
+
+    fn probabilities(&self) -> Option<&[f64]> {
+        if let Self::Written(roll) = self { roll.probabilities.as_deref() } else { None }
+    }
+}
+
+impl Listing {
+    /// Lists a space of at most [`MAX_LISTED`] graphs.
+    pub fn new(space: &Space) -> Result<Self, Error> {
+        Self::at_most(space, MAX_LISTED)
+    }
+
+    /// Lists a space, or fails early if it has more than `most` graphs, connected or not.
+    pub fn at_most(space: &Space, most: usize) -> Result<Self, Error> {
+        let graphs = Graphs::new(space, most.min(MAX_LISTED))?;
+        let add = |sum: &mut f64, probability: &f64| {
+            *sum += probability;
+            Some(*sum)
+        };
+        let cumulative = graphs.probabilities().unwrap_or_default().iter().scan(0.0, add).collect();
         let mut listing =
-            Self { space: space.clone(), diagram, kept, salt: 0, hashes: vec![], slots: vec![] };
+            Self { space: space.clone(), graphs, cumulative, salt: 0, hashes: vec![], slots: vec![] };
         while !listing.build_index() {
             listing.salt = crate::random::mix(listing.salt);
         }
@@ -82,7 +107,25 @@ impl Listing {
     /// The number of graphs, which is at least 1.
     #[allow(clippy::len_without_is_empty)]
     pub fn len(&self) -> usize {
-        self.kept.as_ref().map_or(self.diagram.graphs() as usize, Vec::len)
+        match &self.graphs {
+            Graphs::Paths(diagram, kept) => kept.as_ref().map_or(diagram.graphs() as usize, Vec::len),
+            Graphs::Written(roll) => roll.len(),
+        }
+    }
+
+    /// The probability that the law of the space gives to the graph at `index`.
+    pub fn probability(&self, index: usize) -> f64 {
+        self.graphs.probabilities().map_or(1.0 / self.len() as f64, |probabilities| probabilities[index])
+    }
+
+    /// The probability of each graph in turn.
+    pub fn law(&self) -> Vec<f64> {
+        (0..self.len()).map(|index| self.probability(index)).collect()
+    }
+
+    /// The first graph at which a law that is not uniform adds up to more than `share`.
+    pub(super) fn quantile(&self, share: f64) -> usize {
+        self.cumulative.partition_point(|&sum| sum <= share).min(self.len() - 1)
     }
 
     /// The index of a graph, in O(E) whatever the size of the space. Validate a graph of unknown
@@ -94,17 +137,27 @@ impl Listing {
 
     /// The sorted edges of the graph at `index`.
     pub fn graph(&self, index: usize) -> Vec<Edge> {
-        let rank = self.kept.as_ref().map_or(index, |kept| kept[index] as usize);
-        let mut edges = self.diagram.graph(rank as u128);
+        let mut edges = match &self.graphs {
+            Graphs::Paths(diagram, kept) => {
+                diagram.graph(kept.as_ref().map_or(index, |kept| kept[index] as usize) as u128)
+            }
+            Graphs::Written(roll) => return roll.graph(index).to_vec(),
+        };
         sort_edges(self.space.kind(), &mut edges);
         edges
     }
 
     /// Visits each index with its graph, whose edges come in no set order.
     pub fn for_each(&self, mut visit: impl FnMut(usize, &[Edge])) {
+        let (diagram, kept) = match &self.graphs {
+            Graphs::Paths(diagram, kept) => (diagram, kept),
+            Graphs::Written(roll) => {
+                return roll.graphs().enumerate().for_each(|(index, edges)| visit(index, edges));
+            }
+        };
         let (mut rank, mut index) = (0, 0);
-        let _ = self.diagram.for_each(|edges| {
-            if self.kept.as_ref().is_none_or(|kept| kept.get(index) == Some(&rank)) {
+        let _ = diagram.for_each(|edges| {
+            if kept.as_ref().is_none_or(|kept| kept.get(index) == Some(&rank)) {
                 visit(index, edges);
                 index += 1;
             }
@@ -116,11 +169,11 @@ impl Listing {
 
 impl Space {
     /// The connected graphs of this space (weakly connected, if directed), for samplers that
-    /// promise only those. The space must be small enough to list.
+    /// promise only those. They keep their relative probabilities. The space must be small enough to list.
     ///
     /// Fails with [`Error::NotGraphical`] if none is connected.
     pub fn connected(&self) -> Result<Self, Error> {
-        let diagram = Diagram::new(self, MAX_LISTED as u128).map_err(|error| match error {
+        let graphs = Graphs::new(self, MAX_LISTED).map_err(|error| match error {
             Error::Limit { limit, .. } => {
                 Error::limit(limit, "only a space that can be listed can be kept connected")
             }
@@ -130,9 +183,12 @@ impl Space {
             true => ControlFlow::Break(edges.to_vec()),
             false => ControlFlow::Continue(()),
         };
-        let start = keep(self.start()).break_value().or_else(|| diagram.for_each(keep).break_value());
-        let mut start =
-            start.ok_or_else(|| Error::NotGraphical("none with these degrees is connected".into()))?;
+        let start = keep(self.start()).break_value().or_else(|| match &graphs {
+            Graphs::Paths(diagram, _) => diagram.for_each(keep).break_value(),
+            Graphs::Written(roll) => roll.graphs().try_for_each(keep).break_value(),
+        });
+        let which = if self.family().fixes_degrees() { "with these degrees" } else { "of them" };
+        let mut start = start.ok_or_else(|| Error::NotGraphical(format!("none {which} is connected")))?;
         sort_edges(self.kind(), &mut start);
         Ok(self.connected_from(start))
     }

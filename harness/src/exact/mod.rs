@@ -5,12 +5,15 @@ mod classes;
 mod counted;
 mod diagram;
 mod listing;
+mod roll;
 mod table;
 
 pub use budget::Budget;
 pub(crate) use budget::{Meter, Task};
 pub use classes::Classes;
-pub use counted::{Counted, count};
+pub(crate) use counted::drawer;
+pub use counted::{Counted, count, count_within};
 pub use diagram::Diagram;
 pub use listing::{Listing, MAX_LISTED};
+pub(crate) use roll::Roll;
 pub use table::Table;

@@ -4,16 +4,14 @@ use std::process::ExitStatus;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use serde::Serialize;
-
 use super::lines::{longest_sample_line, printable, quoted};
 use super::parse::{Line, parse};
 use super::patience::Patience;
 use super::process::{Process, Silence};
+use super::request::request_line;
 use crate::SamplerError::{Crashed, Timeout, Unsupported};
-use crate::{Batch, Degrees, Edge, Kind, Rng, Sampler, SamplerError, Space};
+use crate::{Batch, Rng, Sampler, SamplerError, Space};
 
-const PROTOCOL: u32 = 1;
 /// How long a sampler gets to react to the end of its input.
 const GRACE: Duration = Duration::from_secs(1);
 
@@ -48,17 +46,6 @@ pub struct External {
     command: String,
     patience: Mutex<Patience>,
     idle: Mutex<Vec<Process>>,
-}
-
-#[derive(Serialize)]
-struct Request<'a> {
-    protocol: u32,
-    kind: Kind,
-    nodes: usize,
-    degrees: &'a Degrees,
-    start: &'a [Edge],
-    samples: usize,
-    seed: u32,
 }
 
 impl External {
@@ -166,16 +153,17 @@ impl Sampler for External {
         self.command.clone()
     }
 
+    /// A request says all about its space, and the command declines one that it does not know.
+    fn accepts(&self, _: &Space) -> bool {
+        true
+    }
+
     fn sample(&self, space: &Space, _: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let samples = batch.remaining();
         if samples == 0 {
             return Ok(());
         }
-        let (kind, nodes, degrees, start) = (space.kind(), space.nodes(), space.degrees(), space.start());
-        let request =
-            Request { protocol: PROTOCOL, kind, nodes, degrees, start, samples, seed: batch.seed() };
-        let mut request = serde_json::to_vec(&request).expect("a request holds only numbers and names");
-        request.push(b'\n');
+        let request = request_line(space, samples, batch.seed());
         let idle = self.idle().pop();
         let mut process = idle
             .map_or_else(|| Process::start(&self.command), Ok)

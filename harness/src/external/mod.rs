@@ -7,6 +7,7 @@ mod lines;
 mod parse;
 mod patience;
 mod process;
+mod request;
 mod stderr;
 mod stored;
 #[cfg(all(test, unix))]

@@ -22,6 +22,8 @@ pub struct Input {
     network: Option<(Vec<Edge>, Tally)>,
     names: Option<Names>,
     notes: Vec<String>,
+    /// Its space, if that is not one of simple graphs with given degrees.
+    family: Option<Space>,
 }
 
 /// The figures of an [`Input`].
@@ -72,7 +74,12 @@ impl Input {
         names: Option<Names>,
         notes: Vec<String>,
     ) -> Self {
-        Self { label: label.map(String::from), format, degrees, network: None, names, notes }
+        Self { label: label.map(String::from), format, degrees, network: None, family: None, names, notes }
+    }
+
+    pub(super) fn of_space(space: Space) -> Self {
+        let plain = Self::of_degrees(Some(&space.spec()), "spec", space.degrees().clone(), None, Vec::new());
+        Self { family: Some(space), ..plain }
     }
 
     pub(super) fn of_graph(
@@ -115,6 +122,9 @@ impl Input {
 
     /// The space, which starts from the network if there is one. Fails if the degrees have no graph.
     pub fn space(&self) -> Result<Space, Error> {
+        if let Some(space) = &self.family {
+            return Ok(space.clone());
+        }
         let space = match self.edges() {
             Some(edges) => Space::with_start(self.degrees.clone(), edges.to_vec())?,
             None => Space::new(self.degrees.clone())?,
@@ -157,6 +167,9 @@ impl Input {
     fn graphical(&self) -> (Option<bool>, String) {
         if self.network.is_some() {
             return (Some(true), "the network itself has these degrees".into());
+        }
+        if self.family.is_some() {
+            return (Some(true), "a graph of this space was built".into());
         }
         if let Err(reason) = graphical::check(&self.degrees) {
             return (Some(false), reason);

@@ -43,6 +43,12 @@ pub fn read(argument: &str, options: &ReadOptions) -> Result<Input, Error> {
     if !is_spec(argument) {
         return read_file(Path::new(argument), options);
     }
+    if let Some(rules) = crate::family::read(argument, &[])? {
+        if options.reverse || options.kind.is_some_and(|kind| kind != rules.pairs().kind) {
+            return Err(Error::Setting(format!("{rules} cannot be converted; write the spec that is meant")));
+        }
+        return Ok(Input::of_space(Space::with_rules(rules, None)?));
+    }
     let (written, mut notes) = (argument.parse()?, Vec::new());
     let degrees = convert::degrees(written, options, &mut notes).map_err(Error::Setting)?;
     // A name stands for the space as it is defined, so a converted one goes by its degrees.
@@ -56,7 +62,7 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
         Ok(file) => read_stream(&name, file, options),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Err(Fault::new(
             "no such file; expected a path, `-` for standard input, hub-toy, or a spec that starts with \
-             undirected:, directed:, mutual: or bipartite:",
+             undirected:, directed:, mutual:, bipartite:, gnm:, gnp:, tree: or dag:",
         )
         .in_file(&name)),
         Err(source) => Err(Error::io(name, source)),

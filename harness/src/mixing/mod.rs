@@ -65,6 +65,7 @@ struct Level {
 impl Mixing<'_> {
     /// Runs the chain afresh from the start, `runs` times for each length.
     pub fn run(&self, space: &Space, driver: &mut Driver) -> Result<MixingReport, Error> {
+        space.require_simple("`mixing`")?;
         if self.runs < 30 || self.longest.is_some_and(|longest| !(1.0..=1e6).contains(&longest)) {
             return Err(Error::Setting(
                 "a measurement needs at least 30 runs, and a longest run of 1 to 1,000,000 swaps per edge"

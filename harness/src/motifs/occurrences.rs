@@ -48,7 +48,7 @@ impl Motif {
                 names.collect::<Vec<_>>().join(", ")
             )));
         };
-        Ok(Self { network: network.clone(), shape: shapes.swap_remove(found) })
+        Ok(Self { network: network.simplified(network.start()), shape: shapes.swap_remove(found) })
     }
 
     /// Its name in reports.

@@ -60,8 +60,42 @@ impl BuiltIn {
                 others.map(|entry| entry.name).collect::<Vec<_>>().join(", ")
             )));
         }
-        let mut gauge = (self.gauge)(space)?;
+        let mut gauge =
+            if space.rules().is_some() { self.on_simplified(space) } else { (self.gauge)(space) }?;
         gauge.quantities.iter_mut().for_each(|quantity| quantity.statistic = self.name);
         Ok(gauge)
+    }
+
+    /// The statistics are defined on simple graphs, and prepared for one degree sequence.
+    fn on_simplified(&self, space: &Space) -> Result<Gauge<'static>, Error> {
+        let (prepare, space) = (self.gauge, space.clone());
+        let of_start = prepare(&space.simplified(space.start()))?;
+        let drops_edges = space.options().loops || space.options().multi;
+        if space.family().fixes_degrees() && !drops_edges {
+            return Ok(of_start);
+        }
+        let mut quantities = of_start.quantities;
+        if quantities.iter().any(|quantity| quantity.at.is_some()) {
+            return Err(Error::Setting(format!(
+                "`{}` has a value for each number of neighbours, and the graphs of this space differ in those",
+                self.name
+            )));
+        }
+        if drops_edges {
+            let rule =
+                "In the network and in each null graph, loops are left out and a repeated edge counts once";
+            for quantity in &mut quantities {
+                let own = quantity.convention.take();
+                quantity.convention = Some(own.map_or(rule.into(), |own| format!("{own}. {rule}")));
+            }
+        }
+        let undefined = vec![f64::NAN; quantities.len()];
+        Ok(Gauge::new(quantities, move || {
+            let (space, undefined) = (space.clone(), undefined.clone());
+            move |edges: &[crate::Edge]| {
+                let simple = space.simplified(edges);
+                prepare(&simple).map_or_else(|_| undefined.clone(), |gauge| gauge.measurer()(simple.start()))
+            }
+        }))
     }
 }

@@ -38,6 +38,8 @@ mod results;
 pub(crate) mod statistic;
 mod summary;
 
+use std::sync::LazyLock;
+
 pub use crate::motifs::occurrences::Motif;
 pub use plan::{NullDraw, NullPlan};
 pub use results::{NullReport, NullResult};
@@ -45,8 +47,8 @@ pub use statistic::Statistic;
 use summary::summarise;
 
 use crate::audit::DEFAULT_SEED;
-use crate::samplers::Switching;
 use crate::samplers::driver::Driver;
+use crate::samplers::{Exact, RePairing, Switching};
 use crate::{Edge, Error, Sampler, Space};
 
 const DEFAULT_MAX_HOURS: f64 = 2.0;
@@ -72,7 +74,8 @@ impl<'a> NullTest<'a> {
         Self { space: space.clone(), sampler, samples: 1000, max_hours: DEFAULT_MAX_HOURS, driver }
     }
 
-    /// Sets the sampler. The default is `switching-triangle` at 100 steps an edge.
+    /// Sets the sampler. The default is `switching-triangle` at 100 steps an edge; in the other
+    /// [families](crate::Family), `exact` where it works at any size, and else `re-pairing`.
     pub fn sampler(self, sampler: &'a dyn Sampler) -> Self {
         Self { sampler, ..self }
     }
@@ -144,8 +147,13 @@ impl std::fmt::Debug for NullTest<'_> {
     }
 }
 
-fn default_sampler(_: &Space) -> &'static dyn Sampler {
-    const { &Switching::with_triangles() }
+fn default_sampler(space: &Space) -> &'static dyn Sampler {
+    static EXACT: LazyLock<Exact> = LazyLock::new(Exact::new);
+    match crate::samplers::registry::default_sampler(space) {
+        "exact" => &*EXACT,
+        "re-pairing" => const { &RePairing::new() },
+        _ => const { &Switching::with_triangles() },
+    }
 }
 
 /// Compares each motif with a published count, for which there is no network to run back from.

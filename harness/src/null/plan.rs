@@ -189,6 +189,10 @@ fn run_back(test: &NullTest<'_>) -> Result<Vec<Edge>, Error> {
 struct Backward<'a>(&'a dyn Sampler);
 
 impl Sampler for Backward<'_> {
+    fn accepts(&self, space: &Space) -> bool {
+        self.0.accepts(space)
+    }
+
     fn promise(&self, kind: Kind) -> Promise {
         self.0.promise(kind)
     }

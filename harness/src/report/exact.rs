@@ -30,7 +30,8 @@ impl Report for ExactAnalysis {
                     table.row([steps.to_string(), unrounded(distance)]);
                 }
             }
-            Self::Direct(DirectAnalysis { sampler, space, law, .. }) => {
+            Self::Direct(analysis) => {
+                let DirectAnalysis { sampler, space, law, .. } = &**analysis;
                 let names = ["least_probability", "greatest_probability", "total_variation"];
                 let figures = [law.least_probability, law.greatest_probability, law.total_variation];
                 table = Table::new(["sampler", "space", "graphs"].into_iter().chain(names));
@@ -60,10 +61,12 @@ fn distance(value: f64) -> String {
 fn direct(analysis: &DirectAnalysis) -> Document {
     let law = &analysis.law;
     let (mut page, mut table) = begin(&analysis.sampler, &analysis.space, law);
+    let (target, fair) = law.words();
     if law.total_variation == 0.0 {
-        page.outcome(Tone::Good, "uniform", "Every graph is equally likely.");
+        let share = if law.against_target.is_some() { "as likely as it should be" } else { "equally likely" };
+        page.outcome(Tone::Good, fair, format!("Every graph is {share}."));
     } else {
-        let text = format!("A draw is at total variation {} from uniform.", distance(law.total_variation));
+        let text = format!("A draw is at total variation {} from {target}.", distance(law.total_variation));
         page.outcome(Tone::Bad, "biased", text);
     }
     table.row(["total variation".into(), distance(law.total_variation)]);
@@ -97,7 +100,7 @@ fn chain(analysis: &ChainAnalysis) -> Document {
     page.table(table);
     page.figure(
         "curve",
-        "Total variation from uniform after each step, from the worst start.",
+        format!("Total variation from {} after each step, from the worst start.", law.words().0),
         plot(analysis).svg(),
     );
 
@@ -110,7 +113,11 @@ fn chain(analysis: &ChainAnalysis) -> Document {
     let balance = |page: &mut Document| {
         let Some(imbalance) = &analysis.imbalance else { return };
         let [forward, backward] = [imbalance.forward, imbalance.backward].map(|p| significant(p, DIGITS));
-        let excuse = if analysis.is_uniform() { " The chain is uniform all the same." } else { "" };
+        let excuse = if analysis.is_uniform() {
+            format!(" The chain is {} all the same.", law.words().1)
+        } else {
+            String::new()
+        };
         page.heading("A pair that breaks detailed balance")
             .text(format!("The step has probability {forward}, and the step back {backward}.{excuse}"));
         pair(page, "balance", law.kind, [("From", &imbalance.from), ("To", &imbalance.to)]);
@@ -138,19 +145,20 @@ fn chain(analysis: &ChainAnalysis) -> Document {
 
 fn conclusions(page: &mut Document, analysis: &ChainAnalysis) {
     let ChainAnalysis { law, classes, period, epsilon, .. } = analysis;
+    let (target, fair) = law.words();
     let mixing = match analysis.mixing_steps.zip(analysis.swaps_per_edge) {
         Some((steps, swaps)) => format!(
-            "Every start is within {epsilon} of uniform after {} (Q = {}).",
+            "Every start is within {epsilon} of {target} after {} (Q = {}).",
             counted(steps, "step"),
             significant(swaps, 3)
         ),
         None => format!(
-            "The worst start never comes nearer than {} to uniform.",
+            "The worst start never comes nearer than {} to {target}.",
             significant(analysis.worst_limit, 4)
         ),
     };
     if analysis.is_uniform() {
-        page.outcome(Tone::Good, "uniform", mixing);
+        page.outcome(Tone::Good, fair, mixing);
     } else if *classes > 1 {
         let missed = counted(law.missed_graphs as u64, "graph");
         let text =
@@ -161,7 +169,7 @@ fn conclusions(page: &mut Document, analysis: &ChainAnalysis) {
         page.outcome(Tone::Bad, "periodic", text);
     } else {
         let text = format!(
-            "The limit is at total variation {} from uniform. {mixing}",
+            "The limit is at total variation {} from {target}. {mixing}",
             distance(law.total_variation)
         );
         page.outcome(Tone::Bad, "biased", text);
@@ -174,7 +182,7 @@ fn plot(analysis: &ChainAnalysis) -> Plot {
         .iter()
         .step_by(curve.len().div_ceil(PLOTTED).max(1))
         .chain(curve.last().filter(|_| curve.len() > PLOTTED));
-    let label = "total variation from uniform";
+    let label = &format!("total variation from {}", analysis.law.words().0);
     let y =
         if analysis.mixing_steps.is_some() { Axis::log(label) } else { Axis::linear(label).including(0.0) };
     let plot = Plot::new(Axis::linear("steps").whole().including(1.0), y.including(1.0))
@@ -191,16 +199,21 @@ fn bias(page: &mut Document, law: &Law) {
     if law.total_variation == 0.0 {
         return;
     }
-    let label = |which: &str, probability: f64| {
-        format!(
-            "The {which} likely graph, at {} times its share",
-            significant(probability * law.graphs as f64, 4)
-        )
+    let which = match law.against_target {
+        Some(_) => ["most under-sampled", "most over-sampled"],
+        None => ["least likely", "most likely"],
     };
-    let (least, most) = (label("least", law.least_probability), label("most", law.greatest_probability));
+    let graphs = law.most_skewed();
+    let labels = [0, 1]
+        .map(|at| format!("The {} graph, at {} times its share", which[at], significant(graphs[at].0, 4)));
     page.heading("Where the bias lies");
-    pair(page, "bias", law.kind, [(&least, &law.least_likely), (&most, &law.most_likely)]);
-    let mut table = Table::new(["graphs in class", "probability", "if uniform", "example"]);
+    pair(page, "bias", law.kind, [0, 1].map(|at| (&*labels[at], graphs[at].1)));
+    let mut table = Table::new([
+        "graphs in class",
+        "probability",
+        if law.against_target.is_some() { "due" } else { "if uniform" },
+        "example",
+    ]);
     for shape in &law.shapes {
         let [found, fair] = [shape.probability, shape.uniform_probability].map(|p| significant(p, 6));
         table.row([grouped(shape.graphs), found, fair, sample_line(&shape.example)]);

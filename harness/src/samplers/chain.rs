@@ -2,7 +2,7 @@
 
 use super::agenda::Round;
 use super::sampler::short_type_name;
-use crate::{Batch, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
+use crate::{Batch, Choices, Error, Family, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
 
 /// The default length of a chain, in steps for each edge: the paper's Q.
 pub const DEFAULT_SWAPS_PER_EDGE: f64 = 100.0;
@@ -24,13 +24,19 @@ pub trait Chain: Sync {
         Promise::Uniform
     }
 
-    /// How many steps count as one swap per edge: the number of edges, unless a step is a whole
-    /// sweep over the graph.
-    fn steps_per_sweep(&self, space: &Space) -> u64 {
-        space.edges() as u64
+    /// Whether it may be given this space. As for [`Sampler::accepts`], the default takes only
+    /// [`Family::Simple`], and a closure takes any.
+    fn accepts(&self, space: &Space) -> bool {
+        space.family() == Family::Simple
     }
 
-    /// Takes one step, on a graph with at least one edge. Every random decision must come from
+    /// How many steps count as one swap per edge: the number of edges (of possible ones, where it
+    /// varies), unless a step is a whole sweep over the graph.
+    fn steps_per_sweep(&self, space: &Space) -> u64 {
+        if space.edges_vary() { space.pairs().len() } else { space.edges() as u64 }
+    }
+
+    /// Takes one step, on a graph with at least one edge if the space fixes their number. Every random decision must come from
     /// `choices`, and nothing may be remembered between steps.
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices);
 
@@ -42,6 +48,10 @@ pub trait Chain: Sync {
 }
 
 impl<F: Fn(&mut Graph, &mut dyn Choices) + Sync> Chain for F {
+    fn accepts(&self, _: &Space) -> bool {
+        true
+    }
+
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
         self(graph, choices);
     }
@@ -75,6 +85,10 @@ impl<C: Chain> Sampler for FromChain<C> {
         self.chain.promise(kind)
     }
 
+    fn accepts(&self, space: &Space) -> bool {
+        self.chain.accepts(space)
+    }
+
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let mut graph = Graph::start(space);
         while batch.remaining() > 0 {
@@ -101,5 +115,5 @@ pub(crate) fn checked_length(swaps_per_edge: f64) -> Result<f64, Error> {
 pub(crate) fn steps(chain: &dyn Chain, space: &Space, swaps_per_edge: f64) -> u64 {
     // The slack keeps 0.07 × 100 at 7 steps.
     let steps = (swaps_per_edge * chain.steps_per_sweep(space) as f64 * (1.0 - 1e-12)).ceil();
-    if space.edges() == 0 { 0 } else { steps as u64 }
+    if space.edges() == 0 && !space.edges_vary() { 0 } else { steps as u64 }
 }

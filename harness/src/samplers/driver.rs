@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::deadline::{Overdue, Watch};
 use crate::random::mix;
 use crate::space::Validator;
-use crate::{Batch, Edge, Error, Promise, Rng, Sampler, SamplerError, Space};
+use crate::{Batch, Edge, Error, Rng, Sampler, SamplerError, Space};
 
 /// Telling the progress display takes a lock, which would slow a sampler of tiny graphs.
 const DRAWS_PER_TELLING: u64 = 64;
@@ -192,8 +192,10 @@ impl Driver {
         measurer: impl Fn(Rng) -> M + Sync,
         mut take: impl FnMut(Measured<T>) -> Result<(), Error>,
     ) -> Result<(), Fault> {
-        if sampler.promise(space.kind()) == Promise::Unsupported {
-            let reason = format!("it does not support {} spaces", space.kind());
+        if let Some(what) = super::declining(sampler.promise(space.kind()), sampler.accepts(space), space) {
+            let usual = super::registry::default_sampler(space);
+            let advice = space.rules().map_or(String::new(), |_| format!("; `{usual}` does"));
+            let reason = format!("it does not support {what}{advice}");
             return Err(Fault::Sampler(SamplerError::Unsupported(reason)));
         }
         let batches = part.end.div_ceil(size);

@@ -1,19 +1,22 @@
-//! A uniform rank, turned into its graph.
+//! Exact draws: a uniform rank turned into its graph, or the method of another family.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::exact::{Budget, Counted};
-use crate::{Batch, Rng, Sampler, SamplerError, Space};
+use super::registry::default_sampler;
+use crate::exact::{Budget, Counted, drawer};
+use crate::{Batch, Edge, Error, Rng, Sampler, SamplerError, Space};
 
-/// The numbering of a space, or the reason why there is none.
-type Numbering = Result<Arc<Counted>, SamplerError>;
+type Method = Arc<dyn Fn(&mut Rng) -> Vec<Edge> + Send + Sync>;
+/// The way to draw from a space, or the reason why there is none.
+type Prepared = Result<Method, SamplerError>;
 
-/// Draws exactly uniformly from any space that [`count`](crate::count) can count, and gives up on
-/// others. It counts a space once, and keeps the result until it is given another.
+/// Draws from exactly the law of a space. It takes any of the families G(n,m), G(n,p), trees and DAGs,
+/// the configuration model, and whatever [`count`](crate::count) can count; it gives up on others.
+/// It prepares a space once, and keeps the result until it is given another.
 #[derive(Default)]
 pub struct Exact {
     budget: Budget,
-    latest: Mutex<Option<(Space, Numbering)>>,
+    latest: Mutex<Option<(Space, Prepared)>>,
 }
 
 impl Exact {
@@ -26,15 +29,29 @@ impl Exact {
         Self { budget, ..Self::default() }
     }
 
-    fn numbering(&self, space: &Space) -> Numbering {
+    fn method(&self, space: &Space) -> Result<Method, Error> {
+        Ok(match space.rules() {
+            Some(rules) => {
+                let draw = drawer(space, rules, self.budget)?;
+                Arc::new(move |rng| draw(rng))
+            }
+            None => {
+                let counted = Counted::new(space, self.budget)?;
+                Arc::new(move |rng| counted.draw(rng))
+            }
+        })
+    }
+
+    fn prepared(&self, space: &Space) -> Prepared {
         let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
         latest.take_if(|(known, _)| known != space);
-        let count = || {
-            Counted::new(space, self.budget).map(Arc::new).map_err(|error| {
-                SamplerError::GaveUp(format!("`exact` gave up: {error}; to draw, try `switching-triangle`"))
-            })
+        let gave_up = |error| {
+            SamplerError::GaveUp(format!(
+                "`exact` gave up: {error}; to draw, try `{}`",
+                default_sampler(space)
+            ))
         };
-        latest.get_or_insert_with(|| (space.clone(), count())).1.clone()
+        latest.get_or_insert_with(|| (space.clone(), self.method(space).map_err(gave_up))).1.clone()
     }
 }
 
@@ -43,10 +60,14 @@ impl Sampler for Exact {
         "exact".into()
     }
 
+    fn accepts(&self, _: &Space) -> bool {
+        true
+    }
+
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
-        let counted = self.numbering(space)?;
+        let draw = self.prepared(space)?;
         while batch.remaining() > 0 {
-            batch.push(&counted.draw(rng));
+            batch.push(&draw(rng));
         }
         Ok(())
     }

@@ -1,8 +1,10 @@
 //! The built-in samplers by name.
 
-use super::{Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, Switching, Winners};
+use super::{
+    Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, RePairing, Switching, Winners,
+};
 use crate::exact::Budget;
-use crate::{Chain, Error, Sampler};
+use crate::{Chain, Error, Sampler, Space};
 
 /// What can be set on a built-in sampler; each takes what concerns it.
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +56,12 @@ pub const BUILT_IN: &[BuiltIn] = &[
         chain: Some(&Curveball::new()),
     },
     BuiltIn {
+        name: "re-pairing",
+        summary: "pairs any number of edges anew; reaches every graph, with loops and repeats too",
+        sampler: |s| Ok(Box::new(RePairing::new().swaps_per_edge(s.swaps_per_edge)?)),
+        chain: Some(&RePairing::new()),
+    },
+    BuiltIn {
         name: "matching",
         summary: "joins stubs and redraws after a clash (biased)",
         sampler: |_| Ok(Box::new(Matching::new())),
@@ -73,11 +81,20 @@ pub const BUILT_IN: &[BuiltIn] = &[
     },
     BuiltIn {
         name: "exact",
-        summary: "a uniform rank, turned into its graph",
+        summary: "independent draws from exactly the right law, in every family",
         sampler: |s| Ok(Box::new(Exact::within(s.budget))),
         chain: None,
     },
 ];
+
+/// The name of the built-in sampler for real work on a space.
+pub fn default_sampler(space: &Space) -> &'static str {
+    match space.rules() {
+        None => "switching-triangle",
+        Some(rules) if rules.draws_directly() => "exact",
+        Some(_) => "re-pairing",
+    }
+}
 
 /// The built-in sampler with this name.
 pub fn built_in(name: &str) -> Result<&'static BuiltIn, Error> {

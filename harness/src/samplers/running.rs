@@ -31,6 +31,10 @@ impl<'a> Running<'a> {
 }
 
 impl Sampler for Running<'_> {
+    fn accepts(&self, space: &Space) -> bool {
+        self.0.accepts(space)
+    }
+
     fn name(&self) -> String {
         self.0.name()
     }
@@ -80,6 +84,10 @@ impl Thinning {
 pub(crate) struct Thinned<'a>(pub &'a dyn Sampler, pub Thinning);
 
 impl Sampler for Thinned<'_> {
+    fn accepts(&self, space: &Space) -> bool {
+        self.0.accepts(space)
+    }
+
     fn name(&self) -> String {
         self.0.name()
     }

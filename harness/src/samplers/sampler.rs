@@ -1,8 +1,8 @@
 //! What a sampler is.
 
-use crate::{Edge, Kind, Rng, Space};
+use crate::{Edge, Family, Kind, Rng, Space};
 
-/// Anything that draws graphs with given degrees.
+/// Anything that draws the graphs of a space.
 ///
 /// A function or closure `Fn(&Space, &mut Rng) -> Vec<Edge>` is already a sampler, and so is one
 /// that returns a [`Draw`]. Implement the trait to keep state between draws, to decline a kind of
@@ -45,6 +45,14 @@ pub trait Sampler: Sync {
         Promise::Uniform
     }
 
+    /// Whether it may be given this space. The default takes only [`Family::Simple`], so that no
+    /// sampler meets loops, repeats or free degrees unless it asks to. A closure takes any space.
+    ///
+    /// On a space with a law of its own, [`Promise::Uniform`] stands for that law.
+    fn accepts(&self, space: &Space) -> bool {
+        space.family() == Family::Simple
+    }
+
     /// Pushes independent draws until [`Batch::remaining`] is 0.
     ///
     /// Batches are drawn side by side. Take all randomness from `rng` (or from [`Batch::seed`]),
@@ -66,6 +74,15 @@ pub trait Sampler: Sync {
     }
 }
 
+/// The name of what a sampler does not support, if it declines a space.
+pub(crate) fn declining(promise: Promise, accepts: bool, space: &Space) -> Option<String> {
+    match (promise, accepts) {
+        (Promise::Unsupported, _) => Some(format!("{} spaces", space.kind())),
+        (_, false) => Some(format!("this `{}` space", space.family())),
+        _ => None,
+    }
+}
+
 pub(crate) fn short_type_name<T: ?Sized>() -> String {
     let path = std::any::type_name::<T>();
     let name = path.split('<').next().unwrap_or(path).rsplit("::").next().unwrap_or(path);
@@ -77,6 +94,10 @@ where
     F: Fn(&Space, &mut Rng) -> D + Sync,
     D: Into<Draw>,
 {
+    fn accepts(&self, _: &Space) -> bool {
+        true
+    }
+
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         while batch.remaining() > 0 {
             let draw = self(space, rng).into();

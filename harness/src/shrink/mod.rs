@@ -69,6 +69,10 @@ pub struct ShrinkReport {
 struct KeptRunning<'a>(&'a dyn Sampler);
 
 impl Sampler for KeptRunning<'_> {
+    fn accepts(&self, space: &Space) -> bool {
+        self.0.accepts(space)
+    }
+
     fn promise(&self, kind: Kind) -> Promise {
         self.0.promise(kind)
     }

@@ -112,7 +112,7 @@ impl Stubs {
 }
 
 impl Degrees {
-    /// The degrees of a simple graph whose nodes are all below `nodes`. `rows` matters only to
+    /// The degrees of a graph whose nodes are all below `nodes`. `rows` matters only to
     /// the bipartite kind.
     pub(crate) fn of_graph(kind: Kind, nodes: usize, rows: usize, edges: &[Edge]) -> Self {
         let (mut out, mut into) = (vec![0; nodes], vec![0; nodes]);
@@ -220,7 +220,7 @@ impl Degrees {
     }
 }
 
-pub(super) fn too_many(things: &str, limit: usize) -> Error {
+pub(crate) fn too_many(things: &str, limit: usize) -> Error {
     Error::limit(
         format!("a space may have at most {limit} {things}"),
         "use a smaller one, such as a part of the network",

@@ -1,4 +1,4 @@
-//! Spaces: all labelled simple graphs with one degree sequence.
+//! Spaces: all labelled simple graphs with one degree sequence, or the graphs of another family.
 
 mod degrees;
 pub(crate) mod graphical;
@@ -8,24 +8,30 @@ pub(crate) mod search;
 mod spec;
 mod validate;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-pub(crate) use degrees::Stubs;
 pub use degrees::{Degrees, Kind};
+pub(crate) use degrees::{Stubs, too_many};
 pub use spec::is_spec;
-pub(crate) use validate::Validator;
+pub(crate) use spec::shorten;
+pub(crate) use validate::{Validator, with_numbering_hint};
 
-use crate::graph::{is_connected, sort_edges};
-use crate::{Edge, Error};
+use crate::family::{self, FixedDegrees, Pairs, Rules};
+use crate::graph::{is_connected, sort_edges, sorted_edges};
+use crate::{Edge, Error, Family, Options};
 
 /// The most nodes that a space may have.
 pub(crate) const MAX_NODES: usize = 20_000_000;
 /// The most edges that a space may have.
 pub(crate) const MAX_EDGES: usize = 100_000_000;
 
-/// All labelled simple graphs with one degree sequence, and the one from which chains start.
+/// A set of labelled graphs, the law that a sampler should give them, and the one from which chains start.
+///
+/// Unless its spec names another [`Family`], it is the simple graphs with one degree sequence, all
+/// equally likely.
 ///
 /// A `Space` holds at least one graph. Cloning it is cheap.
 ///
@@ -33,6 +39,9 @@ pub(crate) const MAX_EDGES: usize = 100_000_000;
 /// let space: fairdraw::Space = "directed:1x3/1x3".parse()?;
 /// assert_eq!(space.start(), [(0, 1), (1, 2), (2, 0)]);
 /// assert!("undirected:4,2,1,1".parse::<fairdraw::Space>().is_err());
+///
+/// let trees: fairdraw::Space = "tree:5".parse()?;
+/// assert_eq!((trees.family(), trees.kind()), (fairdraw::Family::Tree, fairdraw::Kind::Undirected));
 /// # Ok::<(), fairdraw::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,6 +51,8 @@ pub struct Space {
     label: Option<Arc<str>>,
     connected: bool,
     observed: bool,
+    /// Absent for simple graphs with given degrees, which have faster code of their own.
+    rules: Option<Rules>,
 }
 
 impl Space {
@@ -64,9 +75,37 @@ impl Space {
         Ok(Self::assemble(degrees, start, true))
     }
 
+    /// The space with these degrees that also has loops or repeated edges, or lacks certain edges.
+    ///
+    /// It starts from `start` if that is given, and fails as [`Space::with_start`] or [`Space::new`] does.
+    pub fn with_options(degrees: Degrees, options: Options, start: Option<Vec<Edge>>) -> Result<Self, Error> {
+        Self::with_rules(Rules::new(FixedDegrees::new(degrees, options)?), start)
+    }
+
+    pub(crate) fn with_rules(rules: Rules, start: Option<Vec<Edge>>) -> Result<Self, Error> {
+        let (given, pairs, observed) = (rules.parameters().degrees, rules.pairs(), start.is_some());
+        let start = match (given.filter(|_| rules.family() == Family::Simple), start) {
+            (Some(degrees), Some(start)) => return Self::with_start(degrees.clone(), start),
+            (Some(degrees), None) => return Self::new(degrees.clone()),
+            (None, Some(start)) => {
+                rules.explain(&start, &mut Vec::new()).map(|()| start).map_err(Error::OutsideSpace)?
+            }
+            (None, None) => rules.start()?,
+        };
+        let degrees = Degrees::of_graph(pairs.kind, pairs.nodes as usize, pairs.rows as usize, &start);
+        Ok(Self { rules: Some(rules), ..Self::assemble(degrees, start, observed) })
+    }
+
     fn assemble(degrees: Degrees, mut start: Vec<Edge>, observed: bool) -> Self {
         sort_edges(degrees.kind(), &mut start);
-        Self { degrees: Arc::new(degrees), start: Arc::new(start), label: None, connected: false, observed }
+        Self {
+            degrees: Arc::new(degrees),
+            start: Arc::new(start),
+            label: None,
+            connected: false,
+            observed,
+            rules: None,
+        }
     }
 
     /// The same space, shown under a name instead of its degrees.
@@ -90,15 +129,85 @@ impl Space {
     pub(crate) fn connected_from(&self, start: Vec<Edge>) -> Self {
         debug_assert!(is_connected(self.nodes(), &start));
         let observed = self.observed && start == *self.start;
-        Self { start: Arc::new(start), connected: true, observed, ..self.clone() }
+        let degrees = Degrees::of_graph(self.kind(), self.nodes(), self.rows(), &start).into();
+        Self { degrees, start: Arc::new(start), connected: true, observed, ..self.clone() }
     }
 
-    /// The degrees that all its graphs have.
+    /// The sort of graphs that it holds.
+    pub fn family(&self) -> Family {
+        self.rules.as_ref().map_or(Family::Simple, |rules| rules.family())
+    }
+
+    /// Whether its graphs may have loops or repeated edges, and which edges they must lack.
+    pub fn options(&self) -> &Options {
+        self.rules.as_ref().map_or(Options::NONE, |rules| &rules.pairs().options)
+    }
+
+    /// The chance P of each edge, in a `gnp` space.
+    pub fn edge_probability(&self) -> Option<f64> {
+        self.rules.as_ref()?.parameters().p
+    }
+
+    /// Whether its law makes all graphs equally likely by definition. If not, see [`Space::log_weight`].
+    pub fn is_uniform(&self) -> bool {
+        self.rules.as_ref().is_none_or(|rules| rules.is_uniform())
+    }
+
+    /// The natural logarithm of the probability of one of its graphs, up to a constant of the space.
+    pub fn log_weight(&self, edges: &[Edge]) -> f64 {
+        self.rules.as_ref().map_or(0.0, |rules| rules.ln_weight(&sorted_edges(self.kind(), edges)))
+    }
+
+    /// The text that parses as this space, apart from a given start and [`Space::connected`].
+    pub fn spec(&self) -> String {
+        self.rules.as_ref().map_or_else(|| self.degrees.to_string(), Rules::to_string)
+    }
+
+    pub(crate) fn rules(&self) -> Option<&Rules> {
+        self.rules.as_ref()
+    }
+
+    /// Fails unless it holds simple graphs with given degrees, which is all that `task` takes.
+    pub(crate) fn require_simple(&self, task: &str) -> Result<(), Error> {
+        let refusal =
+            |_| Error::Setting(format!("{task} takes only simple graphs with given degrees, not {self}"));
+        self.rules().map(refusal).map_or(Ok(()), Err)
+    }
+
+    /// One of its graphs without loops and repeats, as the start of a space of simple graphs.
+    pub(crate) fn simplified(&self, edges: &[Edge]) -> Self {
+        let mut edges = sorted_edges(self.kind(), edges);
+        edges.dedup();
+        edges.retain(|(u, v)| u != v);
+        Self::assemble(Degrees::of_graph(self.kind(), self.nodes(), self.rows(), &edges), edges, true)
+    }
+
+    /// Whether its graphs may differ in their number of edges.
+    pub(crate) fn edges_vary(&self) -> bool {
+        !self.family().fixes_degrees() && self.rules().is_some_and(|rules| rules.parameters().edges.is_none())
+    }
+
+    /// The edges that its graphs may have.
+    pub(crate) fn pairs(&self) -> Cow<'_, Pairs> {
+        let simple = || Pairs::new(self.kind(), self.nodes(), self.rows(), Options::default());
+        match &self.rules {
+            Some(rules) => Cow::Borrowed(rules.pairs()),
+            None => Cow::Owned(simple().expect("every kind can do without options")),
+        }
+    }
+
+    /// The number of rows if it is bipartite, and else 0. Column `j` is node `rows + j`.
+    pub fn rows(&self) -> usize {
+        self.degrees.rows()
+    }
+
+    /// The degrees that all its graphs have. In a family that does not
+    /// [fix them](Family::fixes_degrees), those of the start graph.
     pub fn degrees(&self) -> &Degrees {
         &self.degrees
     }
 
-    /// Undirected, directed, mutual or bipartite.
+    /// How its edges are read: as undirected, directed, mutual or bipartite.
     pub fn kind(&self) -> Kind {
         self.degrees.kind()
     }
@@ -108,7 +217,7 @@ impl Space {
         self.degrees.nodes()
     }
 
-    /// The number of edges; a two-way pair is two.
+    /// The number of edges; a two-way pair is two. Where it varies, that of the start, which is usual.
     pub fn edges(&self) -> usize {
         self.start.len()
     }
@@ -138,8 +247,11 @@ impl Space {
 impl FromStr for Space {
     type Err = Error;
 
-    /// Reads a spec such as `undirected:3,2,2,2,1`, or the name `hub-toy`.
+    /// Reads a spec such as `undirected:3,2,2,2,1` or `gnp:50,0.1+directed`, or the name `hub-toy`.
     fn from_str(text: &str) -> Result<Self, Error> {
+        if let Some(rules) = family::read(text, &[])? {
+            return Self::with_rules(rules, None);
+        }
         let space = Self::new(text.parse()?)?;
         Ok(match spec::named(text) {
             Some((name, _)) => space.named(name),
@@ -152,7 +264,7 @@ impl fmt::Display for Space {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.label {
             Some(label) => f.write_str(label),
-            None => self.degrees.fmt(f),
+            None => f.write_str(&self.spec()),
         }
     }
 }

@@ -17,7 +17,9 @@ pub(super) fn named(text: &str) -> Option<(&'static str, &'static str)> {
 
 /// Whether `text` is meant as a spec or the name of a space, rather than as a file.
 pub fn is_spec(text: &str) -> bool {
-    named(text).is_some() || text.split_once(':').is_some_and(|(kind, _)| kind.parse::<Kind>().is_ok())
+    let is_start = |word: &str| word.parse::<Kind>().is_ok() || crate::family::is_keyword(word);
+    named(text.split('+').next().unwrap_or(text)).is_some()
+        || text.split_once(':').is_some_and(|(word, _)| is_start(word))
 }
 
 impl FromStr for Degrees {
@@ -85,7 +87,7 @@ fn wrong(spec: &str, cause: String) -> Error {
     Error::Spec { spec: shorten(spec), cause }
 }
 
-fn shorten(text: &str) -> String {
+pub(crate) fn shorten(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{}...", &text[..end]),
         None => text.into(),

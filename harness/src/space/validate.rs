@@ -15,19 +15,24 @@ pub(crate) struct Validator<'a> {
     ends: Vec<u32>,
     /// The last node found to point at each node, plus 1.
     seen_from: Vec<u32>,
+    /// The last graph, in a family that has rules of its own.
+    sorted: Vec<Edge>,
 }
 
 impl<'a> Validator<'a> {
     pub(crate) fn new(space: &'a Space) -> Self {
+        let (nodes, edges) = if space.rules().is_some() { (0, 0) } else { (space.nodes(), space.edges()) };
         let two_way = u32::from(space.kind() == Kind::Mutual);
-        let stubs = (0..space.nodes()).map(|v| space.degrees().stubs_of(v));
+        let stubs = (0..nodes).map(|v| space.degrees().stubs_of(v));
         let starts = offsets(stubs.flat_map(|s| [s.out + s.both, s.into + s.both * two_way]));
-        let (ends, seen_from) = (vec![0; 2 * space.edges()], vec![0; space.nodes()]);
-        Self { space, next: starts.clone(), starts, ends, seen_from }
+        let (ends, seen_from) = (vec![0; 2 * edges], vec![0; nodes]);
+        Self { space, next: starts.clone(), starts, ends, seen_from, sorted: Vec::new() }
     }
 
     pub(crate) fn check(&mut self, edges: &[Edge]) -> Result<(), String> {
-        if !(self.fill(edges) && self.is_simple()) {
+        if let Some(rules) = self.space.rules() {
+            rules.explain(edges, &mut self.sorted)?;
+        } else if !(self.fill(edges) && self.is_simple()) {
             return self.space.degrees().explain(edges);
         }
         if self.space.connected_only() && !is_connected(self.space.nodes(), edges) {
@@ -86,18 +91,26 @@ impl<'a> Validator<'a> {
     }
 }
 
+/// What `explain` says of a graph, with a hint if it would pass with every node number one lower.
+pub(crate) fn with_numbering_hint(
+    edges: &[Edge],
+    mut explain: impl FnMut(&[Edge]) -> Result<(), String>,
+) -> Result<(), String> {
+    explain(edges).map_err(|reason| {
+        let lowered: Option<Vec<Edge>> =
+            edges.iter().map(|&(u, v)| Some((u.checked_sub(1)?, v.checked_sub(1)?))).collect();
+        if lowered.is_some_and(|lowered| explain(&lowered).is_ok()) {
+            format!("{reason}; the nodes seem to be numbered from 1, and must be numbered from 0")
+        } else {
+            reason
+        }
+    })
+}
+
 impl Degrees {
     /// The first reason why `edges` is not a simple graph with these degrees.
     pub(super) fn explain(&self, edges: &[Edge]) -> Result<(), String> {
-        self.explain_as_numbered(edges).map_err(|reason| {
-            let lowered: Option<Vec<Edge>> =
-                edges.iter().map(|&(u, v)| Some((u.checked_sub(1)?, v.checked_sub(1)?))).collect();
-            if lowered.is_some_and(|lowered| self.explain_as_numbered(&lowered).is_ok()) {
-                format!("{reason}; the nodes seem to be numbered from 1, and must be numbered from 0")
-            } else {
-                reason
-            }
-        })
+        with_numbering_hint(edges, |edges| self.explain_as_numbered(edges))
     }
 
     fn explain_as_numbered(&self, edges: &[Edge]) -> Result<(), String> {
@@ -121,7 +134,13 @@ impl Degrees {
         if edges.len() as u64 != self.edges() {
             return Err(format!("it has {} edges instead of {}", edges.len(), self.edges()));
         }
-        let found = Self::of_graph(kind, nodes, rows, edges);
+        self.explain_degrees(edges)
+    }
+
+    /// The first node that has another degree in a graph on these nodes.
+    pub(crate) fn explain_degrees(&self, edges: &[Edge]) -> Result<(), String> {
+        let (kind, nodes) = (self.kind(), self.nodes());
+        let found = Self::of_graph(kind, nodes, self.rows(), edges);
         let names = match kind {
             Kind::Mutual => ["two-way degree", "one-way out-degree", "one-way in-degree"],
             Kind::Directed => ["", "out-degree", "in-degree"],

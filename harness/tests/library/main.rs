@@ -4,6 +4,7 @@ mod audit;
 mod calibration;
 mod causes;
 mod compare;
+mod families;
 mod faults;
 mod motifs;
 mod null;

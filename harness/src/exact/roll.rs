@@ -1,0 +1,87 @@
+//! The graphs of a family's space, written out one after another with their probabilities.
+
+use super::{Budget, Meter, Task};
+use crate::family::{Drawer, Model, weighted};
+use crate::graph::{is_connected, sort_edges};
+use crate::{Edge, Error};
+
+/// The most edges that all the graphs may have together.
+const MAX_EDGES: usize = 200_000_000;
+const LISTING: Task =
+    Task { name: "listing this space", instead: "use `sample` or `audit`, which need no list" };
+
+pub(crate) struct Roll {
+    /// Graph i lies from `starts[i]` to `starts[i + 1]`, sorted.
+    edges: Vec<Edge>,
+    starts: Vec<u32>,
+    /// Absent if the law is uniform.
+    pub probabilities: Option<Vec<f64>>,
+}
+
+impl Roll {
+    /// Fails, before any graph is listed, if there are more than `most`, connected or not.
+    pub(crate) fn new(model: &dyn Model, most: usize, connected_only: bool) -> Result<Self, Error> {
+        let refuse = |limit: String| Error::limit(limit, LISTING.instead);
+        let too_many = || refuse(format!("at most {most} graphs can be listed, and this space has more"));
+        // A space that can be listed takes little work to count, for its size.
+        let meter = || {
+            Meter::new(Budget { work: Budget::QUICK.work.max(50 * most as u64), ..Budget::DEFAULT }, LISTING)
+        };
+        let count =
+            model.count(&mut meter()).map_err(|_| refuse("this space is too large to list".into()))?;
+        let count = usize::try_from(count).ok().filter(|&count| count <= most).ok_or_else(too_many)?;
+        if count.saturating_mul(model.start()?.len()) > MAX_EDGES {
+            return Err(refuse(format!("a list holds at most {MAX_EDGES} edges, and this space has more")));
+        }
+        let mut roll = Self { edges: Vec::new(), starts: vec![0], probabilities: None };
+        model.list(&mut Meter::new(Budget::DEFAULT, LISTING), &mut |edges| {
+            if !connected_only || is_connected(model.pairs().nodes as usize, edges) {
+                let first = roll.edges.len();
+                roll.edges.extend_from_slice(edges);
+                sort_edges(model.pairs().kind, &mut roll.edges[first..]);
+                roll.starts.push(roll.edges.len() as u32);
+            }
+        })?;
+        if !model.is_uniform() {
+            let mut weights: Vec<f64> = roll.graphs().map(|edges| model.ln_weight(edges)).collect();
+            let largest = weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+            weights.iter_mut().for_each(|weight| *weight = (*weight - largest).exp());
+            let total = crate::chain::Sum::of(weights.iter().copied());
+            // No graph of the space is impossible, however far its probability is below a double's range.
+            weights.iter_mut().for_each(|weight| *weight = (*weight / total).max(f64::MIN_POSITIVE));
+            roll.probabilities = Some(weights);
+        }
+        Ok(roll)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn graph(&self, index: usize) -> &[Edge] {
+        &self.edges[self.starts[index] as usize..self.starts[index + 1] as usize]
+    }
+
+    pub(crate) fn graphs(&self) -> impl Iterator<Item = &[Edge]> {
+        (0..self.len()).map(|index| self.graph(index))
+    }
+
+    /// Draws from the list, by halving it again and again.
+    pub(crate) fn drawer(mut self) -> Drawer {
+        let Some(probabilities) = self.probabilities.take() else {
+            return Box::new(move |choices| self.graph(choices.below(self.len())).to_vec());
+        };
+        let mut levels = vec![probabilities];
+        while let Some(level) = levels.last().filter(|level| level.len() > 2) {
+            levels.push(level.chunks(2).map(|two| two.iter().sum()).collect());
+        }
+        levels.iter_mut().flatten().for_each(|weight| *weight = weight.ln());
+        Box::new(move |choices| {
+            let index = levels
+                .iter()
+                .rev()
+                .fold(0, |at, level| 2 * at + weighted(&level[2 * at..level.len().min(2 * at + 2)], choices));
+            self.graph(index).to_vec()
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! The line that asks an external sampler for graphs.
+
+use serde::Serialize;
+
+use crate::family::Parameters;
+use crate::{Edge, Kind, Options, Space};
+
+const PROTOCOL: u32 = 1;
+
+/// A key that does not apply is left out, so a space of simple graphs with given degrees has no new one.
+#[derive(Serialize)]
+struct Request<'a> {
+    protocol: u32,
+    kind: String,
+    nodes: usize,
+    #[serde(flatten)]
+    parameters: Parameters<'a>,
+    #[serde(flatten)]
+    sides: Option<Sides>,
+    #[serde(flatten)]
+    options: &'a Options,
+    start: &'a [Edge],
+    samples: usize,
+    seed: u32,
+}
+
+/// How the edges run, where the kind of a request does not say.
+#[derive(Serialize)]
+struct Sides {
+    directed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rows: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    columns: Option<usize>,
+}
+
+pub(super) fn request_line(space: &Space, samples: usize, seed: u32) -> Vec<u8> {
+    let (kind, nodes, family) = (space.kind(), space.nodes(), space.family());
+    let rows = (kind == Kind::Bipartite).then_some(space.rows());
+    let sides = Sides { directed: kind == Kind::Directed, rows, columns: rows.map(|rows| nodes - rows) };
+    let simple = Parameters { degrees: Some(space.degrees()), ..Parameters::default() };
+    let request = Request {
+        protocol: PROTOCOL,
+        kind: if family.fixes_degrees() { kind.to_string() } else { family.to_string() },
+        nodes,
+        parameters: space.rules().map_or(simple, |rules| rules.parameters()),
+        sides: (!family.fixes_degrees()).then_some(sides),
+        options: space.options(),
+        start: space.start(),
+        samples,
+        seed,
+    };
+    let mut line = serde_json::to_vec(&request).expect("a request holds only numbers and names");
+    line.push(b'\n');
+    line
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_request_has_the_keys_that_apply() {
+        for (spec, keys) in [
+            ("undirected:1,1", r#""kind":"undirected","nodes":2,"degrees":{"degree":[1,1]},"start":[[0,1]]"#),
+            (
+                "undirected:2,0+stubs+multi+loops+forbid=1-0",
+                r#""kind":"undirected","nodes":2,"degrees":{"degree":[2,0]},"loops":true,"multi":true,"stubs":true,"forbid":[[0,1]],"start":[[0,0]]"#,
+            ),
+            (
+                "gnm:1/2,1",
+                r#""kind":"gnm","nodes":3,"edges":1,"directed":false,"rows":1,"columns":2,"start":[[0,1]]"#,
+            ),
+            ("gnp:2,0.5+directed", r#""kind":"gnp","nodes":2,"p":0.5,"directed":true,"start":[[0,1]]"#),
+            ("tree:2", r#""kind":"tree","nodes":2,"edges":1,"directed":false,"start":[[0,1]]"#),
+            ("dag:2", r#""kind":"dag","nodes":2,"directed":true,"start":[[0,1]]"#),
+        ] {
+            let line = String::from_utf8(request_line(&spec.parse().unwrap(), 5, 7)).unwrap();
+            assert_eq!(line, format!("{{\"protocol\":1,{keys},\"samples\":5,\"seed\":7}}\n"));
+        }
+    }
+}

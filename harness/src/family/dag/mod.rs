@@ -1,0 +1,135 @@
+//! Labelled acyclic digraphs, all of them or those with a given number of edges.
+
+mod count;
+mod layers;
+
+use num_bigint::BigUint;
+
+use super::pairs::triangle;
+use super::{Drawer, Entry, Family, Model, Options, Pairs, Parameters, Rules, Written, spec};
+use crate::exact::Meter;
+use crate::graph::offsets;
+use crate::{Edge, Error, Kind};
+use layers::Layers;
+
+pub(super) const ENTRY: Entry = Entry { name: "dag", read: Some(read) };
+
+/// The table behind a draw takes time in the cube of the nodes.
+const MAX_NODES: u32 = 1_000;
+
+struct Dags {
+    pairs: Pairs,
+    edges: Option<u64>,
+    /// The same pairs without their direction.
+    undirected: Pairs,
+}
+
+fn read(written: Written<'_>) -> Result<Rules, Error> {
+    let (nodes, edges) = written.body.split_once(',').map_or((written.body, None), |(n, m)| (n, Some(m)));
+    let pairs = written.plain(Family::Dag, Kind::Directed, nodes)?;
+    if pairs.nodes > MAX_NODES {
+        return Err(Error::limit(
+            format!("a dag space may have at most {MAX_NODES} nodes"),
+            "use a smaller one",
+        ));
+    }
+    let undirected = Pairs::new(Kind::Undirected, pairs.nodes as usize, 0, Options::default())?;
+    Ok(Rules::new(Dags { pairs, edges: edges.map(spec::edges).transpose()?, undirected }))
+}
+
+impl Dags {
+    /// Visits `edges` and the graphs that add pairs from `first` on. Of the two directions of a pair,
+    /// one at least closes no cycle, so there are no dead ends.
+    fn extend(&self, edges: &mut Vec<Edge>, first: u64, visit: &mut dyn FnMut(&[Edge])) {
+        let missing = self.edges.map(|due| due - edges.len() as u64);
+        if missing.is_none_or(|missing| missing == 0) {
+            visit(edges);
+        }
+        if missing == Some(0) {
+            return;
+        }
+        for place in first..self.undirected.len() + 1 - missing.unwrap_or(1) {
+            let (u, v) = self.undirected.nth(place);
+            for (from, to) in [(u, v), (v, u)] {
+                if !leads(edges, to, from) {
+                    edges.push((from, to));
+                    self.extend(edges, place + 1, visit);
+                    edges.pop();
+                }
+            }
+        }
+    }
+}
+
+/// Whether a small acyclic graph has a path from one node to another.
+fn leads(edges: &[Edge], from: u32, to: u32) -> bool {
+    from == to || edges.iter().any(|&(u, v)| u == from && leads(edges, v, to))
+}
+
+/// The most edges on a path of a sorted graph; `None` if it has a cycle.
+fn longest_path(nodes: u32, edges: &[Edge]) -> Option<u32> {
+    let (mut out, mut waiting) = (vec![0; nodes as usize], vec![0; nodes as usize]);
+    for &(u, v) in edges {
+        out[u as usize] += 1;
+        waiting[v as usize] += 1;
+    }
+    let starts = offsets(out);
+    let mut order: Vec<(usize, u32)> =
+        (0..waiting.len()).filter(|&v| waiting[v] == 0).map(|v| (v, 0)).collect();
+    let mut done = 0;
+    while let Some(&(u, depth)) = order.get(done) {
+        for &(_, v) in &edges[starts[u] as usize..starts[u + 1] as usize] {
+            waiting[v as usize] -= 1;
+            order.extend((waiting[v as usize] == 0).then_some((v as usize, depth + 1)));
+        }
+        done += 1;
+    }
+    (done == nodes as usize).then(|| order.last().map_or(0, |last| last.1))
+}
+
+impl Model for Dags {
+    fn family(&self) -> Family {
+        Family::Dag
+    }
+
+    fn head(&self) -> String {
+        format!("dag:{}{}", self.pairs.nodes, self.edges.map_or(String::new(), |edges| format!(",{edges}")))
+    }
+
+    fn pairs(&self) -> &Pairs {
+        &self.pairs
+    }
+
+    fn parameters(&self) -> Parameters<'_> {
+        Parameters { edges: self.edges, ..Parameters::default() }
+    }
+
+    fn start(&self) -> Result<Vec<Edge>, Error> {
+        let (nodes, most) = (self.pairs.nodes, triangle(self.pairs.nodes.into()));
+        match self.edges.unwrap_or(most.div_ceil(2)) {
+            edges if edges > most => Err(Error::NotGraphical(format!(
+                "an acyclic graph on {nodes} nodes has at most {most} edges, not {edges}"
+            ))),
+            edges => Ok((0..edges).map(|place| self.undirected.nth(place)).collect()),
+        }
+    }
+
+    fn check(&self, edges: &[Edge]) -> Result<(), String> {
+        longest_path(self.pairs.nodes, edges).map(drop).ok_or_else(|| "it has a directed cycle".into())
+    }
+
+    fn count(&self, meter: &mut Meter) -> Result<BigUint, Error> {
+        count::dags(self.pairs.nodes as usize, self.edges.map(|edges| edges as usize), meter)
+    }
+
+    fn list(&self, _: &mut Meter, visit: &mut dyn FnMut(&[Edge])) -> Result<(), Error> {
+        self.extend(&mut Vec::new(), 0, visit);
+        Ok(())
+    }
+
+    fn drawer(&self, _: &mut Meter) -> Result<Drawer, Error> {
+        let (nodes, edges) = (self.pairs.nodes as usize, self.edges);
+        let layers = edges.map_or_else(|| Layers::new(nodes, 0.0), |edges| Layers::around(nodes, edges));
+        Ok(Box::new(move |choices| layers.draw(edges, choices)))
+    }
+}

@@ -1,0 +1,114 @@
+//! G(n,p): each edge on its own, with a given chance.
+
+use num_bigint::BigUint;
+
+use super::chance::each_with_chance;
+use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Rules, Written, afford, spec};
+use crate::exact::Meter;
+use crate::space::{MAX_EDGES, too_many};
+use crate::{Edge, Error};
+
+pub(super) const ENTRY: Entry = Entry { name: "gnp", read: Some(read) };
+
+#[derive(Clone)]
+struct Gnp {
+    pairs: Pairs,
+    p: f64,
+}
+
+fn read(written: Written<'_>) -> Result<Rules, Error> {
+    if written.options.multi || written.options.stubs {
+        return Err(spec::wrong("a gnp space offers each pair once, so it takes no `+multi` or `+stubs`"));
+    }
+    let (pairs, chance) = written.sides("gnp:NODES,P or gnp:ROWS/COLUMNS,P")?;
+    let (above, below) = chance.split_once('/').unwrap_or((&chance, "1"));
+    let p = above.trim().parse().ok().zip(below.trim().parse().ok()).map(|(a, b): (f64, f64)| a / b);
+    let p = p.filter(|p| (0.0..=1.0).contains(p));
+    let p =
+        p.ok_or_else(|| spec::unexpected("a probability from 0 to 1, such as 0.2 or 1/3", &chance))?.abs();
+    if p * pairs.len() as f64 > MAX_EDGES as f64 {
+        return Err(too_many("edges", MAX_EDGES));
+    }
+    Ok(Rules::new(Gnp { pairs, p }))
+}
+
+impl Gnp {
+    /// The number of pairs that some graphs have and others lack.
+    fn open_pairs(&self) -> u64 {
+        if self.p == 0.0 || self.p == 1.0 { 0 } else { self.pairs.len() }
+    }
+
+    fn usual_edges(&self) -> u64 {
+        (self.p * self.pairs.len() as f64).round() as u64
+    }
+}
+
+impl Model for Gnp {
+    fn family(&self) -> Family {
+        Family::Gnp
+    }
+
+    fn head(&self) -> String {
+        let p = if self.open_pairs() == 0 && self.p.fract() == 0.0 {
+            self.p.to_string()
+        } else {
+            format!("{:?}", self.p)
+        };
+        format!("gnp:{},{p}{}", self.pairs.sides(), self.pairs.direction())
+    }
+
+    fn pairs(&self) -> &Pairs {
+        &self.pairs
+    }
+
+    fn parameters(&self) -> Parameters<'_> {
+        Parameters { p: Some(self.p), ..Parameters::default() }
+    }
+
+    fn start(&self) -> Result<Vec<Edge>, Error> {
+        Ok((0..self.usual_edges()).map(|place| self.pairs.nth(place)).collect())
+    }
+
+    fn check(&self, edges: &[Edge]) -> Result<(), String> {
+        match self.open_pairs() == 0 && edges.len() as u64 != self.usual_edges() {
+            true => {
+                Err(format!("it has {} edges, but P = {} gives {}", edges.len(), self.p, self.usual_edges()))
+            }
+            false => Ok(()),
+        }
+    }
+
+    fn count(&self, meter: &mut Meter) -> Result<BigUint, Error> {
+        afford(self.open_pairs() as f64, meter)?;
+        Ok(BigUint::from(1u8) << self.open_pairs())
+    }
+
+    fn list(&self, _: &mut Meter, visit: &mut dyn FnMut(&[Edge])) -> Result<(), Error> {
+        if self.open_pairs() == 0 {
+            visit(&self.start()?);
+            return Ok(());
+        }
+        for set in 0..1u64 << self.open_pairs() {
+            let places = (0..self.open_pairs()).filter(|place| set >> place & 1 == 1);
+            visit(&places.map(|place| self.pairs.nth(place)).collect::<Vec<_>>());
+        }
+        Ok(())
+    }
+
+    fn is_uniform(&self) -> bool {
+        self.p == 0.5 || self.open_pairs() == 0
+    }
+
+    fn ln_weight(&self, edges: &[Edge]) -> f64 {
+        if self.is_uniform() { 0.0 } else { edges.len() as f64 * (self.p.ln() - (-self.p).ln_1p()) }
+    }
+
+    fn drawer(&self, _: &mut Meter) -> Result<Drawer, Error> {
+        let Self { pairs, p } = self.clone();
+        Ok(Box::new(move |choices| {
+            let mut edges = Vec::new();
+            each_with_chance(pairs.len(), p, choices, |place| edges.push(pairs.nth(place)));
+            edges
+        }))
+    }
+}

@@ -1,0 +1,161 @@
+//! The pairs of nodes that may be edges, and their numbering.
+
+use std::f64::consts::LN_2;
+
+use statrs::function::factorial::ln_factorial;
+
+use super::Options;
+use crate::graph::sort_edges;
+use crate::{Edge, Error, Kind};
+
+/// The edges that the graphs of a space may have.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Pairs {
+    pub kind: Kind,
+    pub nodes: u32,
+    /// The number of rows if bipartite, else 0.
+    pub rows: u32,
+    /// Its forbidden edges are sorted, and would otherwise be allowed.
+    pub options: Options,
+    /// For each forbidden edge in the order of their numbers, how many allowed ones come before it.
+    gaps: Vec<u64>,
+}
+
+impl Pairs {
+    /// Fails if the options do not suit the kind, or a forbidden pair is no pair of these nodes.
+    pub(crate) fn new(kind: Kind, nodes: usize, rows: usize, mut options: Options) -> Result<Self, Error> {
+        let refuse = |why: String| Err(Error::Setting(why));
+        if kind == Kind::Bipartite && options.loops {
+            return refuse("a bipartite graph has no loops, since each edge joins a row to a column".into());
+        }
+        if kind == Kind::Mutual && (options.loops || options.multi || options.stubs) {
+            return refuse("a mutual space takes no option but `forbid`; use the directed kind".into());
+        }
+        let mut forbid = std::mem::take(&mut options.forbid);
+        let mut pairs = Self { kind, nodes: nodes as u32, rows: rows as u32, options, gaps: Vec::new() };
+        if let Some((edge, fault)) = forbid.iter().find_map(|&edge| Some((edge, pairs.misfit(edge)?))) {
+            return refuse(format!("the forbidden pair {}-{} {fault}", edge.0, edge.1));
+        }
+        forbid.retain(|&edge| pairs.allows(edge));
+        sort_edges(kind, &mut forbid);
+        forbid.dedup();
+        pairs.gaps = forbid.iter().map(|&edge| pairs.number(edge)).collect();
+        pairs.gaps.sort_unstable();
+        pairs.gaps.iter_mut().zip(0..).for_each(|(number, earlier)| *number -= earlier);
+        pairs.options.forbid = forbid;
+        Ok(pairs)
+    }
+
+    /// Why an edge is no pair of these nodes.
+    fn misfit(&self, (u, v): Edge) -> Option<String> {
+        if u.max(v) >= self.nodes {
+            Some(format!("names node {}, but the last node is {}", u.max(v), i64::from(self.nodes) - 1))
+        } else if self.kind == Kind::Bipartite && !(u < self.rows && self.rows <= v) {
+            Some(format!("does not run from a row to a column; write [row, {} + column]", self.rows))
+        } else {
+            None
+        }
+    }
+
+    /// Whether a pair of these nodes may be an edge.
+    #[inline]
+    pub(crate) fn allows(&self, (u, v): Edge) -> bool {
+        (u != v || self.options.loops)
+            && self.options.forbid.binary_search(&self.kind.normalise((u, v))).is_err()
+    }
+
+    /// Checks that every edge is allowed, and not repeated unless it may be. Leaves them in `sorted`.
+    pub(super) fn check(&self, edges: &[Edge], sorted: &mut Vec<Edge>) -> Result<(), String> {
+        let blame = |(u, v): Edge, fault: &str| Err(format!("the edge [{u},{v}] {fault}"));
+        for &(u, v) in edges {
+            if let Some(fault) = self.misfit((u, v)) {
+                return blame((u, v), &fault);
+            } else if !self.allows((u, v)) {
+                return blame(
+                    (u, v),
+                    if u == v && !self.options.loops { "is a loop" } else { "is forbidden" },
+                );
+            }
+        }
+        sorted.clear();
+        sorted.extend_from_slice(edges);
+        sort_edges(self.kind, sorted);
+        match sorted.windows(2).find(|two| two[0] == two[1]) {
+            Some(two) if !self.options.multi => blame(two[0], "is repeated"),
+            _ => Ok(()),
+        }
+    }
+
+    /// The number of allowed pairs.
+    pub(crate) fn len(&self) -> u64 {
+        let (nodes, rows) = (u64::from(self.nodes), u64::from(self.rows));
+        let all = match self.kind {
+            Kind::Bipartite => rows * (nodes - rows),
+            Kind::Undirected => triangle(nodes + u64::from(self.options.loops)),
+            Kind::Directed | Kind::Mutual => nodes * self.targets(),
+        };
+        all - self.gaps.len() as u64
+    }
+
+    /// How many nodes an arc from one node can lead to.
+    fn targets(&self) -> u64 {
+        let own = u32::from(self.kind != Kind::Bipartite && !self.options.loops);
+        (self.nodes - self.rows).saturating_sub(own).into()
+    }
+
+    /// The place of a sorted edge among all pairs, the forbidden ones included.
+    fn number(&self, (u, v): Edge) -> u64 {
+        let passed = u32::from(self.kind != Kind::Bipartite && !self.options.loops && v > u);
+        match self.kind {
+            Kind::Undirected => triangle(u64::from(v) + u64::from(self.options.loops)) + u64::from(u),
+            _ => u64::from(u) * self.targets() + u64::from(v - self.rows - passed),
+        }
+    }
+
+    /// The allowed pair at a place below [`Pairs::len`].
+    pub(crate) fn nth(&self, place: u64) -> Edge {
+        let number = place + self.gaps.partition_point(|&before| before <= place) as u64;
+        if self.kind == Kind::Undirected {
+            let side = (8 * number + 1).isqrt().div_ceil(2);
+            return ((number - triangle(side)) as u32, side as u32 - u32::from(self.options.loops));
+        }
+        let (u, v) = ((number / self.targets()) as u32, (number % self.targets()) as u32);
+        (u, self.rows + v + u32::from(self.kind != Kind::Bipartite && !self.options.loops && v >= u))
+    }
+
+    /// Whether graphs with the same degrees can differ in their number of stub pairings.
+    pub(crate) fn pairings_vary(&self) -> bool {
+        self.options.multi || (self.options.loops && self.kind == Kind::Undirected)
+    }
+
+    /// Whether the law is that of the pairings, and so not uniform.
+    pub(super) fn weighs_pairings(&self) -> bool {
+        self.options.stubs && self.pairings_vary()
+    }
+
+    /// The logarithm of the number of stub pairings of a sorted graph, over that of a simple one.
+    /// Neither the order of an edge's copies nor that of an undirected loop's ends makes a new pairing.
+    pub(super) fn ln_pairings(&self, edges: &[Edge]) -> f64 {
+        let orders: f64 = edges.chunk_by(|a, b| a == b).map(|copies| ln_factorial(copies.len() as u64)).sum();
+        let loops = edges.iter().filter(|(u, v)| u == v && self.kind == Kind::Undirected).count();
+        -orders - LN_2 * loops as f64
+    }
+
+    /// The nodes, as a spec writes them.
+    pub(super) fn sides(&self) -> String {
+        match self.kind {
+            Kind::Bipartite => format!("{}/{}", self.rows, self.nodes - self.rows),
+            _ => self.nodes.to_string(),
+        }
+    }
+
+    /// The option that says the kind, where the start of a spec does not.
+    pub(super) fn direction(&self) -> &'static str {
+        if self.kind == Kind::Directed { "+directed" } else { "" }
+    }
+}
+
+/// The number of pairs among `n` things.
+pub(super) fn triangle(n: u64) -> u64 {
+    n * n.saturating_sub(1) / 2
+}
