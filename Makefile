@@ -32,6 +32,10 @@ check-install:
 bench:
 	cargo bench --bench library
 
+.PHONY: bench-audit
+bench-audit:
+	cargo bench --bench audit
+
 # Needs Python, and an idle machine.
 bench-peers: release .venv
 	.venv/bin/python benches/peers/peers.py $(FAIRDRAW)
@@ -48,7 +52,7 @@ bench-counting:
 
 # Needs DATA. Compares `fairdraw info` on each real network with counts made by other programs.
 check-data:
-	FAIRDRAW_DATA="$(DATA)" cargo test --test cli real_files:: -- --ignored
+	FAIRDRAW_DATA="$(DATA)" cargo test --test cli real_ -- --ignored
 
 .PHONY: check-statistics
 

@@ -1,4 +1,4 @@
-"""The Brain Connectivity Toolbox's `randmio_und` and `randmio_dir`, which draw from `numpy.random`."""
+"""The Brain Connectivity Toolbox's `randmio` functions, which draw from `numpy.random`."""
 
 from itertools import combinations
 
@@ -22,6 +22,13 @@ def randmio_und(space: Space) -> object:
     return np.argwhere(np.triu(matrix)).tolist()
 
 
+def randmio_und_connected(space: Space) -> object:
+    """Keeps the graph connected: audit it with --connected."""
+    space.require("undirected")
+    matrix, _ = bct.randmio_und_connected(adjacency(space), itr=10)
+    return np.argwhere(np.triu(matrix)).tolist()
+
+
 def randmio_dir(space: Space) -> object:
     space.require("directed", "bipartite")
     matrix, _ = bct.randmio_dir(adjacency(space), itr=10)
@@ -29,4 +36,5 @@ def randmio_dir(space: Space) -> object:
 
 
 if __name__ == "__main__":
-    serve({"randmio_und": randmio_und, "randmio_dir": randmio_dir}, seed=np.random.seed)
+    samplers = [randmio_und, randmio_und_connected, randmio_dir]
+    serve({sampler.__name__: sampler for sampler in samplers}, seed=np.random.seed)

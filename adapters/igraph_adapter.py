@@ -1,4 +1,4 @@
-"""igraph's `rewire` and the simple methods of `Degree_Sequence`. igraph draws from `random`."""
+"""igraph's `rewire`, `K_Regular` and the simple methods of `Degree_Sequence`. igraph draws from `random`."""
 
 from functools import partial
 
@@ -7,10 +7,10 @@ import igraph
 from protocol import Space, serve
 
 
-def rewire(space: Space) -> object:
+def rewire(swaps_per_edge: int | None, space: Space) -> object:
     space.require("undirected", "directed", "bipartite")
     graph = igraph.Graph(space.nodes, space.start, directed=space.directed)
-    graph.rewire(n=100 * graph.ecount())
+    graph.rewire(n=None if swaps_per_edge is None else swaps_per_edge * graph.ecount())
     return graph.get_edgelist()
 
 
@@ -26,6 +26,15 @@ def vl(space: Space) -> object:
     return degree_sequence("vl", space)
 
 
+def k_regular(space: Space) -> object:
+    return igraph.Graph.K_Regular(space.nodes, space.regular_degree()).get_edgelist()
+
+
 if __name__ == "__main__":
     methods = ["configuration_simple", "fast_heur_simple", "edge_switching_simple"]
-    serve({"rewire": rewire, "vl": vl} | {method: partial(degree_sequence, method) for method in methods})
+    rewirings = {"rewire": partial(rewire, 100), "rewire_default": partial(rewire, None)}
+    serve(
+        rewirings
+        | {"vl": vl, "K_Regular": k_regular}
+        | {method: partial(degree_sequence, method) for method in methods}
+    )

@@ -1,4 +1,4 @@
-"""networkx's edge swaps and `random_degree_sequence_graph`. With no `seed` they draw from `random`."""
+"""networkx's edge swaps and its generators with given degrees. With no `seed` they draw from `random`."""
 
 from collections.abc import Callable
 from functools import partial
@@ -42,11 +42,26 @@ def random_degree_sequence_graph(space: Space) -> object:
     return list(nx.random_degree_sequence_graph(space.degrees["degree"], tries=1000).edges)
 
 
+def random_reference(space: Space) -> object:
+    """Keeps the graph connected: audit it with --connected."""
+    space.require("undirected")
+    try:
+        return list(nx.random_reference(nx.Graph(space.start)).edges)
+    except nx.NetworkXError as error:
+        raise Unsupported(error) from error
+
+
+def random_regular_graph(space: Space) -> object:
+    return list(nx.random_regular_graph(space.regular_degree(), space.nodes).edges)
+
+
 if __name__ == "__main__":
     samplers = [
         double_edge_swap,
         directed_edge_swap,
         connected_double_edge_swap,
         random_degree_sequence_graph,
+        random_reference,
+        random_regular_graph,
     ]
     serve({sampler.__name__: sampler for sampler in samplers})

@@ -28,6 +28,13 @@ class Space:
         if self.kind not in kinds:
             raise Unsupported(f"it does not take {self.kind} spaces")
 
+    def regular_degree(self) -> int:
+        """The one degree of an undirected space. Any other space is declined."""
+        self.require("undirected")
+        if len(set(self.degrees["degree"])) > 1:
+            raise Unsupported("it draws only regular graphs")
+        return self.degrees["degree"][0]
+
     def out_and_in(self) -> tuple[list[int], list[int]]:
         if self.kind == "bipartite":
             rows, columns = self.degrees["rows"], self.degrees["columns"]

@@ -6,14 +6,32 @@ import os
 import shlex
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 SHRINK_SAMPLES = 2000
-SPACE_FIELDS = ["space", "graphs", "verdict", "message", "samples"]
-BIAS_FIELDS = ["total_variation", "noise_floor", "detectable_bias"]
+# The battery and the timed runs each get half of this.
+ALPHA = 0.001
+# The time for drawing on where the battery found nothing, and the most for a space that is suspected.
+SECONDS = 10
+SECONDS_FOR_SUSPECTED = 300
+# Timed runs keep to the battery's small spaces.
+SMALL = 30
+SPACE_FIELDS = [
+    "space",
+    "kind",
+    "nodes",
+    "edges",
+    "large",
+    "graphs",
+    "verdict",
+    "message",
+    "samples",
+    "cause",
+]
+BIAS_FIELDS = ["method", "total_variation", "noise_floor", "detectable_bias", "detectable_shift"]
 
 Json = dict[str, Any]
 
@@ -33,6 +51,7 @@ class Sampler:
     samples: int = 20_000
     connected: bool = False
     timeout: int | None = None
+    suspected: list[str] = field(default_factory=list)
 
     @property
     def script(self) -> Path:
@@ -69,19 +88,40 @@ def run(fairdraw: Path, arguments: list[str]) -> Json:
     return report
 
 
-def measure(fairdraw: Path, sampler: Sampler) -> Json:
-    arguments = ["audit", *sampler.flags(), "--samples", str(sampler.samples)]
-    audit = run(fairdraw, arguments)
-    for space in audit["spaces"]:
+def audit(fairdraw: Path, sampler: Sampler, alpha: float, *arguments: str) -> Json:
+    report = run(fairdraw, ["audit", *arguments, *sampler.flags(), "--alpha", str(alpha)])
+    for space in report["spaces"]:
         if space["verdict"] == "crashed":
             sys.exit(f"{sampler.name} crashed, which may be the adapter's fault: {space['message']}")
+    return report
+
+
+def measure(fairdraw: Path, sampler: Sampler) -> Json:
+    """Runs the battery, and then draws on: where a bias is suspected, or everywhere if all passed."""
+    reports = [audit(fairdraw, sampler, ALPHA / 2, "--samples", str(sampler.samples))]
+    spaces = {space["space"]: space for space in reports[0]["spaces"]}
+    timed = [
+        [name, "--time", str(SECONDS_FOR_SUSPECTED)]
+        for name in sampler.suspected
+        if not is_failure(spaces[name]["verdict"])
+    ]
+    if not timed and not is_failure(reports[0]["verdict"]):
+        timed = [["--max-nodes", str(SMALL), "--time", str(SECONDS)]]
+    for arguments in timed:
+        reports.append(audit(fairdraw, sampler, ALPHA / 2 / len(timed), *arguments))
+        for space in reports[-1]["spaces"]:
+            if is_failure(space["verdict"]) or space["samples"] > spaces[space["space"]]["samples"]:
+                spaces[space["space"]] = space
+    failed = [report for report in reports if is_failure(report["verdict"])]
     return {
-        "verdict": audit["verdict"],
-        "alpha": audit["alpha"],
-        "seed": audit["seed"],
-        "command": shlex.join(["fairdraw", *arguments]),
-        "spaces": [{key: space[key] for key in SPACE_FIELDS + BIAS_FIELDS} for space in audit["spaces"]],
-        "smallest": smallest(fairdraw, sampler) if is_failure(audit["verdict"]) else None,
+        "verdict": (failed or reports)[0]["verdict"],
+        "cause": next((report["cause"] for report in failed if report["cause"]), None),
+        "largest_tested": reports[0]["largest_tested"],
+        "alpha": ALPHA,
+        "seed": reports[0]["seed"],
+        "commands": [report["reproduce"] for report in reports],
+        "spaces": [{key: space[key] for key in SPACE_FIELDS + BIAS_FIELDS} for space in spaces.values()],
+        "smallest": smallest(fairdraw, sampler) if failed else None,
     }
 
 

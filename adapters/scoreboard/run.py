@@ -25,7 +25,9 @@ def samplers() -> list[Sampler]:
 def row(fairdraw: Path, sampler: Sampler) -> Json:
     """Measures a sampler, unless that was done before with nothing that matters changed."""
     version = sampler.version()
-    digest = hashlib.sha256(repr([version, sampler.flags(), sampler.kind, sampler.samples]).encode())
+    digest = hashlib.sha256(
+        repr([version, sampler.flags(), sampler.kind, sampler.samples, sampler.suspected]).encode()
+    )
     for source in [fairdraw, sampler.script, HERE.parent / "protocol.py", HERE / "measure.py"]:
         digest.update(source.read_bytes())
     kept = FINISHED / f"{sampler.name}-{digest.hexdigest()[:16]}.json"
@@ -44,20 +46,30 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--fairdraw", type=Path, required=True, help="the binary")
     parser.add_argument(
-        "--only", nargs="+", choices=known, metavar="NAME", help="measure these; write no page"
+        "--only", nargs="*", choices=known, metavar="NAME", help="measure these, and keep the other rows"
     )
     arguments = parser.parse_args()
-    chosen = [known[name] for name in arguments.only or known]
+    chosen = [known[name] for name in (known if arguments.only is None else arguments.only)]
     # A missing library should stop the run now, not a quarter of an hour into it.
     for sampler in chosen:
         sampler.version()
     FINISHED.mkdir(parents=True, exist_ok=True)
-    rows = [row(arguments.fairdraw.resolve(), sampler) for sampler in chosen]
-    if not arguments.only:
-        board = {"shrink_samples": SHRINK_SAMPLES, "samplers": rows}
-        REPORT.mkdir(parents=True, exist_ok=True)
-        for name, text in (pages(board) | {"scoreboard.json": json.dumps(board, indent=1) + "\n"}).items():
-            (REPORT / name).write_text(text, encoding="utf-8")
+    stored = (
+        json.loads((REPORT / "scoreboard.json").read_text(encoding="utf-8"))
+        if arguments.only is not None
+        else {}
+    )
+    rows = {row["name"]: row for row in stored.get("samplers", [])}
+    rows |= {sampler.name: row(arguments.fairdraw.resolve(), sampler) for sampler in chosen}
+    # The words about a sampler can change without measuring it again.
+    words = ["call", "claim", "promise", "note"]
+    ordered = [
+        rows[name] | {key: getattr(known[name], key) for key in words} for name in known if name in rows
+    ]
+    board = {"shrink_samples": SHRINK_SAMPLES, "samplers": ordered}
+    REPORT.mkdir(parents=True, exist_ok=True)
+    for name, text in (pages(board) | {"scoreboard.json": json.dumps(board, indent=1) + "\n"}).items():
+        (REPORT / name).write_text(text, encoding="utf-8")
 
 
 if __name__ == "__main__":

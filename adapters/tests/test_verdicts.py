@@ -70,6 +70,29 @@ def test_rewire_shrinks_to_the_triangle() -> None:
     assert fairdraw("shrink", *FLAGS["igraph-rewire"], "--kind", "directed")["space"] == "directed:1x3/1x3"
 
 
+@pytest.mark.parametrize(
+    ("sampler", "spaces", "cause"),
+    [
+        ("networkx-double_edge_swap", ["undirected:2x6"], "counts-successes"),
+        (
+            "igraph-rewire",
+            ["--battery", "quick", "--kind", "directed", "--max-nodes", "5"],
+            "no-triangle-reversal",
+        ),
+    ],
+)
+def test_known_cause(sampler: str, spaces: list[str], cause: str) -> None:
+    arguments = ["audit", *spaces, *FLAGS[sampler], "--samples", "5000"]
+    assert [fairdraw(*arguments, "--seed", str(seed))["cause"] for seed in range(10)].count(cause) >= 9
+
+
+def test_shrink_gets_past_the_graphs_that_networkx_refuses() -> None:
+    found = fairdraw(
+        "shrink", *FLAGS["networkx-double_edge_swap"], "--samples", "2000", "--kind", "undirected"
+    )
+    assert (found["nodes"], found["verdict"]) == (4, "unreachable")
+
+
 @pytest.mark.parametrize(("sampler", "verdict"), [("weighted", "pass"), ("unweighted", "biased")])
 def test_weights_decide(sampler: str, verdict: str) -> None:
     spaces = ["undirected:3,2,2,2,1", "directed:2,2,1,1,1/1,1,1,2,2", "bipartite:1,2,1/1,2,1"]
@@ -81,7 +104,7 @@ def test_weights_decide(sampler: str, verdict: str) -> None:
     "sampler", [pytest.param(name, marks=[] if "igraph" in name else slow) for name in FLAGS]
 )
 def test_the_seed_decides_the_draws(sampler: str) -> None:
-    spaces = ["undirected:3,2,2,2,1", "directed:1x4/1x4", "bipartite:2x4/2x4"]
+    spaces = ["undirected:2x6", "directed:1x4/1x4", "bipartite:2x4/2x4"]
     one, three = (
         fairdraw("audit", *spaces, *FLAGS[sampler], "--samples=200", f"--threads={n}") for n in (1, 3)
     )

@@ -7,8 +7,11 @@ mod external;
 mod files;
 mod notes;
 mod overwriting;
+mod real_audits;
 mod real_files;
 mod reports;
+#[cfg(unix)]
+mod running;
 mod spaces;
 mod statistics;
 

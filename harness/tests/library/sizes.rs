@@ -16,8 +16,10 @@ use crate::{seed, space};
 struct Shuffler {
     steps: fn(usize) -> usize,
     index: fn(usize) -> usize,
-    key: fn(u64, u64) -> u64,
+    key: Key,
 }
+
+type Key = fn(u64, u64) -> u64;
 
 const SOUND: Shuffler = Shuffler { steps: |edges| 20 * edges, index: |index| index, key: |u, v| u << 32 | v };
 
@@ -76,7 +78,7 @@ fn an_edge_index_in_too_few_bits() {
 
 #[test]
 fn edge_keys_that_collide() {
-    let keys: [(fn(u64, u64) -> u64, Battery); 3] = [
+    let keys: [(Key, Battery); 3] = [
         (|u, v| u * 32 + v, Battery::Quick),
         (|u, v| u << 8 | v, Battery::Quick),
         (|u, v| u * 1000 + v, Battery::Standard),
