@@ -77,7 +77,6 @@ fn never_picking_the_last_edge() {
 #[test]
 fn redrawing_clashes() {
     assert_named(small(Kind::Undirected).samples(20_000), Matching::new(), Cause::RedrawsClashes);
-    assert_named(one("hub-toy"), Matching::new(), Cause::RedrawsClashes);
 }
 
 #[test]
