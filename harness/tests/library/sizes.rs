@@ -210,7 +210,7 @@ fn a_gross_bias_on_thousands_of_edges_is_found_in_a_few_draws() {
 #[test]
 fn redrawing_clashes_is_found_among_hubs() {
     let audit =
-        Audit::new().space(space("directed:18,14,10,6,4x4,2x8,1x14/12,16,8,10,3x4,2x14,1x8")).samples(1_000);
+        Audit::new().space(space("undirected:17,16,12,10,9,6,6,5x3,4x6,3x6,2x11,1")).samples(1_000);
     let report = audit.seed(seed()).run(&Matching::new()).unwrap();
     assert_eq!((report.verdict, report.cause), (Verdict::Biased, Some(Cause::RedrawsClashes)), "{report}");
 }
