@@ -91,6 +91,10 @@ const SPACES: &[(Battery, &str, Trait, &str)] = &[
     (Standard, "directed:3,3,0x4097/0,0,1,0x499,1,0x499,1,0x23,1,0x1023,1,0x2047,1", Spread, SPREAD[1]),
     (Standard, "bipartite:3,3/1,0x499,1,0x499,1,0x23,1,0x1023,1,0x2047,1", Spread, SPREAD[1]),
     (Standard, "mutual:3,3,0x4097/0,0,1,0x499,1,0x499,1,0x23,1,0x1023,1,0x2047,1/0x4099", Spread, SPREAD[1]),
+    (Standard, "undirected:4,4,1,0x1999,1,0x2999,1,0x3191,1,0x1807,1,0x6383,1", Spread, SPREAD[2]),
+    (Standard, "directed:3,3,0x16385/0,0,1,0x1999,1,0x2999,1,0x3191,1,0x1807,1,0x6383,1", Spread, SPREAD[2]),
+    (Standard, "bipartite:3,3/1,0x1999,1,0x2999,1,0x3191,1,0x1807,1,0x6383,1", Spread, SPREAD[2]),
+    (Standard, "mutual:3,3,0x16385/0,0,1,0x1999,1,0x2999,1,0x3191,1,0x1807,1,0x6383,1/0x16387", Spread, SPREAD[2]),
 
     (Deep, "undirected:17,16,12,10,9,6,6,5x3,4x6,3x6,2x11,1", Crowded, "the degrees of the karate club: restarting after a clash hardly ever ends"),
     (Deep, "directed:18,14,10,6,4x4,2x8,1x14/12,16,8,10,3x4,2x14,1x8", Crowded, CROWDED),
@@ -100,10 +104,10 @@ const SPACES: &[(Battery, &str, Trait, &str)] = &[
     (Deep, "directed:1000x2,300x10,50x100,10x1000,2x20000,1x40000,0x5000/0x5000,1x40000,2x20000,10x1000,50x100,300x10,1000x2", Big(64), HUGE),
     (Deep, "bipartite:1000x2,300x10,50x100,10x1000,2x20000,1x40000/500x4,40x200,3x10000,1x60000", Big(64), HUGE),
     (Deep, "mutual:500x2,50x100,2x12000,1x30000,0x24898/0x24898,1x30000,2x12000,50x100,500x2/0x37000,1x20000,2x10000", Big(64), HUGE),
-    (Deep, "undirected:4,4,1,0x9999,1,0x6383,1,0x16383,1,0x32767,1,0x34463,1", Spread, SPREAD[2]),
-    (Deep, "directed:3,3,0x100001/0,0,1,0x9999,1,0x6383,1,0x16383,1,0x32767,1,0x34463,1", Spread, SPREAD[2]),
-    (Deep, "bipartite:3,3/1,0x9999,1,0x6383,1,0x16383,1,0x32767,1,0x34463,1", Spread, SPREAD[2]),
-    (Deep, "mutual:3,3,0x100001/0,0,1,0x9999,1,0x6383,1,0x16383,1,0x32767,1,0x34463,1/0x100003", Spread, SPREAD[2]),
+    (Deep, "undirected:4,4,1,0x19999,1,0x12767,1,0x17231,1,0x15535,1,0x34463,1", Spread, SPREAD[3]),
+    (Deep, "directed:3,3,0x100001/0,0,1,0x19999,1,0x12767,1,0x17231,1,0x15535,1,0x34463,1", Spread, SPREAD[3]),
+    (Deep, "bipartite:3,3/1,0x19999,1,0x12767,1,0x17231,1,0x15535,1,0x34463,1", Spread, SPREAD[3]),
+    (Deep, "mutual:3,3,0x100001/0,0,1,0x19999,1,0x12767,1,0x17231,1,0x15535,1,0x34463,1/0x100003", Spread, SPREAD[3]),
 ];
 
 const FEW_HUNDRED: &str =
@@ -111,10 +115,11 @@ const FEW_HUNDRED: &str =
 const THOUSANDS: &str = "5,000 edges and uneven degrees, which a fixed number of steps leaves unmixed";
 const HUGE: &str = "100,000 edges, hubs, and more nodes than 16 bits can number";
 const CROWDED: &str = "hubs so large that restarting after a clash hardly ever ends";
-const SPREAD: [&str; 3] = [
+const SPREAD: [&str; 4] = [
     "20 graphs, whose edges collide if stored as u·B + v with B = 32, 64, 100, 128 or 256",
     "20 graphs, whose edges collide if stored as u·B + v with B = 500, 1,000, 1,024, 2,048 or 4,096",
-    "20 graphs, whose edges collide if stored as u·B + v with B = 10,000, 2^14, 2^15, 2^16 or 100,000",
+    "20 graphs, whose edges collide if stored as u·B + v with B = 2,000, 5,000, 8,192, 10,000 or 16,384",
+    "20 graphs, whose edges collide if stored as u·B + v with B = 32,768, 50,000, 65,536 or 100,000",
 ];
 
 /// How a large space is run.

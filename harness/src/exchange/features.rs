@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::Topic;
-use crate::graph::offsets;
+use crate::graph::{offsets, pack};
 use crate::{Edge, Kind, Space};
 
 /// The name and topic of each feature.
@@ -47,6 +47,15 @@ pub(super) struct Features {
     /// Where each node's edges begin in the start graph, and their targets and rarities.
     first_edge: Vec<u32>,
     start: Vec<(u32, u32)>,
+    /// A bit for the hash of each of those edges. It spares the search for most that are not there.
+    sieve: Vec<u64>,
+}
+
+/// The word and the bit of an edge in a sieve of this many words.
+#[inline]
+fn slot(edge: Edge, words: usize) -> (usize, u64) {
+    let hash = pack(edge).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+    (((hash * words as u64) >> 32) as usize, 1 << (hash % 64))
 }
 
 impl Features {
@@ -67,8 +76,13 @@ impl Features {
             let chance = f64::from(out[u as usize]) * f64::from(into[v as usize]) / edges;
             (LOG_UNIT * chance.recip().ln_1p()).round() as u32
         };
+        let mut sieve = vec![0; space.edges() / 8 + 1];
+        for (word, bit) in space.start().iter().map(|&edge| slot(edge, space.edges() / 8 + 1)) {
+            sieve[word] |= bit;
+        }
         Self {
             kind,
+            sieve,
             first_target: space.degrees().rows() as u32,
             first_edge,
             start: space.start().iter().map(|&(u, v)| (v, rarity(u, v))).collect(),
@@ -80,6 +94,10 @@ impl Features {
     #[inline]
     pub(super) fn place_in_start(&self, edge: Edge) -> Option<usize> {
         let (u, v) = self.kind.normalise(edge);
+        let (word, bit) = slot((u, v), self.sieve.len());
+        if self.sieve[word] & bit == 0 {
+            return None;
+        }
         let row = self.first_edge[u as usize] as usize..self.first_edge[u as usize + 1] as usize;
         let first = row.start;
         self.start[row].binary_search_by_key(&v, |entry| entry.0).ok().map(|at| first + at)

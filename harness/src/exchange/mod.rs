@@ -24,7 +24,7 @@ pub(crate) use outcome::Outcome;
 pub use outcome::Probe;
 
 use features::{COUNT, FEATURES, Features, Values};
-use trade::Trader;
+use trade::{Seating, Trader};
 
 use crate::graph::is_connected;
 use crate::motifs::statistics::{Aspect, Statistics};
@@ -115,9 +115,10 @@ impl Exchange {
         let (mut measure, mut trader) = (statistics.measurer(), Trader::new(&self.space));
         move |edges| {
             let by_trades = self.space.edges() > MOST_EDGES_SWAPPED;
-            let (trades, moves) = self.trade(&mut trader, edges, &mut rng);
-            let traded = moves.len() as f64 / edges.len() as f64;
-            let copy = if by_trades { self.after(edges, &moves) } else { self.swapped(edges, &mut rng) };
+            let seating = trader.seat(&mut rng);
+            let (trades, moves) = self.trade(&mut trader, &seating, edges, &mut rng);
+            let traded = moves as f64 / edges.len() as f64;
+            let copy = if by_trades { trader.traded(edges, &seating) } else { self.swapped(edges, &mut rng) };
             let (drawn, moved) = (self.side(edges, &mut measure), self.side(&copy, &mut measure));
             let only = |ours: &Side, theirs: &Side| {
                 let places = (0..).zip(ours.has_start.iter().zip(&theirs.has_start));
@@ -140,33 +141,30 @@ impl Exchange {
         }
     }
 
-    /// The terms of a round of trades, and the edges that it moved.
-    fn trade(&self, trader: &mut Trader, edges: &[Edge], rng: &mut Rng) -> ([Terms; COUNT], Vec<[Edge; 2]>) {
-        let (mut trades, mut moves) = ([Terms::default(); COUNT], Vec::new());
+    /// The terms of a round of trades, and the number of edges that it moved.
+    fn trade(
+        &self,
+        trader: &mut Trader,
+        seating: &Seating,
+        edges: &[Edge],
+        rng: &mut Rng,
+    ) -> ([Terms; COUNT], usize) {
+        let (mut trades, mut moves) = ([Terms::default(); COUNT], 0);
         // Whether one trade keeps a graph connected depends on the others.
         if self.space.connected_only() {
             return (trades, moves);
         }
         let value = |edge| self.features.of(edge, self.features.place_in_start(edge));
-        let seating = trader.seat(rng);
-        trader.trade(edges, &seating, rng, |moved| {
+        trader.trade(edges, seating, rng, |moved| {
             let mut sums = Values::default();
             for &[old, new] in moved {
                 let (old, new) = (value(old), value(new));
                 (0..COUNT).for_each(|feature| sums[feature] += old[feature] - new[feature]);
             }
             trades.iter_mut().zip(sums).for_each(|(terms, sum)| terms.add(sum as f64));
-            moves.extend_from_slice(moved);
+            moves += moved.len();
         });
         (trades, moves)
-    }
-
-    /// The graph that some moves lead to.
-    fn after(&self, edges: &[Edge], moves: &[[Edge; 2]]) -> Vec<Edge> {
-        let kind = self.space.kind();
-        let gone: rustc_hash::FxHashSet<Edge> = moves.iter().map(|&[old, _]| kind.normalise(old)).collect();
-        let kept = edges.iter().copied().filter(|&edge| !gone.contains(&kind.normalise(edge)));
-        kept.chain(moves.iter().map(|&[_, new]| new)).collect()
     }
 
     /// A graph after some more steps of the switching chain, each of which is as likely as its reverse.

@@ -26,7 +26,9 @@ fn round_of_trades(space: &Space) -> impl Chain {
         let seating = trader.seat(choices);
         trader.trade(graph.edges(), &seating, choices, |moved| moves.extend_from_slice(moved));
         let (old, new): (Vec<Edge>, Vec<Edge>) = moves.into_iter().map(|[old, new]| (old, new)).unzip();
+        let traded = crate::graph::sorted_edges(space.kind(), &trader.traded(graph.edges(), &seating));
         graph.replace(&old, &new);
+        assert_eq!(traded, graph.edges());
     }
 }
 

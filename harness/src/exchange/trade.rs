@@ -78,7 +78,7 @@ impl Trader {
     ) -> f64 {
         self.load(edges, seating);
         let (mut pools, mut moved) = ([const { Vec::new() }; 4], Vec::new());
-        let mut ln_outcomes = 0.0;
+        let (mut ln_outcomes, mut places) = (0.0, [const { Vec::new() }; 2]);
         for &[u, v] in seating.order.as_chunks().0 {
             self.pool([u, v], &mut pools);
             moved.clear();
@@ -90,6 +90,7 @@ impl Trader {
                 ln_outcomes += statrs::function::factorial::ln_binomial(pool.len() as u64, few as u64);
                 for (place, (w, owner)) in pool.drain(..).enumerate() {
                     let receiver = receivers[usize::from(place >= few)];
+                    self.joins[w as usize] = u8::from(receiver != owner);
                     if receiver != owner && join & OUT != 0 {
                         moved.push([(owner, w), (receiver, w)]);
                     }
@@ -98,9 +99,38 @@ impl Trader {
                     }
                 }
             }
+            self.hand_over([u, v], &mut places);
             visit(&moved);
         }
         ln_outcomes
+    }
+
+    /// Exchanges the entries of the neighbours that are marked in `joins`, and clears the marks.
+    fn hand_over(&mut self, pair: [u32; 2], places: &mut [Vec<usize>; 2]) {
+        for (places, v) in places.iter_mut().zip(pair) {
+            let row = self.first[v as usize] as usize..self.last[v as usize] as usize;
+            places.clear();
+            places.extend(row.filter(|&place| self.joins[self.held[place] as usize / 4] != 0));
+        }
+        for (&a, &b) in places[0].iter().zip(&places[1]) {
+            self.held.swap(a, b);
+            [a, b].into_iter().for_each(|place| self.joins[self.held[place] as usize / 4] = 0);
+        }
+    }
+
+    /// The graph after the latest round, which started from `edges`.
+    pub(super) fn traded(&self, edges: &[Edge], seating: &Seating) -> Vec<Edge> {
+        let mut traded = Vec::with_capacity(edges.len());
+        if let Some(is_trader) = &seating.is_trader {
+            traded.extend(edges.iter().filter(|&&(u, v)| is_trader[u as usize] == is_trader[v as usize]));
+        }
+        for &v in &self.traders {
+            let row = &self.held[self.first[v as usize] as usize..self.last[v as usize] as usize];
+            traded.extend(
+                row.iter().map(|&entry| if entry % 4 == OUT { (v, entry / 4) } else { (entry / 4, v) }),
+            );
+        }
+        traded
     }
 
     fn load(&mut self, edges: &[Edge], seating: &Seating) {

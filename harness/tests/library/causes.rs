@@ -80,6 +80,25 @@ fn redrawing_clashes() {
 }
 
 #[test]
+fn pairing_the_clashing_stubs_again() {
+    let sampler = |space: &Space, rng: &mut Rng| loop {
+        let (mut stubs, mut edges) =
+            (space.start().iter().flat_map(|&(u, v)| [u, v]).collect::<Vec<_>>(), Vec::new());
+        for _ in 0..30 {
+            rng.shuffle(&mut stubs);
+            for pair in std::mem::take(&mut stubs).chunks(2) {
+                let edge = (pair[0].min(pair[1]), pair[0].max(pair[1]));
+                if edge.0 == edge.1 || edges.contains(&edge) { stubs.extend(pair) } else { edges.push(edge) }
+            }
+        }
+        if stubs.is_empty() {
+            return edges;
+        }
+    };
+    assert_named(one("undirected:2x6").samples(2_000), sampler, Cause::RedrawsClashes);
+}
+
+#[test]
 fn correlated_and_repeated_draws() {
     assert_named(
         small(Kind::Undirected),

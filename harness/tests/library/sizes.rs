@@ -209,8 +209,7 @@ fn a_gross_bias_on_thousands_of_edges_is_found_in_a_few_draws() {
 
 #[test]
 fn redrawing_clashes_is_found_among_hubs() {
-    let audit =
-        Audit::new().space(space("undirected:17,16,12,10,9,6,6,5x3,4x6,3x6,2x11,1")).samples(1_000);
+    let audit = Audit::new().space(space("undirected:17,16,12,10,9,6,6,5x3,4x6,3x6,2x11,1")).samples(1_000);
     let report = audit.seed(seed()).run(&Matching::new()).unwrap();
     assert_eq!((report.verdict, report.cause), (Verdict::Biased, Some(Cause::RedrawsClashes)), "{report}");
 }

@@ -5,7 +5,7 @@ const TELLING: f64 = 36.0;
 
 pub(super) struct Counts<'a> {
     counts: &'a [f64],
-    draws: f64,
+    pub draws: f64,
     /// The isomorphism class of each graph.
     classes: &'a [u32],
 }

@@ -14,7 +14,7 @@ const FEWEST_DRAWS_FOR_EDGES: u64 = 30;
 /// One topic explains the others if it is this many times further out than any of them.
 const CLEAR_LEAD: f64 = 1.5;
 /// `matching` is run for comparison only on spaces this small, and for at most so many draws and seconds.
-const COMPARED: (usize, u64, u64) = (2_000, 2_000, 20);
+const COMPARED: (usize, u64, u64) = (2_000, 2_000, 10);
 
 pub(super) fn suspect(evidence: &Evidence<'_>, report: &SpaceReport, driver: &mut Driver) -> Option<Suspect> {
     let (frame, outcome) = (evidence.frame, evidence.exchange.as_ref()?);

@@ -2,7 +2,7 @@
 
 use super::fit::{Counts, normalised};
 use super::swaps::Swaps;
-use super::{Cause, Suspect, one_pairing};
+use super::{Cause, Suspect, one_pairing, redrawing};
 use crate::exact::{Budget, Classes, Listing, Meter, Task};
 use crate::report::number::{counted, grouped};
 use crate::stats::threshold;
@@ -31,7 +31,7 @@ pub(super) fn suspects(listing: &Listing, classes: &Classes, counts: &[f64]) -> 
     if let Some(swaps) = &swaps {
         inquiry.long_chains(swaps);
     }
-    inquiry.matching();
+    inquiry.matching(classes);
     // The rest are fitted to the draws, so they yield to any law that was not.
     let is_open = !inquiry.suspects.iter().any(|suspect| suspect.is_telling);
     let is_open = is_open && listing.len() >= FEWEST_FOR_A_PARAMETER;
@@ -125,7 +125,7 @@ impl Inquiry<'_> {
         }
     }
 
-    fn matching(&mut self) {
+    fn matching(&mut self, classes: &Classes) {
         if self.listing.space().connected_only() {
             return;
         }
@@ -142,6 +142,13 @@ impl Inquiry<'_> {
                     .into()
             },
         );
+        let is_known = |suspect: &Suspect| suspect.is_telling || suspect.cause == Cause::RedrawsClashes;
+        if self.listing.space().kind() != Kind::Mutual && !self.suspects.iter().any(is_known) {
+            let evidence =
+                "the frequencies are those of joining stubs at random, and joining those that clash anew";
+            let laws = redrawing::laws(self.listing, classes, &self.seen);
+            self.try_laws(Cause::RedrawsClashes, laws, LOOSE, |_| true, |_| evidence.into());
+        }
     }
 
     /// The edges of the start that no draw lacks stay, and all else is shuffled.

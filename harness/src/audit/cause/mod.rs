@@ -7,6 +7,7 @@ mod fit;
 mod large;
 mod listed;
 mod one_pairing;
+mod redrawing;
 mod renumbered;
 mod swaps;
 
