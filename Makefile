@@ -3,6 +3,8 @@
 FAIRDRAW := target/release/fairdraw
 # A folder with networks/ and formats/, for the targets that check real files.
 DATA ?= ../shared/data
+# A folder with published/, which holds the files that fixtures/cases/expected.csv names so.
+CASES ?= $(DATA)/../cases
 
 .PHONY: check-data test lint release
 
@@ -53,6 +55,14 @@ bench-counting:
 # Needs DATA. Compares `fairdraw info` on each real network with counts made by other programs.
 check-data:
 	FAIRDRAW_DATA="$(DATA)" cargo test --test cli real_ -- --ignored
+	FAIRDRAW_CASES="$(CASES)" cargo test --test cli cases:: -- --ignored
+
+.PHONY: check-writers
+
+# Needs Python. Reads what pandas, networkx, igraph and NumPy write; SEED draws other graphs.
+check-writers: .venv
+	cargo build
+	PATH="$(abspath target/debug):$$PATH" .venv/bin/pytest -q tests/writers --seed $(or $(SEED),1)
 
 .PHONY: check-statistics
 

@@ -41,15 +41,59 @@ pub struct InputOptions {
     /// Turn every directed edge round, for a file that lists the target first
     #[arg(long)]
     reverse_edges: bool,
+    /// Exchange rows and columns, for a matrix that has its sites in rows
+    #[arg(long)]
+    transpose: bool,
+    /// An edge list's source and target, and optionally its count; by heading, or by number from 1
+    #[arg(long, value_name = "A,B", value_parser = labels)]
+    columns: Option<Labels>,
+    /// Leave these columns of a table unread; by heading, or by number from 1
+    #[arg(long, value_name = "A,...", value_parser = labels)]
+    skip_columns: Vec<Labels>,
+    /// Leave these rows of a matrix unread; by label, or by number from 1
+    #[arg(long, value_name = "A,...", value_parser = labels)]
+    skip_rows: Vec<Labels>,
+    /// Read a matrix's totals and sampling effort as nodes too
+    #[arg(long)]
+    keep_all: bool,
+    /// What becomes of an edge list's rows with a count of 0 [default: drop]
+    #[arg(long, value_name = "drop|keep", hide_possible_values = true, value_parser = ["drop", "keep"])]
+    zeros: Option<String>,
+    /// Whether lines such as `#tag,other` are comments
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = BoolishValueParser::new())]
+    comments: Option<bool>,
+    /// The sheet of a workbook, by name or by number from 1
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// The name and the notes of each file, or converted spec, that has been read.
     #[arg(skip)]
     noted: RefCell<Vec<(String, Vec<String>)>>,
+}
+
+/// The rows or columns that one argument names.
+#[derive(Clone, Debug)]
+struct Labels(Vec<String>);
+
+/// Splits at the commas that are not within double quotes.
+fn labels(argument: &str) -> Result<Labels, &'static str> {
+    let mut is_quoted = false;
+    let parts = argument.split(|c| {
+        is_quoted ^= c == '"';
+        c == ',' && !is_quoted
+    });
+    let labels: Vec<String> = parts.map(|part| part.trim().trim_matches('"').into()).collect();
+    if labels.contains(&String::new()) {
+        Err("expected headings or numbers, separated by commas")
+    } else {
+        Ok(Labels(labels))
+    }
 }
 
 impl InputOptions {
     /// Reads an argument, and leaves it to the caller to show the notes.
     pub fn read_quietly(&self, argument: &str) -> Result<Input, Failure> {
         check_not_printed_to(argument.as_ref())?;
+        let all = |lists: &[Labels]| lists.iter().flat_map(|list| list.0.clone()).collect();
         let options = ReadOptions {
             kind: self.kind,
             format: self.input_format.clone(),
@@ -58,6 +102,14 @@ impl InputOptions {
             header: self.header,
             skip_lines: self.skip_lines.unwrap_or(0),
             reverse: self.reverse_edges,
+            transpose: self.transpose,
+            columns: all(self.columns.as_slice()),
+            skip_columns: all(&self.skip_columns),
+            skip_rows: all(&self.skip_rows),
+            keep_all: self.keep_all,
+            drop_zeros: self.zeros.as_ref().map(|choice| choice == "drop"),
+            comments: self.comments,
+            sheet: self.sheet.clone(),
         };
         Ok(read(argument, &options)?)
     }

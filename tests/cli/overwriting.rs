@@ -110,18 +110,32 @@ fn a_folder_used_again_holds_only_the_new_files() {
         ("sample net.csv --samples 5 --kind directed", "sample net.csv --samples 2 --seed 1 --format csv"),
     ];
     for (first, second) in runs {
-        // Release 0.1.0 wrote the same files, but no record of them.
-        for has_record in [true, false] {
-            let folder = folder_with("net.csv");
-            let [again, fresh] = ["again", "fresh"].map(|name| folder.path().join(name));
-            run(folder.path(), &format!("{first} --out again"));
-            for name in contents(&again).keys().filter(|name| name.starts_with('.') && !has_record) {
-                fs::remove_file(again.join(name)).unwrap();
-            }
-            run(folder.path(), &format!("{second} --out again"));
-            run(folder.path(), &format!("{second} --out fresh"));
-            assert_eq!(contents(&again), contents(&fresh), "{second}");
+        let folder = folder_with("net.csv");
+        run(folder.path(), &format!("{first} --out again"));
+        assert_like_fresh(folder.path(), second);
+    }
+}
+
+/// Runs a command into the used folder `again`, and into a new one.
+#[track_caller]
+fn assert_like_fresh(folder: &Path, arguments: &str) {
+    let [again, fresh] = ["again", "fresh"].map(|name| {
+        run(folder, &format!("{arguments} --out {name}"));
+        contents(&folder.join(name))
+    });
+    assert_eq!(again, fresh, "{arguments}");
+}
+
+#[test]
+fn a_folder_from_before_there_were_records_can_be_used_again() {
+    let old = contents(&Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/unrecorded"));
+    for (stem, arguments) in [("motifs", "--samples 50 --kind undirected"), ("sample", "--seed 1")] {
+        let folder = folder_with("net.csv");
+        fs::create_dir(folder.path().join("again")).unwrap();
+        for (name, content) in old.iter().filter(|(name, _)| name.starts_with(stem)) {
+            fs::write(folder.path().join("again").join(name), content).unwrap();
         }
+        assert_like_fresh(folder.path(), &format!("{stem} net.csv {arguments}"));
     }
 }
 

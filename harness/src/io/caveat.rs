@@ -7,14 +7,18 @@ pub(super) const NO_DIRECTION: &str = "the file does not state a direction";
 pub(super) const ROW_TO_COLUMN: &str = "with edges from row to column";
 pub(super) const LOOKS_UNDIRECTED: &str = "the network looks undirected";
 pub(super) const MAY_BE_NO_NODE: &str = "may not be a node";
+pub(super) const MAY_BE_HEADER: &str = "may be a header";
+pub(super) const UNKNOWN_IS_NO_EDGE: &str = "no known value, read as no edge";
+pub(super) const ZERO_IS_NO_EDGE: &str = "taking that column for a count";
 
 /// Fewer edges than this fall into one order too often by chance: m edges do once in 2^(m-1) times.
-const FEWEST_ORDERED_EDGES: usize = 5;
+pub(super) const FEWEST_ORDERED_EDGES: usize = 5;
 
 /// A note that belongs beside the result, not below it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Caveat {
-    /// A direction was assumed.
+    /// A direction, or the meaning of a column, was assumed.
     Assumed,
     /// The file itself speaks against the way it was read.
     Warning,
@@ -23,11 +27,11 @@ pub enum Caveat {
 impl Caveat {
     /// What kind of caveat a note is, if any.
     pub fn of(note: &str) -> Option<Self> {
-        let has = |marks: [&str; 2]| marks.iter().any(|mark| note.contains(mark));
-        if has([LOOKS_UNDIRECTED, MAY_BE_NO_NODE]) {
+        let has = |marks: &[&str]| marks.iter().any(|mark| note.contains(mark));
+        if has(&[LOOKS_UNDIRECTED, MAY_BE_NO_NODE, MAY_BE_HEADER, UNKNOWN_IS_NO_EDGE]) {
             Some(Self::Warning)
         } else {
-            has([NO_DIRECTION, ROW_TO_COLUMN]).then_some(Self::Assumed)
+            has(&[NO_DIRECTION, ROW_TO_COLUMN, ZERO_IS_NO_EDGE]).then_some(Self::Assumed)
         }
     }
 }

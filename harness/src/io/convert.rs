@@ -1,15 +1,24 @@
 //! Degrees of one kind as degrees of another, where they settle them.
 
 use super::ReadOptions;
+use super::names::Names;
 use crate::space::Stubs;
 use crate::{Degrees, Kind};
 
-/// Applies `--reverse-edges` and `--kind` to a spec or a degree table.
+/// Applies `--transpose`, `--reverse-edges` and `--kind` to a spec or a degree table.
 pub(super) fn degrees(
     mut given: Degrees,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Degrees, String> {
+    if options.transpose
+        && let Degrees::Directed { out: first, into: second }
+        | Degrees::Mutual { out: first, into: second, .. }
+        | Degrees::Bipartite { rows: first, columns: second } = &mut given
+    {
+        std::mem::swap(first, second);
+        notes.push("rows and columns are exchanged".into());
+    }
     if options.reverse {
         let (Degrees::Directed { out, into } | Degrees::Mutual { out, into, .. }) = &mut given else {
             return Err(format!("--reverse-edges needs directed degrees, and these are {}", given.kind()));
@@ -57,4 +66,9 @@ pub(super) fn degrees(
     };
     notes.push(format!("{from} degrees are read as {to}: {how}"));
     Ok(converted)
+}
+
+/// The names of a degree table's nodes, in the order that they have after [`degrees`].
+pub(super) fn names(names: Names, given: &Degrees, options: &ReadOptions) -> Names {
+    if options.transpose && given.kind() == Kind::Bipartite { names.rotated(given.rows()) } else { names }
 }

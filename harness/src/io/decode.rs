@@ -12,13 +12,11 @@ use crate::Error;
 
 /// The most bytes that a file may have, also once it is unpacked.
 const MAX_BYTES: u64 = 2 << 30;
-/// A gzip file may always unpack to this size, and beyond it to `MAX_RATIO` times its own.
+/// A gzip file or a workbook may always unpack to this size, and beyond it to `MAX_RATIO` times its own.
 const FREE_BYTES: u64 = 64 << 20;
 const MAX_RATIO: u64 = 50;
 
-const OTHER_FILES: [(&[u8], &str); 8] = [
-    (b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV"),
-    (b"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"),
+const OTHER_FILES: [(&[u8], &str); 6] = [
     (b"BZh91AY", "packed with bzip2; unpack it first"),
     (b"\xFD7zXZ", "packed with xz; unpack it first"),
     (b"\x28\xB5\x2F\xFD", "packed with zstd; unpack it first"),
@@ -27,18 +25,27 @@ const OTHER_FILES: [(&[u8], &str); 8] = [
     (b"\0\0\xFE\xFF", "UTF-32 text; save it as UTF-8"),
 ];
 
-/// All the text of a stream, with each line end as one LF.
+/// All the bytes of a stream, unpacked if it is gzip.
+pub(super) fn bytes(name: &str, stream: impl Read) -> Result<Vec<u8>, Error> {
+    let bytes = read_at_most(stream, MAX_BYTES).map_err(|source| Error::io(name, source))?;
+    let too_large = || Fault::new(format!("a file may have at most {} GiB", MAX_BYTES >> 30));
+    bytes.ok_or_else(too_large).and_then(unpack).map_err(|fault| fault.in_file(name))
+}
+
+/// The text of a file, with each line end as one LF.
 pub(super) fn text(
     name: &str,
-    stream: impl Read,
+    bytes: Vec<u8>,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<String, Error> {
     let chosen = options.encoding.as_deref().map(encoding_named).transpose()?;
-    let bytes = read_at_most(stream, MAX_BYTES).map_err(|source| Error::io(name, source))?;
-    let too_large = || Fault::new(format!("a file may have at most {} GiB", MAX_BYTES >> 30));
-    let text = bytes.ok_or_else(too_large).and_then(unpack).and_then(|bytes| decode(bytes, chosen, notes));
-    text.map(with_plain_line_ends).map_err(|fault| fault.in_file(name))
+    decode(bytes, chosen, notes).map(with_plain_line_ends).map_err(|fault| fault.in_file(name))
+}
+
+/// The most bytes that a packed file of this size may unpack to.
+pub(super) fn unpacked_limit(size: usize) -> u64 {
+    (size as u64 * MAX_RATIO).clamp(FREE_BYTES, MAX_BYTES)
 }
 
 fn encoding_named(label: &str) -> Result<&'static Encoding, Error> {
@@ -67,7 +74,7 @@ fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     if !bytes.starts_with(b"\x1F\x8B") {
         return Ok(bytes);
     }
-    let limit = (bytes.len() as u64 * MAX_RATIO).clamp(FREE_BYTES, MAX_BYTES);
+    let limit = unpacked_limit(bytes.len());
     match read_at_most(MultiGzDecoder::new(&bytes[..]), limit) {
         Ok(Some(unpacked)) => Ok(unpacked),
         Ok(None) => Err(Fault::new(format!(

@@ -3,7 +3,7 @@
 use crate::Error;
 
 /// An error that does not yet know its file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Fault {
     line: Option<u64>,
     cause: String,
@@ -22,6 +22,11 @@ impl Fault {
         Self::at(line, format!("expected {wanted}, found {}", shown(found)))
     }
 
+    /// For a format whose parser keeps no lines.
+    pub(super) fn without_line(self) -> Self {
+        Self { line: None, ..self }
+    }
+
     pub(super) fn in_file(self, file: &str) -> Error {
         Error::Input { file: file.into(), line: self.line, cause: self.cause }
     }
@@ -29,12 +34,13 @@ impl Fault {
 
 /// Text from a file, made short and safe for a terminal.
 pub(super) fn shown(text: &str) -> String {
-    const LONGEST: usize = 50;
-    if text.is_empty() {
-        return "nothing".into();
-    }
-    let start: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("`{start}{}`", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
+    if text.is_empty() { "nothing".into() } else { format!("`{}`", clipped(text, 50)) }
+}
+
+/// The start of a text, with no control characters.
+pub(super) fn clipped(text: &str, longest: usize) -> String {
+    let start: String = text.chars().take(longest).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    start + if text.chars().nth(longest).is_some() { "..." } else { "" }
 }
 
 /// "1 loop", "2 loops".

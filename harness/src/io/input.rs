@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::NodeTable;
 use super::names::Names;
 use super::network::{SimpleGraph, Tally};
+use super::surplus::Surplus;
 use crate::space::graphical;
 use crate::{Degrees, Edge, Error, Kind, Space};
 
@@ -20,6 +21,7 @@ pub struct Input {
     format: &'static str,
     degrees: Degrees,
     network: Option<(Vec<Edge>, Tally)>,
+    surplus: Surplus,
     names: Option<Names>,
     notes: Vec<String>,
     /// Its space, if that is not one of simple graphs with given degrees.
@@ -74,7 +76,16 @@ impl Input {
         names: Option<Names>,
         notes: Vec<String>,
     ) -> Self {
-        Self { label: label.map(String::from), format, degrees, network: None, family: None, names, notes }
+        Self {
+            label: label.map(String::from),
+            format,
+            degrees,
+            network: None,
+            surplus: Surplus::default(),
+            family: None,
+            names,
+            notes,
+        }
     }
 
     pub(super) fn of_space(space: Space) -> Self {
@@ -88,9 +99,10 @@ impl Input {
         graph: SimpleGraph,
         notes: Vec<String>,
     ) -> Self {
-        let SimpleGraph { degrees, edges, names, tally } = graph;
+        let SimpleGraph { degrees, edges, names, tally, surplus } = graph;
         Self {
             network: Some((edges, tally)),
+            surplus,
             ..Self::of_degrees(Some(label), format, degrees, Some(names), notes)
         }
     }
@@ -108,6 +120,28 @@ impl Input {
     /// The sorted edges, if a network was read.
     pub fn edges(&self) -> Option<&[Edge]> {
         self.network.as_ref().map(|(edges, _)| &edges[..])
+    }
+
+    /// The node of each loop that the file lists, which [`edges`](Self::edges) leaves out.
+    pub fn loops(&self) -> &[u32] {
+        &self.surplus.loops
+    }
+
+    /// Each further listing of one of the [`edges`](Self::edges).
+    pub fn repeats(&self) -> &[Edge] {
+        &self.surplus.repeats
+    }
+
+    /// Each listing of an edge or a loop whose count or weight is not 1, with that value.
+    ///
+    /// Matrices, edge lists, Matrix Market, Pajek and LGL give counts; the attributes of other formats do not.
+    pub fn counts(&self) -> &[(Edge, f64)] {
+        &self.surplus.counts
+    }
+
+    /// The pairs whose cell or count is `NA`, sorted. They may lie on the diagonal.
+    pub fn missing(&self) -> &[Edge] {
+        &self.surplus.missing
     }
 
     /// What the user calls a node of the space; its number if it has no name.

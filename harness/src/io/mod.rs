@@ -1,9 +1,10 @@
 //! Reads a space from what a user has: a spec, a degree table or a network file.
 //!
-//! Bytes become text in `decode`, one of the `formats` turns the text into degrees or a listed
+//! Bytes become text in `decode` or `workbook`, one of the `formats` turns the text into degrees or a listed
 //! network, and `network` or `convert` gives that the kind of space asked for.
 
 mod caveat;
+mod comments;
 mod convert;
 mod decode;
 mod fault;
@@ -14,9 +15,13 @@ mod network;
 mod node_table;
 mod options;
 mod rows;
+mod separator;
+mod sides;
+mod surplus;
 mod table;
 #[cfg(test)]
 mod tests;
+mod workbook;
 mod write;
 
 use std::fs::File;
@@ -32,7 +37,7 @@ pub use write::{GraphWriter, Notation};
 
 use crate::space::is_spec;
 use crate::{Error, Space};
-use fault::Fault;
+use fault::{Fault, shown};
 use formats::{Content, Source};
 
 /// Reads a spec, the name of a space, a path, or `-` for standard input.
@@ -71,13 +76,54 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
 
 /// Reads a degree table or a network from a stream, which errors call `name`.
 pub fn read_stream(name: &str, stream: impl Read, options: &ReadOptions) -> Result<Input, Error> {
+    let bytes = decode::bytes(name, stream)?;
+    if workbook::is_workbook(&bytes) {
+        return read_workbook(name, &bytes, options);
+    }
+    if options.sheet.is_some() {
+        return Err(Fault::new("--sheet is for workbooks, and this is none").in_file(name));
+    }
     let mut notes = Vec::new();
-    let text = decode::text(name, stream, options, &mut notes)?;
+    let text = decode::text(name, bytes, options, &mut notes)?;
+    read_text(name, text, options, notes).map_err(|fault| fault.in_file(name))
+}
+
+/// Reads the sheet that is named, or else the only one that holds a network or degrees.
+fn read_workbook(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Input, Error> {
+    let sheets = workbook::sheets(bytes, options.sheet.as_deref()).map_err(|fault| fault.in_file(name))?;
+    let options = ReadOptions { separator: Some(Separator::Byte(b'\t')), ..options.clone() };
+    // A sheet of remarks has one column, of words.
+    let is_table = |sheet: &workbook::Sheet| {
+        sheet.text.contains('\t') || sheet.text.lines().skip(1).all(|line| rows::number(line).is_some())
+    };
+    let has_table = sheets.iter().any(is_table);
+    let mut tables: Vec<_> = sheets.into_iter().filter(|sheet| !has_table || is_table(sheet)).collect();
+    if tables.len() > 1 {
+        let names: Vec<String> = tables.iter().map(|sheet| shown(&sheet.name)).collect();
+        let cause =
+            format!("the workbook has tables on the sheets {}; name one with --sheet", names.join(", "));
+        return Err(Fault::new(cause).in_file(name));
+    }
+    let workbook::Sheet { name: sheet, text, mut notes } =
+        tables.pop().ok_or_else(|| Fault::new("it is empty").in_file(name))?;
+    notes.insert(0, format!("read the sheet {} (--sheet)", shown(&sheet)));
+    read_text(name, text, &options, notes)
+        .map_err(|fault| fault.in_file(&format!("{name}, sheet {}", shown(&sheet))))
+}
+
+fn read_text(
+    name: &str,
+    text: String,
+    options: &ReadOptions,
+    mut notes: Vec<String>,
+) -> Result<Input, Fault> {
     let found = formats::read(&Source::new(name, &text, options), &mut notes);
     // The text is as large as all the rest, so it goes before the graph is built.
     drop(text);
-    let input = found.and_then(|(format, content)| match content {
+    let (format, content) = found?;
+    match content {
         Content::Degrees(degrees, names) => {
+            let names = names.map(|names| convert::names(names, &degrees, options));
             let degrees = convert::degrees(degrees, options, &mut notes).map_err(Fault::new)?;
             let names = names.filter(|names| names.len() == degrees.nodes());
             Ok(Input::of_degrees(Some(name), format, degrees, names, notes))
@@ -86,8 +132,7 @@ pub fn read_stream(name: &str, stream: impl Read, options: &ReadOptions) -> Resu
             let graph = network.simplify(options, &mut notes)?;
             Ok(Input::of_graph(name, format, graph, notes))
         }
-    });
-    input.map_err(|fault| fault.in_file(name))
+    }
 }
 
 impl Space {

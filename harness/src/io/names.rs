@@ -41,6 +41,11 @@ impl Names {
         (0..self.len()).map(|node| self.get(node))
     }
 
+    /// The same names, with the first `count` moved to the end.
+    pub(super) fn rotated(&self, count: usize) -> Self {
+        self.iter().skip(count).chain(self.iter().take(count)).collect()
+    }
+
     /// Whether every node has a name, and no two the same.
     pub(super) fn are_distinct(&self) -> bool {
         let mut seen = FxHashSet::default();
@@ -64,14 +69,14 @@ impl Names {
     /// If all names are whole numbers they are put in that order, so that a file whose nodes are 0 to
     /// n - 1 keeps its numbers; `7.0` is then the node `7`, but `007` stays a name of its own. Other
     /// names keep their order, and are one node only where Unicode calls them the same text.
-    pub(super) fn settle(&mut self, lists: [&mut [Edge]; 2], notes: &mut Vec<String>) {
+    pub(super) fn settle<'e>(&mut self, pairs: impl Iterator<Item = &'e mut Edge>, notes: &mut Vec<String>) {
         let Some(moved) = self.in_numeric_order().or_else(|| self.without_equivalents(notes)) else { return };
         let mut first_spelling = vec![0; moved.iter().max().map_or(0, |&last| last as usize + 1)];
         (0..self.len()).rev().for_each(|node| first_spelling[moved[node] as usize] = node);
         if first_spelling.len() < self.len() {
             notes.push("two spellings of a number or of an accent, such as 7 and 7.0, are one node".into());
         }
-        for (u, v) in lists.into_iter().flatten() {
+        for (u, v) in pairs {
             (*u, *v) = (moved[*u as usize], moved[*v as usize]);
         }
         *self = first_spelling.iter().map(|&node| self.get(node)).collect();

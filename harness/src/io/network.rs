@@ -4,7 +4,8 @@ use super::ReadOptions;
 use super::caveat::{NO_DIRECTION, looks_undirected, sign_of_no_direction};
 use super::fault::{Fault, counted};
 use super::names::Names;
-use crate::graph::{Partition, pack, sort_edges};
+use super::surplus::{Mark, Surplus};
+use crate::graph::{pack, sort_edges};
 use crate::space::MAX_EDGES;
 use crate::{Degrees, Edge, Kind};
 
@@ -20,6 +21,10 @@ pub(super) struct Network {
     pub kind: Option<Kind>,
     /// If the nodes are already in two sets, the size of the first; all arcs then leave it.
     pub rows: Option<usize>,
+    /// For each node whether it is a column, if the file says so without making the network bipartite.
+    pub declared_columns: Option<Vec<bool>>,
+    /// The pairs that are listed with another count than 1.
+    pub marks: Vec<Mark>,
 }
 
 /// How the edges of a file became those of its graph.
@@ -37,15 +42,54 @@ pub(super) struct SimpleGraph {
     pub edges: Vec<Edge>,
     pub names: Names,
     pub tally: Tally,
+    pub surplus: Surplus,
 }
 
 impl Network {
     pub(super) fn add(&mut self, edge: Edge, directed: bool) -> Result<(), Fault> {
-        if self.listed() == MAX_EDGES {
-            return Err(Fault::new(format!("a network may list at most {MAX_EDGES} edges")));
-        }
+        check_edges(self.listed())?;
         if directed { &mut self.arcs } else { &mut self.links }.push(edge);
         Ok(())
+    }
+
+    /// Adds a pair with its count. It is no edge if that is 0, or is not known.
+    pub(super) fn add_counted(
+        &mut self,
+        pair: Edge,
+        directed: bool,
+        count: Option<f64>,
+    ) -> Result<(), Fault> {
+        if count != Some(1.0) {
+            check_edges(self.marks.len())?;
+            self.marks.push(Mark { pair, directed, count });
+        }
+        if count.is_some_and(|count| count != 0.0) { self.add(pair, directed) } else { Ok(()) }
+    }
+
+    /// Adds an edge that the file declares, whatever its weight.
+    pub(super) fn add_weighted(
+        &mut self,
+        edge: Edge,
+        directed: bool,
+        weight: Option<f64>,
+    ) -> Result<(), Fault> {
+        self.add_counted(edge, directed, weight.filter(|&weight| weight != 0.0).or(Some(1.0)))
+    }
+
+    /// Every pair of nodes that is listed, for renumbering.
+    pub(super) fn pairs_mut(&mut self) -> impl Iterator<Item = &mut Edge> {
+        self.arcs.iter_mut().chain(&mut self.links).chain(self.marks.iter_mut().map(|mark| &mut mark.pair))
+    }
+
+    /// Takes the names of a file that has them only on its edges.
+    pub(super) fn name_nodes(&mut self, mut names: Names, notes: &mut Vec<String>) {
+        names.settle(self.pairs_mut(), notes);
+        self.names = names;
+    }
+
+    pub(super) fn forget_directions(&mut self) {
+        self.links.append(&mut self.arcs);
+        self.marks.iter_mut().for_each(|mark| mark.directed = false);
     }
 
     pub(super) fn listed(&self) -> usize {
@@ -70,17 +114,23 @@ impl Network {
             if self.rows.is_some() || self.kind == Some(Kind::Undirected) {
                 return Err(Fault::new("--reverse-edges needs a network with directed edges"));
             }
-            self.arcs.iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
+            let marked = self.marks.iter_mut().filter(|mark| mark.directed).map(|mark| &mut mark.pair);
+            self.arcs.iter_mut().chain(marked).for_each(|edge| *edge = (edge.1, edge.0));
             notes.push("every edge is turned round".into());
         }
         if self.rows.is_none() && (kind == Kind::Bipartite || self.kind == Some(Kind::Bipartite)) {
             self.divide(notes)?;
         }
         self.note_kind(kind, options, notes);
+        if options.transpose {
+            self.transpose(notes);
+        }
         if self.rows.is_some() && kind != Kind::Bipartite {
             self.tell_sides_apart(notes);
         }
-        let tally = self.make_simple(kind, notes);
+        let mut surplus = Surplus::of(std::mem::take(&mut self.marks), kind);
+        surplus.note_missing(&self.names, notes);
+        let tally = self.make_simple(kind, &mut surplus, notes);
         let degrees = self.degrees(kind);
         if let Degrees::Mutual { out, .. } = &degrees
             && options.kind.is_none()
@@ -89,7 +139,7 @@ impl Network {
         {
             notes.push(looks_undirected("every edge is listed both ways"));
         }
-        Ok(SimpleGraph { degrees, edges: self.arcs, names: self.names, tally })
+        Ok(SimpleGraph { degrees, edges: self.arcs, names: self.names, tally, surplus })
     }
 
     /// The arcs are sorted by now, so a merge finds the two-way pairs in half the memory of a hash set.
@@ -124,8 +174,19 @@ impl Network {
             ));
             let sign = sign_of_no_direction(&self.arcs, self.names.len(), |v| self.names.get(v as usize));
             notes.extend(sign.filter(|_| !options.reverse).map(looks_undirected));
+            let is_source = marked(self.names.len(), self.arcs.iter().map(|edge| edge.0));
+            if self.arcs.len() > 3 && self.arcs.iter().all(|edge| !is_source[edge.1 as usize]) {
+                notes.push(
+                    "no node is both a source and a target; --kind bipartite keeps the two sets apart".into(),
+                );
+            }
         } else if kind == Kind::Undirected && matches!(self.kind, Some(Kind::Directed | Kind::Mutual)) {
             notes.push("directions are ignored: both orders of a pair are one edge".into());
+        }
+        if self.declared_columns.is_some() && options.kind.is_none() {
+            notes.push(
+                "the file puts each node on one of two sides; --kind bipartite keeps them apart".into(),
+            );
         }
         if directed && !self.links.is_empty() {
             notes.push(format!("{} read as two-way pairs", counted(self.links.len(), "undirected edge")));
@@ -133,20 +194,20 @@ impl Network {
     }
 
     /// Leaves the edges of the simple graph in `arcs`, sorted.
-    fn make_simple(&mut self, kind: Kind, notes: &mut Vec<String>) -> Tally {
+    fn make_simple(&mut self, kind: Kind, surplus: &mut Surplus, notes: &mut Vec<String>) -> Tally {
         let edges_listed = self.listed();
         let ends = self.arcs.iter().chain(&self.links).flat_map(|&(u, v)| [u, v]);
         let nodes_on_edges = marked(self.names.len(), ends).iter().filter(|&&on_edge| on_edge).count();
-        self.arcs.retain(|(u, v)| u != v);
-        self.links.retain(|(u, v)| u != v);
+        surplus.take_loops(&mut self.arcs);
+        surplus.take_loops(&mut self.links);
         let loops = edges_listed - self.listed();
         sort_edges(Kind::Undirected, &mut self.links);
-        self.links.dedup();
+        surplus.take_repeats(&mut self.links, kind != Kind::Undirected);
         let second_ways = if kind == Kind::Undirected { 0 } else { self.links.len() };
         self.arcs.extend(self.links[..second_ways].iter().map(|&(u, v)| (v, u)));
         self.arcs.append(&mut self.links);
         sort_edges(kind, &mut self.arcs);
-        self.arcs.dedup();
+        surplus.take_repeats(&mut self.arcs, false);
         self.arcs.shrink_to_fit();
         let repeats = edges_listed + second_ways - loops - self.arcs.len();
         for (count, what) in [(loops, "loop"), (repeats, "repeated edge")] {
@@ -156,87 +217,18 @@ impl Network {
         }
         Tally { edges_listed, nodes_on_edges, loops, repeats }
     }
-
-    /// Makes rows of the nodes that edges leave, and columns of those that they reach.
-    fn divide(&mut self, notes: &mut Vec<String>) -> Result<(), Fault> {
-        let nodes = self.names.len();
-        let undirected = !self.links.is_empty();
-        self.arcs.append(&mut self.links);
-        let sides = |arcs: &[Edge]| {
-            (marked(nodes, arcs.iter().map(|edge| edge.0)), marked(nodes, arcs.iter().map(|edge| edge.1)))
-        };
-        let (mut is_row, mut is_column) = sides(&self.arcs);
-        if undirected && (0..nodes).any(|v| is_row[v] && is_column[v]) {
-            orient(nodes, &mut self.arcs)?;
-            (is_row, is_column) = sides(&self.arcs);
-        }
-        let mut names = Names::default();
-        let [rows, columns] = [&is_row, &is_column].map(|on_side| {
-            let renumber = |v: usize| {
-                let node = names.len() as u32;
-                if on_side[v] {
-                    names.push(self.names.get(v));
-                }
-                node
-            };
-            (0..nodes).map(renumber).collect::<Vec<_>>()
-        });
-        self.arcs.iter_mut().for_each(|(u, v)| (*u, *v) = (rows[*u as usize], columns[*v as usize]));
-        (self.names, self.rows) = (names, Some(is_row.iter().filter(|&&row| row).count()));
-
-        let on_sides =
-            |sides: u8| (0..nodes).filter(|&v| u8::from(is_row[v]) + u8::from(is_column[v]) == sides).count();
-        if let both @ 1.. = on_sides(2) {
-            notes.push(format!(
-                "rows and columns are separate nodes, though they share {}",
-                counted(both, "name")
-            ));
-        }
-        if let neither @ 1.. = on_sides(0) {
-            notes.push(format!("dropped {} on no edge, and so on neither side", counted(neither, "node")));
-        }
-        Ok(())
-    }
-
-    /// Once the two sides are one set of nodes, no name may stand on both.
-    fn tell_sides_apart(&mut self, notes: &mut Vec<String>) {
-        notes.push("edges run from rows to columns, but the space does not keep the two sides apart".into());
-        if !self.names.are_distinct() {
-            let side = |v| if Some(v) < self.rows { "row" } else { "column" };
-            self.names =
-                self.names.iter().enumerate().map(|(v, name)| format!("{}_{name}", side(v))).collect();
-            notes.push("rows and columns share names, which are given the prefixes row_ and column_".into());
-        }
-    }
 }
 
-fn marked(nodes: usize, members: impl Iterator<Item = u32>) -> Vec<bool> {
+pub(super) fn marked(nodes: usize, members: impl Iterator<Item = u32>) -> Vec<bool> {
     let mut marks = vec![false; nodes];
     members.for_each(|v| marks[v as usize] = true);
     marks
 }
 
-/// Turns undirected edges to run from the side of the first node to the other, if there is one way to do so.
-fn orient(nodes: usize, edges: &mut [Edge]) -> Result<(), Fault> {
-    // Member 2v stands for "v is a row" and 2v + 1 for "v is a column"; each set is true or false as a whole.
-    let mut claims = Partition::new(2 * nodes);
-    for &(u, v) in edges.iter() {
-        claims.join(2 * u, 2 * v + 1);
-        claims.join(2 * u + 1, 2 * v);
-    }
-    if edges.iter().any(|&(u, _)| claims.least(2 * u) == claims.least(2 * u + 1)) {
-        return Err(Fault::new("the network has a cycle of odd length, so it cannot be --kind bipartite"));
-    }
-    let first = edges.iter().map(|&(u, v)| u.min(v)).min().unwrap_or(0);
-    for (u, v) in edges {
-        if claims.least(2 * *v) == 2 * first {
-            std::mem::swap(u, v);
-        } else if claims.least(2 * *u) != 2 * first {
-            return Err(Fault::new(
-                "the network is in several parts, so its two sides are ambiguous; \
-                 for --kind bipartite, write every edge with its row first",
-            ));
-        }
+/// Fails if a network that lists this many edges may not list another.
+pub(super) fn check_edges(listed: usize) -> Result<(), Fault> {
+    if listed >= MAX_EDGES {
+        return Err(Fault::new(format!("a network may list at most {MAX_EDGES} edges")));
     }
     Ok(())
 }

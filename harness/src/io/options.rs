@@ -22,6 +22,23 @@ pub struct ReadOptions {
     pub skip_lines: usize,
     /// Whether to turn every directed edge round.
     pub reverse: bool,
+    /// Whether to exchange rows and columns: the sides of a bipartite network, or else the ends of every edge.
+    pub transpose: bool,
+    /// The columns of an edge list's source, target and count, or those of the degrees; by heading, or by
+    /// number from 1.
+    pub columns: Vec<String>,
+    /// The columns of a table to leave unread, named in the same way.
+    pub skip_columns: Vec<String>,
+    /// The rows of a matrix to leave unread, by label or by number from 1.
+    pub skip_rows: Vec<String>,
+    /// Whether the totals and the sampling effort in a matrix are nodes like any other.
+    pub keep_all: bool,
+    /// Whether a row of an edge list is no edge if its count is 0.
+    pub drop_zeros: Option<bool>,
+    /// Whether every line of a table that starts with `#` or `%` is a comment.
+    pub comments: Option<bool>,
+    /// The sheet of a workbook, by name or by number from 1.
+    pub sheet: Option<String>,
 }
 
 /// What divides the fields of a table.

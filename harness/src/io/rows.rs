@@ -40,6 +40,39 @@ impl Row<'_> {
         self.fields.iter().map(|field| &**field)
     }
 
+    /// Whether it ends with attributes in braces, as networkx writes an edge.
+    pub(super) fn has_attributes(&self) -> bool {
+        self.width() > 1 && is_attributes(self.get(self.width() - 1))
+    }
+
+    /// The number of fields before any attributes or remark at the end.
+    pub(super) fn plain_width(&self) -> usize {
+        let remark = self.iter().skip(2).position(|field| field.starts_with(['#', '{']));
+        remark.map_or(self.width() - usize::from(self.has_attributes()), |at| at + 2)
+    }
+
+    /// The field with this text; failing that, the one that differs only in case and punctuation.
+    pub(super) fn find(&self, heading: &str) -> Option<usize> {
+        let (heading, word) = (heading.trim(), keyword(heading));
+        let is_alike = |field: &str| !word.is_empty() && keyword(field) == word;
+        self.iter().position(|field| field == heading).or_else(|| self.iter().position(is_alike))
+    }
+
+    /// Takes out some columns, which must be in order. `shift` is the number that the row lacks at its start.
+    pub(super) fn remove(&mut self, columns: &[usize], shift: usize) {
+        for column in columns.iter().rev().filter_map(|column| column.checked_sub(shift)) {
+            self.cells -= usize::from(column < self.cells);
+            if column < self.width() {
+                self.fields.remove(column);
+            }
+        }
+        self.trim();
+    }
+
+    fn trim(&mut self) {
+        self.fields.truncate(self.fields.iter().rposition(|field| !field.is_empty()).map_or(0, |at| at + 1));
+    }
+
     /// A field that must be a whole number.
     pub(super) fn whole(&self, column: usize, wanted: &str) -> Result<u64, Fault> {
         whole_number(self.get(column)).ok_or_else(|| Fault::expected(self.line, wanted, self.get(column)))
@@ -54,11 +87,13 @@ pub(super) struct Rows<'a> {
     separator: Separator,
     /// The comments passed that would have made a row, such as `#tag other`: their number and the first.
     pub doubtful: Option<(usize, u64)>,
+    /// The line from which `#tag` starts a row, and only `# remark` is a comment.
+    pub tags_from: u64,
 }
 
 impl<'a> Rows<'a> {
     pub(super) fn new(text: &'a str, first_line: u64, separator: Separator) -> Self {
-        Self { rest: text, line: first_line, separator, doubtful: None }
+        Self { rest: text, line: first_line, separator, doubtful: None, tags_from: u64::MAX }
     }
 
     /// Reads the next row into `row`, and says whether there was one.
@@ -73,12 +108,12 @@ impl<'a> Rows<'a> {
                 return Err(too_long(row.line));
             }
             row.fields.clear();
-            if is_comment(row.text) {
+            if is_comment(row.text) && !(self.line >= self.tags_from && is_tag(row.text)) {
                 self.pass_comment(row.text);
             } else {
                 self.split(row)?;
                 row.cells = row.width();
-                row.fields.truncate(row.fields.iter().rposition(|f| !f.is_empty()).map_or(0, |at| at + 1));
+                row.trim();
                 row.after_blank |= row.fields.is_empty();
             }
             self.rest = self.rest.get(1..).unwrap_or_default();
@@ -121,7 +156,14 @@ impl<'a> Rows<'a> {
         let length = self.rest.len();
         loop {
             self.rest = self.unpadded(self.rest);
-            row.fields.push(if self.rest.starts_with('"') { self.quoted()? } else { self.bare().into() });
+            let field = match self.rest.as_bytes().first() {
+                Some(b'"') => self.quoted()?,
+                Some(b'{') if !row.fields.is_empty() => {
+                    self.attributes().unwrap_or_else(|| self.bare()).into()
+                }
+                _ => self.bare().into(),
+            };
+            row.fields.push(field);
             if length - self.rest.len() > MAX_LINE_BYTES {
                 return Err(too_long(row.line));
             }
@@ -130,6 +172,16 @@ impl<'a> Rows<'a> {
             }
             self.rest = &self.rest[1..];
         }
+    }
+
+    /// The rest of the line as one field, if it is a Python dictionary.
+    fn attributes(&mut self) -> Option<&'a str> {
+        if !self.rest.starts_with("{}") && !self.rest.starts_with("{'") {
+            return None;
+        }
+        let line = self.rest.lines().next().filter(|line| is_attributes(line.trim_end()))?;
+        self.rest = &self.rest[line.len()..];
+        Some(line.trim_end())
     }
 
     fn bare(&mut self) -> &'a str {
@@ -190,6 +242,18 @@ pub(super) fn is_comment(line: &str) -> bool {
     (line.starts_with(['#', '%']) && !is_cell_error(line)) || line.starts_with("```")
 }
 
+/// Whether a comment could be a row whose first name starts with its mark.
+pub(super) fn is_tag(comment: &str) -> bool {
+    comment
+        .trim_start()
+        .strip_prefix(['#', '%'])
+        .is_some_and(|rest| rest.starts_with(|c: char| !c.is_whitespace()))
+}
+
+fn is_attributes(text: &str) -> bool {
+    text == "{}" || (text.starts_with("{'") && text.ends_with('}'))
+}
+
 /// Whether text starts with what a spreadsheet writes for a formula that failed.
 pub(super) fn is_cell_error(text: &str) -> bool {
     ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"]
@@ -204,6 +268,12 @@ pub(super) fn number(field: &str) -> Option<f64> {
     }
     let parsed = field.parse().or_else(|_| field.replacen(',', ".", 1).parse::<f64>());
     parsed.ok().filter(|value| value.is_finite())
+}
+
+/// A number, or 1 and 0 for `TRUE` and `FALSE`.
+pub(super) fn number_or_truth(field: &str) -> Option<f64> {
+    let truth = || ["false", "true"].iter().position(|word| word.eq_ignore_ascii_case(field));
+    number(field).or_else(|| Some(truth()? as f64))
 }
 
 /// `12`, also as `12.0`, `12,0` or `1.2e1`. Not `12.000` or `12,000`, which may mean thousands.

@@ -1,11 +1,13 @@
 //! The layout of a table, worked out from its first rows: separator, comments, title and header.
 
-use super::Separator;
 use super::fault::{Fault, counted, shown};
 use super::rows::{MAX_LINE_BYTES, Row, Rows, is_comment, number};
+use super::{ReadOptions, Separator, comments, separator};
 
-/// How many rows decide the layout.
-const HEAD_ROWS: usize = 200;
+/// How many rows the readings of a table are weighed against.
+pub(super) const HEAD_ROWS: usize = 10_000;
+/// How many rows decide the separator and the title.
+pub(super) const TOP_ROWS: usize = 200;
 /// The most rows that may stand above a header.
 pub(super) const MAX_TITLE_ROWS: usize = 10;
 
@@ -16,12 +18,24 @@ pub(super) struct Table<'a> {
     pub head: Vec<Row<'a>>,
     /// The comments above the first row, without their marks.
     pub comments: Vec<&'a str>,
+    /// Whether the first rows are all that there are.
+    pub is_whole: bool,
     start: Rows<'a>,
     guessed: bool,
+    width: usize,
+    /// The last comment above the first row, if it has a word for each column.
+    commented: Option<Row<'a>>,
+    /// The columns that are left out, in order, and the line of a header that lacks the first column.
+    skipped: (Vec<usize>, Option<u64>),
+    /// Why the table cannot be read as the options say.
+    fault: Option<Fault>,
+    /// Why it cannot be told whether a line is a comment.
+    unclear: Option<Fault>,
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(mut text: &'a str, mut first_line: u64, mut separator: Option<Separator>) -> Self {
+    pub(super) fn new(mut text: &'a str, mut first_line: u64, options: &ReadOptions) -> Self {
+        let mut separator = options.separator;
         // Excel reads, and some programs write, a first line such as `sep=;`.
         if let Some((first, rest)) = text.split_once('\n')
             && let Some(Ok(stated)) = first.trim_matches('"').strip_prefix("sep=").map(str::parse)
@@ -29,18 +43,114 @@ impl<'a> Table<'a> {
             (text, first_line, separator) = (rest, first_line + 1, separator.or(Some(stated)));
         }
         let guessed = separator.is_none();
-        let separator = separator.unwrap_or_else(|| guess_separator(text));
-        let start = Rows::new(text, first_line, separator);
-        let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-        let comments = lines.take_while(|line| is_comment(line)).take(HEAD_ROWS);
-        let comments = comments.map(|line| line.trim_start_matches(['#', '%']).trim()).collect();
-        Self { separator, head: head(start.clone()), comments, start, guessed }
+        let separator = separator.unwrap_or_else(|| separator::guess(text));
+        let mut start = Rows::new(text, first_line, separator);
+        let (mut head, mut is_whole) = first_rows(start.clone());
+        let tags_from = match options.comments {
+            Some(are_comments) => Ok((!are_comments).then_some(first_line)),
+            None => comments::first_tagged_row(text, first_line, separator, &head),
+        };
+        if let Ok(Some(line)) = tags_from {
+            start.tags_from = line;
+            (head, is_whole) = first_rows(start.clone());
+        }
+        let lines = text.lines().zip(first_line..).filter(|(line, _)| !line.trim().is_empty());
+        let above =
+            lines.take_while(|&(text, line)| is_comment(text) && line < start.tags_from).take(TOP_ROWS);
+        let above: Vec<_> = above
+            .map(|(text, line)| (text.trim().trim_start_matches(['#', '%']).trim_matches(' '), line))
+            .collect();
+        let commented =
+            above.last().and_then(|&(text, line)| as_header(text, line, separator, head.first()?));
+        let mut table = Self {
+            separator,
+            head,
+            comments: above.iter().map(|(text, _)| text.trim()).collect(),
+            is_whole,
+            start,
+            guessed,
+            width: 0,
+            commented,
+            skipped: (Vec::new(), None),
+            fault: None,
+            unclear: tags_from.err(),
+        };
+        table.fault = table.skip_columns(&options.skip_columns).err();
+        let widths = || table.top().iter().map(Row::width);
+        table.width =
+            widths().max_by_key(|&width| widths().filter(|&other| other == width).count()).unwrap_or(0);
+        table
+    }
+
+    /// Fails if the options name a column that is not there.
+    pub(super) fn check(&self) -> Result<(), Fault> {
+        self.fault.clone().map_or(Ok(()), Err)
+    }
+
+    fn skip_columns(&mut self, names: &[String]) -> Result<(), Fault> {
+        let Some(last) = self.top().last().filter(|_| !names.is_empty()) else { return Ok(()) };
+        let rows = || self.head.iter().take(MAX_TITLE_ROWS + 1);
+        let is_named =
+            |row: &&Row| names.iter().any(|name| number(name).is_none() && row.find(name).is_some());
+        let is_wide = |row: &&Row| row.width() > 1 && row.cells + 1 >= last.cells;
+        let header = rows().chain(&self.commented).find(is_named).or_else(|| rows().find(is_wide));
+        let short = header.filter(|header| header.cells + 1 == last.cells && last.width() > header.width());
+        let find = |name: &String| self.find_column("--skip-columns", name, header, short.is_some().into());
+        let mut columns = names.iter().map(find).collect::<Result<Vec<_>, _>>()?;
+        columns.sort_unstable();
+        columns.dedup();
+        self.skipped = (columns, short.map(|header| header.line));
+        for row in self.head.iter_mut().chain(&mut self.commented) {
+            row.remove(&self.skipped.0, usize::from(self.skipped.1 == Some(row.line)));
+        }
+        self.head.retain(|row| row.width() > 0);
+        Ok(())
+    }
+
+    /// The column that the user names by its number from 1, or else by its heading.
+    ///
+    /// `shift` is the number of columns at the start for which the header has no field.
+    pub(super) fn find_column(
+        &self,
+        flag: &str,
+        name: &str,
+        header: Option<&Row>,
+        shift: usize,
+    ) -> Result<usize, Fault> {
+        let columns = self.head.iter().map(|row| row.cells).max().unwrap_or(0);
+        let by_number = name
+            .trim()
+            .parse::<usize>()
+            .ok()
+            .and_then(|number| (0..columns).find(|&at| self.number_of(at) == number));
+        by_number.or_else(|| Some(header?.find(name)? + shift)).ok_or_else(|| {
+            let headings = header.iter().flat_map(|row| row.iter()).filter(|heading| !heading.is_empty());
+            let headings: String = headings.take(40).map(|heading| format!(", {}", shown(heading))).collect();
+            let numbers = format!("a number from 1 to {}", columns + self.skipped.0.len());
+            let expected =
+                if headings.is_empty() { numbers } else { format!("{numbers}, or one of{}", &headings[1..]) };
+            Fault::new(format!("{flag} names {}, which is no column; expected {expected}", shown(name)))
+        })
+    }
+
+    /// The number that a column has in the file, from 1.
+    pub(super) fn number_of(&self, column: usize) -> usize {
+        self.skipped.0.iter().fold(column, |at, &skipped| at + usize::from(skipped <= at)) + 1
+    }
+
+    /// The rows that decide the title.
+    pub(super) fn top(&self) -> &[Row<'a>] {
+        &self.head[..self.head.len().min(TOP_ROWS)]
     }
 
     /// The commonest number of fields in the first rows; of two as common, the later.
     pub(super) fn width(&self) -> usize {
-        let widths = || self.head.iter().map(Row::width);
-        widths().max_by_key(|&width| widths().filter(|&other| other == width).count()).unwrap_or(0)
+        self.width
+    }
+
+    /// The comment that may be a header, as NumPy and BioGRID write one.
+    pub(super) fn commented_header(&self) -> Option<Row<'a>> {
+        self.commented.clone()
     }
 
     /// Finds the first row that `is_header` accepts, if all above it can be a title.
@@ -56,6 +166,14 @@ impl<'a> Table<'a> {
     pub(super) fn note_layout(&self, titles: usize, notes: &mut Vec<String>) {
         if self.guessed && self.width() > 1 {
             notes.push(format!("fields are taken to be separated by {} (--separator)", self.separator));
+        }
+        if !self.skipped.0.is_empty() {
+            let numbers: Vec<String> = self.skipped.0.iter().map(|column| (column + 1).to_string()).collect();
+            notes.push(format!(
+                "skipped {}, as asked: {}",
+                counted(numbers.len(), "column"),
+                numbers.join(", ")
+            ));
         }
         if titles > 0 {
             let first = shown(self.head[0].text.trim());
@@ -73,16 +191,24 @@ impl<'a> Table<'a> {
         notes: &mut Vec<String>,
         mut visit: impl FnMut(&Row<'a>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        let (mut rows, mut row) = (self.start.clone(), Row::default());
-        for _ in 0..skip {
-            rows.read(&mut row)?;
-        }
+        self.unclear.clone().map_or(Ok(()), Err)?;
+        let (mut rows, mut row, mut to_skip) = (self.start.clone(), Row::default(), skip);
         while rows.read(&mut row)? {
-            visit(&row)?;
+            if !self.skipped.0.is_empty() {
+                row.remove(&self.skipped.0, usize::from(self.skipped.1 == Some(row.line)));
+            }
+            match (row.width(), to_skip) {
+                (0, _) => {}
+                (_, 0) => visit(&row)?,
+                _ => to_skip -= 1,
+            }
         }
-        if let Some((count, line)) = rows.doubtful {
+        let is_header = |&(count, line): &(usize, u64)| {
+            count == 1 && self.commented.as_ref().is_some_and(|row| row.line == line) && self.width > 2
+        };
+        if let Some((count, line)) = rows.doubtful.filter(|found| !is_header(found)) {
             notes.push(format!(
-                "skipped {} starting with # or %, first on line {line}; put a name that starts so in quotes",
+                "skipped {} starting with # or %, first on line {line}; if they are rows, give --comments no",
                 counted(count, "comment")
             ));
         }
@@ -90,56 +216,24 @@ impl<'a> Table<'a> {
     }
 }
 
-/// The first rows, up to any error: reading the whole table meets that again.
-fn head(mut rows: Rows<'_>) -> Vec<Row<'_>> {
+/// The first rows, up to any error, which reading the whole table meets again; and whether they are all.
+fn first_rows(mut rows: Rows<'_>) -> (Vec<Row<'_>>, bool) {
     let (mut head, mut row, mut bytes) = (Vec::new(), Row::default(), 0);
-    while head.len() < HEAD_ROWS && bytes < MAX_LINE_BYTES && matches!(rows.read(&mut row), Ok(true)) {
+    while head.len() < HEAD_ROWS && bytes < MAX_LINE_BYTES {
+        if !matches!(rows.read(&mut row), Ok(true)) {
+            return (head, true);
+        }
         bytes += row.text.len() + row.cells;
         head.push(std::mem::take(&mut row));
     }
-    head
+    (head, false)
 }
 
-/// The mark that divides most of the first lines, if it divides half of them; otherwise blanks.
-fn guess_separator(text: &str) -> Separator {
-    let lines = text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line));
-    let lines: Vec<&str> = lines.take(HEAD_ROWS).collect();
-    let count = |test: &dyn Fn(&str) -> bool| lines.iter().filter(|line| test(line)).count();
-    // Of two marks on as many lines the later wins: `a;b;0,5` has a decimal comma.
-    let marks = [b'|', b',', b';', b'\t'].map(|mark| (count(&|line| has_mark(line, mark)), mark));
-    let (divided, mark) = marks.into_iter().max_by_key(|&(divided, _)| divided).unwrap_or_default();
-    let mark =
-        if mark == b'\t' && count(&|line| outside_quotes(line).any(|part| part.contains(",\t"))) >= divided {
-            b','
-        } else {
-            mark
-        };
-    let blanks_suffice = count(&|line| has_mark(line, mark) && is_blank_separated(line, mark));
-    // A bar is more often part of a name, as in `sp|P69905 sp|P68871`.
-    let in_names =
-        mark == b'|' && count(&|line| line.split_whitespace().count() > 1 && !line.contains(" | ")) > 0;
-    if divided == 0 || 2 * divided < lines.len() || blanks_suffice == divided || in_names {
-        Separator::Space
-    } else {
-        Separator::Byte(mark)
-    }
-}
-
-fn has_mark(line: &str, mark: u8) -> bool {
-    outside_quotes(line).any(|part| part.as_bytes().contains(&mark))
-}
-
-fn outside_quotes(line: &str) -> impl Iterator<Item = &str> {
-    line.trim().split('"').step_by(2)
-}
-
-/// Whether a line has its mark only by the way: `1 2<tab>5`, `a b 0,5` or `a b {'x': 1, 'y': 2}`.
-fn is_blank_separated(line: &str, mark: u8) -> bool {
-    if mark == b'\t' {
-        let has_empty_field = line.trim_end().split('\t').any(|field| field.trim().is_empty());
-        return !has_empty_field && line.split_whitespace().all(|word| number(word).is_some());
-    }
-    let mut words = line.split_whitespace();
-    let ends_are_clean = words.by_ref().take(2).all(|word| !word.as_bytes().contains(&mark));
-    ends_are_clean && words.next().is_some_and(|word| word.starts_with(['{', '#']) || number(word).is_some())
+/// A comment as a row, if it has as many fields as `first`, and all are words.
+fn as_header<'a>(comment: &'a str, line: u64, separator: Separator, first: &Row) -> Option<Row<'a>> {
+    let mut row = Row::default();
+    Rows::new(comment, line, separator).read(&mut row).ok()?;
+    let fits = row.width() > 1 && (first.width()..=first.cells).contains(&row.width());
+    let is_worded = row.iter().all(|field| number(field).is_none());
+    (fits && is_worded).then_some(row)
 }

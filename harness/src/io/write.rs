@@ -8,13 +8,12 @@ use rustc_hash::FxHashMap;
 use super::fault::{counted, shown};
 use super::formats::reads_as_plain_edges;
 use super::rows::is_missing;
+use super::table::HEAD_ROWS;
 use super::{Input, names::Names};
 use crate::report::inert;
 use crate::space::Stubs;
 use crate::{Degrees, Edge, Error, Kind};
 
-/// Enough edges to fill the rows from which a reader works out a table's layout.
-const EDGES_TO_TRY: usize = 256;
 /// At two bytes a cell, a larger matrix could not be read again.
 const MAX_CELLS: usize = 1_000_000_000;
 pub(super) const SIGNATURE: &str = "fairdraw edge list, kind:";
@@ -137,7 +136,7 @@ impl GraphWriter {
         log_weight: Option<f64>,
     ) -> io::Result<()> {
         let (kind, mut start) = (self.degrees.kind(), Vec::new());
-        self.write_edges(&mut start, &edges[..edges.len().min(EDGES_TO_TRY)], '\t')?;
+        self.write_edges(&mut start, &edges[..edges.len().min(HEAD_ROWS)], '\t')?;
         if kind != Kind::Mutual || !reads_as_plain_edges(&String::from_utf8_lossy(&start)) {
             writeln!(out, "# {SIGNATURE} {kind}")?;
         }

@@ -1,10 +1,11 @@
 //! Degree tables: a row for each node, or for each `count` nodes with the same degrees.
 
-use super::columns::named_ends;
+use super::degree_vector::{Vector, read_single_row};
+use super::header::named_ends;
 use super::{Content, Format, Source};
 use crate::io::fault::{Fault, shown};
 use crate::io::names::{Names, check_nodes};
-use crate::io::rows::{Row, Rows, is_total, keyword, whole_number};
+use crate::io::rows::{Row, Rows, is_total, keyword, number, whole_number};
 use crate::io::table::Table;
 use crate::{Degrees, Kind};
 
@@ -69,8 +70,11 @@ fn find_header<'a>(source: &Source<'a>) -> Option<(Row<'a>, usize, Columns)> {
                 .iter()
                 .all(|&column| rows.is_empty() || rows.iter().any(|row| row.cells > column))
     };
-    let found =
-        table.find_header(|at, row| Columns::of(row, wanted).filter(|found| heads_numbers(found, at + 1)));
+    let found = table.find_header(|at, row| {
+        // Further down, a row with numbers is that of a node called `degree`.
+        let is_worded = at == 0 || row.iter().all(|field| number(field).is_none());
+        Columns::of(row, wanted).filter(|found| is_worded && heads_numbers(found, at + 1))
+    });
     if let Some((at, columns)) = found {
         return Some((table.head[at].clone(), at + 1, columns));
     }
@@ -101,12 +105,15 @@ fn is_incomplete(table: &Table) -> bool {
 fn recognises(source: &Source) -> bool {
     let table = source.table();
     let has_header = || find_header(source).is_some() || is_incomplete(table);
-    is_bare_list(table)
+    (is_bare_list(table) && source.options.header != Some(true))
         || (source.options.header != Some(false) && named_ends(table).is_none() && has_header())
 }
 
 fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let table = source.table();
+    if let Some(content) = read_single_row(source, notes) {
+        return Ok(content);
+    }
     let (skip, columns) = layout(source, notes)?;
     let mut found = Entries { lists: vec![Vec::new(); columns.degrees.len()], ..Entries::default() };
     table.each_row(skip, notes, |row| found.add(row, &columns))?;
@@ -151,16 +158,18 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
 /// The number of rows above the data, and the columns.
 fn layout(source: &Source, notes: &mut Vec<String>) -> Result<(usize, Columns), Fault> {
     let table = source.table();
-    let Some((header, skip, mut columns)) = find_header(source) else {
-        if is_bare_list(table) {
-            notes.push("one column of numbers with no header is read as undirected degrees".into());
-            return Ok((
-                0,
-                Columns { kind: Kind::Undirected, degrees: vec![0], side: None, count: None, node: None },
-            ));
+    let found = find_header(source).filter(|_| source.options.columns.is_empty());
+    let Some((header, skip, mut columns)) = found else {
+        if let Some(vector) =
+            Vector::of(source)?.filter(|_| !is_incomplete(table) || !source.options.columns.is_empty())
+        {
+            vector.note(table, notes);
+            let Vector { skip, node, degrees } = vector;
+            let kind = [Kind::Undirected, Kind::Directed, Kind::Mutual][degrees.len() - 1];
+            return Ok((skip, Columns { kind, degrees, side: None, count: None, node }));
         }
         let (line, found) = table.head.first().map_or((source.first_line, ""), |row| (row.line, row.text));
-        let wanted = "a header with `degree`, `out,in`, `out,in,mutual` or `side,degree`";
+        let wanted = "a header with `degree`, `out,in`, `out,in,mutual` or `side,degree`, or --columns";
         return Err(Fault::expected(line, wanted, found));
     };
     if skip > 1 {

@@ -1,10 +1,14 @@
 //! Edge lists: one edge a row, with or without a header, and in the forms of SNAP, KONECT and mfinder.
 
-use super::columns::Layout;
-use super::oddities::Oddities;
-use super::{Content, Format, Source};
+use super::counts::Counts;
+use super::header::{Doubt, Layout};
+use super::oddities::{Oddities, check_names_are_whole};
+use super::profile::Class;
+use super::reading::{Fit, Reading, undecided};
+use super::{Content, Format, Source, matrix};
 use crate::Kind;
 use crate::io::Separator;
+use crate::io::caveat::MAY_BE_HEADER;
 use crate::io::fault::{Fault, shown};
 use crate::io::names::Numbering;
 use crate::io::network::Network;
@@ -12,18 +16,87 @@ use crate::io::rows::{Row, is_total, keyword, whole_number};
 use crate::io::table::Table;
 use crate::io::write::SIGNATURE;
 
-pub(super) const FORMAT: Format = Format { name: "edges", recognises: |_| true, read };
+pub(super) const FORMAT: Format = Format { name: "edges", recognises: |_| false, read };
+
+/// The table as an edge list, once for each pair of columns that may hold the ends.
+pub(super) fn readings(source: &Source) -> Vec<Reading> {
+    let table = source.table();
+    let reading = |fit, (flags, meaning)| Reading { format: &FORMAT, fit, flags, meaning };
+    let Ok((layout, columns)) = source.list() else {
+        return vec![reading(Fit::Fair, ("--input-format edges".into(), "an edge list".into()))];
+    };
+    let (mut pairs, fit) = columns.candidates();
+    // Reading names the line of a row that is cut short or has too many words, which says more.
+    if check_names_are_whole(table, layout, columns).is_err() {
+        return vec![reading(Fit::Fair, offer(table, layout, pairs[0]))];
+    }
+    if let Some(first) = default_pair(source, layout, &pairs) {
+        pairs = vec![first];
+    }
+    let mut readings: Vec<_> = pairs.iter().map(|&ends| reading(fit, offer(table, layout, ends))).collect();
+    if columns.is_matrix_with_labels(pairs[0]) {
+        let is_text = |&at: &usize| columns.profiles[at].class == Class::Text;
+        let label = (0..columns.profiles.len()).filter(is_text).find(|&at| columns.profiles[at].is_key);
+        let others = (0..columns.profiles.len()).filter(|at| is_text(at) && Some(*at) != label);
+        let others: Vec<String> = others.map(|at| table.number_of(at).to_string()).collect();
+        readings.extend((!others.is_empty()).then(|| Reading {
+            format: &matrix::FORMAT,
+            fit: Fit::Poor,
+            flags: format!("--skip-columns {}", others.join(",")),
+            meaning: "a matrix, with further columns of text".into(),
+        }));
+    }
+    readings
+}
+
+/// The flag that asks for these ends, and what it means.
+fn offer(table: &Table, layout: &Layout, ends: [usize; 2]) -> (String, String) {
+    let [from, to] = ends.map(|column| layout.called(column, table));
+    let [first, second] = ends.map(|column| table.number_of(column));
+    (format!("--columns {first},{second}"), format!("an edge list from {from} to {to}"))
+}
+
+/// The first two columns, if the user has said that this is a plain list and no other pair is clearly better.
+fn default_pair(source: &Source, layout: &Layout, pairs: &[[usize; 2]]) -> Option<[usize; 2]> {
+    let is_plain = own_kind(source.table()).is_some()
+        || source.options.header == Some(false)
+        || source.options.format.is_some();
+    Some([0, 1]).filter(|first| is_plain && layout.header.is_none() && pairs.contains(first))
+}
+
+/// The columns of the two ends, and that of the counts if the user has named one.
+fn choose_columns(source: &Source) -> Result<([usize; 2], Option<usize>), Fault> {
+    let (table, (layout, columns)) = (source.table(), source.list()?);
+    match source.chosen_columns(layout)?[..] {
+        [] => {}
+        [from, to] if from != to => return Ok(([from, to], None)),
+        [from, to, count] if from != to => return Ok(([from, to], Some(count))),
+        _ => {
+            let wanted = "two different columns, the source and the target, and may add a third with counts";
+            return Err(Fault::new(format!("for an edge list, --columns takes {wanted}")));
+        }
+    }
+    if source.options.header != Some(false) && own_kind(table).is_none() {
+        check_names_are_whole(table, layout, columns)?;
+    }
+    let (pairs, fit) = columns.candidates();
+    match (default_pair(source, layout, &pairs), &pairs[..]) {
+        (Some(ends), _) => Ok((ends, None)),
+        (_, &[ends]) if fit > Fit::Poor || source.options.format.is_some() => Ok((ends, None)),
+        _ => Err(undecided(table, pairs.iter().map(|&ends| offer(table, layout, ends)))),
+    }
+}
 
 fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
-    let table = source.table();
+    let (table, (layout, columns)) = (source.table(), source.list()?);
     let own = own_kind(table);
     let choice = source.options.header.or(own.map(|_| false));
-    let layout = Layout::of(table, choice)?;
-    let header = table.head.get(layout.titles).filter(|_| layout.has_header);
+    let (ends, count) = choose_columns(source)?;
     table.note_layout(layout.titles, notes);
-    note_header(header, &layout, choice, notes);
-    let skip = layout.titles + usize::from(layout.has_header);
-    let direction = header.and_then(|header| direction_column(header, table.head.get(skip)?, &layout));
+    note_header(table, layout, ends, choice, notes)?;
+    let (header, skip) = (layout.header.as_ref(), layout.skip);
+    let direction = header.and_then(|header| direction_column(header, table.head.get(skip)?, layout));
+    let mut counts = Counts::find(table, layout, columns, ends, count, source.options.drop_zeros);
 
     let mut network = Network::default();
     let mut nodes = Numbering::default();
@@ -34,23 +107,29 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
             return Ok(());
         }
         let known = nodes.names.len();
-        let [from, to] = layout.ends.map(|column| row.fields.get(column).filter(|name| !name.is_empty()));
-        let (Some(from), Some(to)) = (from, to) else {
+        let [from, to] = ends.map(|column| row.fields.get(column).filter(|name| !name.is_empty()));
+        let is_sums = !ends.contains(&0) && row.get(0).len() <= 11 && is_total(row.get(0));
+        let (Some(from), Some(to), false) = (from, to, is_sums) else {
             oddities.totals += 1;
             return if is_total(row.get(0)) { Ok(()) } else { Err(not_an_edge(row, table.separator)) };
         };
         let edge = (nodes.node(from)?, nodes.node(to)?);
         (known..nodes.names.len()).for_each(|node| oddities.see_name(nodes.names.get(node), row.line));
-        oddities.see_row(row, &layout);
-        network.add(edge, direction.is_none_or(|column| !row.get(column).eq_ignore_ascii_case("undirected")))
+        oddities.see_row(row, layout, ends);
+        let directed = direction.is_none_or(|column| !row.get(column).eq_ignore_ascii_case("undirected"));
+        network.add_counted(edge, directed, counts.as_mut().map_or(Some(1.0), |counts| counts.of(row)))
     })?;
-    if network.listed() == 0 {
+    if nodes.names.len() == 0 {
         return Err(Fault::new("it has a header but no edges; if that line is an edge, give --header no"));
     }
-    oddities.report(table.separator, own.is_some() || choice == Some(false), notes)?;
-    network.names = nodes.names;
-    network.names.settle([&mut network.arcs, &mut network.links], notes);
-    if let Some(first) = table.head.get(skip).filter(|first| choice.is_none() && gives_sizes(first, &network))
+    let as_it_stands = choice == Some(false) || !source.options.columns.is_empty();
+    oddities.report(table.separator, as_it_stands, notes)?;
+    notes.extend(counts.and_then(|counts| counts.note()));
+    network.name_nodes(nodes.names, notes);
+    if let Some(first) = table
+        .head
+        .get(skip)
+        .filter(|first| choice.is_none() && header.is_none() && gives_sizes(first, &network))
     {
         let line = first.line;
         notes.push(format!(
@@ -62,7 +141,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     }
     network.kind = own.or_else(|| read_comments(table, network.listed(), notes));
     if network.kind == Some(Kind::Undirected) {
-        network.links = std::mem::take(&mut network.arcs);
+        network.forget_directions();
     }
     Ok(Content::Network(network))
 }
@@ -72,16 +151,41 @@ pub(super) fn own_kind(table: &Table) -> Option<Kind> {
     table.comments.first()?.strip_prefix(SIGNATURE)?.parse().ok()
 }
 
-fn note_header(header: Option<&Row>, layout: &Layout, choice: Option<bool>, notes: &mut Vec<String>) {
-    if let Some(header) = header {
-        let [from, to] = layout.ends.map(|column| shown(header.get(column - layout.shift)));
+/// Says what is taken as the header and as the ends. Fails if the first row is as likely a header as an edge.
+fn note_header(
+    table: &Table,
+    layout: &Layout,
+    ends: [usize; 2],
+    choice: Option<bool>,
+    notes: &mut Vec<String>,
+) -> Result<(), Fault> {
+    let [from, to] = ends.map(|column| layout.called(column, table));
+    let flag = if table.width() > 2 { " (--columns)" } else { "" };
+    if let Some(header) = &layout.header {
+        let line = header.line;
         notes.push(format!(
-            "line {} is taken as a header (--header), with edges from {from} to {to}",
-            header.line
+            "line {line} is taken as a header (--header), with edges from {from} to {to}{flag}"
         ));
-    } else if choice.is_none() {
-        notes.push("no header is assumed (--header), with edges from the first column to the second".into());
+    } else if choice.is_none() || ends != [0, 1] {
+        notes.push(format!("no header is assumed (--header), with edges from {from} to {to}{flag}"));
     }
+    let Some(doubt) = layout.doubt(table, ends).filter(|_| choice.is_none()) else { return Ok(()) };
+    let (line, text) = (table.head[layout.skip].line, shown(table.head[layout.skip].text));
+    notes.push(match doubt {
+        Doubt::Slight => {
+            format!("line {line} is read as an edge; if pandas wrote {text} as a header, give --header yes")
+        }
+        Doubt::Real => {
+            format!("line {line}, {text}, is read as an edge but {MAY_BE_HEADER}; give --header yes or no")
+        }
+        Doubt::Even => {
+            let yes = ("--header yes".into(), format!("line {line} names the columns"));
+            let no =
+                ("--header no".into(), format!("line {line} is an edge, the only one that touches no other"));
+            return Err(undecided(table, [yes, no]));
+        }
+    });
+    Ok(())
 }
 
 /// Gephi's `Type` column, which calls each edge `Directed` or `Undirected`.
@@ -91,7 +195,7 @@ fn direction_column(header: &Row, first: &Row, layout: &Layout) -> Option<usize>
 }
 
 fn not_an_edge(row: &Row, separator: Separator) -> Fault {
-    let advice = "if the file is laid out otherwise, give --separator or --input-format";
+    let advice = "if the file is laid out otherwise, give --separator, --columns or --input-format";
     let found = shown(row.text.trim());
     Fault::at(row.line, format!("expected two nodes separated by {separator}, found {found}; {advice}"))
 }
@@ -133,6 +237,6 @@ fn read_comments(table: &Table, listed: usize, notes: &mut Vec<String>) -> Optio
 /// Whether a row could be the numbers of nodes and edges, with which some programs start a list.
 fn gives_sizes(row: &Row, network: &Network) -> bool {
     let size = |column| whole_number(row.get(column)).map(|size| size as usize);
-    size(row.width() - 1) == Some(network.listed() - 1)
+    size(row.width() - 1).is_some_and(|edges| Some(edges) == network.listed().checked_sub(1))
         && size(0).is_some_and(|nodes| nodes.saturating_add(2) >= network.names.len())
 }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use html_escape::decode_html_entities;
+
 use super::markup::{Declared, check_depth};
 use super::{Content, Format, Source};
 use crate::Kind;
@@ -117,14 +119,13 @@ fn recognises(source: &Source) -> bool {
 fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let mut tokens = Tokens { rest: source.text, line: source.first_line };
     let mut content = None;
-    let wants_direction = matches!(source.options.kind, Some(Kind::Directed | Kind::Mutual));
     while let Some((key, value)) = tokens.entry(0)? {
         if value.is_some() {
             continue;
         }
         if !key.eq_ignore_ascii_case("graph") {
             tokens.values(1, [])?;
-        } else if content.replace(graph(&mut tokens, wants_direction, notes)?).is_some() {
+        } else if content.replace(graph(&mut tokens, notes)?).is_some() {
             return Err(Fault::at(tokens.line, "a second graph ends here; put each in a file of its own"));
         }
     }
@@ -133,33 +134,31 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     })
 }
 
-fn graph(tokens: &mut Tokens, wants_direction: bool, notes: &mut Vec<String>) -> Result<Content, Fault> {
+fn graph(tokens: &mut Tokens, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let (mut found, mut directed, mut attributes) = (Declared::default(), None, false);
+    let mut own_directions = Vec::new();
     while let Some((key, value)) = tokens.entry(1)? {
         let (is, line) = (|name: &str| key.eq_ignore_ascii_case(name), tokens.line);
         match value {
-            Some(value) if is("directed") => {
-                directed = Some(match value.to_ascii_lowercase().as_str() {
-                    "1" | "true" => true,
-                    "0" | "false" => false,
-                    _ => return Err(Fault::expected(line, "0 or 1 after `directed`", value)),
-                });
-            }
+            Some(value) if is("directed") => directed = Some(is_directed(value, line)?),
             Some(_) => {}
             None if is("node") => {
-                let ([id, label, name], _) = tokens.values(2, ["id", "label", "name"])?;
+                let ([id, label, name, side, kind], _) =
+                    tokens.values(2, ["id", "label", "name", "bipartite", "type"])?;
                 let id = id
                     .filter(|id| !id.trim().is_empty())
                     .ok_or_else(|| Fault::at(line, "a node needs an id"))?;
                 let node = found.node(identifier(id), line)?;
                 let label = name.or(label).unwrap_or_default();
-                found.label(node, quick_xml::escape::unescape(label).unwrap_or(label.into()));
+                found.label(node, decode_html_entities(label));
+                found.side(node, side.or(kind).unwrap_or_default());
             }
             None if is("edge") => {
-                let (ends, others) = tokens.values(2, ["source", "target"])?;
+                let ([from, to, own], others) = tokens.values(2, ["source", "target", "directed"])?;
                 attributes |= others;
-                // `directed` may follow the edges, so they are sorted out at the end.
-                found.edge(ends.map(|end| end.map(identifier)), true, line)?;
+                // The graph's `directed` may follow the edges, so they are sorted out at the end.
+                own_directions.push(own.map(|value| is_directed(value, line)).transpose()?);
+                found.edge([from, to].map(|end| end.map(identifier)), true, line)?;
             }
             None => drop(tokens.values(2, [])?),
         }
@@ -168,18 +167,25 @@ fn graph(tokens: &mut Tokens, wants_direction: bool, notes: &mut Vec<String>) ->
     if attributes {
         notes.push("weights and other attributes of edges are ignored".into());
     }
-    if directed == Some(true) {
+    if directed.is_none() && own_directions.contains(&None) {
+        notes.push("there is no `directed 1`, so edges are undirected".into());
+    }
+    for (edge, own) in std::mem::take(&mut network.arcs).into_iter().zip(own_directions) {
+        network.add(edge, own.or(directed).unwrap_or(false))?;
+    }
+    let mut network = network.with_kind_of_edges();
+    if directed == Some(true) && network.links.is_empty() {
         network.kind = Some(Kind::Mutual);
-    } else if directed.is_some() || !wants_direction {
-        notes.extend(
-            directed
-                .is_none()
-                .then(|| "there is no `directed 1`, so the graph is undirected (--kind)".into()),
-        );
-        network.kind = Some(Kind::Undirected);
-        network.links = std::mem::take(&mut network.arcs);
     }
     Ok(Content::Network(network))
+}
+
+fn is_directed(value: &str, line: u64) -> Result<bool, Fault> {
+    match value.to_ascii_lowercase().as_str() {
+        "1" | "true" => Ok(true),
+        "0" | "false" => Ok(false),
+        _ => Err(Fault::expected(line, "0 or 1 after `directed`", value)),
+    }
 }
 
 /// Identifiers are numbers, so `07` and `7` are one node.

@@ -1,22 +1,20 @@
-//! GraphML. Nested graphs are flattened. A document's own entities are never expanded or fetched.
+//! GraphML. Nested graphs are flattened.
 
 use std::borrow::Cow;
 
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use quick_xml::events::BytesStart;
 
-use super::markup::{Declared, check_depth};
+use super::markup::{Declared, tells_side};
+use super::xml::{Elements, attributes, is_directed, walk};
 use super::{Content, Format, Source, starts_like};
-use crate::io::fault::{Fault, line_ends, shown};
+use crate::io::fault::{Fault, shown};
 
 pub(super) const FORMAT: Format = Format {
     name: "graphml",
     // Not any `<`: RDF triples start with one too.
     recognises: |source| {
         source.has_extension("graphml")
-            || ["<?xml", "<!", "<graphml", "<gexf", "<html"]
-                .iter()
-                .any(|start| starts_like(source.body(), start))
+            || ["<?xml", "<!", "<graphml", "<html"].iter().any(|start| starts_like(source.body(), start))
     },
     read,
 };
@@ -32,6 +30,12 @@ enum Open {
     Edge,
     /// The data that names a node.
     Label(usize),
+    /// The data that gives a node's side.
+    Side(usize),
+    /// Other data of a node, or an element within it, where yEd keeps the label that it draws.
+    Graphics(usize),
+    Caption(usize),
+    Root,
     /// Data of another kind, in which elements mean nothing to us.
     Data,
     Other,
@@ -40,10 +44,11 @@ enum Open {
 #[derive(Default)]
 struct Document {
     found: Declared<'static>,
-    open: Vec<Open>,
     /// The key of the nodes' names, and whether it is called `name` rather than `label`.
     label_key: Option<(String, bool)>,
-    label: String,
+    side_key: Option<String>,
+    /// The last node that has got a label.
+    labelled: Option<usize>,
     graphs: usize,
     nested: bool,
     unstated: bool,
@@ -51,104 +56,47 @@ struct Document {
 }
 
 fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
-    let mut reader = Reader::from_str(source.text);
-    reader.config_mut().expand_empty_elements = true;
     let mut document = Document::default();
-    let (mut line, mut counted) = (source.first_line, 0);
-    loop {
-        let position = (reader.buffer_position() as usize).clamp(counted, source.text.len());
-        line += line_ends(&source.text.as_bytes()[counted..position]);
-        counted = position;
-        let event = reader.read_event().map_err(|error| malformed(line, &error))?;
-        let in_label = matches!(document.open.last(), Some(Open::Label(_)));
-        match event {
-            Event::Start(element) => {
-                check_depth(document.open.len() + 1, line)?;
-                let opened = document.start(&element, line)?;
-                document.open.push(opened);
-            }
-            Event::End(_) => {
-                if let Some(Open::Label(node)) = document.open.pop() {
-                    document.found.label(node, std::mem::take(&mut document.label).into());
-                }
-            }
-            Event::Text(text) if in_label => document.label.push_str(&text.xml10_content()),
-            Event::CData(text) if in_label => document.label.push_str(&text.xml10_content()),
-            Event::GeneralRef(name) if in_label => {
-                let written = format!("&{};", name.xml10_content());
-                document
-                    .label
-                    .push_str(&quick_xml::escape::unescape(&written).unwrap_or(Cow::from(&written)));
-            }
-            Event::Eof if !document.open.is_empty() => {
-                return Err(Fault::at(line, "the file ends inside an element; is it cut short?"));
-            }
-            Event::Eof => return document.finish(notes),
-            _ => {}
-        }
-    }
+    walk(source, &mut document)?;
+    document.finish(notes)
 }
 
-fn malformed(line: u64, error: &dyn std::fmt::Display) -> Fault {
-    let cause: String = error.to_string().chars().filter(|c| !c.is_control()).take(200).collect();
-    Fault::at(line, format!("this is not well-formed XML: {cause}"))
-}
+impl Elements for Document {
+    type Open = Open;
 
-/// The values of some attributes, where they are not blank.
-fn attributes<const N: usize>(
-    element: &BytesStart,
-    names: [&str; N],
-    line: u64,
-) -> Result<[Option<String>; N], Fault> {
-    let mut values = [const { None }; N];
-    for attribute in element.attributes().with_checks(false) {
-        let attribute = attribute.map_err(|error| malformed(line, &error))?;
-        if let Some(at) = names.iter().position(|&name| name == attribute.key.as_ref()) {
-            let value = attribute
-                .normalized_value(XmlVersion::Implicit1_0)
-                .map_err(|error| malformed(line, &error))?;
-            values[at] = Some(value.trim().to_owned()).filter(|value| !value.is_empty());
-        }
-    }
-    Ok(values)
-}
-
-fn is_directed(value: &str, line: u64) -> Result<bool, Fault> {
-    match value.to_ascii_lowercase().as_str() {
-        "directed" | "true" | "1" => Ok(true),
-        "undirected" | "false" | "0" => Ok(false),
-        _ => Err(Fault::expected(line, "a direction, such as `directed` or `false`", value)),
-    }
-}
-
-impl Document {
-    fn start(&mut self, element: &BytesStart, line: u64) -> Result<Open, Fault> {
+    fn start(&mut self, element: &BytesStart, parent: Option<Open>, line: u64) -> Result<Open, Fault> {
         let name = element.local_name();
-        Ok(match (name.as_ref(), self.open.last().copied()) {
-            ("graphml", None) => Open::Other,
+        Ok(match (name.as_ref(), parent) {
+            ("graphml", None) => Open::Root,
             (other, None) => {
-                let advice = "GraphML is the only XML that is read";
+                let advice = "the only XML that is read is GraphML and GEXF";
                 return Err(Fault::at(
                     line,
                     format!("expected the element `graphml`, found {}; {advice}", shown(other)),
                 ));
             }
-            (_, Some(Open::Data | Open::Label(_))) => Open::Data,
+            ("NodeLabel" | "Label", Some(Open::Graphics(node))) => Open::Caption(node),
+            (_, Some(Open::Graphics(node))) => Open::Graphics(node),
+            (_, Some(Open::Data | Open::Label(_) | Open::Side(_) | Open::Caption(_))) => Open::Data,
             ("key", _) => {
                 let [id, owner, meaning] = attributes(element, ["id", "for", "attr.name"], line)?;
                 let meaning = meaning.unwrap_or_default().to_ascii_lowercase();
                 let named = self.label_key.as_ref().is_some_and(|&(_, named)| named);
-                if matches!(owner.as_deref(), None | Some("node" | "all"))
-                    && !named
-                    && ["name", "label"].contains(&&*meaning)
-                {
+                let is_of_nodes = matches!(owner.as_deref(), None | Some("node" | "all"));
+                if is_of_nodes && !named && ["name", "label"].contains(&&*meaning) {
                     self.label_key = id.map(|id| (id, meaning == "name"));
+                } else if is_of_nodes
+                    && tells_side(&meaning)
+                    && (self.side_key.is_none() || meaning != "type")
+                {
+                    self.side_key = id;
                 }
                 Open::Data
             }
             ("graph", _) => {
-                self.nested |= self.open.len() > 1;
-                self.graphs += usize::from(self.open.len() == 1);
+                let is_outermost = matches!(parent, Some(Open::Root));
+                self.nested |= !is_outermost;
+                self.graphs += usize::from(is_outermost);
                 if self.graphs > 1 {
                     return Err(Fault::at(line, "a second graph starts here; put each in a file of its own"));
                 }
@@ -175,7 +123,8 @@ impl Document {
             ("data", Some(Open::Node(node))) => {
                 match (attributes(element, ["key"], line)?, &self.label_key) {
                     ([Some(key)], Some((wanted, _))) if key == *wanted => Open::Label(node),
-                    _ => Open::Data,
+                    ([key @ Some(_)], _) if key == self.side_key => Open::Side(node),
+                    _ => Open::Graphics(node),
                 }
             }
             ("data", parent) => {
@@ -186,6 +135,20 @@ impl Document {
         })
     }
 
+    fn end(&mut self, element: Open, text: &str) {
+        match element {
+            Open::Side(node) => self.found.side(node, text),
+            Open::Caption(node) if self.labelled == Some(node) => {}
+            Open::Label(node) | Open::Caption(node) if !text.trim().is_empty() => {
+                self.labelled = Some(node);
+                self.found.label(node, text.to_owned().into());
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Document {
     fn finish(self, notes: &mut Vec<String>) -> Result<Content, Fault> {
         if self.graphs == 0 {
             return Err(Fault::new(

@@ -1,4 +1,4 @@
-//! What GML and GraphML share: nested elements, and nodes that are declared by an identifier.
+//! What GML, GraphML, GEXF and JSON share: nested elements, and nodes that are declared by an identifier.
 
 use std::borrow::Cow;
 
@@ -16,6 +16,11 @@ pub(super) fn check_depth(depth: usize, line: u64) -> Result<(), Fault> {
     Ok(())
 }
 
+/// Whether an attribute of nodes is the one in which networkx or igraph keeps their side.
+pub(super) fn tells_side(attribute: &str) -> bool {
+    ["bipartite", "type"].iter().any(|name| name.eq_ignore_ascii_case(attribute))
+}
+
 /// A network whose edges may come before the nodes that they name.
 #[derive(Default)]
 pub(super) struct Declared<'a> {
@@ -24,6 +29,8 @@ pub(super) struct Declared<'a> {
     /// For each identifier, its place among the declared nodes, or else the line that first uses it.
     places: Vec<Result<u32, u64>>,
     labels: Vec<Cow<'a, str>>,
+    /// The nodes that have an attribute such as `bipartite`, and whether it puts them among the columns.
+    sides: Vec<(usize, bool)>,
 }
 
 impl<'a> Declared<'a> {
@@ -47,8 +54,27 @@ impl<'a> Declared<'a> {
         Ok(self.labels.len() - 1)
     }
 
+    /// Declares a node unless it is known, in a file that lists only edges.
+    pub(super) fn imply(&mut self, id: Cow<'a, str>) -> Result<(), Fault> {
+        let at = self.mention(id.clone(), 0)? as usize;
+        if self.places[at].is_err() {
+            self.node(id, 0)?;
+        }
+        Ok(())
+    }
+
     pub(super) fn label(&mut self, node: usize, label: Cow<'a, str>) {
         self.labels[node] = label;
+    }
+
+    /// Takes the value of an attribute that [`tells_side`].
+    pub(super) fn side(&mut self, node: usize, value: &str) {
+        let is_column = match value.trim().to_ascii_lowercase().as_str() {
+            "0" | "0.0" | "false" => false,
+            "1" | "1.0" | "true" => true,
+            _ => return,
+        };
+        self.sides.push((node, is_column));
     }
 
     pub(super) fn edge(
@@ -75,8 +101,13 @@ impl<'a> Declared<'a> {
             ids[place as usize] = id;
             places.push(place);
         }
-        for (u, v) in self.network.arcs.iter_mut().chain(&mut self.network.links) {
+        for (u, v) in self.network.pairs_mut() {
             (*u, *v) = (places[*u as usize], places[*v as usize]);
+        }
+        self.sides.sort_by_key(|&(node, _)| node);
+        self.sides.dedup_by_key(|&mut (node, _)| node);
+        if self.sides.len() == ids.len() {
+            self.network.declare_sides(self.sides.iter().map(|&(_, is_column)| is_column).collect());
         }
         let labels = self.labels.iter().map(|label| label.trim()).collect();
         Ok(Network { names: Names::from_iter(ids).or_labels(labels, notes), ..self.network })

@@ -76,15 +76,16 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
             is_edge |= value != 0.0;
             weighted |= value != 0.0 && value != 1.0;
         }
+        let weight = number(row.get(values));
         if !is_edge {
             zeros += 1;
         } else if two_sets {
-            network.add((u, rows as u32 + v), true)?;
+            network.add_weighted((u, rows as u32 + v), true, weight)?;
             if !general && u != v {
-                network.add((v, rows as u32 + u), true)?;
+                network.add_weighted((v, rows as u32 + u), true, weight)?;
             }
         } else {
-            network.add((u, v), general)?;
+            network.add_weighted((u, v), general, weight)?;
         }
     }
     if entries < declared {

@@ -1,16 +1,28 @@
 //! The file formats, and which one a text is in.
 
-mod columns;
+mod adjacency;
+mod counts;
+mod cytoscape;
 mod degree_table;
+mod degree_vector;
 mod edge_list;
+mod ends;
+mod gexf;
 mod gml;
 mod graphml;
+mod header;
+mod headings;
+mod lgl;
 mod markup;
 mod matrix;
 mod matrix_market;
+mod node_link;
 mod oddities;
 mod pajek;
+mod profile;
+mod reading;
 mod sif;
+mod xml;
 
 use std::cell::OnceCell;
 
@@ -21,27 +33,47 @@ use super::rows::{Row, Rows, is_comment, whole_number};
 use super::table::Table;
 use super::{ReadOptions, Separator};
 use crate::Degrees;
+use ends::Columns;
+use header::Layout;
+use reading::Fit;
 
-/// The formats, in the order in which they are tried. Any table can be an edge list, so that is last.
-const FORMATS: [Format; 8] = [
-    graphml::FORMAT,
-    gml::FORMAT,
-    matrix_market::FORMAT,
-    pajek::FORMAT,
-    degree_table::FORMAT,
-    sif::FORMAT,
-    matrix::FORMAT,
-    edge_list::FORMAT,
+/// The formats, in the order in which they are tried. A table that none recognises is weighed instead.
+const FORMATS: [&Format; 13] = [
+    &gexf::FORMAT,
+    &graphml::FORMAT,
+    &node_link::FORMAT,
+    &gml::FORMAT,
+    &matrix_market::FORMAT,
+    &pajek::FORMAT,
+    &adjacency::FORMAT,
+    &lgl::FORMAT,
+    &degree_table::FORMAT,
+    &cytoscape::FORMAT,
+    &sif::FORMAT,
+    &matrix::FORMAT,
+    &edge_list::FORMAT,
 ];
 
 /// How files start that are networks, but would only be misread as edge lists.
-const UNSUPPORTED: [(&str, &[&str]); 4] = [
-    ("JSON", &["{\"", "{\n", "{ ", "[[", "[{", "[\n"]),
+const UNSUPPORTED: [(&str, &[&str]); 7] = [
+    ("a JSON array", &["[[", "[\n"]),
     (
         "Graphviz DOT",
-        &["digraph ", "digraph{", "graph {", "graph{", "graph g {", "strict graph", "strict digraph"],
+        &[
+            "digraph ",
+            "digraph{",
+            "graph {",
+            "graph{",
+            "graph g {",
+            "strict graph",
+            "strict digraph",
+            "/* created by igraph",
+        ],
     ),
     ("UCINET DL", &["dl n=", "dl n =", "dl\n", "dl nr"]),
+    ("LEDA", &["leda.graph"]),
+    ("Tulip", &["(tlp "]),
+    ("NetDraw's VNA", &["*node data", "*tie data"]),
     ("an ISCAS circuit", &["input("]),
 ];
 
@@ -50,6 +82,7 @@ const FREE_NODES: u64 = 1_000_000;
 
 struct Format {
     name: &'static str,
+    /// Whether a file says that it is in this format, by its name, its syntax or its headings.
     recognises: fn(&Source) -> bool,
     read: fn(&Source, &mut Vec<String>) -> Result<Content, Fault>,
 }
@@ -66,6 +99,7 @@ pub(super) struct Source<'a> {
     first_line: u64,
     options: &'a ReadOptions,
     table: OnceCell<Table<'a>>,
+    list: OnceCell<Result<(Layout<'a>, Columns), Fault>>,
 }
 
 impl<'a> Source<'a> {
@@ -78,6 +112,7 @@ impl<'a> Source<'a> {
             first_line,
             options,
             table: OnceCell::new(),
+            list: OnceCell::new(),
         }
     }
 
@@ -93,7 +128,32 @@ impl<'a> Source<'a> {
     }
 
     fn table(&self) -> &Table<'a> {
-        self.table.get_or_init(|| Table::new(self.text, self.first_line, self.options.separator))
+        self.table.get_or_init(|| Table::new(self.text, self.first_line, self.options))
+    }
+
+    /// The table as a list of records: its header, and what its columns hold.
+    fn list(&self) -> Result<(&Layout<'a>, &Columns), Fault> {
+        let list = self.list.get_or_init(|| {
+            let table = self.table();
+            let is_in_first_row = |name: &String| {
+                name.parse::<usize>().is_err()
+                    && table.head.first().is_some_and(|row| row.find(name).is_some())
+            };
+            let names_first_row = self.options.columns.iter().any(is_in_first_row);
+            let stated = edge_list::own_kind(table).map(|_| false).or(names_first_row.then_some(true));
+            let layout = Layout::of(table, self.options.header.or(stated))?;
+            let columns = Columns::of(table, &layout);
+            Ok((layout, columns))
+        });
+        list.as_ref().map(|(layout, columns)| (layout, columns)).map_err(Fault::clone)
+    }
+
+    /// The columns that `--columns` names.
+    fn chosen_columns(&self, layout: &Layout<'a>) -> Result<Vec<usize>, Fault> {
+        let (table, commented) = (self.table(), self.table().commented_header());
+        let header = layout.header.as_ref().or(commented.as_ref());
+        let find = |name: &String| table.find_column("--columns", name, header, layout.shift);
+        self.options.columns.iter().map(find).collect()
     }
 
     /// The lines as words, for the formats that always separate by blanks.
@@ -116,12 +176,43 @@ impl<'a> Source<'a> {
 
     fn unsupported(&self) -> Option<&'static str> {
         let starts = |(_, starts): &&(_, &[&str])| starts.iter().any(|start| starts_like(self.body(), start));
-        UNSUPPORTED.iter().find(starts).map(|&(name, _)| name)
+        let problem =
+            self.body().lines().find(|line| *line != "c" && !line.starts_with("c ")).unwrap_or_default();
+        let is_dimacs = matches!(
+            problem.split(' ').take(5).collect::<Vec<_>>()[..],
+            ["p", "edge" | "col" | "sp" | "max" | "min", _, _]
+        );
+        UNSUPPORTED.iter().find(starts).map(|&(name, _)| name).or(is_dimacs.then_some("DIMACS"))
     }
 
-    fn recognise(&self) -> &'static Format {
-        let stated = edge_list::own_kind(self.table()).is_some();
-        FORMATS.iter().find(|format| !stated && (format.recognises)(self)).unwrap_or(&edge_list::FORMAT)
+    fn recognise(&self) -> Result<&'static Format, Fault> {
+        let (table, options) = (self.table(), self.options);
+        if edge_list::own_kind(table).is_some() {
+            return Ok(&edge_list::FORMAT);
+        }
+        let matrix = || matrix::readings(self);
+        match FORMATS.into_iter().find(|format| (format.recognises)(self)) {
+            Some(Format { name: "degrees" | "sif" | "cytoscape", .. }) | None
+                if options.columns.len() > 1 =>
+            {
+                Ok(&edge_list::FORMAT)
+            }
+            Some(Format { name: "degrees", .. }) | None if options.columns.len() == 1 => {
+                Ok(&degree_table::FORMAT)
+            }
+            None if !options.skip_rows.is_empty() => Ok(&matrix::FORMAT),
+            // The nodes of a matrix may be called `in` and `out`.
+            Some(format @ Format { name: "degrees", .. }) => Ok(matrix()
+                .filter(|matrix| matrix.fit == Fit::Certain)
+                .map_or(format, |matrix| matrix.format)),
+            Some(format) => Ok(format),
+            None if table.head.is_empty() => Ok(&edge_list::FORMAT),
+            None => {
+                let others = [matrix(), degree_vector::readings(self), adjacency::readings(self)];
+                let readings = edge_list::readings(self).into_iter().chain(others.into_iter().flatten());
+                Ok(reading::choose(table, readings.collect())?.format)
+            }
+        }
     }
 }
 
@@ -136,8 +227,9 @@ pub(super) fn read(source: &Source, notes: &mut Vec<String>) -> Result<(&'static
     if source.body().is_empty() {
         return Err(Fault::new("it is empty, or has only comments"));
     }
+    source.table().check()?;
     let format = if let Some(name) = &source.options.format {
-        let format = FORMATS.iter().find(|format| format.name.eq_ignore_ascii_case(name));
+        let format = FORMATS.into_iter().find(|format| format.name.eq_ignore_ascii_case(name));
         format
             .ok_or_else(|| Fault::new(format!("{} is not a format; expected {}", shown(name), expected())))?
     } else if let Some(other) = source.unsupported().filter(|_| edge_list::own_kind(source.table()).is_none())
@@ -147,9 +239,30 @@ pub(super) fn read(source: &Source, notes: &mut Vec<String>) -> Result<(&'static
             expected()
         )));
     } else {
-        source.recognise()
+        source.recognise()?
     };
+    check_flags_apply(format.name, source.options)?;
     Ok((format.name, (format.read)(source, notes)?))
+}
+
+/// Fails if a flag would be without effect, so that no one believes it had one.
+fn check_flags_apply(format: &str, options: &ReadOptions) -> Result<(), Fault> {
+    let flags: [(&str, bool, &[&str]); 3] = [
+        ("--columns", options.columns.is_empty(), &["edges", "degrees"]),
+        (
+            "--skip-columns",
+            options.skip_columns.is_empty(),
+            &["edges", "degrees", "matrix", "adjlist", "sif"],
+        ),
+        ("--skip-rows", options.skip_rows.is_empty(), &["matrix"]),
+    ];
+    match flags.iter().find(|(_, is_unused, formats)| !is_unused && !formats.contains(&format)) {
+        Some((flag, _, formats)) => Err(Fault::new(format!(
+            "{flag} is for the formats {}, and this is read as {format}",
+            formats.join(", ")
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// Whether every line of `text` would be read as an edge, with no options given.

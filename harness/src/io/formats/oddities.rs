@@ -1,9 +1,13 @@
 //! What the rows of an edge list have besides two nodes: worth a note, or too doubtful to read on.
 
-use super::columns::Layout;
+use rustc_hash::FxHashSet;
+
+use super::ends::Columns;
+use super::header::Layout;
 use crate::io::Separator;
 use crate::io::fault::{Fault, counted, shown};
 use crate::io::rows::{Row, is_missing, is_total, number};
+use crate::io::table::Table;
 
 /// Signs that the rows are not quite what they are read as.
 #[derive(Default)]
@@ -20,7 +24,6 @@ pub(super) struct Oddities {
     has_extra_columns: bool,
     /// Whether a third field is text, which may be the rest of a name.
     has_third_word: bool,
-    zero_weights: usize,
     numbers: usize,
     words: usize,
     /// The first name, such as `NA` or `Total`, that may stand for no node.
@@ -39,8 +42,8 @@ impl Oddities {
         }
     }
 
-    pub(super) fn see_row(&mut self, row: &Row, layout: &Layout) {
-        let width = row.iter().position(|field| field.starts_with(['#', '{'])).unwrap_or(row.width());
+    pub(super) fn see_row(&mut self, row: &Row, layout: &Layout, ends: [usize; 2]) {
+        let width = row.plain_width();
         self.widths |= 1 << width.min(63);
         if self.width == 0 {
             self.width = width;
@@ -48,12 +51,10 @@ impl Oddities {
         if width.min(3) != self.width.min(3) {
             self.uneven.get_or_insert(row.line);
         }
-        if row.width() > 2 + layout.shift {
+        if row.width() > 2 + layout.first_column() {
             self.has_extra_columns = true;
-            if layout.ends == [0, 1] && width > 2 {
-                let third = number(row.get(2));
-                self.zero_weights += usize::from(third == Some(0.0));
-                self.has_third_word |= third.is_none() && row.get(2).contains(char::is_alphabetic);
+            if ends == [0, 1] && width > 2 {
+                self.has_third_word |= is_word(row.get(2));
             }
         }
     }
@@ -70,16 +71,12 @@ impl Oddities {
             && self.words > 0
             && !as_it_stands
         {
-            return Err(Fault::at(
-                line,
-                "rows have different numbers of words, so names may have spaces in them; put such names \
-                 in quotes, or give --header no to take the first two words of every line",
-            ));
+            return Err(cut_names(line, "rows have different numbers of words"));
         }
         if self.widths.count_ones() > 2 && separator == Separator::Space && !as_it_stands {
             return Err(Fault::new(
-                "rows have many different lengths, as in an adjacency list, which is not read; \
-                 give --header no to take the first two fields of every line",
+                "rows have many different lengths, as in an adjacency list; give --input-format adjlist \
+                 if it is one, or --columns 1,2 to take the first two fields of every line",
             ));
         }
         if let Some((line, name)) =
@@ -100,9 +97,6 @@ impl Oddities {
         if self.has_extra_columns {
             notes.push("weights and other further columns are ignored".into());
         }
-        if self.zero_weights > 0 {
-            notes.push(format!("{} with 0 in the third column kept", counted(self.zero_weights, "edge")));
-        }
         if self.totals > 0 {
             notes.push(format!("skipped {} of totals", counted(self.totals, "row")));
         }
@@ -111,4 +105,45 @@ impl Oddities {
         }
         Ok(())
     }
+}
+
+fn is_word(field: &str) -> bool {
+    field.contains(char::is_alphabetic) && number(field).is_none()
+}
+
+fn cut_names(line: u64, sign: &str) -> Fault {
+    let advice = "put such names in quotes, or separate the fields by tabs or commas (in networkx, with \
+                  delimiter=\"\\t\"); --columns 1,2 takes the first two words of every line";
+    Fault::at(line, format!("{sign}, so names may have spaces in them; {advice}"))
+}
+
+/// Fails if blanks separate the fields, and the first rows show that they also stand within names.
+pub(super) fn check_names_are_whole(table: &Table, layout: &Layout, columns: &Columns) -> Result<(), Fault> {
+    let body = &table.head[layout.skip..];
+    let opens_tuple = |row: &Row| row.get(0).starts_with('(') && !row.get(0).contains(')');
+    if let Some(first) = body.first().filter(|_| body.iter().all(opens_tuple)) {
+        return Err(cut_names(first.line, "each row starts with part of a tuple"));
+    }
+    if table.separator != Separator::Space || layout.skip > layout.titles {
+        return Ok(());
+    }
+    // networkx writes the two names, and then the attributes in braces.
+    if let Some(row) = body.iter().find(|row| row.has_attributes() && row.width() > 3) {
+        return Err(cut_names(row.line, &format!("{} words stand before the attributes", row.width() - 1)));
+    }
+    if columns.repeat_as_cut_names() {
+        return Err(cut_names(body[0].line, "the first words of the rows come again in a later column"));
+    }
+    let Some(uneven) = body.iter().find(|row| row.plain_width() != body[0].plain_width()) else {
+        return Ok(());
+    };
+    let names: FxHashSet<&str> = body.iter().flat_map(|row| row.iter().take(2)).collect();
+    let further = || body.iter().flat_map(|row| row.iter().take(row.plain_width()).skip(2));
+    let ends_in_weight = |row: &Row| row.width() > 2 && number(row.get(row.width() - 1)).is_some();
+    if further().any(|word| is_word(word) && names.contains(word))
+        || (body.iter().all(ends_in_weight) && body.iter().any(|row| is_word(row.get(2))))
+    {
+        return Err(cut_names(uneven.line, "rows have different numbers of words"));
+    }
+    Ok(())
 }

@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::columns::named_ends;
+use super::header::named_ends;
 use super::{Content, Format, Source};
-use crate::io::Separator;
 use crate::io::fault::Fault;
 use crate::io::names::Numbering;
 use crate::io::network::Network;
 use crate::io::rows::number;
+use crate::io::separator::SIF_TYPES;
 use crate::io::table::Table;
+use crate::io::{ReadOptions, Separator};
 
 pub(super) const FORMAT: Format = Format { name: "sif", recognises, read };
 
@@ -22,20 +23,33 @@ fn recognises(source: &Source) -> bool {
     let edges = || table.head.iter().filter(|row| row.width() > 1);
     let column = |at: usize| edges().map(|row| row.get(at)).collect::<FxHashSet<_>>();
     let (left, types, right) = (column(0), column(1), column(2));
-    let usual = types.iter().all(|name| ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"].contains(name));
+    let usual = types.iter().all(|name| SIF_TYPES.contains(name));
     let joins = 2 * types.len() <= right.len()
         && right.iter().any(|name| left.contains(name) && number(name).is_none())
         && types.iter().all(|name| !left.contains(name) && !right.contains(name));
-    !types.is_empty() && !right.contains("") && (usual || joins) && named_ends(table).is_none()
+    // A list with a header, a row number or a further column of weights has that shape too.
+    let has_weights = edges().all(|row| row.width() > 3 && number(row.get(row.width() - 1)).is_some())
+        && right.iter().any(|name| number(name).is_none());
+    let has_header = || source.list().is_ok_and(|(layout, _)| layout.skip > layout.titles);
+    !types.is_empty()
+        && !right.contains("")
+        && (usual || (joins && types.iter().any(|name| number(name).is_none())))
+        && !has_weights
+        && !has_header()
 }
 
 fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     // The format's own rule: in a file with a tab, only tabs separate, so that names may have spaces.
     let separator = source.options.separator.unwrap_or_else(|| match source.table().separator {
         _ if source.text.lines().any(|line| line.trim().contains('\t')) => Separator::Byte(b'\t'),
+        Separator::Byte(mark) if is_spaced(source.table(), mark) => Separator::Space,
         guessed => guessed,
     });
-    let table = Table::new(source.text, source.first_line, Some(separator));
+    let table = Table::new(
+        source.text,
+        source.first_line,
+        &ReadOptions { separator: Some(separator), ..source.options.clone() },
+    );
     let header = source.options.header.unwrap_or_else(|| named_ends(&table).is_some_and(|(at, _)| at == 0));
     if header {
         notes.push("the first row is taken as a header (--header)".into());
@@ -51,7 +65,18 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         partners.try_for_each(|name| network.add((from, nodes.node(name)?), true))
     })?;
     notes.push("the second column is the type of interaction, which is ignored".into());
-    network.names = nodes.names;
-    network.names.settle([&mut network.arcs, &mut network.links], notes);
+    network.name_nodes(nodes.names, notes);
     Ok(Content::Network(network))
+}
+
+/// Whether blanks set off the type of interaction in every line, so that `mark` stands only within names.
+fn is_spaced(table: &Table, mark: u8) -> bool {
+    let mark = char::from(mark);
+    let has_type = |line: &str| {
+        let words: Vec<&str> = line.split_whitespace().take(3).collect();
+        matches!(words[..], [from, kind, to] if !from.ends_with(mark) && !kind.contains(mark) && !to.starts_with(mark))
+    };
+    let mut lines =
+        table.top().iter().map(|row| row.text.trim()).filter(|line| line.contains(' ')).peekable();
+    lines.peek().is_some() && lines.all(has_type)
 }

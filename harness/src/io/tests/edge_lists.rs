@@ -61,7 +61,7 @@ fn names_that_look_like_headings_are_nodes_if_they_come_again() {
 
 #[test]
 fn what_is_assumed_and_dropped_is_counted_and_said() {
-    let input = read("a b 1\na b 2\nb a 0\nc c 1\nc c 1\n#d a 1\n");
+    let input = read("a b 1\na b 2\nb a 3\nc c 1\nc c 1\n#c a 1\na c 0\n");
     let summary = input.summary();
     assert_eq!((summary.edges_listed, summary.edges, summary.mutual_pairs), (Some(5), 2, Some(1)));
     assert_eq!((summary.loops_dropped, summary.repeats_dropped), (2, 1));
@@ -114,8 +114,9 @@ fn doubtful_files_are_refused_with_the_line_and_the_flag() {
         ("1,2\n2,NA\n3,1\n", "line 2: expected a node's number"),
         ("Food web\n\na b\nb c\n", "--skip-lines 1"),
         ("Boston Denver\nNew York Boston\nDenver Austin\n", "line 2: rows have different"),
-        ("{\"nodes\": []}", "JSON"),
-        ("1 2 3 4\n2 3\n3 4 1\n", "adjacency list"),
+        ("[[0, 1], [1, 2]]", "JSON"),
+        ("c x\np edge 2 1\ne 1 2\n", "DIMACS"),
+        ("1 2 7 8\n2 3\n2 4 9\n", "adjacency list"),
         ("digraph G {\na -> b\n}", "DOT"),
     ]);
     let skipped =

@@ -3,8 +3,12 @@
 mod degree_tables;
 mod edge_lists;
 mod encodings;
+mod evidence;
+mod graph_formats;
+mod matrices;
 mod networks;
 mod properties;
+mod workbooks;
 
 use super::{Input, ReadOptions, read_stream};
 use crate::{Error, Kind};
@@ -21,6 +25,17 @@ fn read(bytes: impl AsRef<[u8]>) -> Input {
 
 fn as_kind(kind: Kind) -> ReadOptions {
     ReadOptions { kind: Some(kind), ..ReadOptions::default() }
+}
+
+fn strings(list: &str) -> Vec<String> {
+    list.split(',').map(String::from).collect()
+}
+
+#[track_caller]
+fn drawn_with(text: impl AsRef<[u8]>, change: impl FnOnce(&mut ReadOptions)) -> String {
+    let mut options = ReadOptions::default();
+    change(&mut options);
+    read_with(text, &options).map_or_else(|error| error.to_string(), |input| drawn(&input))
 }
 
 /// The kind and the edges by name, such as `mutual a>b b>c`.

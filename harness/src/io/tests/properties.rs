@@ -6,11 +6,18 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
+use super::graph_formats::{ADJLIST, GEXF, JSON, LGL};
 use super::networks::{GML, GRAPHML, MATRIX, MTX, PAJEK, SIF};
 use super::*;
 use crate::io::{GraphWriter, Notation, format_names};
 
-const FILES: [&str; 12] = [
+const FILES: [&str; 18] = [
+    GEXF,
+    JSON,
+    ADJLIST,
+    LGL,
+    "id,a,b,n\n1,x,y,0\n2,y,z,NA\n3,z,x,2\n",
+    "site,No. of hosts,x,y,All\na,9,1,NA,1\nb,7,2,1,3\nAll,16,3,1,4\n",
     GML,
     GRAPHML,
     PAJEK,
@@ -110,9 +117,14 @@ proptest! {
         file in any_file(),
         kind in prop::option::of(select(Kind::ALL)),
         header in prop::option::weighted(0.2, any::<bool>()),
+        transpose in any::<bool>(),
+        columns in prop::option::weighted(0.1, select(&["1", "2,3", "3,1,2", "a,b"][..])),
+        skipped in prop::option::weighted(0.1, select(&["1", "1,2", "x"][..])),
     ) {
         for format in format_names().map(|name| Some(name.into())).chain([None]) {
-            match read_with(&file, &ReadOptions { kind, format, header, ..ReadOptions::default() }) {
+            let [columns, skip_columns] = [columns, skipped].map(|list| list.map(strings).unwrap_or_default());
+            let options = ReadOptions { kind, format, header, transpose, columns, skip_columns, ..ReadOptions::default() };
+            match read_with(&file, &options) {
                 Ok(input) => assert_round_trip(&input),
                 Err(error) => prop_assert!(error.to_string().starts_with("file"), "{error}"),
             }
