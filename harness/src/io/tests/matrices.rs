@@ -14,6 +14,7 @@ fn counts_margins_and_effort_give_the_same_web() {
         &[
             "Art,x,y,z\na,4,1,0\nb,0,3,0\nc,1,0,5\n",
             "Plants,Visitors,,\nArt,x,y,z\na,4,1,0\nb,0,3,0\nc,1,0,5\n",
+            ",x,y,z\na,4,1,0\nb,0,3,0\nc,1,0,5\nTotal,5,,5\n",
             "#OTU ID\tx\ty\tz\na\t4\t1\t0\nb\t0\t3\t0\nc\t1\t0\t5\n",
             ",No. of nests checked,x,y,z\na,40,4,1,0\nb,ca. 9,0,3,0\nc,7,1,0,5\n",
             ",x,y,z\nAbundance,9,8,7\na,4,1,0\nb,0,3,0\nc,1,0,5\n",

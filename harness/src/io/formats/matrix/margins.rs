@@ -134,10 +134,11 @@ pub(super) fn find(cells: &Cells, options: &ReadOptions, notes: &mut Vec<String>
     // A margin is no part of another's sum.
     let mut without_margins = skipped.clone();
     margins.iter().for_each(|&(side, at, _)| without_margins[side][at] = true);
-    // One that is 0 beside cells that are not is a node with an unlucky name.
+    // One that is 0 beside cells that are not, and elsewhere no sum, is a node with an unlucky name.
     margins.retain(|&(side, at, _)| {
         let line = Line::of(cells, side, at, &without_margins);
-        let is_node = !line.all(|c| c.own == 0.0) && !line.all(|c| c.own != 0.0 || c.sum == 0.0);
+        let has_gaps_only = line.all(|c| c.own == 0.0 || c.own == c.sum);
+        let is_node = !has_gaps_only && !line.all(|c| c.own != 0.0 || c.sum == 0.0);
         without_margins[side][at] = !is_node;
         !is_node
     });
