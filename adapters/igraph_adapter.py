@@ -1,4 +1,4 @@
-"""igraph's `rewire`, `K_Regular` and the simple methods of `Degree_Sequence`. igraph draws from `random`."""
+"""igraph's `rewire`, `K_Regular`, `Degree_Sequence`, G(n,m), G(n,p) and trees. It draws from `random`."""
 
 from functools import partial
 
@@ -30,11 +30,46 @@ def k_regular(space: Space) -> object:
     return igraph.Graph.K_Regular(space.nodes, space.regular_degree()).get_edgelist()
 
 
+def configuration(space: Space) -> object:
+    space.require_pairings("undirected", "directed", "bipartite")
+    degrees = space.out_and_in() if space.directed else [space.degrees["degree"]]
+    return igraph.Graph.Degree_Sequence(*degrees, method="configuration").get_edgelist()
+
+
+def erdos_renyi(space: Space) -> object:
+    space.require("gnm", "gnp", allows="loops")
+    size = {"m": space.request["edges"]} if space.kind == "gnm" else {"p": space.request["p"]}
+    graph = igraph.Graph.Erdos_Renyi(
+        space.nodes, directed=space.directed, loops="loops" in space.options, **size
+    )
+    return graph.get_edgelist()
+
+
+def random_bipartite(space: Space) -> object:
+    space.require("gnm", "gnp", needs="bipartite", allows="multi stubs")
+    size = {"m": space.request["edges"]} if space.kind == "gnm" else {"p": space.request["p"]}
+    graph = igraph.Graph.Random_Bipartite(
+        space.request["rows"],
+        space.request["columns"],
+        allowed_edge_types="multi" if "multi" in space.options else "simple",
+        edge_labeled="stubs" in space.options,
+        **size,
+    )
+    return graph.get_edgelist()
+
+
+def tree_game(method: str, space: Space) -> object:
+    space.require("tree")
+    return igraph.Graph.Tree_Game(space.nodes, method=method).get_edgelist()
+
+
 if __name__ == "__main__":
     methods = ["configuration_simple", "fast_heur_simple", "edge_switching_simple"]
     rewirings = {"rewire": partial(rewire, 100), "rewire_default": partial(rewire, None)}
     serve(
         rewirings
         | {"vl": vl, "K_Regular": k_regular}
+        | {"configuration": configuration, "Erdos_Renyi": erdos_renyi, "Random_Bipartite": random_bipartite}
         | {method: partial(degree_sequence, method) for method in methods}
+        | {method: partial(tree_game, method) for method in ["lerw", "prufer"]}
     )

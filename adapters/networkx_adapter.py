@@ -1,4 +1,4 @@
-"""networkx's edge swaps and its generators with given degrees. With no `seed` they draw from `random`."""
+"""networkx's edge swaps and its random-graph generators. With no `seed` they draw from `random`."""
 
 from collections.abc import Callable
 from functools import partial
@@ -55,6 +55,53 @@ def random_regular_graph(space: Space) -> object:
     return list(nx.random_regular_graph(space.regular_degree(), space.nodes).edges)
 
 
+def configuration_model(space: Space) -> object:
+    space.require_pairings("undirected", "directed", "bipartite")
+    if space.kind == "undirected":
+        return list(nx.configuration_model(space.degrees["degree"]).edges())
+    if space.kind == "directed":
+        return list(nx.directed_configuration_model(space.degrees["in"], space.degrees["out"]).edges())
+    return across(nx.bipartite.configuration_model(space.degrees["rows"], space.degrees["columns"]))
+
+
+def across(graph: nx.Graph) -> object:
+    """The edges of a bipartite graph, each from its row to its column."""
+    return [sorted(edge) for edge in graph.edges()]
+
+
+def gnm_random_graph(space: Space) -> object:
+    space.require("gnm", allows="bipartite")
+    edges = space.request["edges"]
+    if "bipartite" in space.options:
+        return across(nx.bipartite.gnmk_random_graph(space.request["rows"], space.request["columns"], edges))
+    return list(nx.gnm_random_graph(space.nodes, edges, directed=space.directed).edges)
+
+
+def dense_gnm_random_graph(space: Space) -> object:
+    space.require("gnm")
+    if space.directed:
+        raise Unsupported("it takes only undirected spaces")
+    return list(nx.dense_gnm_random_graph(space.nodes, space.request["edges"]).edges)
+
+
+def gnp_random_graph(space: Space) -> object:
+    space.require("gnp")
+    return list(nx.gnp_random_graph(space.nodes, space.request["p"], directed=space.directed).edges)
+
+
+def fast_gnp_random_graph(space: Space) -> object:
+    space.require("gnp", allows="bipartite")
+    p = space.request["p"]
+    if "bipartite" in space.options:
+        return across(nx.bipartite.random_graph(space.request["rows"], space.request["columns"], p))
+    return list(nx.fast_gnp_random_graph(space.nodes, p, directed=space.directed).edges)
+
+
+def random_labeled_tree(space: Space) -> object:
+    space.require("tree")
+    return list(nx.random_labeled_tree(space.nodes).edges)
+
+
 if __name__ == "__main__":
     samplers = [
         double_edge_swap,
@@ -63,5 +110,11 @@ if __name__ == "__main__":
         random_degree_sequence_graph,
         random_reference,
         random_regular_graph,
+        configuration_model,
+        gnm_random_graph,
+        dense_gnm_random_graph,
+        gnp_random_graph,
+        fast_gnp_random_graph,
+        random_labeled_tree,
     ]
     serve({sampler.__name__: sampler for sampler in samplers})

@@ -6,6 +6,9 @@ import random
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
+
+OPTIONS = ("loops", "multi", "stubs", "forbid")
 
 
 class Unsupported(Exception):
@@ -18,15 +21,36 @@ class Space:
     nodes: int
     degrees: dict[str, list[int]]
     start: list[tuple[int, int]]
+    # A bipartite space with given degrees counts as directed: its edges run from rows to columns.
+    directed: bool
+    # Those of OPTIONS that the request sets, and "bipartite" for a gnm or gnp space with two sides.
+    options: frozenset[str]
+    # The whole request, for `edges`, `p`, `rows`, `columns` and `forbid`.
+    request: Mapping[str, Any]
 
-    @property
-    def directed(self) -> bool:
-        """A bipartite space counts as directed: its edges run from rows to columns."""
-        return self.kind != "undirected"
+    @classmethod
+    def of(cls, request: Mapping[str, Any]) -> "Space":
+        kind, start = request["kind"], [(u, v) for u, v in request["start"]]
+        options = {name for name in OPTIONS if name in request} | (
+            {"bipartite"} if "rows" in request else set()
+        )
+        directed = request.get("directed", kind != "undirected")
+        return cls(
+            kind, request["nodes"], request.get("degrees", {}), start, directed, frozenset(options), request
+        )
 
-    def require(self, *kinds: str) -> None:
+    def require(self, *kinds: str, needs: str = "", allows: str = "") -> None:
+        """Declines a space of another kind, one that lacks a needed option, or has one not named."""
         if self.kind not in kinds:
             raise Unsupported(f"it does not take {self.kind} spaces")
+        if lacking := set(needs.split()) - self.options:
+            raise Unsupported(f"it takes only spaces with {' and '.join(sorted(lacking))}")
+        if unknown := self.options - {*needs.split(), *allows.split()}:
+            raise Unsupported(f"it does not take spaces with {' and '.join(sorted(unknown))}")
+
+    def require_pairings(self, *kinds: str) -> None:
+        """Declines all but the configuration model, in which every pairing of the stubs is allowed."""
+        self.require(*kinds, needs="multi stubs" if self.kind == "bipartite" else "loops multi stubs")
 
     def regular_degree(self) -> int:
         """The one degree of an undirected space. Any other space is declined."""
@@ -51,8 +75,7 @@ def serve(
     draw = samplers[parser.parse_args().sampler]
     for line in sys.stdin:
         request = json.loads(line)
-        start = [(u, v) for u, v in request["start"]]
-        space = Space(request["kind"], request["nodes"], request["degrees"], start)
+        space = Space.of(request)
         seed(request["seed"])
         try:
             for _ in range(request["samples"]):

@@ -18,10 +18,10 @@ def sample(degrees: list[int]) -> list[tuple[int, int]]:
 if __name__ == "__main__":
     for line in sys.stdin:
         request = json.loads(line)
-        if request["kind"] == "undirected":
+        if request["kind"] == "undirected" and not request.keys() & {"loops", "multi", "forbid"}:
             random.seed(request["seed"])
             for _ in range(request["samples"]):
                 print(json.dumps(sample(request["degrees"]["degree"])))
         else:
-            print(json.dumps({"unsupported": "undirected graphs only"}))
+            print(json.dumps({"unsupported": "simple undirected graphs only"}))
         sys.stdout.flush()

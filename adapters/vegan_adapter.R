@@ -9,7 +9,7 @@ thin <- as.integer(arguments[2])
 decline <- function(reason) writeLines(jsonlite::toJSON(list(unsupported = reason), auto_unbox = TRUE))
 
 answer <- function(request) {
-  if (request$kind != "bipartite") return(decline("it takes only 0/1 matrices"))
+  if (request$kind != "bipartite" || any(c("multi", "forbid") %in% names(request))) return(decline("it takes only 0/1 matrices"))
   rows <- length(request$degrees$rows)
   start <- matrix(0L, rows, length(request$degrees$columns))
   if (length(request$start) > 0) start[cbind(request$start[, 1] + 1, request$start[, 2] - rows + 1)] <- 1L

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use fairdraw::internal::{BUILT_IN, Budget, DEFAULT_ALPHA, DEFAULT_SEED, Driver, Settings, built_in};
-use fairdraw::{Kind, Sampler, Space};
+use fairdraw::{Family, Kind, Sampler, Space};
 
 use crate::failure::Failure;
 use crate::limits::Limits;
@@ -93,6 +93,12 @@ impl Tuning {
 pub fn kind_names() -> impl TypedValueParser<Value = Kind> {
     PossibleValuesParser::new(["undirected", "directed", "mutual", "bipartite"])
         .try_map(|name| name.parse::<Kind>())
+}
+
+/// The families, for `--family`.
+pub fn family_names() -> impl TypedValueParser<Value = Family> {
+    PossibleValuesParser::new(Family::ALL.iter().map(|family| family.name()))
+        .try_map(|name| name.parse::<Family>())
 }
 
 /// The names of the built-in samplers, for `--help`, completions and errors.

@@ -28,7 +28,7 @@ pub fn command_line(words: &[String]) -> String {
     let quoted = words.iter().map(|word| {
         // A spec needs no quotes, and reads better without.
         let is_plain =
-            !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_.,:/".contains(c));
+            !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_.,:/+".contains(c));
         if is_plain { Cow::from(word) } else { shlex::try_quote(word).unwrap_or_default() }
     });
     std::iter::once("fairdraw".into()).chain(quoted).collect::<Vec<_>>().join(" ")

@@ -47,6 +47,7 @@ class Sampler:
     claim: str
     promise: str
     note: str = ""
+    family: str | None = None
     kind: str | None = None
     samples: int = 20_000
     connected: bool = False
@@ -62,6 +63,9 @@ class Sampler:
         flags = ["--command", f"{interpreter} adapters/{self.adapter}"]
         flags += ["--connected"] if self.connected else []
         return flags + (["--timeout", str(self.timeout)] if self.timeout else [])
+
+    def family_flags(self) -> list[str]:
+        return ["--family", self.family] if self.family else []
 
     def version(self) -> str:
         if self.script.suffix != ".R":
@@ -98,7 +102,9 @@ def audit(fairdraw: Path, sampler: Sampler, alpha: float, *arguments: str) -> Js
 
 def measure(fairdraw: Path, sampler: Sampler) -> Json:
     """Runs the battery, and then draws on: where a bias is suspected, or everywhere if all passed."""
-    reports = [audit(fairdraw, sampler, ALPHA / 2, "--samples", str(sampler.samples))]
+    reports = [
+        audit(fairdraw, sampler, ALPHA / 2, *sampler.family_flags(), "--samples", str(sampler.samples))
+    ]
     spaces = {space["space"]: space for space in reports[0]["spaces"]}
     timed = [
         [name, "--time", str(SECONDS_FOR_SUSPECTED)]
@@ -106,7 +112,7 @@ def measure(fairdraw: Path, sampler: Sampler) -> Json:
         if not is_failure(spaces[name]["verdict"])
     ]
     if not timed and not is_failure(reports[0]["verdict"]):
-        timed = [["--max-nodes", str(SMALL), "--time", str(SECONDS)]]
+        timed = [[*sampler.family_flags(), "--max-nodes", str(SMALL), "--time", str(SECONDS)]]
     for arguments in timed:
         reports.append(audit(fairdraw, sampler, ALPHA / 2 / len(timed), *arguments))
         for space in reports[-1]["spaces"]:
@@ -127,7 +133,7 @@ def measure(fairdraw: Path, sampler: Sampler) -> Json:
 
 def smallest(fairdraw: Path, sampler: Sampler) -> Json | None:
     kind = ["--kind", sampler.kind] if sampler.kind else []
-    arguments = ["shrink", *sampler.flags(), *kind, "--samples", str(SHRINK_SAMPLES)]
+    arguments = ["shrink", *sampler.flags(), *sampler.family_flags(), *kind, "--samples", str(SHRINK_SAMPLES)]
     found = run(fairdraw, arguments)
     if found["space"] is None:
         return None

@@ -5,22 +5,24 @@ from measure import SECONDS, SECONDS_FOR_SUSPECTED, Json, is_failure
 
 CLAIMS = {
     "uniform": "uniform",
+    "model": "a named model",
     "approximate": "approximate",
     "not uniform": "warn of bias",
     "nothing": "no claim",
 }
 
-METHOD = """Does each sampler draw uniformly from the simple graphs with given degrees? Each was run on
-fairdraw's standard battery with seed {seed}, every sample from a fresh copy of the start graph. If all
-spaces passed, it drew on for {seconds} seconds more. A space on which it has been reported biased got up to
-{longest} seconds of its own. A uniform sampler fails with a chance below {alpha}."""
+METHOD = """Does each sampler draw from the law that it should? That is the uniform one on the simple
+graphs with given degrees, unless another family is named (docs/families.md). Each was run on
+fairdraw's standard battery of its family with seed {seed}, every sample from a fresh copy of the start
+graph. If all spaces passed, it drew on for {seconds} seconds more. A space on which it has been reported
+biased got up to {longest} seconds of its own. A correct sampler fails with a chance below {alpha}."""
 
 FAIRNESS = """A failure is a bug only where it breaks a promise of the library's documentation; each
 sampler's section gives that promise. The small spaces are chosen to expose faults, and a bias on them may
 be negligible on a large sparse network. The large spaces have up to 5,000 edges; a sampler that is too slow
 for one leaves it untested, which depends on the machine."""
 
-LEGEND = """Bias is the total variation from uniform on a space that can be listed: the share of the draws
+LEGEND = """Bias is the total variation from that law on a space that can be listed: the share of the draws
 that fall on the wrong graphs. For a failure it is the largest on a failing space, beside what a perfect
 sampler would read there from noise alone. For a pass it is the size that would have been caught in 9 runs
 of 10. On a large space it is instead the shift of a statistic, in standard deviations (s.d.). The likely
@@ -36,7 +38,8 @@ def pages(board: Json) -> dict[str, str]:
     columns = [
         "Sampler",
         "Version",
-        "Its docs on uniformity",
+        "Family",
+        "Its docs on the law",
         "Verdict",
         "Likely cause",
         "Spaces failed",
@@ -54,7 +57,7 @@ def pages(board: Json) -> dict[str, str]:
         paragraph("Written by", code("make scoreboard"), "from", code("adapters/scoreboard/samplers.toml")),
         *(block for row in rows for block in section(row)),
     ]
-    page = document("Scoreboard of degree-preserving samplers", blocks)
+    page = document("Scoreboard of random-graph generators", blocks)
     return {"README.md": page.markdown, "index.html": page.html}
 
 
@@ -90,6 +93,7 @@ def summary(row: Json) -> list[Text]:
     return [
         link(row["name"].replace("-", " "), row["name"]),
         plain(row["version"]),
+        plain(row["family"] or "simple"),
         plain(CLAIMS[row["claim"]]),
         verdict(row["verdict"]),
         cause(row),
@@ -104,7 +108,9 @@ def detail(space: Json) -> list[Text]:
     finding = plain(space["message"] if space["verdict"] != "pass" else "")
     graphs = plain(space["graphs"] or "-")
     size = f"{space['kind']}, {space['nodes']:,} nodes, {space['edges']:,} edges"
-    name = plain(size) if space["large"] else code(space["space"])
+    # The spec of a large simple space is long, and says less than its size.
+    is_long = space["large"] and space["space"].startswith(space["kind"]) and "+" not in space["space"]
+    name = plain(size) if is_long else code(space["space"])
     samples = plain(f"{space['samples']:,}")
     return [name, graphs, samples, verdict(space["verdict"]), cause(space), plain(bias([space])), finding]
 

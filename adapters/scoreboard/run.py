@@ -26,7 +26,9 @@ def row(fairdraw: Path, sampler: Sampler) -> Json:
     """Measures a sampler, unless that was done before with nothing that matters changed."""
     version = sampler.version()
     digest = hashlib.sha256(
-        repr([version, sampler.flags(), sampler.kind, sampler.samples, sampler.suspected]).encode()
+        repr(
+            [version, sampler.flags(), sampler.family, sampler.kind, sampler.samples, sampler.suspected]
+        ).encode()
     )
     for source in [fairdraw, sampler.script, HERE.parent / "protocol.py", HERE / "measure.py"]:
         digest.update(source.read_bytes())
@@ -62,7 +64,7 @@ def main() -> None:
     rows = {row["name"]: row for row in stored.get("samplers", [])}
     rows |= {sampler.name: row(arguments.fairdraw.resolve(), sampler) for sampler in chosen}
     # The words about a sampler can change without measuring it again.
-    words = ["call", "claim", "promise", "note"]
+    words = ["call", "claim", "promise", "note", "family"]
     ordered = [
         rows[name] | {key: getattr(known[name], key) for key in words} for name in known if name in rows
     ]

@@ -12,6 +12,7 @@ from measure import Json, run
 from run import samplers
 
 FLAGS = {sampler.name: sampler.flags() for sampler in samplers()}
+FAMILIES = {sampler.name: sampler.family for sampler in samplers()}
 slow = pytest.mark.slow
 
 
@@ -66,6 +67,29 @@ def test_global_curveball_is_biased_without_fairdraw_or_the_adapter() -> None:
     assert max(partners.values()) > 3270
 
 
+@pytest.mark.parametrize(
+    "command",
+    [
+        "python3 adapters/template.py",
+        "python3 adapters/igraph_adapter.py rewire",
+        pytest.param("Rscript adapters/vegan_adapter.R curveball 10", marks=slow),
+    ],
+)
+def test_adapters_decline_what_they_do_not_know(command: str) -> None:
+    spaces = ["undirected:2x4+loops", "undirected:1x4+forbid=0-1", "bipartite:2,2/2,2+multi", "gnm:4,2"]
+    assert {space["verdict"] for space in fairdraw("audit", *spaces, "--command", command)["spaces"]} == {
+        "skipped"
+    }
+
+
+def test_the_configuration_model_is_not_uniform() -> None:
+    spec, flags = "undirected:2x4+loops+multi", FLAGS["igraph-configuration"]
+    assert fairdraw("audit", f"{spec}+stubs", *flags)["verdict"] == "pass"
+    # The adapter declines the uniform law, so it is told that the other is wanted.
+    disguised = f"""sed -u 's/"multi":true/&,"stubs":true/' | {flags[1]}"""
+    assert fairdraw("audit", spec, "--command", disguised)["cause"] == "stub-labelled"
+
+
 def test_rewire_shrinks_to_the_triangle() -> None:
     assert fairdraw("shrink", *FLAGS["igraph-rewire"], "--kind", "directed")["space"] == "directed:1x3/1x3"
 
@@ -105,6 +129,8 @@ def test_weights_decide(sampler: str, verdict: str) -> None:
 )
 def test_the_seed_decides_the_draws(sampler: str) -> None:
     spaces = ["undirected:2x6", "directed:1x4/1x4", "bipartite:2x4/2x4"]
+    if family := FAMILIES[sampler]:
+        spaces = ["--family", family, "--battery", "quick", "--max-nodes", "6"]
     one, three = (
         fairdraw("audit", *spaces, *FLAGS[sampler], "--samples=200", f"--threads={n}") for n in (1, 3)
     )

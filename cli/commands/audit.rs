@@ -6,22 +6,23 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use fairdraw::internal::Source;
 use fairdraw::samplers::Running;
-use fairdraw::{Battery, Stored};
+use fairdraw::{Battery, Family, Stored};
 
 use crate::failure::{Failure, Outcome, exit_code};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::interrupt;
-use crate::options::{Alpha, Connected, RunOptions};
+use crate::options::{Alpha, Connected, RunOptions, family_names};
 use crate::output::OutputOptions;
 use crate::reproduce::this_command;
 use crate::subject::{Subject, positive_seconds};
 
-/// Test whether a sampler is uniform
+/// Test whether a sampler is uniform, or has the other law that a space calls for
 #[derive(Args)]
 #[command(group = ArgGroup::new("source").required(true).args(["sampler", "command", "from"]), after_help = "\
 Examples:
   fairdraw audit hub-toy --sampler matching --samples 2000
   fairdraw audit --command 'python3 my_sampler.py' --battery quick
+  fairdraw audit --command 'python3 my_trees.py' --family tree
   fairdraw audit undirected:3x8 --from job-*.jsonl
   fairdraw audit network.txt --sampler curveball --out report
   fairdraw audit --command 'python3 my_chain.py' --chain --time 600
@@ -34,6 +35,9 @@ pub struct Audit {
     #[arg(long, conflicts_with = "from",
         value_parser = PossibleValuesParser::new(["quick", "standard", "deep"]).try_map(|name| name.parse::<Battery>()))]
     battery: Option<Battery>,
+    /// Run the battery of this family instead; repeat the flag or use commas [default: simple]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "from", value_parser = family_names())]
+    family: Vec<Family>,
     /// Read stored samples: sample lines, graph6 or digraph6; `-` is standard input
     #[arg(long, value_name = "FILE", num_args = 1..)]
     from: Vec<PathBuf>,
@@ -78,8 +82,10 @@ impl Audit {
         for space in &self.spaces {
             audit = audit.space(self.input.space(space)?);
         }
-        if let Some(battery) = self.battery.or(self.spaces.is_empty().then_some(Battery::Standard)) {
-            audit = audit.battery(battery);
+        if let Some(battery) =
+            self.battery.or((self.spaces.is_empty() || !self.family.is_empty()).then_some(Battery::Standard))
+        {
+            audit = self.family.iter().copied().fold(audit.battery(battery), fairdraw::Audit::family);
         }
         if let Some(kind) = self.input.kind {
             audit = audit.kinds(&[kind]);

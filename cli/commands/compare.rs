@@ -1,8 +1,8 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::Comparison;
 use fairdraw::internal::{PAPER_SAMPLERS, built_in};
+use fairdraw::{Comparison, Family};
 
 use crate::failure::Outcome;
 use crate::input::{InputOptions, SPACE_HELP};
@@ -25,7 +25,7 @@ The exit code is 0 whatever the samplers score.")]
 pub struct Compare {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// Built-in samplers; repeat the flag or use commas [default: the paper's three, unless --command is given]
+    /// Built-in samplers; repeat the flag or use commas [default: the paper's three, or those of the space's family, unless --command is given]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = sampler_names())]
     sampler: Vec<String>,
     /// An external sampler; repeat the flag for several. --rank tries one with {swaps_per_edge} at each length
@@ -61,9 +61,14 @@ impl Compare {
         let output = self.output.prepare([&self.space])?;
         let mut driver = self.run.driver()?;
         let space = self.connected.restrict(self.input.space(&self.space)?)?;
+        let usual: &[&str] = match space.family() {
+            Family::Simple => &PAPER_SAMPLERS,
+            family if family.fixes_degrees() => &["re-pairing", "exact"],
+            _ => &["exact"],
+        };
         let mut comparison = Comparison::new(space).alpha(self.alpha.alpha);
         if self.sampler.is_empty() && self.command.is_empty() {
-            self.sampler = PAPER_SAMPLERS.map(String::from).into();
+            self.sampler = usual.iter().map(ToString::to_string).collect();
         }
         for name in &self.sampler {
             comparison = comparison.built_in_with(built_in(name)?, self.tuning.settings());

@@ -1,13 +1,15 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::internal::{ANALYSIS_BUDGET, ExactAnalysis, built_in, default_sampler};
+use fairdraw::Family;
+use fairdraw::internal::{ANALYSIS_BUDGET, ExactAnalysis, built_in};
 
 use crate::failure::Outcome;
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::limits::Limits;
 use crate::options::{Connected, Threads, sampler_names};
 use crate::output::OutputOptions;
+use crate::subject::DEFAULT_SAMPLER;
 
 /// Compute a sampler's bias and mixing time with no sampling noise
 #[derive(Args)]
@@ -22,7 +24,8 @@ The space must be small enough to list. It exits with 0 whatever it finds.")]
 pub struct Exact {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// A built-in sampler, other than matching-strict and winners [default: that of `sample`]
+    /// A built-in sampler, other than matching-strict and winners [default: switching-triangle; with options,
+    /// re-pairing; where the degrees are free, exact]
     #[arg(long, value_name = "NAME", value_parser = sampler_names())]
     sampler: Option<String>,
     /// The total variation from uniform at which a chain counts as mixed
@@ -45,10 +48,15 @@ impl Exact {
         let output = self.output.prepare([&self.space])?;
         self.threads.start()?;
         let space = self.connected.restrict(self.input.space(&self.space)?)?;
+        let usual = match space.family() {
+            Family::Simple => DEFAULT_SAMPLER,
+            family if family.fixes_degrees() => "re-pairing",
+            _ => "exact",
+        };
         let budget = self.limits.or(ANALYSIS_BUDGET);
         output.emit(
             ExactAnalysis::new(
-                built_in(self.sampler.as_deref().unwrap_or(default_sampler(&space)))?,
+                built_in(self.sampler.as_deref().unwrap_or(usual))?,
                 &space,
                 self.epsilon,
                 budget,

@@ -87,7 +87,7 @@ impl Sample {
         let mut files = self.out.as_deref().zip(writer.as_ref()).map(claim).transpose()?;
         let space = input.space()?;
         drop(input);
-        let name = self.sampler.as_deref().unwrap_or(default_sampler(&space));
+        let name = self.sampler.as_deref().unwrap_or_else(|| default_sampler(&space));
         let sampler = self.tuning.sampler(name)?;
         if sampler.promise(space.kind()) == Promise::Biased {
             tell("warning", &format!("`{name}` is not uniform; `switching-triangle` is the usual choice"));

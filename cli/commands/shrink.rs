@@ -1,8 +1,8 @@
 use clap::{ArgGroup, Args};
-use fairdraw::Kind;
+use fairdraw::{Family, Kind};
 
 use crate::failure::{Outcome, exit_code};
-use crate::options::{Alpha, Connected, RunOptions, kind_names};
+use crate::options::{Alpha, Connected, RunOptions, family_names, kind_names};
 use crate::output::OutputOptions;
 use crate::reproduce::command_line;
 use crate::subject::Subject;
@@ -13,16 +13,20 @@ use crate::subject::Subject;
 Examples:
   fairdraw shrink --sampler switching --kind directed
   fairdraw shrink --command 'python3 my_sampler.py' --kind undirected --out report
+  fairdraw shrink --command 'python3 my_gnp.py' --family gnp
 
 Exit codes: 0 no space fails, 1 one does, 2 wrong usage, 3 inconclusive.")]
 pub struct Shrink {
+    /// The family to search
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = family_names())]
+    family: Family,
     /// Search only this kind of space [default: all]
     #[arg(long, value_parser = kind_names())]
     kind: Option<Kind>,
     /// The fewest nodes
     #[arg(long, value_name = "N", default_value_t = 2)]
     min_nodes: u32,
-    /// The most nodes [default: 7 if undirected or bipartite, else 4]
+    /// The most nodes [default: 7 if undirected or bipartite, else 4; in the other families, 4 to 6]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..))]
     max_nodes: Option<u32>,
     /// Samples that screen each space; four times as many confirm a failure
@@ -44,6 +48,7 @@ impl Shrink {
     pub fn run(self) -> Outcome {
         let output = self.output.prepare(None::<&str>)?;
         let Self {
+            family,
             kind,
             min_nodes,
             max_nodes,
@@ -52,7 +57,8 @@ impl Shrink {
             connected: Connected { connected },
             ..
         } = self;
-        let search = fairdraw::internal::Shrink { kind, min_nodes, max_nodes, connected, samples, alpha };
+        let search =
+            fairdraw::internal::Shrink { family, kind, min_nodes, max_nodes, connected, samples, alpha };
         let mut report = search.run(&*self.subject.sampler()?, &mut self.run.driver()?)?;
         if let (Some(audit), Some(space)) = (&mut report.confirmation, &report.space) {
             let mut words = vec!["audit".into(), space.clone()];

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Degrees, Error, Kind, Space};
+use crate::{Degrees, Error, Family, Kind, Space};
 
 /// A set of spaces, each there for a reason. Each battery holds the one before it, with ten times
 /// the samples on the small spaces. Later releases may add spaces.
@@ -39,10 +39,12 @@ enum Trait {
     Spread,
     /// A random pairing of its stubs is hardly ever simple.
     Crowded,
+    /// Too large to list, and small enough for the draws that show the share of a single edge.
+    Medium,
 }
 
 use Battery::{Deep, Quick, Standard};
-use Trait::{Big, Crowded, Frozen, Plain, Spread, TooLargeToList};
+use Trait::{Big, Crowded, Frozen, Medium, Plain, Spread, TooLargeToList};
 
 #[rustfmt::skip]
 const SPACES: &[(Battery, &str, Trait, &str)] = &[
@@ -122,6 +124,10 @@ const SPREAD: [&str; 4] = [
     "20 graphs, whose edges collide if stored as u·B + v with B = 32,768, 50,000, 65,536 or 100,000",
 ];
 
+/// A family's space is big from this many nodes and edges together, and medium from this many edges.
+const BIG: usize = 2_000;
+const MEDIUM: usize = 45;
+
 /// How a large space is run.
 #[derive(Clone, Copy)]
 pub(super) struct Large {
@@ -140,12 +146,15 @@ pub(super) struct Entry {
 }
 
 impl Battery {
-    /// The spaces for whose kind and number of nodes `is_wanted` holds.
-    pub(super) fn entries(self, is_wanted: impl Fn(Kind, usize) -> bool) -> Vec<Entry> {
+    /// The spaces of some families, or else of simple graphs, for whose kind and number of nodes `is_wanted` holds.
+    pub(super) fn entries(self, families: &[Family], is_wanted: impl Fn(Kind, usize) -> bool) -> Vec<Entry> {
         let samples = |special| match (self, special) {
             (_, Big(draws)) => draws,
             (_, Spread) => 1_000,
             (_, Crowded) => 4_000,
+            (Quick, Medium) => 1_000,
+            (Standard, Medium) => 2_000,
+            (Deep, Medium) => 10_000,
             (Quick, _) => 2_000,
             (Deep, Plain | Frozen) => 200_000,
             _ => 20_000,
@@ -155,19 +164,36 @@ impl Battery {
             Standard => 15,
             Deep => 60,
         });
-        let entry = |&(_, spec, special, purpose): &(_, &str, _, _)| {
-            const SOUND: &str = "the spaces of the batteries are graphical";
-            let degrees: Degrees = spec.parse().expect(SOUND);
-            let few_draws = matches!(special, Big(_));
-            is_wanted(degrees.kind(), degrees.nodes()).then(|| Entry {
-                space: spec.parse().expect(SOUND),
-                purpose,
-                samples: samples(special),
-                frozen: special == Frozen,
-                large: matches!(special, Big(_) | Spread | Crowded).then_some(Large { time, few_draws }),
-            })
+        const SOUND: &str = "the spaces of the batteries are graphical";
+        let entry = |space: Space, special, purpose| Entry {
+            space,
+            purpose,
+            samples: samples(special),
+            frozen: special == Frozen,
+            large: matches!(special, Big(_) | Spread | Crowded | Medium)
+                .then_some(Large { time, few_draws: matches!(special, Big(_)) }),
         };
-        SPACES.iter().filter(|row| row.0 <= self).filter_map(entry).collect()
+        let mut entries = Vec::new();
+        if families.is_empty() || families.contains(&Family::Simple) {
+            for &(_, spec, special, purpose) in SPACES.iter().filter(|row| row.0 <= self) {
+                let degrees: Degrees = spec.parse().expect(SOUND);
+                if is_wanted(degrees.kind(), degrees.nodes()) {
+                    entries.push(entry(spec.parse().expect(SOUND), special, purpose));
+                }
+            }
+        }
+        for &(_, spec, purpose) in
+            families.iter().flat_map(|family| family.entry().battery).filter(|row| row.0 <= self)
+        {
+            let space: Space = spec.parse().expect(SOUND);
+            let special = match (space.nodes(), space.edges()) {
+                (nodes, edges) if nodes + edges >= BIG => Big(128),
+                (_, MEDIUM..) => Medium,
+                _ => Plain,
+            };
+            entries.extend(is_wanted(space.kind(), space.nodes()).then(|| entry(space, special, purpose)));
+        }
+        entries
     }
 }
 

@@ -1,6 +1,6 @@
 //! The tests of an audit. Each applies where its view of the draws exists.
 
-use super::evidence::{Cell, Evidence};
+use super::evidence::{Cell, Evidence, pool_rare};
 use crate::exchange::{Outcome, Topic};
 use crate::motifs::statistics::Aspect;
 use crate::stats::chi_square::{Cells, least_expected};
@@ -42,6 +42,10 @@ pub(super) const CHECKS: &[Check] = &[
         fault: "one isomorphism class comes too often or too seldom" },
     Check { name: "edge_frequencies", shows: WrongShares, run: |e| extreme(e, &e.edges),
         fault: "one edge comes too often or too seldom" },
+    Check { name: "known_laws", shows: WrongShares, run: |e| extreme(e, &e.events),
+        fault: "a count whose law is known exactly, such as the number of edges, has another" },
+    Check { name: "family_statistics", shows: WrongShares, run: |e| structure(e, &[Aspect::Family]),
+        fault: "a statistic of the family has another distribution than in the reference" },
     Check { name: "motifs", shows: WrongShares, run: |e| structure(e, &[Aspect::Motif]),
         fault: "a motif has another distribution than in the reference" },
     Check { name: "degree_correlation", shows: WrongShares, run: |e| structure(e, &[Aspect::DegreeCorrelation]),
@@ -62,6 +66,8 @@ pub(super) const CHECKS: &[Check] = &[
         fault: "edges whose node numbers give the same key do not come together as they should" },
     Check { name: "exchange_motifs", shows: WrongShares, run: |e| exchange(e, Topic::Motifs),
         fault: "a motif comes too often or too seldom" },
+    Check { name: "exchange_family", shows: WrongShares, run: |e| exchange(e, Topic::Family),
+        fault: "a statistic of the family is too high or too low" },
     Check { name: "exchange_parity", shows: WrongShares, run: |e| exchange(e, Topic::Parity),
         fault: "even and odd permutations do not come equally often" },
     Check { name: "exchange_favourites", shows: WrongShares, run: |e| e.exchange.as_ref()?.favourites,
@@ -117,24 +123,10 @@ pub(super) fn proper_classes<'a>(evidence: &'a Evidence<'_>) -> Option<&'a [Cell
 fn class_chi_square(evidence: &Evidence<'_>) -> Option<Score> {
     let mut classes = proper_classes(evidence)?.to_vec();
     classes.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let least_share = least_expected(0, evidence.weights().weighted) / evidence.trials();
-    let mut pooled: Vec<Cell> = Vec::new();
-    for class in classes {
-        match pooled.last_mut() {
-            Some(last) if last.1 < least_share => *last = join(*last, class),
-            _ => pooled.push(class),
-        }
-    }
-    if let Some(small) = pooled.pop_if(|last| last.1 < least_share) {
-        *pooled.last_mut()? = join(*pooled.last()?, small);
-    }
+    classes.reverse();
+    let pooled = pool_rare(&classes, evidence.least_share(evidence.trials()));
     // With two cells it would only repeat the test of single classes.
     chi_square(evidence, &pooled).filter(|_| pooled.len() > 2)
-}
-
-fn join(mut a: Cell, b: Cell) -> Cell {
-    a.0.merge(b.0);
-    (a.0, a.1 + b.1)
 }
 
 fn structure(evidence: &Evidence<'_>, aspects: &[Aspect]) -> Option<Score> {
@@ -155,6 +147,9 @@ fn coverage(evidence: &Evidence<'_>) -> Option<Score> {
     // Thinning weighted draws leaves uniform ones, and can only lower the number seen.
     let plain = weights.thinned() / if weights.weighted { UNSEEN_WEIGHT } else { 1.0 };
     let trials = (plain * evidence.tally.remembered as f64 / weights.graphs as f64).round();
+    if let Some(law) = evidence.frame.uneven_law() {
+        return Some(Score { statistic, ln_p: occupancy::ln_tails_under(law, statistic, trials)[0] });
+    }
     let ln_p = match &evidence.frame.ranks {
         Some(ranks) => occupancy::ln_so_few(statistic, trials, ranks.size.min(DISTINCT_HASHES)),
         None => {
@@ -182,10 +177,12 @@ fn evenness(evidence: &Evidence<'_>) -> Option<Score> {
     let sparse = evidence.frame.ranks.as_ref().filter(|_| !weights.weighted && !evidence.is_unpooled());
     let by_repeats = sparse.map(|ranks| {
         let statistic = evidence.distinct().0;
-        Score {
-            statistic,
-            ln_p: occupancy::ln_so_many(statistic, evidence.tally.remembered as f64, ranks.size),
-        }
+        let trials = evidence.tally.remembered as f64;
+        let ln_p = match evidence.frame.uneven_law() {
+            Some(law) => occupancy::ln_tails_under(law, statistic, trials)[1],
+            None => occupancy::ln_so_many(statistic, trials, ranks.size),
+        };
+        Score { statistic, ln_p }
     });
     Score::most_extreme(by_counts.into_iter().chain(by_repeats))
 }

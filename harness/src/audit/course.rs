@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use super::battery::Large;
 use super::cause::Suspect;
 use super::sitting::{Limit, Look, Sitting};
-use super::{Frame, Method, Source, SpaceReport, Verdict};
+use super::{Frame, Method, Scope, Source, SpaceReport, Verdict};
 use crate::report::number::{counted, grouped, significant};
 use crate::samplers::driver::Driver;
 use crate::{Error, Space};
@@ -223,7 +223,10 @@ impl Standing<'_> {
 /// Why a large space is not worth its time, after the others of its kind.
 fn excuse(case: &Case, cases: &[Case], standings: &[Standing<'_>]) -> Option<String> {
     let large = case.large?;
-    let alike = cases.iter().zip(standings).filter(|(other, _)| other.space.kind() == case.space.kind());
+    let alike = cases.iter().zip(standings).filter(|(other, _)| {
+        (other.space.kind(), other.space.family(), other.space.options())
+            == (case.space.kind(), case.space.family(), case.space.options())
+    });
     alike.filter_map(|(other, standing)| Some((other, standing.latest.as_ref()?))).find_map(
         |(other, look)| {
             let is_broken =
@@ -273,7 +276,8 @@ fn forgive(look: &mut Look, wanted: u64, large: Large) {
 /// The bias that is ruled out: over graphs, over bins of them, or else in the law of any one statistic.
 fn reach(report: &SpaceReport) -> Option<f64> {
     match report.method? {
-        Method::Listed | Method::Counted => report.detectable_bias,
+        Method::Listed => report.detectable_bias.filter(|_| report.detectable_in == Some(Scope::Graphs)),
+        Method::Counted => report.detectable_bias,
         _ => report.detectable_shift.map(|shift| shift / SHIFT_PER_VARIATION),
     }
 }
@@ -295,7 +299,7 @@ fn tell(standings: &[Standing<'_>], told: &mut [f64; 2], driver: &Driver) {
         || standings.iter().filter_map(Standing::report).filter(|report| report.verdict != Verdict::Skipped);
     let listed = judged().filter(|report| report.method == Some(Method::Listed) && !report.large);
     let worst = [
-        listed.filter_map(|report| report.detectable_bias).reduce(f64::max),
+        listed.map(|report| reach(report).unwrap_or(1.0)).reduce(f64::max),
         judged().filter_map(|report| report.detectable_shift).reduce(f64::max),
     ];
     let is_news = worst.iter().zip(&*told).any(|(now, before)| now.is_some_and(|now| now < 0.75 * before));

@@ -43,7 +43,8 @@ pub(super) fn without_fault(
             return (Verdict::Pass, "the space has one graph, and every sample is that graph".into());
         }
         Some((size, Scope::Graphs)) => {
-            return (Verdict::Pass, format!("a total variation of {size} from uniform {CAUGHT}"));
+            let law = if frame.space.is_uniform() { "uniform" } else { "the target law" };
+            return (Verdict::Pass, format!("a total variation of {size} from {law} {CAUGHT}"));
         }
         Some((size, Scope::RankBins)) => Some(format!(
             "a share of {size} of the draws misplaced among {} bins of graphs",

@@ -31,26 +31,26 @@ pub(super) struct Evidence<'a> {
     pub thinned: Option<Vec<f64>>,
     pub classes: Vec<Cell>,
     pub edges: Vec<Cell>,
+    /// The other sets of graphs whose probability is known.
+    pub events: Vec<Cell>,
 }
 
 impl<'a> Evidence<'a> {
     pub(super) fn new(frame: &'a Frame, tally: &'a Tally, control: Option<&'a Control<'a>>) -> Self {
-        let (mut cells, mut classes, mut edges) = (Vec::new(), Vec::new(), Vec::<Cell>::new());
+        let (mut cells, mut classes) = (Vec::new(), Vec::new());
+        let mut edges: Vec<Cell> = tally.edges.iter().copied().zip(frame.known.shares()).collect();
         if let Some(ranks) = &frame.ranks {
-            edges = tally.edges.iter().copied().zip(ranks.edges.iter().map(|edge| edge.1)).collect();
             if let Some((listing, orbits)) = frame.listed() {
-                classes =
-                    orbits.sizes.iter().map(|&size| (Sums::default(), size as f64 / ranks.size)).collect();
+                classes = orbits.shares.iter().map(|&share| (Sums::default(), share)).collect();
                 listing.for_each(|index, graph| {
                     let sums = tally.cells[index];
                     classes[orbits.of_graph[index] as usize].0.merge(sums);
-                    ranks
-                        .edge_cells(frame.space.kind(), graph)
-                        .for_each(|edge| edges[edge as usize].0.merge(sums));
+                    frame.known.cells(graph).into_iter().for_each(|edge| edges[edge as usize].0.merge(sums));
                 });
             }
             cells = tally.cells.iter().copied().zip(ranks.shares.iter().copied()).collect();
         }
+        let events = edges.split_off(frame.known.edges.len());
         let exchange = frame.exchange.as_ref().and_then(|exchange| tally.ledger.as_ref()?.outcome(exchange));
         let mut evidence = Self {
             frame,
@@ -62,7 +62,12 @@ impl<'a> Evidence<'a> {
             thinned: None,
             classes,
             edges,
+            events,
         };
+        if frame.uneven_law().is_some() {
+            evidence.pooled = pool_rare(&evidence.cells, evidence.least_share(evidence.trials()));
+            return evidence;
+        }
         evidence.pooled = pool(&evidence.cells, evidence.bins(evidence.trials()));
         if frame.listed().is_some() && evidence.weights().weighted && !evidence.is_unpooled() {
             evidence.thinned = Some(evidence.tally.thinned());
@@ -77,6 +82,11 @@ impl<'a> Evidence<'a> {
     /// What the whole run is worth in plain draws.
     pub(super) fn trials(&self) -> f64 {
         self.weights().least_effective([])
+    }
+
+    /// The least probability that a cell among unequal ones may have for chi-square, with this many draws.
+    pub(super) fn least_share(&self, trials: f64) -> f64 {
+        least_expected(0, self.weights().weighted) / trials
     }
 
     /// The number of bins that chi-square can have with this many draws.
@@ -140,6 +150,29 @@ impl<'a> Evidence<'a> {
             self.tally.visits.values().filter(|&&visits| visits == 1).count() as f64,
         )
     }
+}
+
+/// Joins neighbouring cells, from the last and rarest on, until each bin has at least `least_share`.
+pub(super) fn pool_rare(cells: &[Cell], least_share: f64) -> Vec<Cell> {
+    let mut pooled: Vec<Cell> = Vec::new();
+    for &cell in cells.iter().rev() {
+        match pooled.last_mut() {
+            Some(last) if last.1 < least_share => *last = join(*last, cell),
+            _ => pooled.push(cell),
+        }
+    }
+    if let [.., before, last] = &mut pooled[..]
+        && last.1 < least_share
+    {
+        *before = join(*before, *last);
+        pooled.pop();
+    }
+    pooled
+}
+
+fn join(mut a: Cell, b: Cell) -> Cell {
+    a.0.merge(b.0);
+    (a.0, a.1 + b.1)
 }
 
 /// Joins neighbouring cells into `bins` bins whose numbers of cells differ by at most one.

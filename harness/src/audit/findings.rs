@@ -5,7 +5,7 @@ use std::f64::consts::LN_10;
 use super::checks::proper_classes;
 use super::evidence::{Cell, Evidence};
 use super::{Finding, Shift};
-use crate::motifs::statistics::{Aspect, edge_name};
+use crate::motifs::statistics::Aspect;
 use crate::report::number::significant;
 use crate::stats::Score;
 use crate::stats::binomial::Count;
@@ -62,13 +62,9 @@ pub(super) fn findings(evidence: &Evidence<'_>) -> Vec<Finding> {
             ..of_cell(format!("graph {index}"), &evidence.cells, index)
         }));
     }
-    if let Some(ranks) = &evidence.frame.ranks {
-        let name = |index: usize| edge_name(evidence.frame.space.kind(), ranks.edges[index].0);
-        found.extend(
-            extremes(evidence, &evidence.edges)
-                .into_iter()
-                .map(|index| of_cell(name(index), &evidence.edges, index)),
-        );
+    for (cells, first) in [(&evidence.edges, 0), (&evidence.events, evidence.edges.len())] {
+        let describe = |index| of_cell(evidence.frame.known.name(first + index), cells, index);
+        found.extend(extremes(evidence, cells).into_iter().map(describe));
     }
     found.extend(statistics(evidence));
     found

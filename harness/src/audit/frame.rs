@@ -1,23 +1,26 @@
 //! What is known about a space before any draw, which settles how it is audited.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-use rustc_hash::FxHashMap;
 
 use super::Method;
-use crate::exact::{Budget, Classes, Counted, Listing, MAX_LISTED};
+use super::known::Known;
+use crate::exact::{Budget, Classes, Counted, Listing, MAX_LISTED, count_within, drawer};
 use crate::exchange::{Exchange, ln_least_size};
+use crate::family::Drawer;
 use crate::motifs::statistics::Statistics;
 use crate::{Edge, Kind, Space};
 
 /// Up to this size every graph has its own tally.
 const MAX_TALLIED: usize = 100_000;
-/// With more nodes, there are too many pairs to tally each edge.
-const MAX_NODES_FOR_EDGES: usize = 1_000;
 /// Larger spaces are tallied in this many bins of ranks.
 const RANK_BINS: u64 = 1024;
 /// With more edges a space is not counted: its ranks would be too long to work with.
 const MAX_EDGES_COUNTED: usize = 20_000;
+/// A longer count is left out of a report.
+const MAX_BITS_SHOWN: u64 = 1 << 14;
 /// By default the draws of a space that is not listed hold about this many edges together.
 const EDGES_DRAWN: u64 = 8_000_000;
 /// With fewer draws, the tests that take one term from each cannot reach the usual levels.
@@ -27,6 +30,11 @@ const FEWEST_DRAWS: u64 = 64;
 pub struct Frame {
     pub(crate) space: Space,
     pub(super) ranks: Option<Ranks>,
+    /// The number of graphs, if it is known.
+    pub(super) count: Option<BigUint>,
+    pub(super) known: Known,
+    /// Exact draws from a space of another family that is not listed, if they can be had.
+    pub(super) exact: Option<Arc<Drawer>>,
     /// Where graphs are not tallied one by one, their structure is compared with a reference,
     pub(super) statistics: Option<Statistics>,
     /// and with copies of them that are shuffled further.
@@ -43,11 +51,8 @@ pub(super) struct Ranks {
     pub count: BigUint,
     /// The count, or infinity if it is beyond a double.
     pub size: f64,
-    /// The share of the space in each cell of the tally: a graph, or a bin of ranks.
+    /// The probability of each cell of the tally: a graph, or a bin of ranks.
     pub shares: Vec<f64>,
-    /// The edges that some graphs have and others lack, with the share that have them.
-    pub edges: Vec<(Edge, f64)>,
-    edge_index: FxHashMap<Edge, u32>,
     classes: Option<Classes>,
 }
 
@@ -59,25 +64,52 @@ impl Frame {
             let listing = (ln_least_size <= (most as f64).ln()).then(|| Listing::at_most(space, most));
             listing?.ok().map(Counted::Listing)
         };
+        if space.rules().is_some() {
+            let count = count_within(space, Budget::QUICK).ok();
+            let is_small = count.as_ref().is_some_and(|count| *count <= MAX_TALLIED.into());
+            let listing = is_small.then(|| Listing::new(space).ok()).flatten();
+            // What could not be counted cannot be drawn by counting either.
+            let budget = if count.is_some() { Budget::QUICK } else { Budget::NOTHING };
+            let ranks = listing.map(Counted::Listing).and_then(Ranks::new);
+            let count = count.filter(|count| count.bits() <= MAX_BITS_SHOWN);
+            return Self { count, ..Self::with(space, ranks, ln_least_size, budget) };
+        }
         let counted = listed(MAX_TALLIED).or_else(|| match space.kind() {
             Kind::Mutual => listed(MAX_LISTED),
             _ if space.edges() > MAX_EDGES_COUNTED => None,
             _ => Counted::new(space, Budget::QUICK).ok(),
         });
-        let with_edges = space.degrees().stubs().iter().filter(|stubs| stubs.total() > 0).count();
-        Self::with(space, counted.and_then(|counted| Ranks::new(counted, with_edges)), ln_least_size)
+        Self::with(space, counted.and_then(Ranks::new), ln_least_size, Budget::NOTHING)
     }
 
     /// For a few draws from a large space: no time goes into counting it, or into a reference.
     pub fn for_few_draws(space: &Space) -> Self {
-        Self { wants_reference: false, ..Self::with(space, None, ln_least_size(space)) }
+        Self { wants_reference: false, ..Self::with(space, None, ln_least_size(space), Budget::NOTHING) }
     }
 
-    fn with(space: &Space, ranks: Option<Ranks>, ln_least_size: f64) -> Self {
+    /// `budget` is for the exact draws of another family.
+    fn with(space: &Space, ranks: Option<Ranks>, ln_least_size: f64, budget: Budget) -> Self {
         let tallied = ranks.as_ref().is_some_and(|ranks| ranks.classes.is_some());
         let statistics = (!tallied).then(|| Statistics::new(space));
-        let exchange = statistics.as_ref().map(|statistics| Exchange::new(space, statistics));
-        Self { space: space.clone(), ranks, statistics, exchange, ln_least_size, wants_reference: !tallied }
+        let exact = space
+            .rules()
+            .filter(|_| !tallied)
+            .and_then(|rules| drawer(space, rules, budget).ok())
+            .map(Arc::new);
+        let exchange = statistics.as_ref().map(|statistics| Exchange::new(space, statistics, exact.clone()));
+        let known = Known::new(space, ranks.as_ref().map(|ranks| &ranks.counted));
+        let count = ranks.as_ref().map(|ranks| ranks.count.clone());
+        Self {
+            space: space.clone(),
+            ranks,
+            count,
+            known,
+            exact,
+            statistics,
+            exchange,
+            ln_least_size,
+            wants_reference: !tallied,
+        }
     }
 
     /// The method, unless a reference turns out to be of use.
@@ -99,6 +131,11 @@ impl Frame {
         }
     }
 
+    /// The probability of each graph, the likeliest first, if the space is listed and its law not uniform.
+    pub(super) fn uneven_law(&self) -> Option<&[f64]> {
+        self.ranks.as_ref().filter(|_| !self.space.is_uniform()).map(|ranks| &ranks.shares[..])
+    }
+
     /// The number of samples when none is asked for.
     pub(crate) fn default_samples(&self) -> u64 {
         let by_edges = |most| (EDGES_DRAWN / self.space.edges().max(1) as u64).clamp(FEWEST_DRAWS, most);
@@ -111,26 +148,18 @@ impl Frame {
 }
 
 impl Ranks {
-    fn new(counted: Counted, nodes: usize) -> Option<Self> {
+    fn new(counted: Counted) -> Option<Self> {
         let count = counted.count();
         let size = count.to_f64().unwrap_or(f64::INFINITY);
-        let (mut edges, classes) = match &counted {
-            Counted::Listing(listing) => {
-                let mut graphs_with: FxHashMap<Edge, u32> = FxHashMap::default();
-                listing.for_each(|_, edges| {
-                    edges.iter().for_each(|&edge| *graphs_with.entry(edge).or_default() += 1)
-                });
-                let edges =
-                    graphs_with.into_iter().map(|(edge, graphs)| (edge, f64::from(graphs) / size)).collect();
-                (edges, (listing.len() <= MAX_TALLIED).then(|| Classes::new(listing)))
+        let classes = match &counted {
+            Counted::Listing(listing) if !listing.space().is_uniform() => {
+                let (shares, classes) = (listing.law(), Some(Classes::new(listing)));
+                return Some(Self { counted, count, size, shares, classes });
             }
-            Counted::Table(_) if nodes > MAX_NODES_FOR_EDGES => (Vec::new(), None),
-            Counted::Table(table) => (table.edge_probabilities(), None),
+            Counted::Listing(listing) => (listing.len() <= MAX_TALLIED).then(|| Classes::new(listing)),
+            Counted::Table(_) => None,
             Counted::Diagram(_) => return None,
         };
-        edges.retain(|&(_, share)| share > 0.0 && share < 1.0);
-        edges.sort_by_key(|&(edge, _)| edge);
-        let edge_index = edges.iter().map(|&(edge, _)| edge).zip(0..).collect();
         let shares = match count.to_u64().filter(|&count| count < 1 << 50) {
             Some(count) => {
                 let cells = if classes.is_some() { count } else { count.min(RANK_BINS) };
@@ -139,7 +168,7 @@ impl Ranks {
             }
             None => vec![1.0 / RANK_BINS as f64; RANK_BINS as usize],
         };
-        Some(Self { counted, count, size, shares, edges, edge_index, classes })
+        Some(Self { counted, count, size, shares, classes })
     }
 
     /// The cell of a graph of the space.
@@ -152,10 +181,5 @@ impl Ranks {
             Counted::Diagram(_) => None,
         };
         cell.expect("a valid graph has a rank")
-    }
-
-    /// The places in `self.edges` of the edges of a graph.
-    pub(super) fn edge_cells<'a>(&'a self, kind: Kind, edges: &'a [Edge]) -> impl Iterator<Item = u32> + 'a {
-        edges.iter().filter_map(move |&edge| self.edge_index.get(&kind.normalise(edge)).copied())
     }
 }

@@ -43,9 +43,11 @@ pub(super) fn conclude(evidence: &Evidence<'_>, alpha: f64, rng: Option<Rng>, re
     report.tests = scores.iter().map(|&(check, score)| result(check.name, score, true)).collect();
     let failed: Vec<&Check> =
         scores.iter().zip(&report.tests).filter(|(_, test)| test.failed).map(|(score, _)| score.0).collect();
-    if let Some(mut rng) =
-        rng.filter(|_| evidence.is_unpooled() && GAUSSIAN_SIZES.contains(&evidence.cells.len()))
-    {
+    if let Some(mut rng) = rng.filter(|_| {
+        evidence.frame.space.is_uniform()
+            && evidence.is_unpooled()
+            && GAUSSIAN_SIZES.contains(&evidence.cells.len())
+    }) {
         let counts: Vec<f64> = evidence
             .shares(&evidence.cells)
             .map(|(observed, _)| (observed * report.effective_samples).round())
@@ -104,12 +106,14 @@ fn fault(
         );
     }
     if let Some(check) = first(Shows::TooFewGraphs) {
-        let (draws, missing) = (evidence.tally.remembered, size - distinct);
-        let due = (1.0 - distinct / size) * evidence.trials();
+        let (draws, missing, law) = (evidence.tally.remembered, size - distinct, frame.uneven_law());
+        let unseen = || evidence.cells.iter().filter(|cell| cell.0.weight == 0.0).map(|cell| cell.1).sum();
+        let missed: f64 = if law.is_some() { unseen() } else { 1.0 - distinct / size };
+        let due = missed * evidence.trials();
         // Graphs seen just once show that more would still turn up (Good and Turing).
-        let exhausted = once <= missing.min(distinct) / 20.0;
+        let exhausted = once <= if law.is_some() { due / 100.0 } else { missing.min(distinct) / 20.0 };
         let seen = format!("{} in {}", counted(distinct as u64, "distinct graph"), counted(draws, "draw"));
-        if exhausted && (due >= DUE_TO_BE_UNREACHABLE.0 || missing >= DUE_TO_BE_UNREACHABLE.1 * size) {
+        if exhausted && (due >= DUE_TO_BE_UNREACHABLE.0 || missed >= DUE_TO_BE_UNREACHABLE.1) {
             let listed = frame.listed().and_then(|(listing, _)| {
                 (0..listing.len()).map(|index| listing.graph(index)).find(|edges| !was_seen(edges))
             });
@@ -118,10 +122,14 @@ fn fault(
             report.example = listed.into_iter().chain(drawn).find(|edges| !was_seen(edges));
             let message = match frame.listed() {
                 Some(_) => format!(
-                    "{} of the {} never came in {}",
+                    "{} of the {} never came in {}{}",
                     grouped(missing as u64),
                     counted(size as u64, "graph"),
-                    counted(draws, "draw")
+                    counted(draws, "draw"),
+                    law.map_or(String::new(), |_| format!(
+                        ", though they should be {} of them",
+                        share(missed, 2)
+                    ))
                 ),
                 None if is_constant => format!("all {} are the start graph", counted(draws, "draw")),
                 None => format!("only {seen} came, and no new ones were still turning up"),
@@ -129,13 +137,22 @@ fn fault(
             return (Verdict::Unreachable, message);
         }
         if first(Shows::WrongShares).is_none() {
-            let expected = grouped(occupancy::expected(draws as f64, size).round() as u64);
+            let expected = law.map_or_else(
+                || occupancy::expected(draws as f64, size),
+                |law| occupancy::expected_under(law, draws as f64),
+            );
+            let expected = grouped(expected.round() as u64);
             let verdict = if frame.listed().is_some() { Verdict::Biased } else { Verdict::Dependent };
             return (verdict, format!("{}: {seen}, instead of about {expected}", check.fault));
         }
     }
     let clear = report.findings.iter().filter(|finding| finding.log10_p < level.log10());
-    let headline = probes::headline(evidence, level).or_else(|| headline(clear, report));
+    // What is known exactly says more than a comparison with other draws.
+    let is_known = frame.ranks.is_none()
+        && failed.iter().any(|check| ["edge_frequencies", "known_laws"].contains(&check.name));
+    let by_probes = || probes::headline(evidence, level);
+    let headline =
+        if is_known { headline(clear, report) } else { by_probes().or_else(|| headline(clear, report)) };
     (Verdict::Biased, headline.unwrap_or_else(|| failed[0].fault.into()))
 }
 
@@ -151,6 +168,9 @@ fn headline<'a>(clear: impl Iterator<Item = &'a Finding> + Clone, report: &Space
     let [low, high] = finding.interval.map(|end| share(end, 2));
     let interval = format!("(95% interval {low} to {high})");
     Some(match (finding.graphs, &report.graphs) {
+        (Some(_), _) if report.non_uniform => {
+            format!("{subject} comes {observed} of the time {interval} instead of {expected}")
+        }
         (Some(graphs), Some(size)) => {
             format!(
                 "{subject} comes {observed} of the time {interval} instead of {graphs}/{size} = {expected}"

@@ -11,6 +11,7 @@ mod evidence;
 mod findings;
 mod frame;
 mod judge;
+mod known;
 mod pilot;
 mod power;
 mod probes;
@@ -38,7 +39,7 @@ use course::{Case, Course, Goal};
 
 use crate::report::Report;
 use crate::samplers::driver::Driver;
-use crate::{Error, Kind, Promise, Sampler, Space, Stored};
+use crate::{Error, Family, Kind, Promise, Sampler, Space, Stored};
 
 /// The default bound on the chance that a correct sampler fails a whole run.
 pub const DEFAULT_ALPHA: f64 = 0.001;
@@ -73,6 +74,7 @@ pub fn assert_uniform(sampler: impl Sampler) {
 #[must_use]
 pub struct Audit {
     battery: Option<Battery>,
+    families: Vec<Family>,
     spaces: Vec<Space>,
     kinds: Option<Vec<crate::Kind>>,
     connected: bool,
@@ -96,6 +98,7 @@ impl Audit {
     pub fn new() -> Self {
         Self {
             battery: None,
+            families: Vec::new(),
             spaces: Vec::new(),
             kinds: None,
             connected: false,
@@ -114,7 +117,24 @@ impl Audit {
         Self { battery: Some(battery), ..self }
     }
 
-    /// Adds a space. Unless a battery is set too, only the added spaces are audited.
+    /// Runs the battery of this family, and of any others that are added, instead of that of simple graphs
+    /// with given degrees. A sampler that is not a closure must also [accept](Sampler::accepts) its spaces.
+    ///
+    /// ```should_panic
+    /// use fairdraw::{Audit, Edge, Family, Rng, Space};
+    ///
+    /// // Hanging each node from an earlier one does not give every tree.
+    /// let grow = |space: &Space, rng: &mut Rng| -> Vec<Edge> {
+    ///     (1..space.nodes()).map(|v| (rng.below(v) as u32, v as u32)).collect()
+    /// };
+    /// Audit::new().family(Family::Tree).assert_uniform(grow);
+    /// ```
+    pub fn family(mut self, family: Family) -> Self {
+        self.families.extend((!self.families.contains(&family)).then_some(family));
+        self
+    }
+
+    /// Adds a space. Unless a battery or a family is set too, only the added spaces are audited.
     pub fn space(mut self, space: Space) -> Self {
         self.spaces.push(space);
         self
@@ -213,8 +233,8 @@ impl Audit {
         gaussian: bool,
     ) -> Result<AuditReport, Error> {
         check_alpha(self.alpha)?;
-        self.spaces.iter().try_for_each(|space| space.require_simple("an audit"))?;
-        let battery = self.battery.or(self.spaces.is_empty().then_some(Battery::Quick));
+        let battery =
+            self.battery.or((self.spaces.is_empty() || !self.families.is_empty()).then_some(Battery::Quick));
         self.check(source, battery)?;
         let mut run = || {
             let cases = self.cases(source, battery)?;
@@ -230,6 +250,7 @@ impl Audit {
                 seed: driver.seed(),
                 alpha: self.alpha,
                 battery,
+                families: self.families.clone(),
                 largest_tested: largest.map(|(edges, nodes)| Size { nodes, edges }),
                 cause: cause::name(&mut spaces, &suspects),
                 thinning: spaces.iter().filter_map(|space| space.thinning).max(),
@@ -266,11 +287,14 @@ impl Audit {
                 && self.max_nodes.is_none_or(|most| nodes <= most)
         };
         let mut cases = Vec::new();
-        for entry in battery.map_or(Vec::new(), |battery| battery.entries(is_wanted)) {
+        for entry in battery.map_or(Vec::new(), |battery| battery.entries(&self.families, is_wanted)) {
             let reaches_some = matches!(source, Source::Sampler(sampler) if sampler.promise(entry.space.kind()) == Promise::Reachable);
             let space = match entry.large {
                 _ if entry.frozen && reaches_some => {
                     Err("the sampler promises only the graphs that its moves reach".into())
+                }
+                _ if matches!(source, Source::Sampler(sampler) if !entry.space.family().is_simple() && !sampler.accepts(&entry.space)) => {
+                    Err("the sampler does not accept such spaces".into())
                 }
                 Some(_) if self.connected => {
                     Err("only a small space can be kept to its connected graphs".into())
@@ -304,12 +328,13 @@ impl Audit {
     fn as_code(&self, source: Source<'_>, looks: Option<u64>) -> String {
         let mut code = "fairdraw::Audit::new()".to_string();
         code.extend(self.battery.map(|battery| format!(".battery(fairdraw::Battery::{battery:?})")));
+        code.extend(self.families.iter().map(|family| format!(".family(fairdraw::Family::{family:?})")));
         for space in &self.spaces {
             let connected = if space.connected_only() { ".connected().unwrap()" } else { "" };
             code += &match space.start_is_observed() {
                 true => format!(".space(/* {} */ space.clone())", space.to_string().replace("*/", "")),
                 false => {
-                    format!(".space(\"{}\".parse::<fairdraw::Space>().unwrap(){connected})", space.degrees())
+                    format!(".space(\"{}\".parse::<fairdraw::Space>().unwrap(){connected})", space.spec())
                 }
             };
         }

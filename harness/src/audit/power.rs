@@ -1,13 +1,16 @@
 //! What bias a run would have detected, and how many samples a verdict needs.
 
 use super::Scope;
-use super::evidence::Evidence;
+use super::evidence::{Evidence, pool_rare};
 use crate::stats::binomial::Count;
 use crate::stats::{binomial, chi_square, occupancy};
 
 /// A run that could miss a larger bias than this is inconclusive. It is the total variation at
 /// which a Markov chain is, by convention, not yet mixed at all.
 pub(super) const LARGEST_MISSED: f64 = 0.25;
+/// Bins stand in for the graphs of a listed space only if most of its law is on graphs that are due this
+/// often. A uniform space needs about as many draws for a verdict.
+const LEAST_DUE: f64 = 0.5;
 
 /// The total variation that one test at `level` finds with 90% power, had the run been `scale`
 /// times as long. The other tests only add to that power.
@@ -29,6 +32,8 @@ pub(super) fn detectable(evidence: &Evidence<'_>, level: f64, scale: f64) -> Opt
         (tests.reduce(f64::max)?, Scope::Statistics)
     } else if graphs == 1 {
         (0.0, Scope::Graphs)
+    } else if let Some(law) = evidence.frame.uneven_law() {
+        uneven(evidence, law, level, scale)
     } else {
         let bins = evidence.bins(trials);
         let hardest = scale * weights.least_effective(evidence.pooled.iter().map(|cell| cell.0));
@@ -47,6 +52,22 @@ pub(super) fn detectable(evidence: &Evidence<'_>, level: f64, scale: f64) -> Opt
         }
     };
     Some((bias.min(1.0), scope))
+}
+
+/// Chi-square sees the graphs that are due often enough one by one. The rarer ones are pooled, and could
+/// hide a bias as large as their whole probability. Where that is too much, the claim is one about bins.
+fn uneven(evidence: &Evidence<'_>, law: &[f64], level: f64, scale: f64) -> (f64, Scope) {
+    let least_share = evidence.least_share(scale * evidence.trials());
+    let trials = scale * evidence.weights().least_effective(evidence.pooled.iter().map(|cell| cell.0));
+    // With one bin, the test of single graphs still sets the likeliest against the rest.
+    let bins = pool_rare(&evidence.cells, least_share).len().max(2);
+    let by_bins = chi_square::detectable(bins, trials, level);
+    let hidden: f64 = law.iter().filter(|&&share| share < least_share).sum();
+    let never_due: f64 = law.iter().filter(|&&share| share * trials < LEAST_DUE).sum();
+    match by_bins + hidden > LARGEST_MISSED && never_due <= LARGEST_MISSED {
+        true => (by_bins, Scope::RankBins),
+        false => (by_bins + hidden, Scope::Graphs),
+    }
 }
 
 /// About how many samples would make the run conclusive.

@@ -10,7 +10,8 @@ use crate::report::number::{counted, grouped, significant};
 pub(super) fn headline(evidence: &Evidence<'_>, level: f64) -> Option<String> {
     let (outcome, space) = (evidence.exchange.as_ref()?, &evidence.frame.space);
     let probes = outcome.probes(level);
-    let size = |probe: &Probe| probe.z.abs();
+    // Without trades, z cannot pass the root of the number of draws, however large the bias.
+    let size = |probe: &Probe| probe.shift.filter(|_| space.rules().is_some()).unwrap_or(probe.z).abs();
     let failed = probes.iter().filter(|(_, probe)| probe.log10_p < level.log10());
     let way = |z: f64| if z > 0.0 { "often" } else { "seldom" };
     if let Some((topic, probe)) = failed.max_by(|a, b| size(&a.1).total_cmp(&size(&b.1))) {

@@ -95,6 +95,19 @@ impl<'a> Independent<'a> {
     /// sampler is not its own reference, so `audited` takes the next in line. Fails if all are slow.
     pub(crate) fn choose(frame: &'a Frame, audited: &str, driver: &mut Driver) -> Result<Self, Error> {
         let edges = frame.space.edges().max(1) as f64;
+        if frame.space.rules().is_some() {
+            let draw = frame
+                .exact
+                .as_ref()
+                .ok_or_else(|| Error::limit("there are no exact draws", "do without them"))?;
+            let sampler = Box::new(|_: &Space, rng: &mut Rng| draw(rng));
+            return Ok(Self {
+                name: "exact".into(),
+                sampler,
+                ln_size: None,
+                cost: 50.0 * edges.max(frame.space.nodes() as f64),
+            });
+        }
         if let Some(ranks) = &frame.ranks {
             let sampler = Box::new(|_: &Space, rng: &mut Rng| ranks.counted.draw(rng));
             return Ok(Self { name: "exact".into(), sampler, ln_size: None, cost: 50.0 * edges });

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Battery, Cause, Verdict};
-use crate::{Edge, Estimate, Kind, Probe, Space};
+use crate::{Edge, Estimate, Family, Kind, Probe, Space};
 
 /// The result of an audit. It prints as the text report.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,6 +19,9 @@ pub struct AuditReport {
     pub alpha: f64,
     /// The battery, if one was run.
     pub battery: Option<Battery>,
+    /// The families whose batteries were asked for; none stands for simple graphs with given degrees.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub families: Vec<Family>,
     /// The space with the most edges among those that passed. Nothing is known of larger ones.
     pub largest_tested: Option<Size>,
     /// The mistake that best explains the failures, if a known one does.
@@ -53,12 +56,18 @@ pub struct SpaceReport {
     pub space: String,
     /// Its kind.
     pub kind: Kind,
+    /// Its family; left out of JSON if it is that of simple graphs with given degrees.
+    #[serde(default, skip_serializing_if = "Family::is_simple")]
+    pub family: Family,
+    /// Whether its law is not uniform. Every distance is then from that law. Left out of JSON if false.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub non_uniform: bool,
     /// Whether it holds only connected graphs.
     pub connected: bool,
     /// Its number of nodes; 0 in a stored report that does not say.
     #[serde(default)]
     pub nodes: usize,
-    /// Its number of edges; 0 in a stored report that does not say.
+    /// Its number of edges, or a usual one where it varies; 0 in a stored report that does not say.
     #[serde(default)]
     pub edges: usize,
     /// Why its battery holds it.
@@ -129,6 +138,8 @@ impl SpaceReport {
         Self {
             space: space.to_string(),
             kind: space.kind(),
+            family: space.family(),
+            non_uniform: !space.is_uniform(),
             connected: space.connected_only(),
             nodes: space.nodes(),
             edges: space.edges(),
@@ -172,7 +183,7 @@ pub enum Method {
     Listed,
     /// The graphs can be counted and ranked, and exact draws are the reference.
     Counted,
-    /// The graphs cannot be counted, and an independent sampler is the reference.
+    /// The graphs cannot be ranked, and an independent sampler is the reference.
     Reference,
     /// There is no reference. The draws are compared only with shuffled copies of themselves, as they
     /// also are by the two methods before.
@@ -261,6 +272,9 @@ pub struct Shift {
 pub(crate) struct Curves {
     /// Whether each group is one graph.
     pub single_graphs: bool,
+    /// Whether the groups are equal slices of a law that is not uniform.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub slices: bool,
     /// The share of each group.
     pub shares: Vec<f64>,
     /// The range in which a uniform sampler keeps all the shares, 19 times in 20.

@@ -12,8 +12,8 @@ use super::tally::{Tally, observer};
 use super::{Source, SpaceReport, Verdict, dependence, judge, reading};
 use crate::exchange::{LEAST_THINNED, Topic};
 use crate::samplers::driver::{Driver, Order};
-use crate::samplers::{Thinned, Thinning};
-use crate::{Error, Promise, Sampler};
+use crate::samplers::{Thinned, Thinning, declining};
+use crate::{Error, Sampler};
 
 /// A failure of a running chain counts only if it comes again with this many times the gap.
 const WIDER: u64 = 3;
@@ -114,11 +114,11 @@ impl<'a> Sitting<'a> {
         limit: Limit,
         driver: &mut Driver,
     ) -> Result<Look, Error> {
-        let Frame { space, ranks, statistics, wants_reference, .. } = self.frame;
-        if matches!(self.source, Source::Sampler(sampler) if sampler.promise(space.kind()) == Promise::Unsupported)
+        let Frame { space, count, statistics, wants_reference, .. } = self.frame;
+        if let Source::Sampler(sampler) = self.source
+            && let Some(what) = declining(sampler.promise(space.kind()), sampler.accepts(space), space)
         {
-            let report =
-                SpaceReport::skipped(space, format!("the sampler does not support {} spaces", space.kind()));
+            let report = SpaceReport::skipped(space, format!("the sampler does not support {what}"));
             return Ok(Look { report, suspects: Vec::new(), is_last: true, is_late: false });
         }
         if self.tally.is_none() {
@@ -129,7 +129,7 @@ impl<'a> Sitting<'a> {
         let mut tally = self.tally.take().unwrap_or_else(|| self.new_tally());
         let stop = driver.until(limit.deadline, |driver| self.draw(samples, limit, &mut tally, driver)).err();
         let report = SpaceReport {
-            graphs: ranks.as_ref().map(|ranks| ranks.count.to_string()),
+            graphs: count.as_ref().map(ToString::to_string),
             method: Some(self.frame.method()),
             samples: tally.weights.draws,
             effective_samples: tally.weights.effective(),
@@ -217,7 +217,8 @@ impl<'a> Sitting<'a> {
         if let Some((control, statistics)) = self.control.as_mut().zip(frame.statistics.as_ref()) {
             let outcome =
                 frame.exchange.as_ref().and_then(|exchange| tally.ledger.as_ref()?.outcome(exchange));
-            let topics = [Topic::Start, Topic::Degrees, Topic::Hubs, Topic::Numbers, Topic::Motifs];
+            let topics =
+                [Topic::Start, Topic::Degrees, Topic::Hubs, Topic::Numbers, Topic::Motifs, Topic::Family];
             let mut scores = topics.into_iter().filter_map(|topic| outcome.as_ref()?.test(topic));
             // Far below the level of any test.
             let is_plain = scores.any(|score| score.ln_p < (alpha / 1000.0).ln());

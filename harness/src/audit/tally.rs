@@ -49,12 +49,11 @@ pub(super) fn observer(frame: &Frame, rng: Rng) -> impl FnMut(&[Edge]) -> Observ
     move |edges| {
         let (print, sketch) = summarise(frame, edges);
         // The edge tallies of a listed space follow from those of its graphs.
-        let by_edge = frame.ranks.as_ref().filter(|_| frame.listed().is_none());
         Observation {
             cell: frame.ranks.as_ref().map_or(0, |ranks| ranks.cell(edges)),
             print,
             sketch,
-            edges: by_edge.map_or(Vec::new(), |ranks| ranks.edge_cells(frame.space.kind(), edges).collect()),
+            edges: if frame.listed().is_some() { Vec::new() } else { frame.known.cells(edges) },
             structure: measure.as_mut().map(|measure| Box::new(measure(edges))),
         }
     }
@@ -83,7 +82,7 @@ pub(super) struct Tally {
 impl Tally {
     pub(super) fn new(frame: &Frame, structure: Structure) -> Self {
         let (cells, edges) =
-            frame.ranks.as_ref().map_or((0, 0), |ranks| (ranks.shares.len(), ranks.edges.len()));
+            (frame.ranks.as_ref().map_or(0, |ranks| ranks.shares.len()), frame.known.shares().count());
         Self {
             weights: Weights::default(),
             cells: vec![Sums::default(); cells],

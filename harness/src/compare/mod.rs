@@ -143,7 +143,6 @@ impl<'a> Comparison<'a> {
     #[doc(hidden)]
     pub fn run_with(&self, driver: &mut Driver) -> Result<ComparisonReport, Error> {
         check_alpha(self.alpha)?;
-        self.space.require_simple("a comparison")?;
         self.epsilon.map(crate::chain::checked_epsilon).transpose()?;
         let frame = Frame::new(&self.space);
         let usual = frame.listed().map(|_| frame.default_samples().max(PAPER_SAMPLES));

@@ -17,6 +17,7 @@ impl Budget {
     pub const DEFAULT: Self = Self { work: 1_200_000_000, bytes: 2 << 30 };
     /// For choosing a method: an answer or a refusal within about a second.
     pub const QUICK: Self = Self { work: 100_000_000, bytes: 256 << 20 };
+    pub(crate) const NOTHING: Self = Self { work: 0, bytes: 0 };
     pub(crate) const UNLIMITED: Self = Self { work: u64::MAX, bytes: u64::MAX };
 }
 

@@ -76,14 +76,9 @@ impl Counted {
         }
     }
 
-    /// A graph from the law of the space.
+    /// A graph from the uniform distribution, whatever the law of the space.
     pub fn draw(&self, rng: &mut Rng) -> Vec<Edge> {
-        match self {
-            Self::Listing(listing) if !listing.space().is_uniform() => {
-                listing.graph(listing.quantile(rng.unit()))
-            }
-            _ => self.unrank(&uniform_below(&self.count(), rng)),
-        }
+        self.unrank(&uniform_below(&self.count(), rng))
     }
 
     /// The graph with this number, which must be below the count.

@@ -18,8 +18,6 @@ const EMPTY: u32 = u32::MAX;
 pub struct Listing {
     space: Space,
     graphs: Graphs,
-    /// The probability of the graphs up to each, unless the law is uniform.
-    cumulative: Vec<f64>,
     salt: u64,
     hashes: Vec<u64>,
     /// Open addressing from hash to index.
@@ -64,13 +62,7 @@ impl Listing {
     /// Lists a space, or fails early if it has more than `most` graphs, connected or not.
     pub fn at_most(space: &Space, most: usize) -> Result<Self, Error> {
         let graphs = Graphs::new(space, most.min(MAX_LISTED))?;
-        let add = |sum: &mut f64, probability: &f64| {
-            *sum += probability;
-            Some(*sum)
-        };
-        let cumulative = graphs.probabilities().unwrap_or_default().iter().scan(0.0, add).collect();
-        let mut listing =
-            Self { space: space.clone(), graphs, cumulative, salt: 0, hashes: vec![], slots: vec![] };
+        let mut listing = Self { space: space.clone(), graphs, salt: 0, hashes: vec![], slots: vec![] };
         while !listing.build_index() {
             listing.salt = crate::random::mix(listing.salt);
         }
@@ -121,11 +113,6 @@ impl Listing {
     /// The probability of each graph in turn.
     pub fn law(&self) -> Vec<f64> {
         (0..self.len()).map(|index| self.probability(index)).collect()
-    }
-
-    /// The first graph at which a law that is not uniform adds up to more than `share`.
-    pub(super) fn quantile(&self, share: f64) -> usize {
-        self.cumulative.partition_point(|&sum| sum <= share).min(self.len() - 1)
     }
 
     /// The index of a graph, in O(E) whatever the size of the space. Validate a graph of unknown

@@ -1,12 +1,14 @@
-//! The graphs of a family's space, written out one after another with their probabilities.
+//! The graphs of a family's space, written out one after another with their probabilities, the likeliest first.
 
 use super::{Budget, Meter, Task};
 use crate::family::{Drawer, Model, weighted};
-use crate::graph::{is_connected, sort_edges};
+use crate::graph::{is_connected, offsets, sort_edges};
 use crate::{Edge, Error};
 
 /// The most edges that all the graphs may have together.
 const MAX_EDGES: usize = 200_000_000;
+/// No graph of a space is impossible, and a count of draws can be divided by this.
+const LEAST_PROBABILITY: f64 = 1e-280;
 const LISTING: Task =
     Task { name: "listing this space", instead: "use `sample` or `audit`, which need no list" };
 
@@ -43,12 +45,18 @@ impl Roll {
             }
         })?;
         if !model.is_uniform() {
-            let mut weights: Vec<f64> = roll.graphs().map(|edges| model.ln_weight(edges)).collect();
+            let ln_weights: Vec<f64> = roll.graphs().map(|edges| model.ln_weight(edges)).collect();
+            let mut order: Vec<usize> = (0..roll.len()).collect();
+            // Weights that agree but for rounding stay in the order of the family.
+            order.sort_by_key(|&index| (-1e6 * ln_weights[index]).round() as i64);
+            let starts = offsets(order.iter().map(|&index| roll.graph(index).len() as u32));
+            (roll.edges, roll.starts) =
+                (order.iter().flat_map(|&index| roll.graph(index)).copied().collect(), starts);
+            let mut weights: Vec<f64> = order.iter().map(|&index| ln_weights[index]).collect();
             let largest = weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
             weights.iter_mut().for_each(|weight| *weight = (*weight - largest).exp());
             let total = crate::chain::Sum::of(weights.iter().copied());
-            // No graph of the space is impossible, however far its probability is below a double's range.
-            weights.iter_mut().for_each(|weight| *weight = (*weight / total).max(f64::MIN_POSITIVE));
+            weights.iter_mut().for_each(|weight| *weight = (*weight / total).max(LEAST_PROBABILITY));
             roll.probabilities = Some(weights);
         }
         Ok(roll)

@@ -71,6 +71,12 @@ impl Features {
             out.iter_mut().zip(&into).for_each(|(out, into)| *out += into);
             into.clone_from(&out);
         }
+        // Degrees that are only those of the start say nothing of a draw.
+        if !space.family().fixes_degrees() {
+            let is_row = |v: usize| v < space.rows();
+            out = (0..nodes).map(|v| u32::from(is_row(v) || kind != Kind::Bipartite)).collect();
+            into = (0..nodes).map(|v| u32::from(!is_row(v))).collect();
+        }
         // An edge between small nodes is unlikely to come by chance, so its survival says the most.
         let rarity = |u: u32, v: u32| {
             let chance = f64::from(out[u as usize]) * f64::from(into[v as usize]) / edges;

@@ -1,11 +1,14 @@
 //! Tests that need no reference, and so apply at any size.
 //!
-//! Let a trusted random move, reversible for the uniform law, take a draw X to Y. If X is uniform,
+//! Let a trusted random move, reversible for the law of the space, take a draw X to Y. If X has that law,
 //! the pair (X, Y) is as likely as (Y, X). So for any statistic T the difference T(X) − T(Y) is as
 //! likely to be negative as positive, whether or not the move mixes (Besag and Clifford, 1989).
 //!
 //! There are two forms. A whole draw gives one such term for each statistic. A round of trades gives
 //! one for each pair of nodes, if the statistic is a sum over edges, so one draw is then enough.
+//!
+//! The other families have only the first form. Their move is a fresh exact draw where there is one,
+//! and else some steps of `re-pairing`.
 
 mod collisions;
 mod favourites;
@@ -23,17 +26,22 @@ pub(crate) use ledger::{LEAST_THINNED, Ledger};
 pub(crate) use outcome::Outcome;
 pub use outcome::Probe;
 
+use std::sync::Arc;
+
 use features::{COUNT, FEATURES, Features, Values};
 use trade::{Seating, Trader};
 
+use crate::family::Drawer;
 use crate::graph::is_connected;
 use crate::motifs::statistics::{Aspect, Statistics};
-use crate::samplers::Switching;
+use crate::samplers::{RePairing, Switching};
 use crate::stats::symmetric::Terms;
 use crate::{Batch, Edge, Rng, Sampler, Space};
 
 /// The move of a whole draw is this many attempted swaps for each edge.
 const SWAPS_PER_EDGE: f64 = 3.0;
+/// Half of these steps are swaps.
+const RE_PAIRINGS_PER_EDGE: f64 = 2.0 * SWAPS_PER_EDGE;
 /// With more edges the round of trades serves as that move too, which halves the cost.
 const MOST_EDGES_SWAPPED: usize = 250_000;
 
@@ -46,6 +54,7 @@ pub(crate) enum Topic {
     Numbers,
     Motifs,
     Parity,
+    Family,
 }
 
 /// What the tests know of a space before any draw.
@@ -55,6 +64,7 @@ pub(crate) struct Exchange {
     /// The features, then the values of [`Statistics`], then the shapes.
     names: Vec<(String, Topic)>,
     has_parity: bool,
+    exact: Option<Arc<Drawer>>,
 }
 
 /// How one draw differs from its moved copy.
@@ -82,17 +92,21 @@ struct ByEdge {
 
 /// The logarithm of a number of graphs that the space is sure to have: the outcomes of one round.
 pub(crate) fn ln_least_size(space: &Space) -> f64 {
+    if let Some(rules) = space.rules() {
+        return if space.connected_only() { 0.0 } else { rules.ln_least_size() };
+    }
     let (mut trader, mut rng) = (Trader::new(space), Rng::new(0));
     let seating = trader.seat(&mut rng);
     if space.connected_only() { 0.0 } else { trader.trade(space.start(), &seating, &mut rng, |_| ()) }
 }
 
 impl Exchange {
-    pub(crate) fn new(space: &Space, statistics: &Statistics) -> Self {
+    pub(crate) fn new(space: &Space, statistics: &Statistics, exact: Option<Arc<Drawer>>) -> Self {
         let topic = |aspect| match aspect {
             Aspect::Motif => Topic::Motifs,
             Aspect::DegreeCorrelation => Topic::Degrees,
             Aspect::HubCount | Aspect::HubEdge => Topic::Hubs,
+            Aspect::Family => Topic::Family,
         };
         let owned = |(name, topic): (&str, Topic)| (name.to_string(), topic);
         let mut names: Vec<_> = FEATURES.into_iter().map(owned).collect();
@@ -103,6 +117,7 @@ impl Exchange {
             features: Features::new(space),
             names,
             has_parity: shape::is_permutation(space),
+            exact,
         }
     }
 
@@ -114,10 +129,10 @@ impl Exchange {
     ) -> impl FnMut(&[Edge]) -> (Vec<f64>, Difference) + 'a {
         let (mut measure, mut trader) = (statistics.measurer(), Trader::new(&self.space));
         move |edges| {
-            let by_trades = self.space.edges() > MOST_EDGES_SWAPPED;
+            let by_trades = self.space.edges() > MOST_EDGES_SWAPPED && self.space.rules().is_none();
             let seating = trader.seat(&mut rng);
             let (trades, moves) = self.trade(&mut trader, &seating, edges, &mut rng);
-            let traded = moves as f64 / edges.len() as f64;
+            let traded = moves as f64 / edges.len().max(1) as f64;
             let copy = if by_trades { trader.traded(edges, &seating) } else { self.swapped(edges, &mut rng) };
             let (drawn, moved) = (self.side(edges, &mut measure), self.side(&copy, &mut measure));
             let only = |ours: &Side, theirs: &Side| {
@@ -151,7 +166,7 @@ impl Exchange {
     ) -> ([Terms; COUNT], usize) {
         let (mut trades, mut moves) = ([Terms::default(); COUNT], 0);
         // Whether one trade keeps a graph connected depends on the others.
-        if self.space.connected_only() {
+        if self.space.connected_only() || self.space.rules().is_some() {
             return (trades, moves);
         }
         let value = |edge| self.features.of(edge, self.features.place_in_start(edge));
@@ -169,6 +184,13 @@ impl Exchange {
 
     /// A graph after some more steps of the switching chain, each of which is as likely as its reverse.
     fn swapped(&self, edges: &[Edge], rng: &mut Rng) -> Vec<Edge> {
+        if let Some(draw) = &self.exact {
+            return draw(rng);
+        } else if self.space.rules().is_some() {
+            let chain =
+                RePairing::new().swaps_per_edge(RE_PAIRINGS_PER_EDGE).expect("the length is in range");
+            return chain.run(&self.space, edges, rng);
+        }
         let chain =
             Switching::with_triangles().swaps_per_edge(SWAPS_PER_EDGE).expect("the length is in range");
         let mut copy = Vec::new();

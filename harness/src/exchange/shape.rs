@@ -16,7 +16,7 @@ pub(super) fn is_permutation(space: &Space) -> bool {
         let stubs = space.degrees().stubs_of(v);
         stubs.out <= 1 && stubs.into <= 1 && stubs.both == 0
     };
-    space.kind() != Kind::Undirected && (0..space.nodes()).all(is_single)
+    space.family().fixes_degrees() && space.kind() != Kind::Undirected && (0..space.nodes()).all(is_single)
 }
 
 pub(super) fn parts(nodes: usize, edges: &[Edge]) -> f64 {

@@ -3,16 +3,57 @@
 use num_bigint::BigUint;
 
 use super::chance::subset;
+use super::event::{self, Event};
+use super::statistics::*;
 use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Rules, Written, binomial, spec};
+use crate::Battery::{Deep, Quick, Standard};
 use crate::exact::Meter;
 use crate::{Choices, Edge, Error};
 
-pub(super) const ENTRY: Entry = Entry { name: "gnm", read: Some(read) };
+#[rustfmt::skip]
+pub(super) const ENTRY: Entry = Entry {
+    name: "gnm",
+    read: Some(read),
+    statistics: &[
+        LOOPS, REPEATS, SUCCESSIVE, FORWARD, SQUARED_DEGREES, SQUARED_OUT_DEGREES, LARGEST_DEGREE, FIRST_DEGREE,
+        LAST_DEGREE, ISOLATED, LARGEST_PART,
+    ],
+    patterns: &[
+        "gnm:NODES,EDGES", "gnm:NODES,EDGES+directed", "gnm:SIDES,EDGES", "gnm:NODES,EDGES+loops",
+        "gnm:NODES,EDGES+directed+loops", "gnm:NODES,EDGES+multi", "gnm:NODES,EDGES+loops+multi", "gnm:SIDES,EDGES+multi",
+    ],
+    battery: &[
+        (Quick, "gnm:4,2", "two edges that meet or do not, which shows a node being picked before its partner"),
+        (Standard, "gnm:5,5", "252 graphs in six classes"),
+        (Quick, "gnm:4,5", "all pairs but one, where a generator may take the complement or run out of pairs"),
+        (Standard, "gnm:5,1", "one edge, which must reach the first pair and the last"),
+        (Deep, "gnm:6,7", "6,435 graphs in 24 classes"),
+        (Quick, "gnm:3,2+directed", "an edge and its reverse are two pairs"),
+        (Standard, "gnm:4,3+directed", "220 graphs, with every triad of three edges"),
+        (Quick, "gnm:2/3,3", "more columns than rows, which must not change places"),
+        (Quick, "gnm:3,2+loops", "two independent ends make a loop half as likely as it should be"),
+        (Standard, "gnm:3,3+directed+loops", "the diagonal is filled as often as any other cell"),
+        (Quick, "gnm:3,3+multi", "independent edges make a triple edge six times too rare"),
+        (Standard, "gnm:3,4+loops+multi", "126 graphs with repeated edges and repeated loops"),
+        (Standard, "gnm:2/2,3+multi", "count tables with a given total"),
+        (Standard, "gnm:2/2,3+multi+stubs", "the same tables, from independent edges"),
+        (Quick, "gnm:50,100", "50 nodes, with each pair followed"),
+        (Standard, "gnm:50,1100", "nine pairs in ten, where a generator may change its method"),
+        (Standard, "gnm:50,200+directed", "50 nodes, with each ordered pair followed"),
+        (Standard, "gnm:20/30,100", "50 nodes on two sides"),
+        (Standard, "gnm:50,400+loops+multi", "enough edges for many repeats"),
+        (Standard, "gnm:3000,6000", "thousands of nodes, and edges enough to join most of them"),
+        (Deep, "gnm:100000,100000", "more pairs than 32 bits can number"),
+        (Deep, "gnm:100000,100000+directed", "more pairs than 32 bits can number"),
+    ],
+};
 
 #[derive(Clone)]
 struct Gnm {
     pairs: Pairs,
     edges: u64,
+    /// The number of allowed loops.
+    loops: u64,
 }
 
 fn read(written: Written<'_>) -> Result<Rules, Error> {
@@ -20,7 +61,7 @@ fn read(written: Written<'_>) -> Result<Rules, Error> {
         return Err(spec::wrong("in a gnm space, `+stubs` needs `+multi`"));
     }
     let (pairs, edges) = written.sides("gnm:NODES,EDGES or gnm:ROWS/COLUMNS,EDGES")?;
-    Ok(Rules::new(Gnm { pairs, edges: spec::edges(&edges)? }))
+    Ok(Rules::new(Gnm { loops: pairs.loops(), pairs, edges: spec::edges(&edges)? }))
 }
 
 impl Gnm {
@@ -33,6 +74,12 @@ impl Gnm {
     fn graph(&self, places: &[u64]) -> Vec<Edge> {
         let stride = u64::from(self.pairs.options.multi);
         places.iter().zip(0..).map(|(place, earlier)| self.pairs.nth(place - stride * earlier)).collect()
+    }
+
+    /// The chance that an edge with independent ends is this one.
+    fn independent_share(&self, edge: Edge) -> f64 {
+        let halved = self.loops as f64 * (1.0 - self.pairs.ln_pairings(&[(0, 0)]).exp());
+        self.pairs.ln_pairings(&[edge]).exp() / (self.pairs.len() as f64 - halved)
     }
 
     /// An edge whose two ends are independent, given that it is allowed.
@@ -92,5 +139,27 @@ impl Model for Gnm {
             true => (0..gnm.edges).map(|_| gnm.independent_edge(choices)).collect(),
             false => gnm.graph(&subset(gnm.places(), gnm.edges, choices)),
         }))
+    }
+
+    fn edge_share(&self, edge: Edge) -> Option<f64> {
+        Some(match self.pairs.options.stubs {
+            true => -(self.edges as f64 * (-self.independent_share(edge)).ln_1p()).exp_m1(),
+            false => self.edges as f64 / self.places() as f64,
+        })
+    }
+
+    /// The number of loops, which is hypergeometric where no edge is repeated.
+    fn events(&self) -> Vec<Event> {
+        let law = (!self.pairs.options.multi)
+            .then(|| event::hypergeometric(self.pairs.len(), self.loops, self.edges));
+        law.map_or(Vec::new(), |law| {
+            law.events("loops", |edges| edges.iter().filter(|(u, v)| u == v).count())
+        })
+    }
+
+    fn ln_least_size(&self) -> f64 {
+        // C(n,k) is at least (n/k)^k.
+        let fewer = self.edges.min(self.places() - self.edges) as f64;
+        if self.is_uniform() && fewer > 0.0 { fewer * (self.places() as f64 / fewer).ln() } else { 0.0 }
     }
 }

@@ -3,12 +3,44 @@
 use num_bigint::BigUint;
 
 use super::chance::each_with_chance;
+use super::event::{Event, binomial};
+use super::statistics::*;
 use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Rules, Written, afford, spec};
+use crate::Battery::{Deep, Quick, Standard};
 use crate::exact::Meter;
 use crate::space::{MAX_EDGES, too_many};
 use crate::{Edge, Error};
 
-pub(super) const ENTRY: Entry = Entry { name: "gnp", read: Some(read) };
+#[rustfmt::skip]
+pub(super) const ENTRY: Entry = Entry {
+    name: "gnp",
+    read: Some(read),
+    statistics: &[
+        EDGES, LOOPS, SUCCESSIVE, FORWARD, SQUARED_DEGREES, SQUARED_OUT_DEGREES, LARGEST_DEGREE, FIRST_DEGREE,
+        LAST_DEGREE, ISOLATED, LARGEST_PART,
+    ],
+    patterns: &["gnp:NODES,0.3", "gnp:NODES,0.3+directed", "gnp:SIDES,0.3", "gnp:NODES,0.3+loops", "gnp:NODES,0.3+directed+loops"],
+    battery: &[
+        (Quick, "gnp:2,0.3", "one pair, which is both the first and the last"),
+        (Quick, "gnp:4,0.2", "64 graphs, from the empty one to the complete one, which is 4,096 times as rare"),
+        (Standard, "gnp:4,0.9", "so dense that a generator may draw the missing edges instead"),
+        (Standard, "gnp:5,0.02", "skips from edge to edge that pass whole rows, and often the end"),
+        (Deep, "gnp:5,0.4", "1,024 graphs in 34 classes"),
+        (Quick, "gnp:3,0.3+directed", "skipping along the rows must pass over the diagonal, not move on from it"),
+        (Standard, "gnp:3,0.5+directed", "an edge and its reverse are independent, and all graphs equally likely"),
+        (Quick, "gnp:2/3,0.3", "more columns than rows, which must not change places"),
+        (Quick, "gnp:3,0.3+loops", "a loop is offered once, like any other pair"),
+        (Standard, "gnp:2,0.3+directed+loops", "the diagonal is filled as often as any other cell"),
+        (Quick, "gnp:50,0.1", "50 nodes, with each pair and the number of edges followed"),
+        (Quick, "gnp:50,0.05+directed", "50 nodes, with each ordered pair and the number of edges followed"),
+        (Standard, "gnp:50,0.7", "dense, where a generator may change its method"),
+        (Standard, "gnp:20/30,0.15", "50 nodes on two sides"),
+        (Standard, "gnp:50,0.1+loops", "50 nodes, with their loops followed too"),
+        (Standard, "gnp:2000,0.002", "thousands of nodes, and long skips from edge to edge"),
+        (Deep, "gnp:100000,2e-5", "more pairs than 32 bits can number"),
+        (Deep, "gnp:100000,1e-5+directed", "more pairs than 32 bits can number"),
+    ],
+};
 
 #[derive(Clone)]
 struct Gnp {
@@ -110,5 +142,20 @@ impl Model for Gnp {
             each_with_chance(pairs.len(), p, choices, |place| edges.push(pairs.nth(place)));
             edges
         }))
+    }
+
+    fn edge_share(&self, _: Edge) -> Option<f64> {
+        Some(self.p)
+    }
+
+    fn events(&self) -> Vec<Event> {
+        let loops = |edges: &[Edge]| edges.iter().filter(|(u, v)| u == v).count();
+        let mut events = binomial(self.pairs.len(), self.p).events("edges", <[Edge]>::len);
+        events.extend(binomial(self.pairs.loops(), self.p).events("loops", loops));
+        events
+    }
+
+    fn ln_least_size(&self) -> f64 {
+        -(self.pairs.len() as f64) * (-self.p.min(1.0 - self.p)).ln_1p()
     }
 }

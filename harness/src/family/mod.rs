@@ -1,16 +1,19 @@
 //! Families of graphs beyond the simple ones with given degrees.
 //!
-//! A family is one [`Model`]: what belongs to it, its count and list, each graph's weight, and how
-//! to draw from it. Everything else is written once, against that.
+//! A family is one [`Entry`], which names its statistics and its battery, and one [`Model`]: what
+//! belongs to a space, its count and list, each graph's weight, and how to draw from it.
+//! Everything else is written once, against that.
 
 mod chance;
 mod dag;
 mod degrees;
+mod event;
 mod gnm;
 mod gnp;
 mod options;
 mod pairs;
 mod spec;
+mod statistics;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -25,12 +28,14 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use chance::weighted;
 pub(crate) use degrees::{FixedDegrees, Links};
+pub(crate) use event::Event;
 pub use options::Options;
 pub(crate) use pairs::Pairs;
 pub(crate) use spec::{Written, is_keyword, read};
+pub(crate) use statistics::Statistic;
 
 use crate::exact::Meter;
-use crate::{Choices, Degrees, Edge, Error};
+use crate::{Battery, Choices, Degrees, Edge, Error};
 
 macro_rules! families {
     ($($(#[$doc:meta])* $variant:ident => $entry:expr,)*) => {
@@ -82,14 +87,29 @@ pub(crate) struct Entry {
     pub name: &'static str,
     /// Reads a spec that starts with the name. Families with given degrees start with a kind instead.
     pub read: Option<Reader>,
+    /// What is followed where the graphs cannot be tallied one by one, besides what every audit follows.
+    pub statistics: &'static [Statistic],
+    /// The specs that `shrink` searches, with NODES, SIDES, EDGES, DEGREES and PAIRS to be filled in.
+    pub patterns: &'static [&'static str],
+    /// The first battery that holds a space, its spec, and why.
+    pub battery: &'static [(Battery, &'static str, &'static str)],
 }
 
 type Reader = fn(Written<'_>) -> Result<Rules, Error>;
 
 impl Family {
+    /// Its name on the command line and in JSON, such as `gnp`.
+    pub fn name(self) -> &'static str {
+        self.entry().name
+    }
+
     /// Whether all graphs of one space have the same degrees.
     pub fn fixes_degrees(self) -> bool {
         self.entry().read.is_none()
+    }
+
+    pub(crate) fn is_simple(&self) -> bool {
+        *self == Self::Simple
     }
 }
 
@@ -167,6 +187,21 @@ pub(crate) trait Model: Send + Sync + RefUnwindSafe {
     /// Whether [`Model::drawer`] works at any size.
     fn draws_directly(&self) -> bool {
         true
+    }
+
+    /// The probability that a graph has an allowed edge, if that is known for all of them.
+    fn edge_share(&self, _edge: Edge) -> Option<f64> {
+        None
+    }
+
+    /// Other sets of graphs whose probability is known.
+    fn events(&self) -> Vec<Event> {
+        Vec::new()
+    }
+
+    /// The logarithm of a number such that no graph is likelier than one in that many.
+    fn ln_least_size(&self) -> f64 {
+        0.0
     }
 }
 

@@ -97,6 +97,12 @@ impl Pairs {
         all - self.gaps.len() as u64
     }
 
+    /// The number of allowed loops.
+    pub(super) fn loops(&self) -> u64 {
+        let forbidden = self.options.forbid.iter().filter(|(u, v)| u == v).count() as u64;
+        if self.options.loops { u64::from(self.nodes) - forbidden } else { 0 }
+    }
+
     /// How many nodes an arc from one node can lead to.
     fn targets(&self) -> u64 {
         let own = u32::from(self.kind != Kind::Bipartite && !self.options.loops);
@@ -135,7 +141,7 @@ impl Pairs {
 
     /// The logarithm of the number of stub pairings of a sorted graph, over that of a simple one.
     /// Neither the order of an edge's copies nor that of an undirected loop's ends makes a new pairing.
-    pub(super) fn ln_pairings(&self, edges: &[Edge]) -> f64 {
+    pub(crate) fn ln_pairings(&self, edges: &[Edge]) -> f64 {
         let orders: f64 = edges.chunk_by(|a, b| a == b).map(|copies| ln_factorial(copies.len() as u64)).sum();
         let loops = edges.iter().filter(|(u, v)| u == v && self.kind == Kind::Undirected).count();
         -orders - LN_2 * loops as f64

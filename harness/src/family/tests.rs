@@ -247,3 +247,50 @@ fn a_mutual_space_can_forbid_one_direction() {
     assert!(ChainAnalyser::new().run(&RePairing::new(), &space).unwrap().is_uniform());
     assert_law("mutual:1x3/1x3/0x3+forbid=0-1,0-2", &Law::new());
 }
+
+#[test]
+fn what_is_known_at_size_agrees_with_the_list() {
+    for spec in [
+        "gnm:4,3+loops",
+        "gnm:3,3+directed+multi+forbid=0-1",
+        "gnm:3,3+loops+multi+stubs+forbid=1-1",
+        "gnp:3,0.3+directed+loops",
+        "tree:6",
+        "dag:4",
+        "dag:4,4",
+        "bipartite:5,0,4,2/3,6,2+multi+stubs",
+        "directed:3,2/1,4+loops+multi+stubs",
+    ] {
+        let space: Space = spec.parse().unwrap();
+        let (rules, listing) = (space.rules().unwrap(), Listing::new(&space).unwrap());
+        let share = |holds: &dyn Fn(&[Edge]) -> bool| -> f64 {
+            (0..listing.len()).filter(|&at| holds(&listing.graph(at))).map(|at| listing.probability(at)).sum()
+        };
+        let edges = (0..rules.pairs().len()).map(|place| rules.pairs().nth(place));
+        let mut known: Vec<(f64, f64)> = edges
+            .filter_map(|edge| Some((rules.edge_share(edge)?, share(&|graph| graph.contains(&edge)))))
+            .collect();
+        known.extend(rules.events().iter().map(|event| (event.probability, share(&event.holds))));
+        assert!(!known.is_empty(), "{spec}");
+        // The mean number of edges of a DAG is a derivative, taken over a step whose square is 1e-6.
+        known
+            .into_iter()
+            .for_each(|(stated, listed)| assert_relative_eq!(stated, listed, max_relative = 1e-6));
+        assert!(listing.law().iter().all(|share| share.ln() <= 1e-12 - rules.ln_least_size()), "{spec}");
+    }
+}
+
+#[test]
+fn the_statistics_of_a_tree_and_a_dag_are_as_counted_by_hand() {
+    let value = |spec: &str, name: &str, edges: &[Edge]| {
+        let space: Space = spec.parse().unwrap();
+        let statistic =
+            space.family().entry().statistics.iter().find(|each| each.name.contains(name)).unwrap();
+        (statistic.of)(&space.pairs(), edges)
+    };
+    // A path of n nodes has C(n + 1, 3), and a star (n − 1)².
+    assert_eq!(value("tree:5", "distances", &[(0, 3), (0, 4), (1, 2), (2, 4)]), 20.0);
+    assert_eq!(value("tree:5", "distances", &[(0, 2), (1, 2), (2, 3), (2, 4)]), 16.0);
+    let dag = [(0, 1), (2, 0), (2, 1), (3, 1)];
+    assert_eq!(["longest", "sources", "sinks"].map(|name| value("dag:5", name, &dag)), [2.0, 3.0, 2.0]);
+}

@@ -2,12 +2,57 @@
 
 use num_bigint::BigUint;
 
+use super::event::{Event, binomial};
+use super::statistics::*;
 use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Rules, Written, afford};
+use crate::Battery::{Deep, Quick, Standard};
 use crate::exact::Meter;
 use crate::graph::Partition;
 use crate::{Edge, Error, Kind};
 
-pub(super) const ENTRY: Entry = Entry { name: "tree", read: Some(read) };
+#[rustfmt::skip]
+pub(super) const ENTRY: Entry = Entry {
+    name: "tree",
+    read: Some(read),
+    statistics: &[LEAVES, DISTANCES, SQUARED_DEGREES, LARGEST_DEGREE, FIRST_DEGREE, LAST_DEGREE, SUCCESSIVE],
+    patterns: &["tree:NODES"],
+    battery: &[
+        (Quick, "tree:3", "any node can be in the middle, the last one too"),
+        (Quick, "tree:4", "four stars and twelve paths: growth, and random weights, both favour the stars"),
+        (Standard, "tree:5", "125 trees in three classes"),
+        (Standard, "tree:6", "1,296 trees, with two classes that have the same degrees"),
+        (Deep, "tree:7", "16,807 trees in eleven classes"),
+        (Quick, "tree:50", "50 nodes, where a wrong law shows in the leaves and the distances"),
+        (Standard, "tree:2000", "thousands of nodes, which a fixed number of steps leaves unmixed"),
+        (Deep, "tree:100000", "more nodes than 16 bits can number, and paths too long for recursion"),
+    ],
+};
+
+/// The Wiener index. Each edge lies on the paths between the nodes on its one side and on its other.
+const DISTANCES: Statistic = Statistic {
+    name: "sum of the distances between nodes",
+    of: |pairs, edges| {
+        let (nodes, mut degrees) = (u64::from(pairs.nodes), totals(pairs, edges));
+        // Once a node is a leaf, the exclusive or of its neighbours is the one that is left.
+        let (mut neighbours, mut behind) = (vec![0; degrees.len()], vec![1; degrees.len()]);
+        edges
+            .iter()
+            .flat_map(|&(u, v)| [(u, v), (v, u)])
+            .for_each(|(u, v)| neighbours[u as usize] ^= v as usize);
+        let mut sum = 0u128;
+        for mut leaf in 0..degrees.len() {
+            while degrees[leaf] == 1 {
+                let parent = neighbours[leaf];
+                sum += u128::from(behind[leaf] * (nodes - behind[leaf]));
+                (degrees[leaf], degrees[parent]) = (0, degrees[parent] - 1);
+                (neighbours[parent], behind[parent]) =
+                    (neighbours[parent] ^ leaf, behind[parent] + behind[leaf]);
+                leaf = parent;
+            }
+        }
+        sum as f64
+    },
+};
 
 struct Trees(Pairs);
 
@@ -69,6 +114,25 @@ impl Model for Trees {
             let sequence: Vec<u32> = (2..nodes).map(|_| choices.below(nodes as usize) as u32).collect();
             decode(nodes, &sequence)
         }))
+    }
+
+    fn edge_share(&self, _: Edge) -> Option<f64> {
+        Some(2.0 / f64::from(self.0.nodes))
+    }
+
+    /// A node has one edge more than it has places in the sequence.
+    fn events(&self) -> Vec<Event> {
+        let places = binomial(self.0.nodes.saturating_sub(2).into(), 1.0 / f64::from(self.0.nodes));
+        let of = |node: u32| {
+            let further =
+                move |edges: &[Edge]| edges.iter().filter(|&&(u, v)| u == node || v == node).count() - 1;
+            places.events(&format!("edges at node {node} besides its first"), further)
+        };
+        [0, self.0.nodes - 1].into_iter().flat_map(of).collect()
+    }
+
+    fn ln_least_size(&self) -> f64 {
+        f64::from(self.0.nodes.saturating_sub(2)) * f64::from(self.0.nodes).ln()
     }
 }
 

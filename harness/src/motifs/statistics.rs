@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::census::{Census, OPEN_TRIPLE, TRIADS, TRIANGLE};
 use super::checkerboard::{self, Checkerboard};
+use crate::graph::sorted_edges;
 use crate::{Edge, Kind, Space};
 
 /// The edges among this many largest sources and targets are counted.
@@ -28,8 +29,15 @@ pub(crate) fn motifs_of(kind: Kind) -> &'static [Motif] {
     }
 }
 
-/// Gives the value of each motif of the space in a graph.
+/// Gives the value of each motif of the space in a graph, without its loops and repeats.
 pub(crate) fn motif_counter(space: &Space) -> Counter {
+    if space.rules().is_some() {
+        let space = space.clone();
+        return Box::new(move |edges| {
+            let simple = space.simplified(edges);
+            motif_counter(&simple)(simple.start())
+        });
+    }
     if space.kind() == Kind::Bipartite {
         let mut checkerboard = Checkerboard::new(space);
         return Box::new(move |edges| vec![checkerboard.score(edges)]);
@@ -51,9 +59,11 @@ pub(crate) enum Aspect {
     DegreeCorrelation,
     HubCount,
     HubEdge,
+    /// One that the family of the space names.
+    Family,
 }
 
-/// Motifs, degree correlation and the edges between hubs.
+/// Motifs, degree correlation, the edges between hubs, and the statistics of the family.
 pub(crate) struct Statistics {
     space: Space,
     /// The name and aspect of each value that a measurer gives.
@@ -70,7 +80,10 @@ pub(crate) struct Statistics {
 
 impl Statistics {
     pub(crate) fn new(space: &Space) -> Self {
-        let (kind, stubs) = (space.kind(), space.degrees().stubs());
+        let (kind, mut stubs) = (space.kind(), space.degrees().stubs());
+        if !space.family().fixes_degrees() {
+            stubs.fill(Default::default());
+        }
         let degree: [Vec<u32>; 2] =
             [stubs.iter().map(|s| s.out + s.both).collect(), stubs.iter().map(|s| s.into + s.both).collect()];
         let hubs = degree.each_ref().map(|degree| {
@@ -98,6 +111,7 @@ impl Statistics {
                 }
             }
         }
+        names.extend(space.family().entry().statistics.iter().map(|own| (own.name.into(), Aspect::Family)));
         // A node is at the end of as many edges as its degree, in every graph of the space.
         let [source, target] = degree.each_ref().map(|degree| {
             let [ends, first, second] =
@@ -137,6 +151,12 @@ impl Statistics {
             // Newman's assortativity, from out-degree to in-degree; 0 where a side is regular.
             if self.spread > 1e-6 * self.centre {
                 values[first] = (products as f64 / edges.len() as f64 - self.centre) / self.spread;
+            }
+            if let Some(rules) = self.space.rules() {
+                let (sorted, own) =
+                    (sorted_edges(self.space.kind(), edges), rules.family().entry().statistics);
+                values.truncate(self.names.len() - own.len());
+                values.extend(own.iter().map(|statistic| (statistic.of)(rules.pairs(), &sorted)));
             }
             values
         }

@@ -75,7 +75,7 @@ impl<'a> NullTest<'a> {
     }
 
     /// Sets the sampler. The default is `switching-triangle` at 100 steps an edge; in the other
-    /// [families](crate::Family), `exact` where it works at any size, and else `re-pairing`.
+    /// [families](crate::Family), `exact` where it is soon ready, and else `re-pairing`.
     pub fn sampler(self, sampler: &'a dyn Sampler) -> Self {
         Self { sampler, ..self }
     }

@@ -12,7 +12,9 @@ impl Report for AuditReport {
     const NAME: &'static str = "audit";
 
     fn document(&self) -> Document {
-        let battery = self.battery.map_or(String::new(), |battery| format!("{battery} battery, "));
+        let families: Vec<String> = self.families.iter().map(ToString::to_string).collect();
+        let of = if families.is_empty() { String::new() } else { format!(" of {}", families.join("/")) };
+        let battery = self.battery.map_or(String::new(), |battery| format!("{battery} battery{of}, "));
         let mut page = Document::new(format!(
             "Audit of {} ({battery}seed {}, alpha {})",
             self.sampler, self.seed, self.alpha
@@ -125,8 +127,10 @@ impl AuditReport {
                     )
                 });
                 let passed = || self.spaces.iter().filter(|space| space.verdict == Verdict::Pass);
-                let listed =
-                    passed().filter(|space| space.detectable_in == Some(Scope::Graphs) && !space.large);
+                let is_small = |space: &&SpaceReport| space.method == Some(Method::Listed) && !space.large;
+                let all_by_graph =
+                    passed().filter(is_small).all(|space| space.detectable_in == Some(Scope::Graphs));
+                let listed = passed().filter(|space| is_small(space) && all_by_graph);
                 let bias = listed
                     .filter_map(|space| space.detectable_bias)
                     .reduce(f64::max)
@@ -162,14 +166,23 @@ pub(super) fn tone(verdict: Verdict) -> Tone {
 
 /// The name of a space, short enough for a table.
 pub(super) fn label(space: &SpaceReport) -> String {
+    let options =
+        space.space.find('+').and_then(|at| space.space[at..].split('=').next()).unwrap_or_default();
     let name = match space.space.char_indices().nth(44) {
-        _ if space.large => format!(
-            "{}, {} nodes, {} edges",
+        _ if space.large && space.family.fixes_degrees() => format!(
+            "{}{}, {} nodes, {} edges",
             space.kind,
+            options,
             grouped(space.nodes as u64),
             grouped(space.edges as u64)
         ),
-        Some((end, _)) if crate::space::is_spec(&space.space) => format!("{}...", &space.space[..end]),
+        Some((end, _)) if crate::space::is_spec(&space.space) => {
+            format!(
+                "{}...{}",
+                &space.space[..end],
+                if space.space[..end].contains(options) { "" } else { options }
+            )
+        }
         _ => space.space.clone(),
     };
     if space.connected { format!("{name} (connected)") } else { name }
@@ -193,7 +206,7 @@ pub(super) fn overview<'a>(
     results: impl Iterator<Item = (String, &'a SpaceReport)>,
 ) {
     let mut table = Table::new([first, "graphs", "samples", "verdict", "distance", "noise", "detectable"]);
-    let (mut has_distance, mut has_shift) = (false, false);
+    let (mut has_distance, mut has_shift, mut law) = (false, false, "uniform");
     for (name, space) in results {
         // Only a listed space has a total variation over graphs.
         let is_listed = space.method == Some(Method::Listed);
@@ -202,6 +215,10 @@ pub(super) fn overview<'a>(
         };
         let samples = if space.verdict == Verdict::Skipped { String::new() } else { grouped(space.samples) };
         let mut sizes = [space.total_variation, space.noise_floor, space.detectable_bias].map(figure);
+        if space.detectable_in == Some(Scope::RankBins) && !sizes[2].is_empty() {
+            sizes[2] += " in bins";
+        }
+        law = if space.non_uniform { "the target law" } else { law };
         has_distance |= !sizes[0].is_empty();
         if let Some(shift) = space.detectable_shift {
             (sizes[2], has_shift) = (format!("{} s.d.", significant(shift, 2)), true);
@@ -213,8 +230,10 @@ pub(super) fn overview<'a>(
         );
     }
     page.table(table);
-    let distance = "Distance is the total variation from uniform: the share of the draws that fell on the wrong graphs. \
-        Noise is what a perfect sampler would show, and a bias of the detectable size is caught in 9 runs of 10.";
+    let distance = &*format!(
+        "Distance is the total variation from {law}: the share of the draws that fell on the wrong graphs. \
+        Noise is what a perfect sampler would show, and a bias of the detectable size is caught in 9 runs of 10."
+    );
     let shift = "On a space too large to list, detectable is a shift in the mean of a statistic, in standard deviations (s.d.): \
         the error that could hide in a z-score.";
     let notes: Vec<&str> =

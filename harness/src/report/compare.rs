@@ -57,7 +57,10 @@ pub(super) fn summary(page: &mut Document, report: &ComparisonReport) {
         .filter_map(|sampler| Some((sampler.name.as_str(), sampler.audit.curves.as_ref()?)))
         .collect();
     if !curves.is_empty() {
-        let caption = "How often each sampler drew each part of the space. A uniform sampler keeps all its points in the band 19 times in 20.";
+        let sort = if curves.iter().any(|(_, curves)| curves.slices) { "correct" } else { "uniform" };
+        let caption = format!(
+            "How often each sampler drew each part of the space. A {sort} sampler keeps all its points in the band 19 times in 20."
+        );
         page.figure("uniformity", caption, frequency_plot(&curves).svg());
     }
     page.table(gaussian);

@@ -117,12 +117,20 @@ fn method(space: &SpaceReport) -> String {
     let mut text = match space.method {
         Some(Method::Listed) => "Method: listed, with a tally for every graph.",
         Some(Method::Counted) => "Method: counted, with tallies for bins of ranks.",
+        Some(Method::Reference) if !space.family.is_simple() => {
+            "Method: reference, since the space is too large to list."
+        }
         Some(Method::Reference) => "Method: reference, since the space cannot be counted.",
         _ => "Method: exchange, which needs no reference.",
     }
     .to_string();
     if !space.probes.is_empty() {
-        text += " Each draw is compared with a copy of it that is shuffled further.";
+        text += match space.family.is_simple() {
+            true => " Each draw is compared with a copy of it that is shuffled further.",
+            false => {
+                " Each draw is compared with an exact one, or else with a copy of it that is shuffled further."
+            }
+        };
     }
     if let Some(((burn_in, gap), time)) = space.burn_in.zip(space.thinning).zip(space.autocorrelation_time) {
         let (burn_in, gap, time) = (counted(burn_in, "state"), grouped(gap), significant(time, 2));

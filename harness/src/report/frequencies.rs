@@ -12,25 +12,33 @@ pub(super) fn frequency_plot(series: &[(&str, &Curves)]) -> Plot {
         .iter()
         .fold((1f64, 0f64), |(low, high), (_, curves)| (low.min(curves.band[0]), high.max(curves.band[1])));
     let even = 1.0 / series.first().map_or(1, |(_, curves)| curves.shares.len()) as f64;
-    let x = Axis::linear(if single { "graph, by rank" } else { "bin of ranks" }).including(-0.5).whole();
+    let slices = series.iter().any(|(_, curves)| curves.slices);
+    let groups = if slices { "equal slices of the law, likeliest graphs first" } else { "bin of ranks" };
+    let x = Axis::linear(if single { "graph, by rank" } else { groups }).including(-0.5).whole();
     let plot = Plot::new(x, Axis::linear("frequency").including(0.0))
         .band("95% band", low, high)
-        .level("uniform", even);
+        .level(if slices { "due" } else { "uniform" }, even);
     series.iter().fold(plot, |plot, (name, curves)| {
         plot.points(name, (0..).map(f64::from).zip(curves.shares.iter().copied()))
     })
 }
 
 pub(super) fn plots(page: &mut Document, curves: &Curves, key: &str) {
-    let caption = "How often each part of the space came. A uniform sampler keeps every point in the band 19 times in 20.";
+    let [sort, due, whole] =
+        if curves.slices { ["correct", "due", "law"] } else { ["uniform", "uniform", "space"] };
+    let caption = format!(
+        "How often each part of the space came. A {sort} sampler keeps every point in the band 19 times in 20."
+    );
     page.figure(format!("{key}-frequencies"), caption, frequency_plot(&[("", curves)]).half_width().svg());
     let groups = curves.shares.len() as f64;
     let line = (0..)
         .map(|group| f64::from(group) / groups)
         .zip([0.0].iter().chain(&curves.ecdf_difference).copied());
-    let plot = Plot::new(Axis::linear("rank, as a share of the space"), Axis::linear("ECDF less uniform"));
-    let plot =
-        plot.band("95% band", -curves.ecdf_band, curves.ecdf_band).level("uniform", 0.0).line("", line);
+    let plot = Plot::new(
+        Axis::linear(format!("rank, as a share of the {whole}")),
+        Axis::linear(format!("ECDF less {due}")),
+    );
+    let plot = plot.band("95% band", -curves.ecdf_band, curves.ecdf_band).level(due, 0.0).line("", line);
     page.figure(
         format!("{key}-ecdf"),
         "The running excess of draws over their share, which Kolmogorov–Smirnov tests.",

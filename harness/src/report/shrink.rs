@@ -21,7 +21,8 @@ impl Report for ShrinkReport {
         );
         searched
             .extend((self.inconclusive > 0).then(|| format!(", {} could not be judged", self.inconclusive)));
-        let bias = self.detectable_bias.filter(|&bias| bias > 0.0).map(|bias| significant(bias, 2));
+        let bias =
+            self.detectable_bias.filter(|&bias| bias > 0.0 && bias < 1.0).map(|bias| significant(bias, 2));
         searched.extend(bias.map(|bias| {
             format!(
                 "; in any that passed, a total variation of {bias} would have been caught in 9 runs of 10"

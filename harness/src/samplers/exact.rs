@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::registry::default_sampler;
 use crate::exact::{Budget, Counted, drawer};
 use crate::{Batch, Edge, Error, Rng, Sampler, SamplerError, Space};
 
@@ -48,7 +47,7 @@ impl Exact {
         let gave_up = |error| {
             SamplerError::GaveUp(format!(
                 "`exact` gave up: {error}; to draw, try `{}`",
-                default_sampler(space)
+                if space.rules().is_some() { "re-pairing" } else { "switching-triangle" }
             ))
         };
         latest.get_or_insert_with(|| (space.clone(), self.method(space).map_err(gave_up))).1.clone()

@@ -20,7 +20,7 @@ const LARGE_DEGREE: u32 = 16;
 ///
 /// A step is symmetric on stub pairings. Where graphs are to be equally likely but differ in their
 /// number of pairings, Metropolis's rule corrects for that. Tables with large counts also get moves
-/// that redraw four cells at once.
+/// that redraw a whole cycle of cells at once.
 ///
 /// ```
 /// use fairdraw::{ChainAnalyser, samplers::RePairing};
@@ -103,7 +103,7 @@ struct Walk<'a> {
     connected_only: bool,
     /// Whether a graph's number of pairings must be undone.
     corrects: bool,
-    /// The nodes with an edge out, and with an edge in, if four cells are ever redrawn at once.
+    /// The nodes with an edge out, and with an edge in, if whole cells are ever redrawn.
     ends: Option<[Vec<u32>; 2]>,
     places: Vec<usize>,
     old: Vec<Edge>,
@@ -210,38 +210,52 @@ fn orders(pairs: &Pairs, (u, v): Edge, copies: u32) -> f64 {
     f64::from(copies) * if u == v && pairs.kind == Kind::Undirected { 2.0 } else { 1.0 }
 }
 
-/// Again and again, takes four nodes and moves a uniform number of edges from the cells a–b and c–d
-/// to a–d and c–b (Diaconis and Gangolli, 1995). The nodes are chosen evenly or by their degrees,
-/// and so whatever the graph. Each move is thus reversible for the uniform law.
+/// Again and again, takes the nodes a, b, c, d and moves a uniform number of edges from the cells a–b
+/// and c–d to a–d and c–b (Diaconis and Gangolli, 1995). Where some cells are barred, such moves can be
+/// stuck, so longer cycles of cells are taken too. The nodes are chosen evenly or by their degrees, and
+/// so whatever the graph. Each move is thus reversible for the uniform law.
 fn redraw_cells(graph: &mut Links<'_>, ends: &[Vec<u32>; 2], choices: &mut (impl Choices + ?Sized)) {
-    let links = graph.links.len();
+    let (links, options) = (graph.links.len(), &graph.pairs.options);
+    let is_full = options.forbid.is_empty() && (options.loops || graph.pairs.kind == Kind::Bipartite);
+    let longest = if is_full { 2 } else { ends[0].len().max(2) };
+    let (mut cycle, mut slopes): (Vec<[u32; 2]>, Vec<(Edge, i64)>) = (Vec::new(), Vec::new());
     for _ in 0..links.min(4 * ends[0].len() * ends[1].len()) {
+        let length = (2..longest).find(|_| choices.below(4) > 0).unwrap_or(longest);
         let evenly = choices.below(2) == 0;
-        let [a, b, c, d] = [0, 1, 0, 1].map(|side: usize| match evenly {
+        let mut end = |side: usize| match evenly {
             true => ends[side][choices.below(ends[side].len())],
             false => <[u32; 2]>::from(graph.links[choices.below(links)])
                 [if graph.arcs == 0 { choices.below(2) } else { side }],
-        });
-        let cells = [(a, b), (c, d), (a, d), (c, b)].map(|cell| graph.cell(cell));
-        // Two of the cells may be one, which then changes twice as fast, or not at all.
-        let slopes = cells.map(|cell| {
-            cells
-                .iter()
-                .zip([-1, -1, 1, 1])
-                .filter(|(other, _)| **other == cell)
-                .map(|(_, slope)| slope)
-                .sum::<i64>()
-        });
-        let counts = cells.map(|cell| graph.counts.get(&cell).map_or(0, |&count| i64::from(count)));
-        if slopes.contains(&0) || !cells.iter().all(|&cell| graph.pairs.allows(cell)) {
+        };
+        cycle.clear();
+        cycle.extend((0..length).map(|_| [end(0), end(1)]));
+        // A cell may come twice, and then changes twice as fast, or not at all.
+        slopes.clear();
+        for (at, &[from, to]) in cycle.iter().enumerate() {
+            for (cell, slope) in
+                [(graph.cell((from, to)), -1), (graph.cell((from, cycle[(at + 1) % length][1])), 1)]
+            {
+                match slopes.iter_mut().find(|other| other.0 == cell) {
+                    Some(same) => same.1 += slope,
+                    None => slopes.push((cell, slope)),
+                }
+            }
+        }
+        slopes.retain(|&(_, slope)| slope != 0);
+        if !slopes.iter().all(|&(cell, _)| graph.pairs.allows(cell)) {
             continue;
         }
-        let reach = |at: usize| (counts[at] / slopes[at].abs()).min(counts[at + 1] / slopes[at + 1].abs());
-        let moved = choices.below((reach(0) + reach(2) + 1) as usize) as i64 - reach(2);
-        for at in (0..4).filter(|_| moved != 0) {
-            match counts[at] + slopes[at] * moved {
-                0 => graph.counts.remove(&cells[at]),
-                count => graph.counts.insert(cells[at], count as u32),
+        let count =
+            |graph: &Links<'_>, cell: Edge| graph.counts.get(&cell).map_or(0, |&count| i64::from(count));
+        let [forward, back] = [-1, 1].map(|sign| {
+            let falling = slopes.iter().filter(|(_, slope)| slope.signum() == sign);
+            falling.map(|&(cell, slope)| count(graph, cell) / slope.abs()).min().unwrap_or(0)
+        });
+        let moved = choices.below((forward + back + 1) as usize) as i64 - back;
+        for &(cell, slope) in slopes.iter().filter(|_| moved != 0) {
+            match count(graph, cell) + slope * moved {
+                0 => graph.counts.remove(&cell),
+                count => graph.counts.insert(cell, count as u32),
             };
         }
     }

@@ -3,7 +3,7 @@
 use super::{
     Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, RePairing, Switching, Winners,
 };
-use crate::exact::Budget;
+use crate::exact::{Budget, drawer};
 use crate::{Chain, Error, Sampler, Space};
 
 /// What can be set on a built-in sampler; each takes what concerns it.
@@ -88,10 +88,14 @@ pub const BUILT_IN: &[BuiltIn] = &[
 ];
 
 /// The name of the built-in sampler for real work on a space.
+///
+/// In the other families that is `exact` wherever it is soon ready. Small, tight spaces are those on which
+/// a chain is slowest. What a seed gives depends on this choice, so its budget must not change.
 pub fn default_sampler(space: &Space) -> &'static str {
+    const SOON: Budget = Budget { work: 30_000_000, bytes: 256 << 20 };
     match space.rules() {
         None => "switching-triangle",
-        Some(rules) if rules.draws_directly() => "exact",
+        Some(rules) if rules.draws_directly() || drawer(space, rules, SOON).is_ok() => "exact",
         Some(_) => "re-pairing",
     }
 }

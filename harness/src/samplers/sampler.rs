@@ -78,7 +78,7 @@ pub trait Sampler: Sync {
 pub(crate) fn declining(promise: Promise, accepts: bool, space: &Space) -> Option<String> {
     match (promise, accepts) {
         (Promise::Unsupported, _) => Some(format!("{} spaces", space.kind())),
-        (_, false) => Some(format!("this `{}` space", space.family())),
+        (_, false) => Some(format!("this space of the family `{}`", space.family())),
         _ => None,
     }
 }

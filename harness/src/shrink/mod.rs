@@ -4,6 +4,7 @@
 //! more samples, fails too. The k-th such audit runs at alpha / (k·(k + 1)), and these add up to
 //! alpha, so the search as a whole keeps to it however many spaces it tries.
 
+mod patterns;
 mod sequences;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::audit::{Frame, Source, Trial, check_alpha};
 use crate::samplers::driver::Driver;
 use crate::{
-    Audit, AuditReport, Batch, Edge, Error, Kind, Promise, Rng, Sampler, SamplerError, Space, Verdict,
+    Audit, AuditReport, Batch, Edge, Error, Family, Kind, Promise, Rng, Sampler, SamplerError, Space, Verdict,
 };
 
 const SCREENING_ALPHA: f64 = 0.02;
@@ -22,6 +23,8 @@ const MOST_REFUSALS: usize = 24;
 /// The settings of a search.
 #[derive(Clone, Debug)]
 pub struct Shrink {
+    /// The family to search.
+    pub family: Family,
     /// The kind to search, if not all that the sampler supports.
     pub kind: Option<Kind>,
     /// The fewest nodes.
@@ -110,8 +113,11 @@ impl Search {
 }
 
 /// The default and the greatest number of nodes: the number of sequences grows very fast.
-fn node_limits(kind: Kind) -> (u32, u32) {
+fn node_limits(family: Family, kind: Kind) -> (u32, u32) {
     match kind {
+        _ if !family.fixes_degrees() => (5, 7),
+        Kind::Bipartite if !family.is_simple() => (6, 7),
+        _ if !family.is_simple() => (4, 5),
         Kind::Undirected | Kind::Bipartite => (7, 10),
         Kind::Directed => (4, 6),
         Kind::Mutual => (4, 5),
@@ -142,7 +148,7 @@ impl Shrink {
         for nodes in self.min_nodes.max(2)..=reaches.iter().map(|reach| reach.1).max().unwrap_or(0) {
             report.nodes = nodes as usize;
             let kinds = reaches.iter().filter(|reach| nodes <= reach.1);
-            let mut spaces: Vec<Space> = kinds.flat_map(|reach| sequences::spaces(reach.0, nodes)).collect();
+            let mut spaces: Vec<Space> = kinds.flat_map(|reach| self.spaces(reach.0, nodes)).collect();
             spaces.sort_by_key(Space::edges);
             let progress = driver.clone();
             progress.progress().start(&format!("spaces of {nodes} nodes"), spaces.len() as u64);
@@ -175,6 +181,14 @@ impl Shrink {
         Ok(report)
     }
 
+    fn spaces(&self, kind: Kind, nodes: u32) -> Vec<Space> {
+        if self.family.is_simple() {
+            sequences::spaces(kind, nodes)
+        } else {
+            patterns::spaces(self.family, kind, nodes)
+        }
+    }
+
     /// The samples of an audit that confirms a failure.
     pub fn confirming_samples(&self) -> u64 {
         self.samples.saturating_mul(CONFIRMATION_FACTOR)
@@ -190,9 +204,11 @@ impl Shrink {
         }
         // Without a kind, a least size leaves out those whose search cannot reach it.
         let is_within = |kind: &Kind| {
-            self.kind.is_some() || self.min_nodes <= node_limits(*kind).1 || *kind == Kind::Undirected
+            self.kind.is_some()
+                || self.min_nodes <= node_limits(self.family, *kind).1
+                || *kind == Kind::Undirected
         };
-        let reach = |kind: Kind| match (self.max_nodes, node_limits(kind)) {
+        let reach = |kind: Kind| match (self.max_nodes, node_limits(self.family, kind)) {
             (nodes, (_, most)) if nodes.unwrap_or(self.min_nodes) > most => Err(Error::limit(
                 format!("the search takes {kind} spaces of at most {most} nodes"),
                 "lower --max-nodes, choose another --kind, or `audit` larger spaces one by one",
@@ -237,8 +253,11 @@ impl Shrink {
         match result.verdict {
             Verdict::Pass => {
                 report.passed += 1;
-                report.detectable_bias =
-                    report.detectable_bias.into_iter().chain(result.detectable_bias).reduce(f64::max);
+                // A bias among bins says nothing of one among graphs.
+                let is_over_graphs =
+                    !result.non_uniform || result.detectable_in == Some(crate::Scope::Graphs);
+                let bias = if is_over_graphs { result.detectable_bias } else { Some(1.0) };
+                report.detectable_bias = report.detectable_bias.into_iter().chain(bias).reduce(f64::max);
             }
             Verdict::Skipped => report.skipped += 1,
             _ => report.inconclusive += 1,

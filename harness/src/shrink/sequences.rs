@@ -5,10 +5,23 @@ use crate::{Degrees, Kind, Space};
 
 /// The spaces of `kind` on `nodes` nodes, none of them isolated, with falling degrees.
 pub(super) fn spaces(kind: Kind, nodes: u32) -> Vec<Space> {
-    let all = (0..nodes.pow(3)).rev().map(|code| Stubs {
-        out: code / nodes / nodes,
-        into: code / nodes % nodes,
-        both: code % nodes,
+    let mut found = Vec::new();
+    sequences(kind, nodes, nodes, |_| true, |degrees| found.extend(Space::new(degrees)));
+    found
+}
+
+/// Visits the falling sequences of those degrees below `bound` that are `wanted`, graphical or not.
+pub(super) fn sequences(
+    kind: Kind,
+    nodes: u32,
+    bound: u32,
+    wanted: impl Fn(&Stubs) -> bool,
+    mut visit: impl FnMut(Degrees),
+) {
+    let all = (0..bound.pow(3)).rev().map(|code| Stubs {
+        out: code / bound / bound,
+        into: code / bound % bound,
+        both: code % bound,
     });
     let suits = |s: &Stubs| match kind {
         Kind::Undirected => s.out + s.into == 0,
@@ -16,13 +29,12 @@ pub(super) fn spaces(kind: Kind, nodes: u32) -> Vec<Space> {
         Kind::Mutual => s.total() < nodes,
         Kind::Bipartite => s.both == 0 && s.out.min(s.into) == 0,
     };
-    let sorts: Vec<Stubs> = all.filter(|s| s.total() > 0 && suits(s)).collect();
-    let mut found = Vec::new();
+    let sorts: Vec<Stubs> = all.filter(|s| s.total() > 0 && suits(s) && wanted(s)).collect();
     extend(&sorts, nodes as usize, &mut Vec::new(), &mut |stubs| {
         let list = |side: fn(&Stubs) -> u32| stubs.iter().map(side).collect::<Vec<_>>();
         let positive = |side| list(side).into_iter().filter(|&degree| degree > 0).collect();
         if stubs.iter().map(|s| i64::from(s.out) - i64::from(s.into)).sum::<i64>() == 0 {
-            found.extend(Space::new(match kind {
+            visit(match kind {
                 Kind::Undirected => Degrees::Undirected { degree: list(|s| s.both) },
                 Kind::Directed => Degrees::Directed { out: list(|s| s.out), into: list(|s| s.into) },
                 Kind::Mutual => {
@@ -31,10 +43,9 @@ pub(super) fn spaces(kind: Kind, nodes: u32) -> Vec<Space> {
                 Kind::Bipartite => {
                     Degrees::Bipartite { rows: positive(|s| s.out), columns: positive(|s| s.into) }
                 }
-            }));
+            });
         }
     });
-    found
 }
 
 /// Visits each way to fill `chosen` up to `size` from `sorts`, in their order, with repeats.

@@ -8,6 +8,8 @@ use super::{POWER, Score, threshold};
 
 /// From this expected count on, the chi-square distribution is used as it is.
 const AMPLE: f64 = 100.0;
+/// With fewer cells, the allowance for one high cell also covers their unequal sizes.
+const MANY_CELLS: f64 = 20.0;
 /// A tail is summed exactly if the counts can fall in at most this many ways.
 const MAX_OUTCOMES: f64 = 200_000.0;
 
@@ -67,7 +69,17 @@ impl Cells {
         let (trials, dof) = (self.expected.iter().sum::<f64>().round(), self.dof());
         let small_cells = self.expected.iter().filter(|&&e| e < AMPLE).count() as f64;
         let least = self.expected.iter().copied().fold(f64::INFINITY, f64::min);
+        // Many small cells beside large ones widen the statistic (Haldane, 1937).
+        let cells = dof + 1.0;
+        let surplus =
+            self.expected.iter().map(|e| 1.0 / e).sum::<f64>() - (cells * cells + 2.0 * dof) / trials;
+        let is_wide = self.whole && surplus > 0.0 && cells >= MANY_CELLS;
         move |statistic| {
+            let statistic = if is_wide {
+                dof + (statistic - dof) / (1.0 + surplus / (2.0 * dof)).sqrt()
+            } else {
+                statistic
+            };
             let mut ln_p = ln_upper(statistic, dof);
             if small_cells == 0.0 || dof < 2.0 {
                 return ln_p;

@@ -50,6 +50,35 @@ fn ln_chernoff(seen: f64, repeats: f64, size: f64, low: f64, high: f64) -> f64 {
     (ln_mean - theta * repeats).min(0.0)
 }
 
+/// The chance that each of a law's graphs is seen, with how many in a row have that chance.
+fn chances_seen(law: &[f64], trials: f64) -> Vec<(f64, f64)> {
+    let seen = |share: f64| if trials > 0.0 { -(trials * (-share).ln_1p()).exp_m1() } else { 0.0 };
+    law.chunk_by(|a, b| a == b).map(|alike| (seen(alike[0].min(1.0)), alike.len() as f64)).collect()
+}
+
+/// Upper bounds on ln P(at most `distinct` are seen) and ln P(at least as many are), under any law.
+///
+/// That one graph is seen makes the others no likelier to be (Dubhashi and Ranjan, 1998), so Chernoff's
+/// bound holds as if they were independent.
+pub(crate) fn ln_tails_under(law: &[f64], distinct: f64, trials: f64) -> [f64; 2] {
+    let chances = chances_seen(law, trials);
+    let ln_mean = |chance: f64, theta: f64| (1.0 - chance + chance * theta.exp()).ln();
+    let slope = |theta: f64| -> f64 {
+        chances.iter().map(|&(chance, graphs)| graphs * chance * (theta - ln_mean(chance, theta)).exp()).sum()
+    };
+    // Beyond this tilt, the rounding of a chance near 1 would count.
+    [(-25.0, 0.0), (0.0, 25.0)].map(|(low, high)| {
+        let theta = threshold(low, high, |theta| slope(theta) >= distinct);
+        let ln_all: f64 = chances.iter().map(|&(chance, graphs)| graphs * ln_mean(chance, theta)).sum();
+        (ln_all - theta * distinct).min(0.0)
+    })
+}
+
+/// The expected number of distinct graphs under any law.
+pub(crate) fn expected_under(law: &[f64], trials: f64) -> f64 {
+    chances_seen(law, trials).iter().map(|(chance, graphs)| chance * graphs).sum()
+}
+
 /// The expected number of distinct graphs.
 pub(crate) fn expected(trials: f64, size: f64) -> f64 {
     if size > 1e300 { trials } else { seen_among(size, 1.0, trials) }

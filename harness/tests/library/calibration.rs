@@ -11,12 +11,13 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{Binomial, DiscreteCDF};
 
+use crate::generators::{coins, configuration, gnp};
 use crate::planted::{running, until_success};
 use crate::{seed, space};
 
 const ALPHAS: [f64; 2] = [0.05, 0.01];
-/// A rate is wrong if a count so far on the wrong side has less than this chance. With under 100
-/// rates, a sound audit fails this test less than once in 1,000.
+/// A rate is wrong if a count so far on the wrong side has less than this chance. With about 100
+/// rates, a sound audit fails this test about once in 1,000 at most.
 const SURPRISE: f64 = 1e-5;
 
 const COUNTED: &str = "undirected:3x12";
@@ -80,6 +81,46 @@ const NULLS: &[Null] = &[
     Null { label: "winners against matching-strict", spec: UNCOUNTED, samples: 500, sampler: |_| Box::new(Winners::new().colony(8).unwrap()), quick: true },
     Null { label: "matching-strict against winners", spec: UNCOUNTED, samples: 400, sampler: |_| Box::new(MatchingStrict::new()), quick: false },
 ];
+
+/// Correct samplers of the other families. Most laws here are not uniform, and have very rare graphs.
+#[rustfmt::skip]
+const FAMILIES: &[Null] = &[
+    Null { label: "coins, barely enough", spec: "gnp:4,0.2", samples: 1_000, sampler: |_| Box::new(gnp), quick: true },
+    Null { label: "coins, many small cells", spec: "gnp:5,0.3", samples: 20_000, sampler: |_| Box::new(gnp), quick: false },
+    Null { label: "coins, graphs as rare as 1e-17", spec: "gnp:5,0.02", samples: 2_000, sampler: |_| Box::new(gnp), quick: true },
+    Null { label: "coins, nearly always the empty graph", spec: "gnp:4,0.0005", samples: 2_000, sampler: |_| Box::new(gnp), quick: true },
+    Null { label: "coins, fewer samples than graphs", spec: "gnp:6,0.1", samples: 10_000, sampler: |_| Box::new(gnp), quick: false },
+    Null { label: "coins of another chance, weighted", spec: "gnp:4,0.2", samples: 4_000, sampler: |_| Box::new(reweighted), quick: true },
+    Null { label: "stub pairing, tails below 1e-9", spec: "bipartite:20,18/17,21+multi+stubs", samples: 500, sampler: |_| Box::new(configuration), quick: true },
+    Null { label: "stub pairing", spec: "undirected:2x4+loops+multi+stubs", samples: 1_000, sampler: |_| Box::new(configuration), quick: false },
+    Null { label: "coins", spec: "gnp:12,0.2+loops", samples: 200, sampler: |_| Box::new(gnp), quick: true },
+    Null { label: "coins, mostly the empty graph", spec: "gnp:12,0.002", samples: 500, sampler: |_| Box::new(gnp), quick: false },
+    Null { label: "stub pairing", spec: "bipartite:30,20,15/25,25,10,5+multi+stubs", samples: 200, sampler: |_| Box::new(configuration), quick: false },
+    Null { label: "exact", spec: "tree:50", samples: 200, sampler: |_| Box::new(Exact::new()), quick: false },
+    Null { label: "exact", spec: "dag:12", samples: 200, sampler: |_| Box::new(Exact::new()), quick: false },
+];
+
+/// G(n,p) from coins of chance 0.3, with the weight that corrects for them.
+fn reweighted(space: &Space, rng: &mut Rng) -> Draw {
+    let edges = coins(space, 0.3, rng);
+    let log_weight = space.log_weight(&edges) - edges.len() as f64 * (0.3f64 / 0.7).ln();
+    Draw::log_weighted(edges, log_weight)
+}
+
+/// Moves a total variation of `distance` to every other graph of a law, in proportion.
+fn tilted(spec: &str, distance: f64) -> Box<dyn Sampler> {
+    let listing = fairdraw::internal::Listing::new(&space(spec)).unwrap();
+    let raised: f64 = listing.law().iter().skip(1).step_by(2).sum();
+    let factors = [1.0 - distance / (1.0 - raised), 1.0 + distance / raised];
+    let mut sums = listing.law();
+    (0..sums.len()).for_each(|at| {
+        sums[at] = sums[at] * factors[at % 2] + at.checked_sub(1).map_or(0.0, |last| sums[last])
+    });
+    Box::new(move |_: &Space, rng: &mut Rng| {
+        let unit = rng.unit();
+        listing.graph(sums.partition_point(|&sum| sum <= unit).min(sums.len() - 1))
+    })
+}
 
 const REGULAR: &str = "undirected:4x150";
 const HEAVY: &str = "directed:40,30,20,10x4,3x30,1x80/25,35,30,8x5,2x61,1x48";
@@ -211,6 +252,8 @@ const PLANTS: &[Plant] = &[
     Plant { label: "every other graph raised, skewed weights", spec: "undirected:2x6", samples: 20_000, sampler: |s, d| by_rank(s, alternate(None, d), 1.0, 1.0), quick: false },
     Plant { label: "every other graph raised, weights, a few samples a graph", spec: "undirected:2x7", samples: 4_000, sampler: |s, d| by_rank(s, alternate(None, d), 3.0, 0.0), quick: true },
     Plant { label: "every other bin of ranks raised", spec: COUNTED, samples: 1_000, sampler: |s, d| by_rank(s, alternate(Some(128), d), 1.0, 0.0), quick: true },
+    Plant { label: "every other graph raised, under a law with rare graphs", spec: "gnp:4,0.2", samples: 2_000, sampler: tilted, quick: true },
+    Plant { label: "every other graph raised, under the law of the pairings", spec: "undirected:2x4+loops+multi+stubs", samples: 5_000, sampler: tilted, quick: false },
     Plant { label: "the edge between the hubs moved", spec: UNCOUNTED, samples: 1_000, sampler: hub_edge_raised, quick: false },
 ];
 
@@ -300,7 +343,7 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
         (0..seeds).into_par_iter().map(run).collect::<Vec<_>>()
     };
     let mut rates = Vec::new();
-    for null in NULLS.iter().filter(|null| full || null.quick) {
+    for null in NULLS.iter().chain(FAMILIES).filter(|null| full || null.quick) {
         let (frame, sampler) = (Frame::new(&space(null.spec)), (null.sampler)(null.spec));
         let runs = over_seeds(&|run| vec![trial(&frame, &*sampler, null.samples, ALPHAS[0], run)]);
         rates.extend(ALPHAS.map(|alpha| rate(null.label, None, alpha, &runs)));

@@ -49,6 +49,7 @@ fn on_a_large_space_the_steps_come_from_a_sweep() {
 
 fn shrink(sampler: &dyn Sampler, kind: Kind) -> fairdraw::internal::ShrinkReport {
     let search = Shrink {
+        family: fairdraw::Family::Simple,
         min_nodes: 2,
         kind: Some(kind),
         max_nodes: Some(4),

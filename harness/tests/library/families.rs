@@ -200,10 +200,15 @@ fn seeded_draws_are_stable() {
         "dag:5,4",
     ] {
         let (space, mut driver) = (space(spec), Driver::new(7));
-        let sampler = (built_in(default_sampler(&space)).unwrap().sampler)(&Settings::default()).unwrap();
+        let name = if spec.contains("17,16") || spec.contains("2x5") {
+            "re-pairing"
+        } else {
+            default_sampler(&space)
+        };
+        let sampler = (built_in(name).unwrap().sampler)(&Settings::default()).unwrap();
         let sorter = || |edges: &[Edge]| fairdraw::internal::sorted_edges(space.kind(), edges);
         let write = |draw: Option<(Vec<Edge>, f64)>| {
-            lines += &format!("{spec} {:?}\n", draw.unwrap().0).replace(", ", ",");
+            lines += &format!("{spec} {name} {:?}\n", draw.unwrap().0).replace(", ", ",");
             Ok(())
         };
         driver.draw(&*sampler, &space, 2, sorter, write).unwrap();

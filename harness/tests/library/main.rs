@@ -6,6 +6,7 @@ mod causes;
 mod compare;
 mod families;
 mod faults;
+mod generators;
 mod motifs;
 mod null;
 mod planted;

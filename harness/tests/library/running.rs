@@ -114,6 +114,7 @@ fn shrink_passes_over_spaces_that_a_sampler_holds_too_small() {
         chain(5, until_success)(space, rng)
     };
     let search = Shrink {
+        family: fairdraw::Family::Simple,
         kind: Some(Kind::Undirected),
         min_nodes: 2,
         max_nodes: None,

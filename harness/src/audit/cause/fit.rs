@@ -52,6 +52,12 @@ impl<'a> Counts<'a> {
             && leaves_little(&counts, &by_class, &even_by_class)
     }
 
+    /// Whether the draws are within noise of a law, graph by graph and class by class.
+    pub(super) fn agree(&self, law: &[f64]) -> bool {
+        let by_class = self.excess(&self.by_class(self.counts), &self.by_class(law));
+        [self.excess(self.counts, law), by_class].iter().all(|(left, noise)| *left <= 4.0 * noise + 4.0)
+    }
+
     fn by_class(&self, values: &[f64]) -> Vec<f64> {
         let mut sums = vec![0.0; self.classes.iter().max().map_or(0, |&last| last as usize + 1)];
         self.classes.iter().zip(values).for_each(|(&class, value)| sums[class as usize] += value);

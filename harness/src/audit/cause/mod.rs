@@ -4,6 +4,7 @@
 //! the draws are suspects. One is named only if some space tells it from all the others.
 
 mod fit;
+mod labelling;
 mod large;
 mod listed;
 mod one_pairing;
@@ -46,6 +47,10 @@ pub enum Cause {
     RedrawsClashes,
     /// The numbers of the nodes matter.
     NodeNumbers,
+    /// Graphs come as often as their stub pairings, where they should be equally likely.
+    StubLabelled,
+    /// Graphs are equally likely, where they should come as often as their stub pairings.
+    VertexLabelled,
 }
 
 impl Cause {
@@ -92,6 +97,12 @@ impl Cause {
             Self::NodeNumbers => ["node-numbers",
                 "The result depends on how the nodes are numbered",
                 "Look for edge keys such as u·B + v with B below the number of nodes, for narrow integer types, and for nodes taken in order"],
+            Self::StubLabelled => ["stub-labelled",
+                "The sampler joins ends independently, which makes loops and repeated edges too rare",
+                "Choose among the graphs rather than their pairings, or correct a chain by Metropolis's rule; if this law is meant, write +stubs"],
+            Self::VertexLabelled => ["vertex-labelled",
+                "The sampler makes all graphs equally likely, which makes loops and repeated edges too common",
+                "Pair the stubs uniformly, and accept every allowed swap; if this law is meant, leave out +stubs"],
         }
     }
 }
@@ -128,8 +139,12 @@ pub(super) fn suspects(evidence: &Evidence<'_>, report: &SpaceReport, driver: &m
         _ if evidence.weights().weighted => Vec::new(),
         Some((listing, classes)) => {
             let counts: Vec<f64> = evidence.cells.iter().map(|cell| cell.0.weight).collect();
-            listed::suspects(listing, classes, &counts)
+            match evidence.frame.space.rules() {
+                Some(_) => labelling::suspect(listing, classes, &counts).into_iter().collect(),
+                None => listed::suspects(listing, classes, &counts),
+            }
         }
+        None if evidence.frame.space.rules().is_some() => Vec::new(),
         None => large::suspect(evidence, report, driver).into_iter().collect(),
     }
 }

@@ -19,7 +19,7 @@ pub(in crate::audit) fn try_renumbered(
     driver: &mut Driver,
 ) {
     let is_wrong = matches!(report.verdict, Verdict::Biased | Verdict::Unreachable | Verdict::Invalid);
-    if !is_wrong || frame.listed().is_none() {
+    if !is_wrong || frame.listed().is_none() || frame.space.rules().is_some() {
         return;
     }
     let Some(space) = without_isolated(&frame.space) else { return };

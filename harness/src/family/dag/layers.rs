@@ -11,6 +11,9 @@ use crate::family::chance::{each_with_chance, ln_sum, shuffle, weighted};
 use crate::family::pairs::triangle;
 use crate::{Choices, Edge};
 
+/// The step in ln x from which derivatives are taken.
+const STEP: f64 = 1e-3;
+
 pub(super) struct Layers {
     /// The logarithm of 1/(1 + x), the chance that a free pair has no edge.
     ln_absent: f64,
@@ -35,7 +38,6 @@ impl Layers {
     /// The layers whose mean number of edges is within a standard deviation of `edges`, by Newton's
     /// method on ln x. The derivatives of the total weight's logarithm are that mean and its variance.
     pub(super) fn around(nodes: usize, edges: u64) -> Self {
-        const STEP: f64 = 1e-3;
         let pairs = triangle(nodes as u64) as f64;
         let (wanted, spare) = (edges as f64 + 0.25, pairs - edges as f64 + 0.25);
         // A pair of a sparse graph can have either direction, and one of a dense graph only one.
@@ -51,6 +53,11 @@ impl Layers {
             ln_x += (miss / variance.max(0.25)).clamp(-1.0, 1.0);
         }
         Self::new(nodes, ln_x)
+    }
+
+    /// The mean number of edges of a uniform graph, to about seven digits.
+    pub(super) fn mean_edges(nodes: usize) -> f64 {
+        (Self::new(nodes, STEP).ln_total() - Self::new(nodes, -STEP).ln_total()) / (2.0 * STEP)
     }
 
     /// The logarithm of the weight of all graphs, up to a constant that is the same for every x.

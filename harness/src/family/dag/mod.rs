@@ -3,16 +3,44 @@
 mod count;
 mod layers;
 
+use std::sync::{Arc, OnceLock};
+
 use num_bigint::BigUint;
 
 use super::pairs::triangle;
+use super::statistics::*;
 use super::{Drawer, Entry, Family, Model, Options, Pairs, Parameters, Rules, Written, spec};
+use crate::Battery::{Deep, Quick, Standard};
 use crate::exact::Meter;
 use crate::graph::offsets;
 use crate::{Edge, Error, Kind};
 use layers::Layers;
 
-pub(super) const ENTRY: Entry = Entry { name: "dag", read: Some(read) };
+#[rustfmt::skip]
+pub(super) const ENTRY: Entry = Entry {
+    name: "dag",
+    read: Some(read),
+    statistics: &[EDGES, SOURCES, SINKS, LONGEST_PATH, FORWARD, SQUARED_DEGREES, SQUARED_OUT_DEGREES, FIRST_DEGREE, LAST_DEGREE],
+    patterns: &["dag:NODES", "dag:NODES,EDGES"],
+    battery: &[
+        (Quick, "dag:2", "three graphs, of which a random order and a coin give the empty one half of the time"),
+        (Quick, "dag:3", "25 graphs, which agree with from one to six orders of the nodes"),
+        (Quick, "dag:3,2", "paths agree with one order of the nodes, and forks with two"),
+        (Standard, "dag:4", "543 graphs in 31 classes"),
+        (Standard, "dag:4,3", "152 graphs, in which a third edge may close a cycle"),
+        (Standard, "dag:4,6", "the 24 orders of the nodes"),
+        (Deep, "dag:5", "29,281 graphs"),
+        (Quick, "dag:20", "too many to list; a wrong law shows in the sources and the longest path"),
+        (Standard, "dag:50,100", "50 nodes, and sparse"),
+        (Standard, "dag:100", "about 2,500 edges, which a fixed number of steps leaves unmixed"),
+        (Deep, "dag:300,1200", "more nodes than a byte can number"),
+    ],
+};
+
+const LONGEST_PATH: Statistic = Statistic {
+    name: "longest path",
+    of: |pairs, edges| longest_path(pairs.nodes, edges).unwrap_or(0).into(),
+};
 
 /// The table behind a draw takes time in the cube of the nodes.
 const MAX_NODES: u32 = 1_000;
@@ -22,6 +50,9 @@ struct Dags {
     edges: Option<u64>,
     /// The same pairs without their direction.
     undirected: Pairs,
+    /// Made when first needed, since they take long.
+    layers: OnceLock<Arc<Layers>>,
+    mean_edges: OnceLock<f64>,
 }
 
 fn read(written: Written<'_>) -> Result<Rules, Error> {
@@ -34,7 +65,13 @@ fn read(written: Written<'_>) -> Result<Rules, Error> {
         ));
     }
     let undirected = Pairs::new(Kind::Undirected, pairs.nodes as usize, 0, Options::default())?;
-    Ok(Rules::new(Dags { pairs, edges: edges.map(spec::edges).transpose()?, undirected }))
+    Ok(Rules::new(Dags {
+        pairs,
+        edges: edges.map(spec::edges).transpose()?,
+        undirected,
+        layers: OnceLock::new(),
+        mean_edges: OnceLock::new(),
+    }))
 }
 
 impl Dags {
@@ -129,7 +166,21 @@ impl Model for Dags {
 
     fn drawer(&self, _: &mut Meter) -> Result<Drawer, Error> {
         let (nodes, edges) = (self.pairs.nodes as usize, self.edges);
-        let layers = edges.map_or_else(|| Layers::new(nodes, 0.0), |edges| Layers::around(nodes, edges));
+        let make = || edges.map_or_else(|| Layers::new(nodes, 0.0), |edges| Layers::around(nodes, edges));
+        let layers = self.layers.get_or_init(|| make().into()).clone();
         Ok(Box::new(move |choices| layers.draw(edges, choices)))
+    }
+
+    /// All ordered pairs are alike.
+    fn edge_share(&self, _: Edge) -> Option<f64> {
+        let mean = || *self.mean_edges.get_or_init(|| Layers::mean_edges(self.pairs.nodes as usize));
+        Some(self.edges.map_or_else(mean, |edges| edges as f64) / self.pairs.len() as f64)
+    }
+
+    /// Those whose edges all lead up to higher numbers.
+    fn ln_least_size(&self) -> f64 {
+        let pairs = self.undirected.len();
+        let ln_ways = |edges| statrs::function::factorial::ln_binomial(pairs, edges);
+        self.edges.map_or(pairs as f64 * std::f64::consts::LN_2, ln_ways)
     }
 }

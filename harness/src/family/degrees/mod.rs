@@ -2,6 +2,7 @@
 //! spaces of Fosdick, Larremore, Nishimura and Ugander (2018), and count tables with fixed margins.
 
 mod cells;
+mod entries;
 mod links;
 mod start;
 
@@ -10,23 +11,22 @@ use std::ops::ControlFlow;
 use num_bigint::BigUint;
 
 use super::chance::shuffle;
-use super::{Drawer, Entry, Family, Model, Options, Pairs, Parameters};
+use super::event::{Event, hypergeometric};
+use super::{Drawer, Family, Model, Options, Pairs, Parameters};
 use crate::exact::{Diagram, MAX_LISTED, Meter, Table};
+use crate::space::Stubs;
 use crate::{Choices, Degrees, Edge, Error, Kind, Rng, Space};
 use cells::Cells;
+pub(super) use entries::{FORBID, LOOPS, MULTI, SIMPLE, STUBS};
 pub(crate) use links::Links;
-
-pub(super) const SIMPLE: Entry = Entry { name: "simple", read: None };
-pub(super) const LOOPS: Entry = Entry { name: "loops", read: None };
-pub(super) const MULTI: Entry = Entry { name: "multi", read: None };
-pub(super) const STUBS: Entry = Entry { name: "stubs", read: None };
-pub(super) const FORBID: Entry = Entry { name: "forbid", read: None };
 
 /// Pairing the stubs until the graph is allowed serves for draws if this many attempts, or as many
 /// as pair `PILOT_EDGES` edges, succeed `PILOT_SUCCESSES` times.
 const PILOT_ATTEMPTS: u64 = 500;
 const PILOT_EDGES: u64 = 5_000_000;
 const PILOT_SUCCESSES: usize = 3;
+/// About what it costs to look at one graph of a list.
+const WORK_TO_SIFT: usize = 50;
 
 #[derive(Clone)]
 pub(crate) struct FixedDegrees {
@@ -90,8 +90,15 @@ impl FixedDegrees {
     }
 
     /// A `mutual` space has no recurrence, so it is sifted from the one that forbids nothing.
-    fn sift<B>(&self, mut visit: impl FnMut(&[Edge]) -> ControlFlow<B>) -> Result<Option<B>, Error> {
-        let diagram = Diagram::new(&Space::new(self.degrees.clone())?, MAX_LISTED as u128)?;
+    fn sift<B>(
+        &self,
+        meter: &Meter,
+        mut visit: impl FnMut(&[Edge]) -> ControlFlow<B>,
+    ) -> Result<Option<B>, Error> {
+        let diagram = Diagram::new(
+            &Space::new(self.degrees.clone())?,
+            MAX_LISTED.min(meter.left() / WORK_TO_SIFT) as u128,
+        )?;
         let sift = |edges: &[Edge]| match edges.iter().all(|&edge| self.pairs.allows(edge)) {
             true => visit(edges),
             false => ControlFlow::Continue(()),
@@ -144,7 +151,7 @@ impl Model for FixedDegrees {
             ControlFlow::<()>::Continue(())
         };
         match self.pairs.kind {
-            Kind::Mutual => self.sift(visit)?,
+            Kind::Mutual => self.sift(meter, visit)?,
             _ => Cells::new(self, meter)?.for_each(visit),
         };
         Ok(())
@@ -157,7 +164,9 @@ impl Model for FixedDegrees {
                 return Ok(Box::new(move |choices| choices.retry(|choices| model.pair(&stubs, choices))));
             }
         }
+        meter.foresee(1, 0)?;
         if self.pairs.kind == Kind::Mutual {
+            self.count(meter)?;
             return crate::exact::Roll::new(self, MAX_LISTED, false).map(|roll| roll.drawer());
         }
         let cells = Cells::new(self, meter)?;
@@ -168,5 +177,33 @@ impl Model for FixedDegrees {
     fn draws_directly(&self) -> bool {
         let Options { loops, multi, stubs, forbid } = &self.pairs.options;
         *stubs && *multi && forbid.is_empty() && (*loops || self.pairs.kind == Kind::Bipartite)
+    }
+
+    /// In the configuration model of a table, the count of each cell is hypergeometric. Those of the
+    /// first and last row and column are followed.
+    fn events(&self) -> Vec<Event> {
+        if !self.draws_directly() || self.pairs.kind == Kind::Undirected {
+            return Vec::new();
+        }
+        let stubs = self.degrees.stubs();
+        let ends = |side: fn(&Stubs) -> u32| {
+            let mut filled = (0..stubs.len()).filter(|&v| side(&stubs[v]) > 0);
+            [filled.next(), filled.next_back()].into_iter().flatten().collect::<Vec<_>>()
+        };
+        let of = |(u, v): (usize, usize)| {
+            let (law, edge) = (
+                hypergeometric(self.degrees.edges(), stubs[u].out.into(), stubs[v].into.into()),
+                (u as u32, v as u32),
+            );
+            law.events(&format!("edges from {u} to {v}"), move |edges| {
+                edges.iter().filter(|&&other| other == edge).count()
+            })
+        };
+        let targets = ends(|stubs| stubs.into);
+        ends(|stubs| stubs.out)
+            .into_iter()
+            .flat_map(|u| targets.iter().map(move |&v| (u, v)))
+            .flat_map(of)
+            .collect()
     }
 }

@@ -19,7 +19,7 @@ pub(super) fn graph(model: &FixedDegrees) -> Result<Vec<Edge>, Error> {
     let first = |edges: &[Edge]| ControlFlow::Break(edges.to_vec());
     let meter = &mut Meter::new(Budget::DEFAULT, Task { name: "the search", instead: "" });
     let found = match model.pairs.kind {
-        Kind::Mutual => model.sift(first),
+        Kind::Mutual => model.sift(meter, first),
         _ => Cells::new(model, meter).map(|cells| cells.for_each(first)),
     };
     let found = found.map_err(|_| {
