@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use clap::Args;
 use clap::builder::{BoolishValueParser, PossibleValuesParser};
-use fairdraw::internal::{Caveat, Input, ReadOptions, Separator, format_names, read};
+use fairdraw::internal::{Caveat, Input, Keep, ReadOptions, Separator, format_names, read};
 use fairdraw::{Kind, Space};
 
 use crate::failure::Failure;
@@ -65,6 +65,18 @@ pub struct InputOptions {
     /// The sheet of a workbook, by name or by number from 1
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// Keep these of a network, and let random graphs have them too; counts are a table's cells or an edge list's third column
+    #[arg(long, value_name = "WHAT", value_delimiter = ',', value_parser = ["loops", "repeats", "counts"])]
+    keep: Vec<String>,
+    /// With --keep: make each graph as likely as its stub pairings (the configuration model), not all equally likely
+    #[arg(long)]
+    stubs: bool,
+    /// Leave these pairs of nodes empty in every graph: an edge list, or a 0/1 matrix, with the same names
+    #[arg(long, value_name = "FILE")]
+    forbid: Option<std::path::PathBuf>,
+    /// Whether an NA cell is a forbidden pair, or only empty [default: forbid]
+    #[arg(long, value_name = "forbid|zero", hide_possible_values = true, value_parser = ["forbid", "zero"])]
+    missing: Option<String>,
     /// The name and the notes of each file, or converted spec, that has been read.
     #[arg(skip)]
     noted: RefCell<Vec<(String, Vec<String>)>>,
@@ -93,6 +105,8 @@ impl InputOptions {
     /// Reads an argument, and leaves it to the caller to show the notes.
     pub fn read_quietly(&self, argument: &str) -> Result<Input, Failure> {
         check_not_printed_to(argument.as_ref())?;
+        self.forbid.iter().try_for_each(|path| check_not_printed_to(path))?;
+        let keeps = |what: &str| self.keep.iter().any(|kept| kept == what);
         let all = |lists: &[Labels]| lists.iter().flat_map(|list| list.0.clone()).collect();
         let options = ReadOptions {
             kind: self.kind,
@@ -110,6 +124,10 @@ impl InputOptions {
             drop_zeros: self.zeros.as_ref().map(|choice| choice == "drop"),
             comments: self.comments,
             sheet: self.sheet.clone(),
+            keep: Keep { loops: keeps("loops"), repeats: keeps("repeats"), counts: keeps("counts") },
+            stubs: self.stubs,
+            forbid: self.forbid.clone(),
+            missing_is_zero: self.missing.as_deref() == Some("zero"),
         };
         Ok(read(argument, &options)?)
     }

@@ -67,8 +67,8 @@ pub mod internal {
     pub use crate::external::{kill_samplers, write_sample_line};
     pub use crate::graph::sorted_edges;
     pub use crate::io::{
-        Caveat, GraphWriter, Input, InputSummary, NodeTable, Notation, ReadOptions, Separator, format_names,
-        read, read_stream,
+        Caveat, GraphWriter, Input, InputSummary, Keep, NodeTable, Notation, ReadOptions, Separator,
+        format_names, read, read_stream,
     };
     pub use crate::mixing::{Mixing, MixingReport, MixingStatus};
     pub use crate::motifs::Census;

@@ -5,6 +5,7 @@ mod cases;
 mod exact;
 #[cfg(unix)]
 mod external;
+mod families;
 mod files;
 mod notes;
 mod overwriting;

@@ -8,8 +8,9 @@ use super::NodeTable;
 use super::names::Names;
 use super::network::{SimpleGraph, Tally};
 use super::surplus::Surplus;
+use crate::family::Rules;
 use crate::space::graphical;
-use crate::{Degrees, Edge, Error, Kind, Space};
+use crate::{Degrees, Edge, Error, Family, Kind, Options, Space};
 
 /// Only building a graph shows that `mutual` degrees have one. A summary tries that up to this size.
 const MAX_EDGES_TO_BUILD: u64 = 1_000_000;
@@ -24,8 +25,8 @@ pub struct Input {
     surplus: Surplus,
     names: Option<Names>,
     notes: Vec<String>,
-    /// Its space, if that is not one of simple graphs with given degrees.
-    family: Option<Space>,
+    /// Absent for simple graphs with given degrees.
+    rules: Option<Rules>,
 }
 
 /// The figures of an [`Input`].
@@ -37,6 +38,9 @@ pub struct InputSummary {
     pub format: String,
     /// The kind of space.
     pub kind: Kind,
+    /// Its family. Where that does not fix the degrees, the figures below are those of the start graph.
+    #[serde(default, skip_serializing_if = "Family::is_simple")]
+    pub family: Family,
     /// All nodes, with the isolated ones.
     pub nodes: usize,
     /// The rows and the columns, if bipartite.
@@ -82,15 +86,35 @@ impl Input {
             degrees,
             network: None,
             surplus: Surplus::default(),
-            family: None,
+            rules: None,
             names,
             notes,
         }
     }
 
-    pub(super) fn of_space(space: Space) -> Self {
-        let plain = Self::of_degrees(Some(&space.spec()), "spec", space.degrees().clone(), None, Vec::new());
-        Self { family: Some(space), ..plain }
+    /// A spec of another family. One whose degrees are free fails here if it has no graph.
+    pub(super) fn of_rules(rules: Rules) -> Result<Self, Error> {
+        let degrees = match rules.parameters().degrees {
+            Some(degrees) => degrees.clone(),
+            None => Space::with_rules(rules.clone(), None)?.degrees().clone(),
+        };
+        let plain = Self::of_degrees(Some(&rules.to_string()), "spec", degrees, None, Vec::new());
+        Ok(Self { rules: Some(rules), ..plain })
+    }
+
+    /// The same file with other rules, under which its network has these sorted edges.
+    pub(super) fn with_rules(mut self, rules: Rules, edges: Option<Vec<Edge>>, notes: Vec<String>) -> Self {
+        self.degrees = rules.parameters().degrees.cloned().unwrap_or(self.degrees);
+        self.network = edges.zip(self.network).map(|(edges, (_, tally))| (edges, tally));
+        self.notes.extend(notes);
+        Self { rules: Some(rules), ..self }
+    }
+
+    /// The family of its space, and the options.
+    pub(super) fn family(&self) -> (Family, &Options) {
+        self.rules
+            .as_ref()
+            .map_or((Family::Simple, Options::NONE), |rules| (rules.family(), &rules.pairs().options))
     }
 
     pub(super) fn of_graph(
@@ -122,7 +146,7 @@ impl Input {
         self.network.as_ref().map(|(edges, _)| &edges[..])
     }
 
-    /// The node of each loop that the file lists, which [`edges`](Self::edges) leaves out.
+    /// The node of each loop that the file lists, which [`edges`](Self::edges) leaves out unless they are kept.
     pub fn loops(&self) -> &[u32] {
         &self.surplus.loops
     }
@@ -156,12 +180,10 @@ impl Input {
 
     /// The space, which starts from the network if there is one. Fails if the degrees have no graph.
     pub fn space(&self) -> Result<Space, Error> {
-        if let Some(space) = &self.family {
-            return Ok(space.clone());
-        }
-        let space = match self.edges() {
-            Some(edges) => Space::with_start(self.degrees.clone(), edges.to_vec())?,
-            None => Space::new(self.degrees.clone())?,
+        let space = match (&self.rules, self.edges()) {
+            (Some(rules), edges) => Space::with_rules(rules.clone(), edges.map(<[Edge]>::to_vec))?,
+            (None, Some(edges)) => Space::with_start(self.degrees.clone(), edges.to_vec())?,
+            (None, None) => Space::new(self.degrees.clone())?,
         };
         Ok(match &self.label {
             Some(label) => space.named(label),
@@ -181,6 +203,7 @@ impl Input {
             space: self.label.clone().unwrap_or_else(|| degrees.to_string()),
             format: self.format.into(),
             kind,
+            family: self.family().0,
             nodes,
             sides: (kind == Kind::Bipartite).then_some([rows, nodes - rows]),
             edges: degrees.edges(),
@@ -198,12 +221,20 @@ impl Input {
         }
     }
 
+    fn graphical_by_building(&self) -> (Option<bool>, String) {
+        match self.space() {
+            Ok(_) => (Some(true), "a graph with these degrees was built".into()),
+            Err(Error::NotGraphical(reason)) => (Some(false), reason),
+            Err(undecided) => (None, undecided.to_string()),
+        }
+    }
+
     fn graphical(&self) -> (Option<bool>, String) {
         if self.network.is_some() {
             return (Some(true), "the network itself has these degrees".into());
         }
-        if self.family.is_some() {
-            return (Some(true), "a graph of this space was built".into());
+        if self.rules.is_some() {
+            return self.graphical_by_building();
         }
         if let Err(reason) = graphical::check(&self.degrees) {
             return (Some(false), reason);
@@ -215,13 +246,7 @@ impl Input {
             Kind::Mutual if self.degrees.edges() > MAX_EDGES_TO_BUILD => {
                 return (None, "the necessary conditions hold, but no graph of this size was built".into());
             }
-            Kind::Mutual => {
-                return match self.space() {
-                    Ok(_) => (Some(true), "a graph with these degrees was built".into()),
-                    Err(Error::NotGraphical(reason)) => (Some(false), reason),
-                    Err(undecided) => (None, undecided.to_string()),
-                };
-            }
+            Kind::Mutual => return self.graphical_by_building(),
         };
         (Some(true), format!("the {theorem} conditions hold"))
     }

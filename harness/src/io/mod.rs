@@ -10,6 +10,7 @@ mod decode;
 mod fault;
 mod formats;
 mod input;
+mod keep;
 mod names;
 mod network;
 mod node_table;
@@ -31,12 +32,13 @@ use std::path::Path;
 pub use caveat::Caveat;
 pub use formats::format_names;
 pub use input::{Input, InputSummary};
+pub use keep::Keep;
 pub use node_table::NodeTable;
 pub use options::{ReadOptions, Separator};
 pub use write::{GraphWriter, Notation};
 
 use crate::space::is_spec;
-use crate::{Error, Space};
+use crate::{Degrees, Error, Space, family};
 use fault::{Fault, shown};
 use formats::{Content, Source};
 
@@ -48,11 +50,28 @@ pub fn read(argument: &str, options: &ReadOptions) -> Result<Input, Error> {
     if !is_spec(argument) {
         return read_file(Path::new(argument), options);
     }
-    if let Some(rules) = crate::family::read(argument, &[])? {
-        if options.reverse || options.kind.is_some_and(|kind| kind != rules.pairs().kind) {
+    if options.keep.any() || options.stubs {
+        return Err(Error::Setting(
+            "--keep and --stubs are for files; a spec takes +loops, +multi and +stubs".into(),
+        ));
+    }
+    let mut rules = family::read(argument, &[])?;
+    if let Some(path) = &options.forbid {
+        let (kind, nodes, rows) = match &rules {
+            Some(rules) => (rules.pairs().kind, rules.pairs().nodes as usize, rules.pairs().rows as usize),
+            None => {
+                argument.parse().map(|degrees: Degrees| (degrees.kind(), degrees.nodes(), degrees.rows()))?
+            }
+        };
+        rules =
+            family::read(argument, &keep::forbidden(path, kind, rows, (0..nodes).map(|v| v.to_string()))?)?;
+    }
+    if let Some(rules) = rules {
+        if options.reverse || options.transpose || options.kind.is_some_and(|kind| kind != rules.pairs().kind)
+        {
             return Err(Error::Setting(format!("{rules} cannot be converted; write the spec that is meant")));
         }
-        return Ok(Input::of_space(Space::with_rules(rules, None)?));
+        return Input::of_rules(rules);
     }
     let (written, mut notes) = (argument.parse()?, Vec::new());
     let degrees = convert::degrees(written, options, &mut notes).map_err(Error::Setting)?;
@@ -76,7 +95,10 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
 
 /// Reads a degree table or a network from a stream, which errors call `name`.
 pub fn read_stream(name: &str, stream: impl Read, options: &ReadOptions) -> Result<Input, Error> {
-    let bytes = decode::bytes(name, stream)?;
+    keep::apply(read_simple(name, decode::bytes(name, stream)?, options)?, name, options)
+}
+
+fn read_simple(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Input, Error> {
     if workbook::is_workbook(&bytes) {
         return read_workbook(name, &bytes, options);
     }

@@ -1,10 +1,10 @@
 //! A network as a file lists it, and the simple graph that it gives.
 
-use super::ReadOptions;
 use super::caveat::{NO_DIRECTION, looks_undirected, sign_of_no_direction};
 use super::fault::{Fault, counted};
 use super::names::Names;
 use super::surplus::{Mark, Surplus};
+use super::{Keep, ReadOptions};
 use crate::graph::{pack, sort_edges};
 use crate::space::MAX_EDGES;
 use crate::{Degrees, Edge, Kind};
@@ -109,7 +109,10 @@ impl Network {
         if self.names.len() == 0 {
             return Err(Fault::new("it has no nodes and no edges"));
         }
-        let kind = options.kind.or(self.kind).unwrap_or(Kind::Mutual);
+        let kind = match options.kind.or(self.kind).unwrap_or(Kind::Mutual) {
+            Kind::Mutual if options.kind.is_none() && options.keep.any() => Kind::Directed,
+            kind => kind,
+        };
         if options.reverse {
             if self.rows.is_some() || self.kind == Some(Kind::Undirected) {
                 return Err(Fault::new("--reverse-edges needs a network with directed edges"));
@@ -129,8 +132,8 @@ impl Network {
             self.tell_sides_apart(notes);
         }
         let mut surplus = Surplus::of(std::mem::take(&mut self.marks), kind);
-        surplus.note_missing(&self.names, notes);
-        let tally = self.make_simple(kind, &mut surplus, notes);
+        surplus.note_missing(&self.names, options.missing_is_zero, notes);
+        let tally = self.make_simple(kind, options.keep, &mut surplus, notes);
         let degrees = self.degrees(kind);
         if let Degrees::Mutual { out, .. } = &degrees
             && options.kind.is_none()
@@ -169,7 +172,7 @@ impl Network {
         let directed = matches!(kind, Kind::Directed | Kind::Mutual);
         if self.kind.is_none() && options.kind.is_none() {
             notes.push(format!(
-                "{NO_DIRECTION}, so it is read as directed (kind mutual); \
+                "{NO_DIRECTION}, so it is read as directed (kind {kind}); \
                  --kind undirected, directed or bipartite chooses another"
             ));
             let sign = sign_of_no_direction(&self.arcs, self.names.len(), |v| self.names.get(v as usize));
@@ -194,7 +197,13 @@ impl Network {
     }
 
     /// Leaves the edges of the simple graph in `arcs`, sorted.
-    fn make_simple(&mut self, kind: Kind, surplus: &mut Surplus, notes: &mut Vec<String>) -> Tally {
+    fn make_simple(
+        &mut self,
+        kind: Kind,
+        keep: Keep,
+        surplus: &mut Surplus,
+        notes: &mut Vec<String>,
+    ) -> Tally {
         let edges_listed = self.listed();
         let ends = self.arcs.iter().chain(&self.links).flat_map(|&(u, v)| [u, v]);
         let nodes_on_edges = marked(self.names.len(), ends).iter().filter(|&&on_edge| on_edge).count();
@@ -210,6 +219,14 @@ impl Network {
         surplus.take_repeats(&mut self.arcs, false);
         self.arcs.shrink_to_fit();
         let repeats = edges_listed + second_ways - loops - self.arcs.len();
+        let mut looped = surplus.loops.clone();
+        looped.sort_unstable();
+        looped.dedup();
+        let (loops, repeats) = match (keep.loops, keep.multi()) {
+            (true, true) => (0, 0),
+            (true, false) => (0, repeats + loops - looped.len()),
+            (false, multi) => (loops, if multi { 0 } else { repeats }),
+        };
         for (count, what) in [(loops, "loop"), (repeats, "repeated edge")] {
             if count > 0 {
                 notes.push(format!("dropped {}", counted(count, what)));

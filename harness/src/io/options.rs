@@ -39,6 +39,14 @@ pub struct ReadOptions {
     pub comments: Option<bool>,
     /// The sheet of a workbook, by name or by number from 1.
     pub sheet: Option<String>,
+    /// What a network keeps beyond its simple graph, and random graphs may then have too.
+    pub keep: super::Keep,
+    /// Whether those are as likely as their stub pairings, rather than all equally likely.
+    pub stubs: bool,
+    /// A file whose edges are forbidden pairs.
+    pub forbid: Option<std::path::PathBuf>,
+    /// Whether an `NA` cell is only empty, rather than a forbidden pair.
+    pub missing_is_zero: bool,
 }
 
 /// What divides the fields of a table.

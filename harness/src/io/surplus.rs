@@ -57,7 +57,7 @@ impl Surplus {
     }
 
     /// Names the first pairs whose value is not known. On the diagonal they would be dropped in any case.
-    pub(super) fn note_missing(&self, names: &Names, notes: &mut Vec<String>) {
+    pub(super) fn note_missing(&self, names: &Names, is_zero: bool, notes: &mut Vec<String>) {
         const NAMED: usize = 5;
         let pairs = || self.missing.iter().filter(|(u, v)| u != v);
         let name = |node: u32| shown(names.get(node as usize));
@@ -66,8 +66,9 @@ impl Surplus {
         if let count @ 1.. = pairs().count() {
             let more = if count > NAMED { " and others" } else { "" };
             let cells = counted(count, "NA cell");
+            let fate = if is_zero { "may fill" } else { "leave empty too, unless --missing zero is given" };
             notes.push(format!(
-                "{cells} with {UNKNOWN_IS_NO_EDGE}, which random graphs may fill: {}{more}",
+                "{cells} with {UNKNOWN_IS_NO_EDGE}, which random graphs {fate}: {}{more}",
                 named.join(", ")
             ));
         }

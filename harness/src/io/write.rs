@@ -25,7 +25,8 @@ pub enum Notation {
     Edges,
     /// An edge a line, as CSV under the header `source,target`.
     Csv,
-    /// An adjacency or incidence matrix, as CSV with a blank corner.
+    /// An adjacency or incidence matrix, as CSV with a blank corner. A cell holds the number of its edges, or
+    /// `NA` if it is forbidden.
     Matrix,
 }
 
@@ -43,6 +44,9 @@ impl Notation {
 pub struct GraphWriter {
     notation: Notation,
     degrees: Degrees,
+    /// Whether all graphs have those degrees, and the pairs that none has.
+    are_fixed: bool,
+    forbidden: Vec<Edge>,
     fields: Names,
     /// The first name that pandas and R take for a missing value, and the first that is like a formula.
     awkward: [Option<String>; 2],
@@ -55,7 +59,9 @@ impl GraphWriter {
         let names = || (0..degrees.nodes() as u32).map(|node| input.name(node));
         let first = |test: fn(&str) -> bool| names().find(|name| test(name)).map(|name| shown(&name));
         let awkward = [first(|name| name.len() > 1 && is_missing(name)), first(|name| inert(name) != name)];
-        let writer = Self { notation, fields: names().map(field).collect(), awkward, degrees };
+        let (are_fixed, forbidden) = (input.family().0.fixes_degrees(), input.family().1.forbid.clone());
+        let writer =
+            Self { notation, are_fixed, forbidden, fields: names().map(field).collect(), awkward, degrees };
         let [rows, columns] = writer.sides().map(|side| side.len());
         if notation == Notation::Matrix && rows.saturating_mul(columns) > MAX_CELLS {
             let limit = format!("a matrix may have {MAX_CELLS} cells, and this is {rows} by {columns}");
@@ -74,7 +80,9 @@ impl GraphWriter {
         let degrees = &self.degrees;
         let isolated = (0..degrees.nodes()).filter(|&v| degrees.stubs_of(v) == Stubs::default()).count();
         let mut notes = Vec::new();
-        if isolated > 0 && self.notation != Notation::Matrix {
+        if !self.are_fixed && self.notation != Notation::Matrix {
+            notes.push("an edge list leaves out any isolated nodes; --format matrix keeps all".into());
+        } else if isolated > 0 && self.notation != Notation::Matrix {
             notes.push(format!(
                 "an edge list leaves out {}; --format matrix keeps all",
                 counted(isolated, "isolated node")
@@ -158,20 +166,33 @@ impl GraphWriter {
     }
 
     fn write_matrix(&self, out: &mut impl Write, edges: &[Edge]) -> io::Result<()> {
-        let mut cells = edges.to_vec();
-        if self.degrees.kind() == Kind::Undirected {
-            cells.extend(edges.iter().map(|&(u, v)| (v, u)));
-        }
+        let both_ways = |pairs: &[Edge]| {
+            let mut cells = pairs.to_vec();
+            let mirrored = pairs.iter().filter(|(u, v)| u != v && self.degrees.kind() == Kind::Undirected);
+            cells.extend(mirrored.map(|&(u, v)| (v, u)));
+            cells
+        };
+        let mut filled = both_ways(edges);
+        filled.sort_unstable();
+        let counts = filled.chunk_by(|a, b| a == b).map(|copies| (copies[0], Some(copies.len())));
+        let mut cells: Vec<_> =
+            counts.chain(both_ways(&self.forbidden).into_iter().map(|pair| (pair, None))).collect();
         cells.sort_unstable();
         let ([rows, columns], mut cells) = (self.sides(), cells.into_iter().peekable());
         columns.clone().try_for_each(|column| write!(out, ",{}", self.fields.get(column)))?;
+        let zeros = b",0".repeat(columns.len());
         for row in rows {
-            let mut line = b",0".repeat(columns.len());
-            while let Some((_, column)) = cells.next_if(|&(u, _)| u as usize == row) {
-                line[2 * (column as usize - columns.start) + 1] = b'1';
-            }
             write!(out, "\n{}", self.fields.get(row))?;
-            out.write_all(&line)?;
+            let mut next = columns.start;
+            while let Some(((_, column), count)) = cells.next_if(|&((u, _), _)| u as usize == row) {
+                out.write_all(&zeros[..2 * (column as usize - next)])?;
+                match count {
+                    Some(count) => write!(out, ",{count}")?,
+                    None => out.write_all(b",NA")?,
+                }
+                next = column as usize + 1;
+            }
+            out.write_all(&zeros[..2 * (columns.end - next)])?;
         }
         writeln!(out)
     }
