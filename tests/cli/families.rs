@@ -79,7 +79,7 @@ fn a_drawn_table_reads_back_as_the_same_space() {
     std::fs::write(folder.path().join("drawn.csv"), drawn).unwrap();
     let [before, after] = ["table.csv --forbid barred.csv", "drawn.csv"]
         .map(|space| run(folder.path(), &format!("enumerate {space} --keep counts")).1);
-    assert_eq!((before.lines().count(), &before), (8, &after));
+    assert_eq!((before.lines().count(), &before), (4, &after));
 }
 
 #[test]

@@ -219,7 +219,9 @@ fn redraw_cells(graph: &mut Links<'_>, ends: &[Vec<u32>; 2], choices: &mut (impl
     let is_full = options.forbid.is_empty() && (options.loops || graph.pairs.kind == Kind::Bipartite);
     let longest = if is_full { 2 } else { ends[0].len().max(2) };
     let (mut cycle, mut slopes): (Vec<[u32; 2]>, Vec<(Edge, i64)>) = (Vec::new(), Vec::new());
-    for _ in 0..links.min(4 * ends[0].len() * ends[1].len()) {
+    // In a tiny table with barred cells, few of the cycles are of any use.
+    let fewest = if is_full { 0 } else { 200 };
+    for _ in 0..links.min(4 * ends[0].len() * ends[1].len()).max(fewest) {
         let length = (2..longest).find(|_| choices.below(4) > 0).unwrap_or(longest);
         let evenly = choices.below(2) == 0;
         let mut end = |side: usize| match evenly {

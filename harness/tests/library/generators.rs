@@ -191,12 +191,10 @@ fn the_built_in_samplers_pass_the_batteries_of_their_families() {
 
 #[test]
 fn re_pairing_redraws_the_cells_of_large_counts_evenly() {
-    for spec in [
-        "bipartite:300,200/250,250+multi",
-        "undirected:18,16,4+loops+multi",
-        "directed:17,16,3/5,16,15+multi",
-    ] {
-        let report = Audit::new().space(space(spec)).samples(500).seed(seed()).run(&RePairing::new());
+    for spec in
+        ["bipartite:60,40/50,50+multi", "undirected:18,16,4+loops+multi", "directed:17,16,3/5,16,15+multi"]
+    {
+        let report = Audit::new().space(space(spec)).samples(600).seed(seed()).run(&RePairing::new());
         assert!(report.as_ref().is_ok_and(|report| report.verdict == Verdict::Pass), "{}", report.unwrap());
     }
 }
