@@ -8,7 +8,7 @@ use super::{Cells, FixedDegrees, Links};
 use crate::exact::{Budget, Meter, Task};
 use crate::{Edge, Error, Kind, Rng, Space};
 
-/// Swaps tried, besides 200 for each edge.
+/// The most swaps that are tried, besides 200 for each edge.
 const SWAPS: usize = 500_000;
 
 pub(super) fn graph(model: &FixedDegrees) -> Result<Vec<Edge>, Error> {
@@ -88,7 +88,7 @@ fn rough(model: &FixedDegrees) -> Result<Vec<Edge>, Error> {
 /// Swaps the ends of links until all are allowed. The seed is fixed, so the result depends on the input alone.
 fn mend(mut graph: Links<'_>) -> Option<Vec<Edge>> {
     let (links, mut rng) = (graph.links.len(), Rng::new(0));
-    let mut budget = SWAPS + 200 * links;
+    let mut budget = SWAPS.min(links.saturating_mul(50 * links)) + 200 * links;
     let is_wrong = |graph: &Links<'_>, at: usize| {
         !graph.fits(at, graph.links[at], graph.counts[&graph.cell(graph.links[at])])
     };
