@@ -38,9 +38,10 @@ bench:
 bench-audit:
 	cargo bench --bench audit
 
-# Needs Python, and an idle machine.
+# Needs Python and DATA. TABLES picks some of: real generated curveball census jobs memory size.
+REPEATS ?= 3
 bench-peers: release .venv
-	.venv/bin/python benches/peers/peers.py $(FAIRDRAW)
+	.venv/bin/python benches/peers/peers.py $(FAIRDRAW) $(TABLES) --data "$(DATA)" --repeats $(REPEATS)
 
 .PHONY: check-reference bench-counting
 

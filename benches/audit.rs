@@ -1,38 +1,14 @@
 //! What the tests of an audit cost on a million edges, beside drawing at 10 swaps per edge.
 
 mod graphs;
+mod memory;
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use fairdraw::samplers::Switching;
 use fairdraw::{Audit, Rng, Space};
 
 const DRAWS: u64 = 8;
-
-static HELD: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-
-struct Counting;
-
-// SAFETY: every call goes on to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        PEAK.fetch_max(HELD.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
-        // SAFETY: the caller keeps the contract of `alloc`.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        HELD.fetch_sub(layout.size(), Relaxed);
-        // SAFETY: the pointer came from `alloc` above, with this layout.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 /// The best of three times, for one draw.
 fn seconds(work: impl Fn()) -> f64 {
@@ -56,11 +32,9 @@ fn main() {
         // The start is itself a random graph, and handing it back costs next to nothing.
         let ready = |space: &Space, _: &mut Rng| space.start().to_vec();
         let audit = Audit::new().space(space).samples(DRAWS);
-        let before = HELD.load(Relaxed);
-        PEAK.store(before, Relaxed);
-        let tests = seconds(|| drop(audit.run(&ready).expect("the settings are valid")));
-        let (kind, bytes) =
-            (if directed { "directed" } else { "undirected" }, (PEAK.load(Relaxed) - before) / edges);
+        let (tests, held) =
+            memory::peak(|| seconds(|| drop(audit.run(&ready).expect("the settings are valid"))));
+        let (kind, bytes) = (if directed { "directed" } else { "undirected" }, held / edges);
         println!("| {kind} | {edges} | {drawing:.2} s | {tests:.2} s | {:.2} | {bytes} |", tests / drawing);
     }
 }

@@ -1,42 +1,50 @@
 //! fairdraw's side of `make bench-peers`. It answers one request a line, so that peers.py can
 //! time it and its peers in turn:
 //!
-//! - `graph KIND EDGES FILE` makes the graph for the requests that follow, and writes its edges.
-//! - `switching Q N`, `curveball ROUNDS N` and `census 0 N` print seconds and peak bytes for N runs.
+//! - `graph KIND SOURCE` makes the graph for the requests that follow, from a number of edges or a
+//!   file, and prints its number of nodes. `edges` prints it.
+//! - `switching Q N`, `curveball ROUNDS N`, `null-STATISTIC Q N` and `STATISTIC 0 N` print the
+//!   processor seconds and the peak bytes of N draws, a null test of N draws, or N measurements.
 
 #[path = "../graphs.rs"]
 mod graphs;
+#[path = "../memory.rs"]
+mod memory;
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::error::Error;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
 
-use fairdraw::internal::Census;
+use fairdraw::Space;
+use fairdraw::internal::{ReadOptions, read};
+use fairdraw::null::{NullTest, Statistic};
 use fairdraw::samplers::{Curveball, Switching};
 
-struct Counting;
-
-static HELD: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-
-// SAFETY: every call goes to the system allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        PEAK.fetch_max(HELD.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
-        // SAFETY: the caller keeps the contract of `alloc`.
-        unsafe { System.alloc(layout) }
+/// Unlike the time on the wall, it stands still while another process has the core.
+fn processor_seconds() -> f64 {
+    unsafe extern "C" {
+        safe fn clock() -> std::ffi::c_long;
     }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        HELD.fetch_sub(layout.size(), Relaxed);
-        // SAFETY: the pointer came from `alloc` above, with this layout.
-        unsafe { System.dealloc(pointer, layout) }
-    }
+    clock() as f64 / if cfg!(windows) { 1e3 } else { 1e6 }
 }
 
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
+fn graph(kind: &str, source: &str) -> Result<Space, Box<dyn Error>> {
+    if let Ok(edges) = source.parse() {
+        return Ok(graphs::heavy_tailed(kind == "directed", edges));
+    }
+    Ok(read(source, &ReadOptions { kind: Some(kind.parse()?), ..Default::default() })?.space()?)
+}
+
+fn work(name: &str, space: &Space, length: f64, runs: u64) -> Result<(), fairdraw::Error> {
+    let chain = Switching::with_triangles().swaps_per_edge(length)?;
+    match (name, name.strip_prefix("null-")) {
+        ("switching", _) => graphs::draw(&chain, space, runs),
+        ("curveball", _) => graphs::draw(&Curveball::new().rounds(length)?, space, runs),
+        (_, Some(name)) => {
+            _ = NullTest::new(space).sampler(&chain).samples(runs).run(&Statistic::built_in(name)?)?
+        }
+        _ => (0..runs).try_for_each(|_| Statistic::built_in(name)?.of(space).map(drop))?,
+    }
+    Ok(())
+}
 
 fn main() -> Result<(), Box<dyn Error>> {
     if !std::env::args().any(|argument| argument == "--serve") {
@@ -47,26 +55,22 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut space = graphs::heavy_tailed(true, 500);
     for line in std::io::stdin().lines() {
         let line = line?;
-        let words: Vec<&str> = line.splitn(4, ' ').collect();
-        if let ["graph", kind, edges, file] = words[..] {
-            space = graphs::heavy_tailed(kind == "directed", edges.parse()?);
-            std::fs::write(
-                file,
-                space.start().iter().map(|(u, v)| format!("{u} {v}\n")).collect::<String>(),
-            )?;
-            println!("{}", space.nodes());
-            continue;
+        match line.splitn(3, ' ').collect::<Vec<_>>()[..] {
+            ["graph", kind, source] => {
+                space = graph(kind, source)?;
+                println!("{} {}", space.nodes(), space.edges());
+            }
+            ["edges"] => {
+                println!("{}", space.start().iter().map(|(u, v)| format!("{u} {v} ")).collect::<String>())
+            }
+            [name, length, runs] => {
+                let (length, runs, started) = (length.parse()?, runs.parse()?, processor_seconds());
+                let (done, bytes) = memory::peak(|| work(name, &space, length, runs));
+                done?;
+                println!("{} {bytes}", processor_seconds() - started);
+            }
+            _ => return Err(format!("cannot read `{line}`").into()),
         }
-        let [work, length, runs] = words[..] else { return Err(format!("cannot read `{line}`").into()) };
-        let (length, runs, held, started) =
-            (length.parse()?, runs.parse()?, HELD.load(Relaxed), Instant::now());
-        PEAK.store(held, Relaxed);
-        match work {
-            "switching" => graphs::draw(&Switching::with_triangles().swaps_per_edge(length)?, &space, runs),
-            "curveball" => graphs::draw(&Curveball::new().rounds(length)?, &space, runs),
-            _ => (0..runs).for_each(|_| _ = std::hint::black_box(Census::new(&space).count(space.start()))),
-        }
-        println!("{} {}", started.elapsed().as_secs_f64(), PEAK.load(Relaxed) - held);
     }
     Ok(())
 }

@@ -72,6 +72,28 @@ impl Rng {
         Self(Pcg64Mcg::new(u128::from(high) << 64 | u128::from(low)))
     }
 
+    /// A generator for the next `words` words, which this one then leaves out.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn split_off(&mut self, words: u64) -> Self {
+        let part = self.clone();
+        self.0.advance(words.into());
+        part
+    }
+
+    /// Whether both will give the same words.
+    #[cfg(any(target_arch = "x86_64", test))]
+    pub(crate) fn is_at(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+
+    /// A generator that gives 0 after this many words, which most bounded choices reject.
+    #[cfg(test)]
+    pub(crate) fn with_zero_after(words: u64) -> Self {
+        let mut equal_halves = Pcg64Mcg::new(0x9E37_79B9_7F4A_7C15 * (1 << 64 | 1));
+        equal_halves.advance(u128::from(words + 1).wrapping_neg());
+        Self(equal_halves)
+    }
+
     /// 64 random bits.
     #[inline(always)]
     pub fn word(&mut self) -> u64 {

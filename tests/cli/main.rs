@@ -14,6 +14,7 @@ mod real_files;
 mod reports;
 #[cfg(unix)]
 mod running;
+mod seeds;
 mod spaces;
 mod statistics;
 

@@ -90,12 +90,18 @@ impl BuiltIn {
             }
         }
         let undefined = vec![f64::NAN; quantities.len()];
-        Ok(Gauge::new(quantities, move || {
+        let whole = space.clone();
+        let seconds = move |edges: &[crate::Edge]| {
+            let simple = whole.simplified(edges);
+            prepare(&simple).map_or(0.0, |gauge| gauge.seconds(simple.start()))
+        };
+        let gauge = Gauge::new(quantities, move || {
             let (space, undefined) = (space.clone(), undefined.clone());
             move |edges: &[crate::Edge]| {
                 let simple = space.simplified(edges);
                 prepare(&simple).map_or_else(|_| undefined.clone(), |gauge| gauge.measurer()(simple.start()))
             }
-        }))
+        });
+        Ok(gauge.costing(seconds))
     }
 }

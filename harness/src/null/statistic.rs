@@ -203,9 +203,14 @@ impl<'a> Gauge<'a> {
         self
     }
 
+    /// About how long it takes to measure a graph; 0 if that is never long.
+    pub(super) fn seconds(&self, edges: &[Edge]) -> f64 {
+        self.costs.iter().map(|cost| cost(edges)).sum()
+    }
+
     /// Refuses to measure this many `graphs` like the one with these `edges`, if it would take too long.
     pub(super) fn check_time(&self, edges: &[Edge], graphs: u64, max_hours: f64) -> Result<(), Error> {
-        let each = self.costs.iter().map(|cost| cost(edges)).sum::<f64>() / 3600.0;
+        let each = self.seconds(edges) / 3600.0;
         let hours = each * graphs as f64;
         if hours <= max_hours {
             return Ok(());

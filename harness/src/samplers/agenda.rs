@@ -3,6 +3,7 @@
 //! The agenda never looks at the graph. The exact analysis can therefore merge all the orders that
 //! leave the same nodes unpaired, and needs 2^n states where the whole round has n! orders.
 
+use super::memory::prefetch;
 use crate::{Choices, Graph};
 
 /// A round tries one triangle reversal for this many trading nodes.
@@ -15,6 +16,13 @@ pub enum Act {
     Trade { nodes: [u32; 2], list: usize },
     /// A directed triangle is looked for from this node.
     Reverse(u32),
+}
+
+/// An item that has been drawn, as places among the traders, whose nodes have not yet been looked up.
+#[derive(Clone, Copy)]
+pub(super) enum Lot {
+    Trade { list: usize, last: usize, picks: [usize; 2] },
+    Reverse(usize),
 }
 
 /// What remains of a round.
@@ -42,24 +50,41 @@ impl Agenda {
         self.reversals = if self.directed { self.unpaired.div_ceil(NODES_PER_REVERSAL) } else { 0 };
     }
 
-    /// Draws the next item. Pairs come from a Fisher–Yates shuffle, two places at a time.
+    /// Draws the next item.
     #[inline(always)]
     pub(crate) fn next(&mut self, choices: &mut (impl Choices + ?Sized)) -> Option<Act> {
+        self.draw(choices).map(|lot| self.open(lot))
+    }
+
+    /// The random half of [`Agenda::next`]. Pairs come from a Fisher–Yates shuffle, two places at a time.
+    #[inline(always)]
+    pub(super) fn draw(&mut self, choices: &mut (impl Choices + ?Sized)) -> Option<Lot> {
         while self.unpaired < 2 && self.list + 1 < self.traders.len() {
             self.list += 1;
             self.unpaired = self.traders[self.list].len();
         }
         if self.unpaired < 2 {
             self.reversals = self.reversals.checked_sub(1)?;
-            return Some(Act::Reverse(self.traders[0][choices.below(self.traders[0].len())]));
+            return Some(Lot::Reverse(choices.below(self.traders[0].len())));
         }
-        let order = &mut self.traders[self.list][..self.unpaired];
         self.unpaired -= 2;
-        let nodes = [self.unpaired + 1, self.unpaired].map(|last| {
-            order.swap(last, choices.below(last + 1));
-            order[last]
-        });
-        Some(Act::Trade { nodes, list: self.list })
+        let picks = [choices.below(self.unpaired + 2), choices.below(self.unpaired + 1)];
+        picks.into_iter().for_each(|pick| prefetch(self.traders[self.list].as_ptr().wrapping_add(pick)));
+        Some(Lot::Trade { list: self.list, last: self.unpaired + 1, picks })
+    }
+
+    /// The other half. Lots must be opened in the order that they were drawn.
+    #[inline(always)]
+    pub(super) fn open(&mut self, lot: Lot) -> Act {
+        match lot {
+            Lot::Reverse(place) => Act::Reverse(self.traders[0][place]),
+            Lot::Trade { list, last, picks } => {
+                let order = &mut self.traders[list];
+                order.swap(last, picks[0]);
+                order.swap(last - 1, picks[1]);
+                Act::Trade { nodes: [order[last], order[last - 1]], list }
+            }
+        }
     }
 
     /// A lower bound on the number of different items, summed over all sets of unpaired nodes: each

@@ -35,7 +35,7 @@ impl Curveball {
         mut round: impl FnMut(&mut Market, &mut Agenda),
     ) {
         let mut market = Market::new(space.kind(), space.nodes(), space.start());
-        let (mut agenda, mut edges) = (market.agenda(), Vec::new());
+        let (mut agenda, mut edges) = (market.agenda(), Vec::with_capacity(space.edges()));
         loop {
             for _ in 0..steps(self, space, self.rounds) {
                 round(&mut market, &mut agenda);

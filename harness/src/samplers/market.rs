@@ -1,16 +1,20 @@
 //! The graph of `curveball`, and the trades and triangle reversals that change it.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::agenda::{Act, Agenda};
-use super::memory::{CACHED_BYTES, prefetch, scattered};
+use super::agenda::{Act, Agenda, Lot};
+use super::memory::{CACHED_BYTES, prefetch, prefetch_far, scattered};
+use super::switching::edge_finder;
+use super::tags::{LANES, Tag, find_in_double, lanes_below};
 use crate::graph::offsets;
 use crate::{Choices, Edge, Graph, Kind};
 
-/// Items of a round are drawn this many ahead, so that their memory can be fetched in three stages.
+/// Items of a round are drawn this many ahead, so that their memory can be fetched in stages.
+/// The graphs that a seed gives depend on it.
 const LOOKAHEAD: usize = 8;
-/// Of a long list, only the start is worth fetching early.
-const SLOTS_FETCHED: usize = 32;
+/// Up to this length, a list is compared with another directly, and not by marking nodes.
+const SHORT: usize = 16;
 
 /// The lists of a node in a `mutual` space. The other kinds have only the first.
 const OUT: usize = 0;
@@ -22,9 +26,11 @@ pub(super) struct Market {
     kind: Kind,
     lists_per_node: usize,
     starts: Vec<u32>,
-    neighbours: Vec<u32>,
-    /// Where an edge is listed at both ends: for each slot, the slot at the other end.
-    twins: Vec<u32>,
+    /// The words in a slot: its neighbour and, where an edge is listed at both ends, its *twin*, which is
+    /// the slot at the other end. Functions that must be fast have this as the constant `W`.
+    width: usize,
+    /// There are spare slots at the end, so that a vector can be read from any list.
+    words: Vec<u32>,
     marks: Vec<u32>,
     mark: u32,
     /// The slots on offer in a trade.
@@ -35,16 +41,16 @@ impl Market {
     pub(super) fn new(kind: Kind, nodes: usize, edges: &[Edge]) -> Self {
         let lists_per_node = if kind == Kind::Mutual { 3 } else { 1 };
         let mut lengths = vec![0; nodes * lists_per_node];
-        for_each_link(kind, edges, |_, here, there| {
+        for_each_link(kind, nodes, edges, |_, here, there| {
             lengths[here] += 1;
             there.into_iter().for_each(|there| lengths[there] += 1);
         });
         let pool = vec![0; 2 * lengths.iter().copied().max().unwrap_or(0) as usize + 1];
         let starts = offsets(lengths);
         let slots = starts[starts.len() - 1] as usize;
-        let twins = scattered(0, if matches!(kind, Kind::Undirected | Kind::Mutual) { slots } else { 0 });
-        let (neighbours, marks) = (scattered(0, slots), scattered(0, nodes));
-        let mut market = Self { kind, lists_per_node, starts, neighbours, twins, marks, mark: 0, pool };
+        let width = if matches!(kind, Kind::Undirected | Kind::Mutual) { 2 } else { 1 };
+        let (words, marks) = (scattered(0, width * (slots + LANES)), scattered(0, nodes));
+        let mut market = Self { kind, lists_per_node, starts, width, words, marks, mark: 0, pool };
         market.load(edges);
         market
     }
@@ -52,19 +58,17 @@ impl Market {
     /// Starts again from a graph of the same space, given as sorted edges.
     pub(super) fn load(&mut self, edges: &[Edge]) {
         // Each list fills from its end, which moves its entry in `starts` back to its start.
-        self.starts.rotate_left(1);
-        let last = self.starts.len() - 1;
-        self.starts[last] = self.neighbours.len() as u32;
-        for_each_link(self.kind, edges, |(u, v), here, there| {
+        self.starts.copy_within(1.., 0);
+        for_each_link(self.kind, self.marks.len(), edges, |(u, v), here, there| {
             let mut place = |list: usize, neighbour| {
                 self.starts[list] -= 1;
-                self.neighbours[self.starts[list] as usize] = neighbour;
+                self.words[self.width * self.starts[list] as usize] = neighbour;
                 self.starts[list]
             };
             let slot = place(here, v);
             if let Some(twin) = there.map(|there| place(there, u)) {
-                self.twins[slot as usize] = twin;
-                self.twins[twin as usize] = slot;
+                self.words[2 * slot as usize + 1] = twin;
+                self.words[2 * twin as usize + 1] = slot;
             }
         });
     }
@@ -73,7 +77,7 @@ impl Market {
         edges.clear();
         for u in 0..self.marks.len() as u32 {
             for list in [OUT, TWO_WAY].into_iter().filter(|&list| list < self.lists_per_node) {
-                let all = self.neighbours[self.slots(u, list..list + 1)].iter().map(|&v| (u, v));
+                let all = self.slots(u, list..list + 1).map(|slot| (u, self.neighbour(slot)));
                 edges.extend(all.filter(|&(u, v)| self.kind != Kind::Undirected || u < v));
             }
         }
@@ -83,6 +87,10 @@ impl Market {
     fn slots(&self, v: u32, lists: Range<usize>) -> Range<usize> {
         let first = v as usize * self.lists_per_node;
         self.starts[first + lists.start] as usize..self.starts[first + lists.end] as usize
+    }
+
+    fn neighbour(&self, slot: usize) -> u32 {
+        self.words[self.width * slot]
     }
 
     pub(super) fn change(graph: &mut Graph, change: impl FnOnce(&mut Self)) {
@@ -105,41 +113,58 @@ impl Market {
 
     pub(super) fn round(&mut self, agenda: &mut Agenda, choices: &mut (impl Choices + ?Sized)) {
         agenda.restart();
-        let is_large = size_of_val(&self.neighbours[..]) > CACHED_BYTES;
-        let (mut ring, mut drawn, mut done) = ([Act::Reverse(0); LOOKAHEAD], 0, 0);
-        while let Some(act) = agenda.next(choices) {
+        let is_large = 4 * (self.starts.len() + self.words.len()) > CACHED_BYTES;
+        let fetches_twins = self.width == 2 && 4 * self.words.len() > 4 * CACHED_BYTES;
+        let (mut lots, mut acts) = ([Lot::Reverse(0); LOOKAHEAD], [Act::Reverse(0); LOOKAHEAD]);
+        let (mut drawn, mut opened, mut done) = (0, 0, 0);
+        while let Some(lot) = agenda.draw(choices) {
             if drawn >= LOOKAHEAD {
-                self.perform(ring[done % LOOKAHEAD], choices);
+                self.perform(acts[done % LOOKAHEAD], choices);
                 done += 1;
             }
-            ring[drawn % LOOKAHEAD] = act;
+            lots[drawn % LOOKAHEAD] = lot;
             drawn += 1;
+            if drawn > 2 {
+                acts[opened % LOOKAHEAD] = agenda.open(lots[opened % LOOKAHEAD]);
+                opened += 1;
+            }
             if is_large {
-                self.fetch(act, ring[(done + LOOKAHEAD / 2) % LOOKAHEAD], ring[(done + 1) % LOOKAHEAD]);
+                self.fetch(acts[(done + 5) % LOOKAHEAD], acts[(done + 3) % LOOKAHEAD]);
+            }
+            if fetches_twins {
+                self.fetch_twins(acts[(done + 1) % LOOKAHEAD]);
             }
         }
-        (done..drawn).for_each(|item| self.perform(ring[item % LOOKAHEAD], choices));
+        (opened..drawn).for_each(|item| acts[item % LOOKAHEAD] = agenda.open(lots[item % LOOKAHEAD]));
+        (done..drawn).for_each(|item| self.perform(acts[item % LOOKAHEAD], choices));
     }
 
-    /// Fetches where the lists of `far` lie, the lists of `nearer`, and what those of `near` point to.
+    /// Fetches where the lists of `far` lie, and the lists of `near`.
     #[inline(always)]
-    fn fetch(&self, far: Act, nearer: Act, near: Act) {
-        let traders = |act| if let Act::Trade { nodes, .. } = act { nodes } else { [0; 2] };
-        let slots = |v| self.slots(v, 0..self.lists_per_node).take(SLOTS_FETCHED);
+    fn fetch(&self, far: Act, near: Act) {
+        let traders = |act| match act {
+            Act::Trade { nodes, .. } => nodes,
+            Act::Reverse(node) => [node; 2],
+        };
         for v in traders(far) {
             prefetch(&self.starts[v as usize * self.lists_per_node]);
         }
-        for slot in traders(nearer).into_iter().flat_map(|v| slots(v).step_by(8)) {
-            prefetch(&self.neighbours[slot]);
-            self.twins.get(slot).into_iter().for_each(prefetch);
-        }
         for v in traders(near) {
-            for slot in slots(v) {
-                prefetch(&self.marks[self.neighbours[slot] as usize]);
-                if let Some(&twin) = self.twins.get(slot) {
-                    prefetch(&self.twins[twin as usize]);
-                    prefetch(&self.neighbours[twin as usize]);
-                }
+            let slots = self.slots(v, 0..self.lists_per_node);
+            for slot in [slots.start, slots.start + LANES, slots.end.min(slots.start + 2 * LANES)] {
+                prefetch(self.words.as_ptr().wrapping_add(self.width * slot));
+            }
+        }
+    }
+
+    /// Fetches the twins of the first slots of each list. Their number is fixed, so that no branch depends on it.
+    #[inline(always)]
+    fn fetch_twins(&self, act: Act) {
+        let Act::Trade { nodes, list } = act else { return };
+        for v in nodes {
+            let slots = self.slots(v, list..list + 1);
+            for slot in (0..LANES).map(|place| (slots.start + place).min(slots.end - 1)) {
+                prefetch_far(self.words.as_ptr().wrapping_add(2 * self.words[2 * slot + 1] as usize));
             }
         }
     }
@@ -147,57 +172,119 @@ impl Market {
     #[inline(always)]
     pub(super) fn perform(&mut self, act: Act, choices: &mut (impl Choices + ?Sized)) {
         match act {
-            Act::Trade { nodes: [u, v], list } => self.trade(u, v, list, choices),
+            Act::Trade { nodes: [u, v], list } if self.width == 1 => self.trade::<1>(u, v, list, choices),
+            Act::Trade { nodes: [u, v], list } => self.trade::<2>(u, v, list, choices),
             Act::Reverse(node) => self.try_reversal(node, choices),
         }
     }
 
     #[inline(always)]
-    fn trade(&mut self, u: u32, v: u32, list: usize, choices: &mut (impl Choices + ?Sized)) {
+    fn trade<const W: usize>(&mut self, u: u32, v: u32, list: usize, choices: &mut (impl Choices + ?Sized)) {
+        if self.are_plainly_apart::<W>(u, v) {
+            let (of_u, of_v) = (self.slots(u, list..list + 1), self.slots(v, list..list + 1));
+            let (from_u, total) = (of_u.len(), of_u.len() + of_v.len());
+            let slot = |_: &Self, place: usize| {
+                select_unpredictable(
+                    place < from_u,
+                    of_u.start + place,
+                    (of_v.start + place).wrapping_sub(from_u),
+                )
+            };
+            return self.deal::<W>([u, v], from_u, total, slot, choices);
+        }
         if self.mark >= u32::MAX - 2 {
             self.marks.fill(0);
             self.mark = 0;
         }
-        let from_u = self.offer(u, v, list, 0);
+        let from_u = self.offer::<W>(u, v, list, 0);
         if from_u == 0 {
             return;
         }
-        let total = self.offer(v, u, list, from_u);
+        let total = self.offer::<W>(v, u, list, from_u);
+        self.deal::<W>([u, v], from_u, total, |market, place| market.pool[place] as usize, choices);
+    }
+
+    /// Whether a quick look shows that two nodes are not joined and share no neighbour, as is usual in
+    /// a sparse graph. All their neighbours are then on offer.
+    #[inline(always)]
+    fn are_plainly_apart<const W: usize>(&self, u: u32, v: u32) -> bool {
+        let slots = |v| self.slots(v, 0..self.lists_per_node);
+        let (few, many) = select_unpredictable(slots(u).len() <= slots(v).len(), (u, v), (v, u));
+        let (short, long) = (&self.words.as_chunks::<W>().0[slots(few)], slots(many));
+        let mut start = long.start;
+        while short.len() <= SHORT {
+            let window = &self.words[W * start..W * (start + LANES)];
+            let find = |node: u32| match window.try_into() {
+                Ok(single) => node.find_in(single),
+                // Every other lane holds a twin.
+                Err(_) => {
+                    find_in_double(node, window.try_into().expect("a slot has one word or two")) & 0x3333_3333
+                }
+            };
+            let (mut found, mut joined) = (find(few), false);
+            for slot in short {
+                found |= find(slot[0]);
+                joined |= slot[0] == many;
+            }
+            if joined || found & lanes_below(W * (long.end - start).min(LANES)) != 0 {
+                break;
+            }
+            start += LANES;
+            if start >= long.end {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Deals out again the `total` slots on offer, of which `u` has the first `from_u`.
+    #[inline(always)]
+    fn deal<const W: usize>(
+        &mut self,
+        [u, v]: [u32; 2],
+        from_u: usize,
+        total: usize,
+        slot: impl Fn(&Self, usize) -> usize,
+        choices: &mut (impl Choices + ?Sized),
+    ) {
         // Dealing the smaller hand settles the other.
-        let owner = |place: usize| if place < from_u { u } else { v };
+        let owner = |place: usize| select_unpredictable(place < from_u, u, v);
         for dealt in 0..from_u.min(total - from_u) {
             let pick = dealt + choices.below(total - dealt);
-            let [here, there] = [dealt, pick].map(|i| if 2 * from_u <= total { i } else { total - 1 - i });
-            self.exchange(self.pool[here] as usize, owner(here), self.pool[there] as usize, owner(there));
+            let [here, there] =
+                [dealt, pick].map(|i| select_unpredictable(2 * from_u <= total, i, total - 1 - i));
+            self.exchange::<W>(slot(self, here), owner(here), slot(self, there), owner(there));
         }
     }
 
     /// Adds to the pool, from `filled` on, the slots of `giver` whose neighbours `taker` could take.
     #[inline(always)]
-    fn offer(&mut self, giver: u32, taker: u32, list: usize, mut filled: usize) -> usize {
+    fn offer<const W: usize>(&mut self, giver: u32, taker: u32, list: usize, mut filled: usize) -> usize {
         self.mark += 1;
         self.marks[taker as usize] = self.mark;
-        for &w in &self.neighbours[self.slots(taker, 0..self.lists_per_node)] {
-            self.marks[w as usize] = self.mark;
+        let all = self.words.as_chunks::<W>().0;
+        for held in &all[self.slots(taker, 0..self.lists_per_node)] {
+            self.marks[held[0] as usize] = self.mark;
         }
         let slots = self.slots(giver, list..list + 1);
-        for (slot, &w) in (slots.start as u32..).zip(&self.neighbours[slots]) {
+        for (slot, held) in (slots.start as u32..).zip(&all[slots]) {
             self.pool[filled] = slot;
-            filled += usize::from(self.marks[w as usize] != self.mark);
+            filled += usize::from(self.marks[held[0] as usize] != self.mark);
         }
         filled
     }
 
     /// Exchanges the neighbours in slot `s` of node `u` and slot `t` of node `v`.
     #[inline(always)]
-    fn exchange(&mut self, s: usize, u: u32, t: usize, v: u32) {
-        self.neighbours.swap(s, t);
-        if !self.twins.is_empty() {
-            self.twins.swap(s, t);
-            for (slot, owner) in [(s, u), (t, v)] {
-                let twin = self.twins[slot] as usize;
-                self.twins[twin] = slot as u32;
-                self.neighbours[twin] = owner;
+    fn exchange<const W: usize>(&mut self, s: usize, u: u32, t: usize, v: u32) {
+        let slots = self.words.as_chunks_mut::<W>().0;
+        let (from_s, from_t) = (slots[s], slots[t]);
+        (slots[s], slots[t]) = (from_t, from_s);
+        for (held, slot, owner) in [(from_t, s, u), (from_s, t, v)] {
+            if let Some(&twin) = held.get(1) {
+                // A store would ask for its line only when its turn came.
+                prefetch_far(&slots[twin as usize]);
+                slots[twin as usize].copy_from_slice(&[owner, slot as u32]);
             }
         }
     }
@@ -207,30 +294,37 @@ impl Market {
     /// keep their degrees; the coin keeps a lone triangle from alternating.
     fn try_reversal(&mut self, a: u32, choices: &mut (impl Choices + ?Sized)) {
         let out = |v: u32| self.slots(v, OUT..OUT + 1);
-        let slot_of = |from: u32, to: u32| out(from).find(|&slot| self.neighbours[slot] == to);
+        let slot_of = |from: u32, to: u32| out(from).find(|&slot| self.neighbour(slot) == to);
         let ab = out(a).start + choices.below(out(a).len());
-        let b = self.neighbours[ab];
+        let b = self.neighbour(ab);
         if out(b).is_empty() {
             return;
         }
         let bc = out(b).start + choices.below(out(b).len());
-        let c = self.neighbours[bc];
+        let c = self.neighbour(bc);
         let Some(ca) = slot_of(c, a) else { return };
         if [(b, a), (c, b), (a, c)].iter().all(|&(u, v)| slot_of(u, v).is_none()) && choices.below(2) == 1 {
-            self.exchange(ab, a, bc, b);
-            self.exchange(bc, b, ca, c);
+            let exchange = if self.width == 1 { Self::exchange::<1> } else { Self::exchange::<2> };
+            exchange(self, ab, a, bc, b);
+            exchange(self, bc, b, ca, c);
         }
     }
 }
 
 /// Visits each link of a sorted graph with the list that holds it at its first end, and at its
 /// second where both ends list it.
-fn for_each_link(kind: Kind, edges: &[Edge], mut visit: impl FnMut(Edge, usize, Option<usize>)) {
+fn for_each_link(
+    kind: Kind,
+    nodes: usize,
+    edges: &[Edge],
+    mut visit: impl FnMut(Edge, usize, Option<usize>),
+) {
+    let has = (kind == Kind::Mutual).then(|| edge_finder(nodes, edges));
     for &(u, v) in edges {
         let (here, there) = (u as usize, v as usize);
         match kind {
             Kind::Undirected => visit((u, v), here, Some(there)),
-            Kind::Mutual if edges.binary_search(&(v, u)).is_err() => {
+            Kind::Mutual if has.as_ref().is_some_and(|has| !has((v, u))) => {
                 visit((u, v), 3 * here + OUT, Some(3 * there + IN))
             }
             Kind::Mutual if u < v => visit((u, v), 3 * here + TWO_WAY, Some(3 * there + TWO_WAY)),
@@ -254,7 +348,7 @@ mod tests {
             let space: Space = spec.parse().unwrap();
             let [small, large] = [0, CACHED_BYTES].map(|padding| {
                 let mut market = Market::new(space.kind(), space.nodes(), space.start());
-                market.neighbours.resize(market.neighbours.len() + padding, 0);
+                market.words.resize(market.words.len() + padding, 0);
                 let (mut agenda, mut rng, mut edges) = (market.agenda(), Rng::new(1), Vec::new());
                 (0..5).for_each(|_| market.round(&mut agenda, &mut rng));
                 market.write_edges(&mut edges);

@@ -5,20 +5,37 @@ pub(super) const CACHED_BYTES: usize = 1 << 20;
 
 /// Starts to bring `value` into the cache, where the processor can be told to.
 #[inline(always)]
-pub(super) fn prefetch<T>(value: &T) {
+pub(super) fn prefetch<T>(value: *const T) {
+    prefetch_into::<3, T>(value);
+}
+
+/// The same into the second level of the cache, which can wait for more lines at once.
+#[inline(always)]
+pub(super) fn prefetch_far<T>(value: *const T) {
+    prefetch_into::<2, T>(value);
+}
+
+#[inline(always)]
+fn prefetch_into<const HINT: i32, T>(value: *const T) {
     #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch changes no memory and cannot fault, and every x86-64 processor has SSE.
+    // SAFETY: a prefetch changes no memory and cannot fault at any address, and every x86-64 processor has SSE.
     unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
+        std::arch::x86_64::_mm_prefetch::<HINT>(value.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = value;
 }
 
-/// `length` copies of `value`, for random access. On Linux a large one asks for huge pages, since translating
-/// addresses otherwise costs as much as fetching from them.
+/// `length` copies of `value`, for random access.
 pub(super) fn scattered<T: Clone>(value: T, length: usize) -> Vec<T> {
+    let mut vector = room_for(length);
+    vector.resize(length, value);
+    vector
+}
+
+/// An empty vector, for random access. On Linux a large one asks for huge pages, since translating
+/// addresses otherwise costs as much as fetching from them.
+pub(super) fn room_for<T>(length: usize) -> Vec<T> {
     let mut vector: Vec<T> = Vec::with_capacity(length);
     #[cfg(target_os = "linux")]
     {
@@ -33,6 +50,5 @@ pub(super) fn scattered<T: Clone>(value: T, length: usize) -> Vec<T> {
             };
         }
     }
-    vector.resize(length, value);
     vector
 }

@@ -20,6 +20,7 @@ mod running;
 mod sampler;
 mod strict;
 mod switching;
+mod tags;
 mod winners;
 
 pub use adjustable::Adjustable;

@@ -2,7 +2,7 @@
 //!
 //! In a bit matrix this small, every step would change the same few words and wait for the last.
 
-use super::step::EdgeSet;
+use super::step::{EdgeSet, Switch};
 use crate::Edge;
 
 const SIDE: usize = 128;
@@ -27,9 +27,11 @@ impl Grid {
 }
 
 impl EdgeSet for Grid {
-    #[inline(always)]
-    fn is_large(&self) -> bool {
-        false
+    type End = u32;
+    type Place = ();
+
+    fn bytes(&self) -> usize {
+        SIDE * SIDE
     }
 
     #[inline(always)]
@@ -43,21 +45,18 @@ impl EdgeSet for Grid {
     }
 
     #[inline(always)]
-    fn remove(&mut self, edge: Edge) {
+    fn remove(&mut self, edge: Edge, (): ()) {
         *self.cell(edge) = false;
     }
 
     #[inline(always)]
-    fn switch(&mut self, old: [Edge; 2], new: [Edge; 2]) -> bool {
+    fn switch(&mut self, _: [usize; 2], old: [Edge; 2], new: [Edge; 2], _: [(); 2]) -> Switch<()> {
         let taken = [self.contains(new[0]), self.contains(new[1])];
         let free = !(taken[0] | taken[1]);
         *self.cell(old[0]) = !free;
         *self.cell(old[1]) = !free;
         *self.cell(new[0]) = taken[0] | free;
         *self.cell(new[1]) = taken[1] | free;
-        free
+        Switch::Made(free, [(); 2])
     }
-
-    #[inline(always)]
-    fn prefetch(&self, _: Edge) {}
 }

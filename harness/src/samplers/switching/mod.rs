@@ -1,16 +1,24 @@
 //! The switching chain of Milo, Kashtan, Itzkovitz, Newman and Alon (2003).
 
-mod buckets;
 mod grid;
+#[cfg(target_arch = "x86_64")]
+mod lanes;
+mod links;
 mod matrix;
+mod narrow;
+mod rows;
 mod step;
 #[cfg(test)]
 mod tests;
+mod wide;
 
-use buckets::{Buckets, Portable};
 use grid::Grid;
+pub(super) use links::edge_finder;
 use matrix::Matrix;
+use narrow::NarrowBuckets;
+use rows::Rows;
 use step::{EdgeSet, Walk};
+use wide::WideBuckets;
 
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use crate::{Batch, Chain, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
@@ -51,36 +59,16 @@ impl Switching {
     }
 
     /// Every edge set gives the same graphs from the same seed; only the speed differs.
-    #[inline(always)]
     fn sample_with(&self, set: impl EdgeSet, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) {
         let steps = steps(self, space, self.swaps_per_edge);
         let mut walk = Walk::new(space.kind(), self.triangles, set);
-        let mut edges = Vec::new();
+        let mut edges = Vec::with_capacity(space.edges());
         while batch.remaining() > 0 {
             walk.load(space.nodes(), space.start());
             walk.run(steps, rng);
             walk.write_edges(&mut edges);
             batch.push(&edges);
         }
-    }
-
-    fn sample_large(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(probe) = buckets::Avx2::detect() {
-            #[target_feature(enable = "avx2")]
-            fn vectorised(
-                chain: &Switching,
-                set: impl EdgeSet,
-                space: &Space,
-                rng: &mut Rng,
-                batch: &mut Batch<'_>,
-            ) {
-                chain.sample_with(set, space, rng, batch);
-            }
-            // SAFETY: `detect` found AVX2 on this processor.
-            return unsafe { vectorised(self, Buckets::new(space.edges(), probe), space, rng, batch) };
-        }
-        self.sample_with(Buckets::new(space.edges(), Portable), space, rng, batch);
     }
 }
 
@@ -100,12 +88,21 @@ impl Sampler for Switching {
     }
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
-        if Grid::suits(space.nodes()) {
+        let (nodes, edges) = (space.nodes(), space.edges());
+        #[cfg(target_arch = "x86_64")]
+        lanes::sample(space, self.triangles, steps(self, space, self.swaps_per_edge), rng, batch);
+        if Grid::suits(nodes) {
             self.sample_with(Grid::new(), space, rng, batch);
-        } else if Matrix::suits(space.nodes(), space.edges()) {
-            self.sample_with(Matrix::new(space.nodes()), space, rng, batch);
+        } else if let Some(matrix) = Matrix::if_small(space) {
+            self.sample_with(matrix, space, rng, batch);
+        } else if let Some(rows) = Rows::<u16>::if_short(space) {
+            self.sample_with(rows, space, rng, batch);
+        } else if let Some(rows) = Rows::<u32>::if_short(space) {
+            self.sample_with(rows, space, rng, batch);
+        } else if let Some(buckets) = NarrowBuckets::if_small(nodes, edges) {
+            self.sample_with(buckets, space, rng, batch);
         } else {
-            self.sample_large(space, rng, batch);
+            self.sample_with(WideBuckets::new(nodes, edges), space, rng, batch);
         }
         Ok(())
     }
@@ -125,7 +122,7 @@ impl Chain for Switching {
     }
 
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
-        let set = Buckets::new(graph.edges().len(), Portable);
+        let set = WideBuckets::new(graph.nodes(), graph.edges().len());
         let mut walk = Walk::new(graph.kind(), self.triangles, set);
         walk.load(graph.nodes(), graph.edges());
         if walk.step(choices) {

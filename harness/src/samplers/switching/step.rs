@@ -1,251 +1,273 @@
-//! The one definition of a switching step, for every edge set and every source of choices.
+//! A switching step, for every edge set and every source of choices.
 
-use crate::graph::offsets;
-use crate::random::{PairedChoices, rare};
-use crate::samplers::memory::{prefetch, scattered};
-use crate::{Choices, Edge, Kind, Rng};
+use super::links::{MUTUAL, ONE_WAY, Proposal, UNDIRECTED, first_from, for_each_link, propose, write_edges};
+use crate::random::PairedChoices;
+use crate::samplers::memory::{CACHED_BYTES, prefetch_far, room_for};
+use crate::samplers::tags::Tag;
+use crate::{Edge, Kind, Rng};
 
 /// The pairs of nodes that are joined.
 pub(super) trait EdgeSet {
-    /// Whether the set is too large for the cache, so that steps should fetch their memory early.
-    fn is_large(&self) -> bool;
+    /// Holds the label of a node.
+    type End: Tag;
+    /// What the set needs to find an edge again without a search. It is kept with the edge.
+    type Place: Copy + Default;
+
+    /// What the set calls a node, in all the edges below.
+    fn label(&self, node: u32) -> u32 {
+        node
+    }
+
+    fn node(&self, label: u32) -> u32 {
+        label
+    }
+
+    /// The memory that look-ups are spread over.
+    fn bytes(&self) -> usize;
 
     fn contains(&self, edge: Edge) -> bool;
 
     /// Adds an edge that is absent.
-    fn insert(&mut self, edge: Edge);
+    fn insert(&mut self, edge: Edge) -> Self::Place;
 
     /// Takes out an edge that is present.
-    fn remove(&mut self, edge: Edge);
+    fn remove(&mut self, edge: Edge, place: Self::Place);
 
-    /// Replaces `old` by `new`, unless one of `new` is a loop or is present; says whether it did.
-    fn switch(&mut self, old: [Edge; 2], new: [Edge; 2]) -> bool;
+    /// Replaces `old`, the edges of these `links`, by `new`, unless one of `new` is a loop or is present.
+    fn switch(
+        &mut self,
+        links: [usize; 2],
+        old: [Edge; 2],
+        new: [Edge; 2],
+        places: [Self::Place; 2],
+    ) -> Switch<Self::Place>;
 
-    /// Hints that `edge` will be looked up soon.
-    fn prefetch(&self, edge: Edge);
+    /// Hints that `old`, which is present, may soon be replaced by `new`.
+    fn prefetch(&self, _old: Edge, _place: Self::Place, _new: Edge) {}
 }
 
-/// The shapes of step, as constants so that each gets a loop of its own.
-const ONE_WAY: u8 = 0;
-const UNDIRECTED: u8 = 1;
-const MUTUAL: u8 = 2;
+/// What came of [`EdgeSet::switch`].
+pub(super) enum Switch<P> {
+    /// Whether the edges changed, as a value so that nothing branches on it, and their places now.
+    Made(bool, [P; 2]),
+    Refused,
+    /// Nothing was done: the edges must be looked up, taken out and put in one by one.
+    Unusual,
+}
 
-/// How many steps ahead the edges of a proposal are fetched; their set entries, half as many.
-const LOOKAHEAD: u64 = 16;
+/// The proposals of this many steps are drawn together.
+const BLOCK: usize = 2048;
+/// How many steps ahead the set entries of a proposal are fetched; its links, twice as many.
+const AHEAD: usize = 16;
 
-/// The second end of link `i` is to be exchanged with end `end` of link `j`.
-#[derive(Clone, Copy, Default)]
-struct Proposal {
-    i: u32,
-    j: u32,
-    end: u32,
+struct Link<S: EdgeSet> {
+    ends: [S::End; 2],
+    place: S::Place,
+}
+
+impl<S: EdgeSet> Link<S> {
+    fn new((u, v): Edge, place: S::Place) -> Self {
+        Self { ends: [Tag::new(u), Tag::new(v)], place }
+    }
+
+    fn edge(&self) -> Edge {
+        (self.ends[0].into(), self.ends[1].into())
+    }
 }
 
 /// A graph on its way along the chain.
-pub(super) struct Walk<S> {
+pub(super) struct Walk<S: EdgeSet> {
     kind: Kind,
     triangles: bool,
-    /// The two ends of each link: first the one-way edges, sorted by their sources, which never
-    /// move; then each undirected edge or two-way pair once.
-    ends: Vec<u32>,
+    /// In the order of [`for_each_link`].
+    links: Vec<Link<S>>,
     one_way: u32,
     /// Where each node's one-way edges begin, if triangles are reversed.
     first_out: Vec<u32>,
     /// In a `mutual` space a one-way edge is entered without direction, so that no adjacent pair
     /// is joined again.
     set: S,
+    block: Vec<Proposal>,
 }
 
 impl<S: EdgeSet> Walk<S> {
     pub(super) fn new(kind: Kind, triangles: bool, set: S) -> Self {
         let triangles = triangles && matches!(kind, Kind::Directed | Kind::Mutual);
-        Self { kind, triangles, ends: Vec::new(), one_way: 0, first_out: Vec::new(), set }
+        Self { kind, triangles, links: Vec::new(), one_way: 0, first_out: Vec::new(), set, block: Vec::new() }
     }
 
     /// Starts again from a graph of the same space, given as sorted edges.
-    #[inline(always)]
     pub(super) fn load(&mut self, nodes: usize, edges: &[Edge]) {
-        let kind = self.kind;
-        let key = |link: &[u32]| match kind {
-            Kind::Undirected | Kind::Mutual => key::<UNDIRECTED>(link[0], link[1]),
-            _ => key::<ONE_WAY>(link[0], link[1]),
+        let Self { kind, links, set, .. } = self;
+        let key = |(u, v): Edge| match kind {
+            Kind::Undirected | Kind::Mutual => key::<UNDIRECTED>(u, v),
+            _ => key::<ONE_WAY>(u, v),
         };
-        for link in self.ends.chunks_exact(2) {
-            self.set.remove(key(link));
+        if links.is_empty() {
+            *links = room_for(edges.len());
         }
-        if self.ends.is_empty() {
-            self.ends = scattered(0, 2 * edges.len());
+        links.drain(..).for_each(|link| set.remove(key(link.edge()), link.place));
+        let add = |(u, v)| links.push(Link::new((set.label(u), set.label(v)), Default::default()));
+        self.one_way = for_each_link(*kind, nodes, edges, add);
+        for block in links.chunks_mut(4 * AHEAD) {
+            block.iter().for_each(|link| set.prefetch(key(link.edge()), link.place, key(link.edge())));
+            block.iter_mut().for_each(|link| link.place = set.insert(key(link.edge())));
         }
-        self.ends.clear();
-        let mut pairs = Vec::new();
-        for &(u, v) in edges {
-            if kind == Kind::Mutual && edges.binary_search(&(v, u)).is_ok() {
-                pairs.extend((u < v).then_some([u, v]));
-            } else {
-                self.ends.extend([u, v]);
-            }
-        }
-        self.one_way = if kind == Kind::Undirected { 0 } else { self.ends.len() as u32 / 2 };
         if self.triangles && self.first_out.is_empty() {
-            let mut out = vec![0; nodes];
-            self.ends.iter().step_by(2).for_each(|&u| out[u as usize] += 1);
-            self.first_out = offsets(out);
-        }
-        self.ends.extend(pairs.as_flattened());
-        for link in self.ends.chunks_exact(2) {
-            self.set.insert(key(link));
+            let one_way = &links[..self.one_way as usize];
+            self.first_out = first_from(nodes, one_way.iter().map(|link| set.node(link.edge().0)));
         }
     }
 
     pub(super) fn write_edges(&self, edges: &mut Vec<Edge>) {
-        edges.clear();
-        edges.extend(self.ends.chunks_exact(2).map(|link| (link[0], link[1])));
-        if self.kind == Kind::Mutual {
-            edges.extend(
-                self.ends[2 * self.one_way as usize..].chunks_exact(2).map(|link| (link[1], link[0])),
-            );
-        }
-    }
-
-    #[inline(always)]
-    fn stepper(&mut self) -> Stepper<'_, S> {
-        let Self { triangles, ends, one_way, first_out, set, .. } = self;
-        Stepper { triangles: *triangles, links: ends.as_chunks_mut().0, one_way: *one_way, first_out, set }
+        let links = self.links.iter().map(Link::edge).map(|(u, v)| (self.set.node(u), self.set.node(v)));
+        write_edges(self.kind, self.one_way, links, edges);
     }
 
     /// One step, for the exact analysis; says whether the graph changed.
-    pub(super) fn step(&mut self, choices: &mut dyn Choices) -> bool {
-        let (kind, mut stepper) = (self.kind, self.stepper());
-        match kind {
-            _ if stepper.links.is_empty() => false,
-            Kind::Undirected => stepper.apply::<UNDIRECTED>(stepper.propose::<UNDIRECTED>(choices)),
-            Kind::Mutual => stepper.apply::<MUTUAL>(stepper.propose::<MUTUAL>(choices)),
-            _ => stepper.apply::<ONE_WAY>(stepper.propose::<ONE_WAY>(choices)),
+    pub(super) fn step(&mut self, choices: &mut (impl PairedChoices + ?Sized)) -> bool {
+        let (links, one_way) = (self.links.len() as u32, self.one_way);
+        match self.kind {
+            _ if links == 0 => false,
+            Kind::Undirected => self.apply::<UNDIRECTED>(propose::<UNDIRECTED>(links, one_way, choices)),
+            Kind::Mutual => self.apply::<MUTUAL>(propose::<MUTUAL>(links, one_way, choices)),
+            _ => self.apply::<ONE_WAY>(propose::<ONE_WAY>(links, one_way, choices)),
+        }
+    }
+
+    /// The definition of a step: a–b and c–d become a–d and c–b.
+    #[inline(never)]
+    fn apply<const SHAPE: u8>(&mut self, proposal @ Proposal { i, j, end }: Proposal) -> bool {
+        let [a, b, c, d] = ends(&self.links, proposal);
+        if SHAPE != UNDIRECTED && b == c {
+            return self.triangles && i < self.one_way && self.reverse_triangle::<SHAPE>(i, j);
+        }
+        if [(a, d), (c, b)].into_iter().any(|(u, v)| u == v || self.set.contains(key::<SHAPE>(u, v))) {
+            return false;
+        }
+        self.replace::<SHAPE, 2>([(i, (a, d)), (j, if end == 1 { (c, b) } else { (b, c) })]);
+        true
+    }
+
+    /// Reverses a→b→c→a, given its first two links, if c→a exists and none of the three is two-way.
+    fn reverse_triangle<const SHAPE: u8>(&mut self, i: u32, j: u32) -> bool {
+        let ((a, b), (_, c)) = (self.links[i as usize].edge(), self.links[j as usize].edge());
+        if a == c || !self.set.contains(key::<SHAPE>(c, a)) {
+            return false;
+        }
+        let node = self.set.node(c) as usize;
+        let mut from_c = self.first_out[node]..self.first_out[node + 1];
+        let Some(third) = from_c.find(|&link| self.links[link as usize].edge().1 == a) else { return false };
+        if SHAPE == ONE_WAY && [(b, a), (c, b), (a, c)].into_iter().any(|edge| self.set.contains(edge)) {
+            return false;
+        }
+        self.replace::<SHAPE, 3>([(i, (a, c)), (j, (b, a)), (third, (c, b))]);
+        true
+    }
+
+    fn replace<const SHAPE: u8, const N: usize>(&mut self, changes: [(u32, Edge); N]) {
+        for link in changes.map(|(link, _)| &self.links[link as usize]) {
+            self.set.remove(key::<SHAPE>(link.edge().0, link.edge().1), link.place);
+        }
+        for (link, (u, v)) in changes {
+            self.links[link as usize] = Link::new((u, v), self.set.insert(key::<SHAPE>(u, v)));
         }
     }
 
     /// Many steps, for sampling.
-    #[inline(always)]
     pub(super) fn run(&mut self, steps: u64, rng: &mut Rng) {
-        let mut local = rng.clone();
         match self.kind {
-            Kind::Undirected => self.stepper().run::<UNDIRECTED>(steps, &mut local),
-            Kind::Mutual => self.stepper().run::<MUTUAL>(steps, &mut local),
-            _ => self.stepper().run::<ONE_WAY>(steps, &mut local),
+            Kind::Undirected => self.run_shape::<UNDIRECTED, UNDIRECTED>(steps, rng),
+            // With no two-way pair, the simpler proposal makes the same choices.
+            Kind::Mutual if self.one_way as usize == self.links.len() => {
+                self.run_shape::<MUTUAL, ONE_WAY>(steps, rng)
+            }
+            Kind::Mutual => self.run_shape::<MUTUAL, MUTUAL>(steps, rng),
+            _ => self.run_shape::<ONE_WAY, ONE_WAY>(steps, rng),
         }
-        *rng = local;
+    }
+
+    /// A proposal does not depend on the graph, so drawing it early changes nothing but speed.
+    fn run_shape<const SHAPE: u8, const PROPOSAL: u8>(&mut self, steps: u64, rng: &mut Rng) {
+        let apply_usual = match self.set.bytes() + size_of_val(&self.links[..]) > CACHED_BYTES / 2 {
+            true => apply_usual::<SHAPE, PROPOSAL, true, S>,
+            false => apply_usual::<SHAPE, PROPOSAL, false, S>,
+        };
+        let mut block = std::mem::take(&mut self.block);
+        for done in (0..steps).step_by(BLOCK) {
+            block.resize((steps - done).min(BLOCK as u64) as usize, Proposal::default());
+            draw::<PROPOSAL>(self.links.len() as u32, self.one_way, rng, &mut block);
+            let mut left = &block[..];
+            while let [unusual, rest @ ..] = apply_usual(&mut self.links, &mut self.set, self.triangles, left)
+            {
+                self.apply::<SHAPE>(*unusual);
+                left = rest;
+            }
+        }
+        self.block = block;
     }
 }
 
-/// What a step needs of a walk, as a local value that the compiler can keep in registers.
-struct Stepper<'a, S> {
+/// This and [`apply_usual`] are functions of their own, so that each keeps what it needs in registers.
+#[inline(never)]
+fn draw<const PROPOSAL: u8>(links: u32, one_way: u32, rng: &mut Rng, block: &mut [Proposal]) {
+    let mut local = rng.clone();
+    block.iter_mut().for_each(|proposal| *proposal = propose::<PROPOSAL>(links, one_way, &mut local));
+    *rng = local;
+}
+
+/// Does what [`Walk::apply`] would, up to the first proposal that needs more than a plain switch.
+/// Returns those that are left.
+#[inline(never)]
+fn apply_usual<'a, const SHAPE: u8, const PROPOSAL: u8, const FETCH: bool, S: EdgeSet>(
+    links: &mut [Link<S>],
+    set: &mut S,
     triangles: bool,
-    links: &'a mut [[u32; 2]],
-    one_way: u32,
-    first_out: &'a [u32],
-    set: &'a mut S,
+    mut left: &'a [Proposal],
+) -> &'a [Proposal] {
+    let key = key::<SHAPE>;
+    // A one-way proposal always names the second end, and saying so spares the index.
+    let known =
+        |proposal: Proposal| if PROPOSAL == ONE_WAY { Proposal { end: 1, ..proposal } } else { proposal };
+    while let [proposal, ref rest @ ..] = *left {
+        if FETCH && let Some(far) = left.get(2 * AHEAD) {
+            prefetch_far(links.as_ptr().wrapping_add(far.i as usize));
+            prefetch_far(links.as_ptr().wrapping_add(far.j as usize));
+            let near = known(left[AHEAD]);
+            let [a, b, c, d] = ends(links, near);
+            set.prefetch(key(a, b), links[near.i as usize].place, key(a, d));
+            set.prefetch(key(c, d), links[near.j as usize].place, key(c, b));
+        }
+        let Proposal { i, j, end } = known(proposal);
+        let [a, b, c, d] = ends(links, known(proposal));
+        let (i, j) = (i as usize, j as usize);
+        if SHAPE != UNDIRECTED && b == c && triangles {
+            break;
+        }
+        match set.switch(
+            [i, j],
+            [key(a, b), key(c, d)],
+            [key(a, d), key(c, b)],
+            [links[i].place, links[j].place],
+        ) {
+            Switch::Made(switched, places) => {
+                let change = (b ^ d) & u32::from(switched).wrapping_neg();
+                (links[i].ends[1], links[i].place) = (Tag::new(b ^ change), places[0]);
+                (links[j].ends[end as usize % 2], links[j].place) = (Tag::new(d ^ change), places[1]);
+            }
+            Switch::Refused => {}
+            Switch::Unusual => break,
+        }
+        left = rest;
+    }
+    left
 }
 
-impl<S: EdgeSet> Stepper<'_, S> {
-    #[inline(always)]
-    fn run<const SHAPE: u8>(&mut self, steps: u64, rng: &mut Rng) {
-        if !self.set.is_large() {
-            for _ in 0..steps {
-                self.apply::<SHAPE>(self.propose::<SHAPE>(rng));
-            }
-            return;
-        }
-        // A proposal does not depend on the graph, so drawing it early changes nothing but speed.
-        let mut ring = [Proposal::default(); LOOKAHEAD as usize];
-        let place = |step: u64| (step % LOOKAHEAD) as usize;
-        for step in 0..steps + LOOKAHEAD {
-            if step >= LOOKAHEAD {
-                self.apply::<SHAPE>(ring[place(step)]);
-            }
-            if step < steps {
-                let proposal = self.propose::<SHAPE>(rng);
-                ring[place(step)] = proposal;
-                prefetch(&self.links[proposal.i as usize]);
-                prefetch(&self.links[proposal.j as usize]);
-                let [a, b, c, d] = self.nodes_of(ring[place(step + LOOKAHEAD / 2)]);
-                for (u, v) in [(a, d), (c, b), (a, b), (c, d)] {
-                    self.set.prefetch(key::<SHAPE>(u, v));
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn propose<const SHAPE: u8>(&self, choices: &mut (impl PairedChoices + ?Sized)) -> Proposal {
-        let (links, one_way) = (self.links.len() as u32, self.one_way);
-        match SHAPE {
-            ONE_WAY => {
-                let (i, j) = choices.two_below(links, |_| links);
-                Proposal { i, j, end: 1 }
-            }
-            // Either end of the second edge: the two pairings.
-            UNDIRECTED => {
-                let (i, end) = choices.two_below(links, |_| 2 * links);
-                Proposal { i, j: end / 2, end: end % 2 }
-            }
-            _ => {
-                let two_way = 2 * (links - one_way);
-                let (i, j) =
-                    choices.two_below(one_way + two_way, |i| if i < one_way { one_way } else { two_way });
-                match i.checked_sub(one_way) {
-                    None => Proposal { i, j, end: 1 },
-                    Some(i) => Proposal { i: one_way + i / 2, j: one_way + j / 2, end: j % 2 },
-                }
-            }
-        }
-    }
-
-    /// The links a–b and c–d of a proposal, whose b and d are to be exchanged.
-    #[inline(always)]
-    fn nodes_of(&self, Proposal { i, j, end }: Proposal) -> [u32; 4] {
-        let (first, second, end) = (&self.links[i as usize], &self.links[j as usize], end as usize % 2);
-        [first[0], first[1], second[1 - end], second[end]]
-    }
-
-    #[inline(always)]
-    fn apply<const SHAPE: u8>(&mut self, proposal @ Proposal { i, j, end }: Proposal) -> bool {
-        let [a, b, c, d] = self.nodes_of(proposal);
-        if SHAPE != UNDIRECTED && self.triangles && b == c {
-            rare();
-            return i < self.one_way && self.reverse_triangle::<SHAPE>(proposal);
-        }
-        let key = key::<SHAPE>;
-        let switched = self.set.switch([key(a, b), key(c, d)], [key(a, d), key(c, b)]);
-        let change = (b ^ d) & u32::from(switched).wrapping_neg();
-        self.links[i as usize][1] = b ^ change;
-        self.links[j as usize][end as usize % 2] = d ^ change;
-        switched
-    }
-
-    /// Reverses a→b→c→a, if c→a exists and none of the three is two-way.
-    #[inline(always)]
-    fn reverse_triangle<const SHAPE: u8>(&mut self, proposal: Proposal) -> bool {
-        let [a, b, _, c] = self.nodes_of(proposal);
-        if a == c || !self.set.contains(key::<SHAPE>(c, a)) {
-            return false;
-        }
-        let mut from_c = self.first_out[c as usize] as usize..self.first_out[c as usize + 1] as usize;
-        let Some(third) = from_c.find(|&link| self.links[link][1] == a) else { return false };
-        if SHAPE == ONE_WAY {
-            let reversed = [(b, a), (c, b), (a, c)];
-            if reversed.iter().any(|&edge| self.set.contains(edge)) {
-                return false;
-            }
-            for (u, v) in reversed {
-                self.set.remove((v, u));
-                self.set.insert((u, v));
-            }
-        }
-        self.links[proposal.i as usize][1] = c;
-        self.links[proposal.j as usize][1] = a;
-        self.links[third][1] = b;
-        true
-    }
+/// The links a–b and c–d of a proposal, whose b and d are to be exchanged.
+#[inline(always)]
+fn ends<S: EdgeSet>(links: &[Link<S>], Proposal { i, j, end }: Proposal) -> [u32; 4] {
+    let (first, second, end) = (&links[i as usize].ends, &links[j as usize].ends, end as usize % 2);
+    [first[0].into(), first[1].into(), second[1 - end].into(), second[end].into()]
 }
 
 #[inline(always)]

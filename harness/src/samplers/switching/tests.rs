@@ -6,48 +6,91 @@ use super::*;
 use crate::Edge;
 use crate::graph::sort_edges;
 
-const SPACES: [&str; 8] = [
+const SPACES: [&str; 12] = [
     "hub-toy",
     "directed:1x3/1x3",
     "directed:2x6/2x6",
     "undirected:4,3,2,2,2,1",
     "undirected:30,20,9x20,2x200",
     "bipartite:1,2,1/1,2,1",
+    "directed:3,3,2,2,0,0/0,2,2,2,2,2",
+    "directed:40,20,16,17,1x107/2x89,1x22",
+    "mutual:1x5/1x5/0x5",
+    "undirected:5x16",
     "mutual:1x6/1x6/1x6",
     "mutual:9x10,1x90/2x80,1x20/1x100",
 ];
 
-fn draws(mut sample: impl FnMut(&mut Rng, &mut Batch<'_>)) -> Vec<Vec<Edge>> {
+/// Some draws, and the generator after them.
+fn draws(mut rng: Rng, count: usize, sample: impl FnOnce(&mut Rng, &mut Batch<'_>)) -> (Vec<Vec<Edge>>, Rng) {
     let mut graphs = Vec::new();
     let mut take = |edges: &[Edge], _| {
         graphs.push(edges.to_vec());
         true
     };
-    sample(&mut Rng::new(5), &mut Batch::new(5, 0, &mut take, &|| false));
-    graphs
+    sample(&mut rng, &mut Batch::new(count, 0, &mut take, &|| false));
+    (graphs, rng)
+}
+
+fn wide(space: &Space) -> WideBuckets {
+    WideBuckets::new(space.nodes(), space.edges())
+}
+
+/// Draws by nothing but the step that the exact analysis runs.
+fn step_by_step(chain: &Switching, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) {
+    let (mut walk, mut edges) = (Walk::new(space.kind(), chain.triangles, wide(space)), Vec::new());
+    while batch.remaining() > 0 {
+        walk.load(space.nodes(), space.start());
+        (0..steps(chain, space, chain.swaps_per_edge)).for_each(|_| _ = walk.step(rng));
+        walk.write_edges(&mut edges);
+        batch.push(&edges);
+    }
 }
 
 #[test]
 fn a_seed_gives_the_same_graphs_on_every_path() {
-    for chain in [Switching::new(), Switching::with_triangles()] {
-        for space in SPACES.map(|spec| spec.parse::<Space>().unwrap()) {
-            let (nodes, edges) = (space.nodes(), space.edges());
-            let expected = draws(|rng, batch| chain.sample_with(Matrix::new(nodes), &space, rng, batch));
-            let others = [
-                // The grid, where the space is small enough.
-                draws(|rng, batch| chain.sample(&space, rng, batch).unwrap()),
-                // The vector path, where the processor has one.
-                draws(|rng, batch| chain.sample_large(&space, rng, batch)),
-                draws(|rng, batch| chain.sample_with(Buckets::new(edges, Portable), &space, rng, batch)),
-                // So few buckets that most edges spill.
-                draws(|rng, batch| chain.sample_with(Buckets::with_buckets(1, Portable), &space, rng, batch)),
-                // Sets so large that proposals are drawn ahead.
-                draws(|rng, batch| {
-                    chain.sample_with(Buckets::with_buckets(40_000, Portable), &space, rng, batch)
-                }),
-                draws(|rng, batch| chain.sample_with(Matrix::new(8000), &space, rng, batch)),
+    fn by(chain: &Switching, space: &Space, set: impl EdgeSet) -> Vec<Vec<Edge>> {
+        draws(Rng::new(5), 5, |rng, batch| chain.sample_with(set, space, rng, batch)).0
+    }
+    for chain in &[Switching::new(), Switching::with_triangles()] {
+        for space in &SPACES.map(|spec| spec.parse::<Space>().unwrap()) {
+            let nodes = space.nodes();
+            let expected = draws(Rng::new(5), 5, |rng, batch| step_by_step(chain, space, rng, batch)).0;
+            let mut others = vec![
+                by(chain, space, Matrix::if_small(space).unwrap()),
+                by(chain, space, wide(space)),
+                // So few buckets that many edges spill.
+                by(chain, space, NarrowBuckets::new(nodes, 0)),
+                by(chain, space, WideBuckets::new(nodes, 0)),
+                // Sets so large that their memory is fetched ahead.
+                by(chain, space, NarrowBuckets::new(nodes, 1 << 16)),
+                by(chain, space, WideBuckets::new(nodes, 100_000)),
             ];
-            assert!(others.iter().all(|other| *other == expected), "{space}");
+            others.extend(Grid::suits(nodes).then(|| by(chain, space, Grid::new())));
+            if matches!(space.kind(), Kind::Directed | Kind::Bipartite) {
+                others.push(by(chain, space, Rows::<u16>::within(space, usize::MAX).unwrap()));
+                others.push(by(chain, space, Rows::<u32>::within(space, usize::MAX).unwrap()));
+            }
+            assert_eq!(others.iter().position(|other| *other != expected), None, "{space}");
+        }
+    }
+}
+
+/// A rejected word in the eighth draw moves the start of all the later ones.
+#[test]
+fn draws_made_side_by_side_are_those_made_in_turn() {
+    for chain in &[Switching::new(), Switching::with_triangles()] {
+        for space in
+            SPACES.map(|spec| spec.parse::<Space>().unwrap()).iter().filter(|space| space.nodes() <= 16)
+        {
+            let zero_at = 7 * steps(chain, space, chain.swaps_per_edge) + 3;
+            let mut ahead = Rng::with_zero_after(zero_at);
+            assert_eq!((0..=zero_at).map(|_| ahead.word()).last(), Some(0));
+            for (rng, count) in [(Rng::new(5), 70), (Rng::new(6), 50), (Rng::with_zero_after(zero_at), 70)] {
+                let expected = draws(rng.clone(), count, |rng, batch| step_by_step(chain, space, rng, batch));
+                let found = draws(rng, count, |rng, batch| chain.sample(space, rng, batch).unwrap());
+                assert!(found.0 == expected.0 && found.1.is_at(&expected.1), "{space}");
+            }
         }
     }
 }
@@ -91,10 +134,10 @@ fn a_step_in_mid_run_has_the_law_of_the_analysed_step() {
     {
         for seed in 0..4 {
             let after = |last_step: Option<&mut Digits>| {
-                let mut walk = Walk::new(space.kind(), true, Matrix::new(space.nodes()));
+                let mut walk = Walk::new(space.kind(), true, Grid::new());
                 walk.load(space.nodes(), space.start());
                 walk.run(200, &mut Rng::new(seed));
-                last_step.map(|digits| walk.step(digits));
+                last_step.map(|digits| walk.step(digits as &mut dyn Choices));
                 let mut edges = Vec::new();
                 walk.write_edges(&mut edges);
                 sort_edges(space.kind(), &mut edges);
