@@ -65,6 +65,12 @@ check-writers: .venv
 	cargo build
 	PATH="$(abspath target/debug):$$PATH" .venv/bin/pytest -q tests/writers --seed $(or $(SEED),1)
 
+.PHONY: check-pages
+# Needs Python and Chromium. Opens each kind of page, and leaves screenshots in target/screenshots.
+check-pages: .venv
+	cargo build
+	PATH="$(abspath target/debug):$$PATH" .venv/bin/pytest -q tests/pages
+
 .PHONY: check-statistics
 
 # Needs DATA, Python, and R with vegan. Compares each built-in statistic with igraph, networkx or vegan.

@@ -10,6 +10,7 @@ mod options;
 mod output;
 mod progress;
 mod reproduce;
+mod screen;
 mod subject;
 
 use std::process::ExitCode;

@@ -9,6 +9,7 @@ use fairdraw::internal::{Folder, Noted, Report, ReportFiles};
 use same_file::Handle;
 
 use crate::failure::Failure;
+use crate::screen;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Output")]
@@ -56,7 +57,7 @@ impl<R: Report> Output<R> {
     pub fn emit(mut self, report: R, notes: Option<Vec<String>>) -> Result<(), Failure> {
         let report = Noted { report, notes };
         let written = self.folder.as_mut().map(|folder| folder.write(report.files())).transpose();
-        print(&if self.json { report.json() } else { report.text() })?;
+        print(&if self.json { report.json() } else { report.text_for(screen::for_output()) })?;
         written?;
         if let Some(folder) = self.folder {
             tell("wrote", &folder.path().join(format!("{}.html", R::NAME)).display().to_string());
@@ -88,5 +89,5 @@ pub fn print(text: &str) -> Result<(), Failure> {
 /// Writes `label: message` on standard error, which may be closed.
 pub fn tell(label: &str, message: &str) {
     let message = message.replace(|c: char| c.is_control() && c != '\n', " ");
-    let _ = writeln!(io::stderr(), "{label}: {message}");
+    let _ = writeln!(io::stderr(), "{}", screen::fit_message(&format!("{label}: {message}")));
 }

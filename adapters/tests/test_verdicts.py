@@ -110,6 +110,12 @@ def test_known_cause(sampler: str, spaces: list[str], cause: str) -> None:
     assert [fairdraw(*arguments, "--seed", str(seed))["cause"] for seed in range(10)].count(cause) >= 9
 
 
+def test_a_move_that_cannot_reach_is_not_blamed_on_parity_or_length() -> None:
+    for space in ["directed:1x4/1x4", "hub-toy"]:
+        report = fairdraw("audit", space, *FLAGS["networkx-directed_edge_swap"], "--samples", "300")
+        assert (report["verdict"], report["cause"]) == ("unreachable", None)
+
+
 def test_shrink_gets_past_the_graphs_that_networkx_refuses() -> None:
     found = fairdraw(
         "shrink", *FLAGS["networkx-double_edge_swap"], "--samples", "2000", "--kind", "undirected"

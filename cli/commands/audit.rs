@@ -79,8 +79,9 @@ impl Audit {
         let output = self.output.prepare(self.spaces.iter().map(PathBuf::from).chain(self.from.clone()))?;
         let mut driver = self.run.driver()?;
         let mut audit = fairdraw::Audit::new().alpha(self.alpha.alpha).connected(self.connected.connected);
-        for space in &self.spaces {
-            audit = audit.space(self.input.space(space)?);
+        let inputs = self.spaces.iter().map(|space| self.input.read(space)).collect::<Result<Vec<_>, _>>()?;
+        for input in &inputs {
+            audit = audit.space(input.space()?);
         }
         if let Some(battery) =
             self.battery.or((self.spaces.is_empty() || !self.family.is_empty()).then_some(Battery::Standard))
@@ -114,6 +115,11 @@ impl Audit {
             }
             files => audit.run_with(Source::Stored(&Stored::new(files)), &mut driver, true)?,
         };
+        for (space, input) in
+            report.spaces.iter_mut().rev().zip(inputs.iter().rev()).filter(|(_, input)| input.is_file())
+        {
+            space.name_nodes(|node| input.name(node).into());
+        }
         report.reproduce = this_command(driver.seed(), report.looks);
         let is_cut_short = interrupt::is_asked() && !report.verdict.is_failure();
         let code =

@@ -60,7 +60,8 @@ impl Compare {
     pub fn run(mut self) -> Outcome {
         let output = self.output.prepare([&self.space])?;
         let mut driver = self.run.driver()?;
-        let space = self.connected.restrict(self.input.space(&self.space)?)?;
+        let input = self.input.read(&self.space)?;
+        let space = self.connected.restrict(input.space()?)?;
         let usual: &[&str] = match space.family() {
             Family::Simple => &PAPER_SAMPLERS,
             family if family.fixes_degrees() => &["re-pairing", "exact"],
@@ -85,7 +86,11 @@ impl Compare {
         if let Some(epsilon) = self.epsilon.or(self.rank.then_some(DEFAULT_EPSILON)) {
             comparison = comparison.rank_within(epsilon);
         }
-        output.emit(comparison.run_with(&mut driver)?, self.input.notes())?;
+        let mut report = comparison.run_with(&mut driver)?;
+        for sampler in report.samplers.iter_mut().filter(|_| input.is_file()) {
+            sampler.audit.name_nodes(|node| input.name(node).into());
+        }
+        output.emit(report, self.input.notes())?;
         Ok(ExitCode::SUCCESS)
     }
 }

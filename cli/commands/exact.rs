@@ -47,22 +47,20 @@ impl Exact {
     pub fn run(self) -> Outcome {
         let output = self.output.prepare([&self.space])?;
         self.threads.start()?;
-        let space = self.connected.restrict(self.input.space(&self.space)?)?;
+        let input = self.input.read(&self.space)?;
+        let space = self.connected.restrict(input.space()?)?;
         let usual = match space.family() {
             Family::Simple => DEFAULT_SAMPLER,
             family if family.fixes_degrees() => "re-pairing",
             _ => "exact",
         };
         let budget = self.limits.or(ANALYSIS_BUDGET);
-        output.emit(
-            ExactAnalysis::new(
-                built_in(self.sampler.as_deref().unwrap_or(usual))?,
-                &space,
-                self.epsilon,
-                budget,
-            )?,
-            self.input.notes(),
-        )?;
+        let sampler = built_in(self.sampler.as_deref().unwrap_or(usual))?;
+        let mut analysis = ExactAnalysis::new(sampler, &space, self.epsilon, budget)?;
+        if input.is_file() {
+            analysis.name_nodes(|node| input.name(node).into());
+        }
+        output.emit(analysis, self.input.notes())?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -75,8 +75,8 @@ pub mod internal {
     pub use crate::null::NullReport as MotifReport;
     pub use crate::paper::{PAPER_SAMPLERS, PaperReport, reproduce_paper};
     pub use crate::report::{
-        Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Saved, Table as ReportTable, Tone,
-        finish_writing, number, write_files,
+        Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Saved, Table as ReportTable, Terminal, Tone,
+        finish_writing, number, wrapped, write_files,
     };
     pub use crate::report::{FileSet, Folder, Noted, ReportFiles};
     pub use crate::samplers::driver::{Driver, Fault, Progress};

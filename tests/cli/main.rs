@@ -38,6 +38,7 @@ impl Run {
 fn command(arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_fairdraw"));
     command.args(shlex::split(arguments).expect("balanced quotes")).current_dir(env!("CARGO_MANIFEST_DIR"));
+    command.env_remove("COLUMNS").env_remove("CLICOLOR_FORCE");
     command
 }
 

@@ -44,7 +44,9 @@ fn check(name: &str, arguments: &str) -> Value {
         assert!(agree(content, &kept[file]), "reports/{name}/{file} differs; run `make reports`");
         assert!(
             !file.ends_with(".html")
-                || !["src=", "href=", "url(", "<script"].iter().any(|link| content.contains(link))
+                || !["src=", "href=", "url(", "<script"]
+                    .iter()
+                    .any(|link| content.replace("href=\"#", "").contains(link))
         );
     }
     serde_json::from_str(written.iter().find(|(file, _)| file.ends_with(".json")).unwrap().1).unwrap()

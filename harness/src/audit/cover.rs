@@ -44,7 +44,7 @@ pub(super) fn without_fault(
         }
         Some((size, Scope::Graphs)) => {
             let law = if frame.space.is_uniform() { "uniform" } else { "the target law" };
-            return (Verdict::Pass, format!("a total variation of {size} from {law} {CAUGHT}"));
+            return (Verdict::Pass, format!("a bias (total variation) of {size} from {law} {CAUGHT}"));
         }
         Some((size, Scope::RankBins)) => Some(format!(
             "a share of {size} of the draws misplaced among {} bins of graphs",

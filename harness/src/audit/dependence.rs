@@ -29,6 +29,7 @@ pub(super) fn explain(
         return Vec::new();
     }
     let memory = memory(&sketches.chunks(batch.max(2)).collect::<Vec<_>>());
+    let memory = memory.as_ref();
     let is_correlated = memory.is_some_and(|memory| {
         let is_plain = memory.first > (4.0 / (memory.pairs as f64).sqrt()).max(0.2);
         is_plain || serial.statistic > SUSPICIOUS && memory.first > 0.0
@@ -58,6 +59,7 @@ pub(super) fn explain(
         return vec![Suspect::new(Cause::SeedReused, evidence.into())];
     }
     let Some(memory) = memory.filter(|_| is_correlated && !thinned) else { return Vec::new() };
+    report.correlations.clone_from(&memory.curve);
     let about = if memory.is_sure { "about" } else { "at least" };
     let time = significant(memory.time, 2);
     report.message +=

@@ -146,7 +146,10 @@ fn fault(
             return (verdict, format!("{}: {seen}, instead of about {expected}", check.fault));
         }
     }
-    let clear = report.findings.iter().filter(|finding| finding.log10_p < level.log10());
+    // A test of all the cells together can fail where none does alone; the oddest still says the most.
+    let is_clear = report.findings.iter().any(|finding| finding.log10_p < level.log10());
+    let bar = if is_clear { level.log10() } else { -2.0 };
+    let clear = report.findings.iter().filter(|finding| finding.log10_p < bar);
     // What is known exactly says more than a comparison with other draws.
     let is_known = frame.ranks.is_none()
         && failed.iter().any(|check| ["edge_frequencies", "known_laws"].contains(&check.name));
@@ -165,17 +168,9 @@ fn headline<'a>(clear: impl Iterator<Item = &'a Finding> + Clone, report: &Space
     let finding = classes.max_by(|a, b| factor(a).total_cmp(&factor(b))).unwrap_or(surest);
     let (subject, observed, expected) =
         (&finding.subject, share(finding.observed, 2), share(finding.expected, 2));
-    let [low, high] = finding.interval.map(|end| share(end, 2));
-    let interval = format!("(95% interval {low} to {high})");
-    Some(match (finding.graphs, &report.graphs) {
-        (Some(_), _) if report.non_uniform => {
-            format!("{subject} comes {observed} of the time {interval} instead of {expected}")
-        }
-        (Some(graphs), Some(size)) => {
-            format!(
-                "{subject} comes {observed} of the time {interval} instead of {graphs}/{size} = {expected}"
-            )
-        }
-        _ => format!("a share of {observed} of the draws {interval} has {subject}, instead of {expected}"),
-    })
+    let way = if finding.observed > finding.expected { "often" } else { "seldom" };
+    let exactly = finding.graphs.zip(report.graphs.as_ref()).filter(|_| !report.non_uniform);
+    let exactly = exactly.map_or(String::new(), |(graphs, size)| format!("{graphs}/{size} = "));
+    let subject = if finding.graphs.is_some() { subject.clone() } else { format!("a graph with {subject}") };
+    Some(format!("{subject} comes too {way}: in {observed} of the draws, instead of {exactly}{expected}"))
 }

@@ -46,7 +46,7 @@ pub const DEFAULT_ALPHA: f64 = 0.001;
 /// The default seed, so that a gate gives the same answer every time.
 pub const DEFAULT_SEED: u64 = 1;
 
-/// Panics unless `sampler` passes the [`Battery::Quick`]; the message is the whole diagnosis.
+/// Panics unless `sampler` passes the [`Battery::Quick`]; the message gives the cause, in one screen.
 ///
 /// A correct sampler fails with a chance below 1 in 1,000, and the seed is fixed, so the test does
 /// not flicker. [`Audit`] has the settings.
@@ -215,11 +215,11 @@ impl Audit {
         self.run_with(Source::Stored(samples), &mut Driver::new(self.seed), true)
     }
 
-    /// Panics unless the verdict is [`Verdict::Pass`]; the message is the whole diagnosis.
+    /// Panics unless the verdict is [`Verdict::Pass`]; the message gives the cause, in one screen.
     #[track_caller]
     pub fn assert_uniform(&self, sampler: impl Sampler) {
         match self.run_with(Source::Sampler(&sampler), &mut Driver::new(self.seed), false) {
-            Ok(report) => assert!(report.verdict == Verdict::Pass, "\n{report}"),
+            Ok(report) => assert!(report.verdict == Verdict::Pass, "\n{}", report.brief()),
             Err(error) => panic!("the audit cannot run: {error}"),
         }
     }

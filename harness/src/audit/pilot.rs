@@ -29,7 +29,7 @@ impl Pace {
     pub(super) const STUCK: Self = Self { time: 1.0, gap: 1 };
 
     /// From every `stride`-th state of some chains.
-    pub(super) fn new(memory: Memory, stride: u64) -> Self {
+    pub(super) fn new(memory: &Memory, stride: u64) -> Self {
         Self { time: memory.time * stride as f64, gap: memory.gap * stride }
     }
 }
@@ -62,7 +62,7 @@ pub(super) fn pace(sampler: &dyn Sampler, frame: &Frame, driver: &mut Driver) ->
             Ok(())
         })?;
         match settled_memory(chains.iter().map(Vec::as_slice)) {
-            Some(memory) if memory.is_sure => return Ok(Pace::new(memory, stride)),
+            Some(memory) if memory.is_sure => return Ok(Pace::new(&memory, stride)),
             None if has_one_graph || length >= STUCK_AFTER => return Ok(Pace::STUCK),
             _ if length >= LENGTHS.1 => return Err(too_slow(length)),
             _ => length *= 4,

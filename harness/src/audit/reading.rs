@@ -116,6 +116,6 @@ fn measure(states: &[State], frame: &Frame) -> Option<Pace> {
     let chains: Vec<Vec<_>> = states.chunk_by(|_, next| !next.2).map(sketches).collect();
     let Some(memory) = settled_memory(chains.iter().map(Vec::as_slice)) else { return Some(Pace::STUCK) };
     // A failure cannot be tried again on fresh states at a wider gap, so the gap is wider from the start.
-    let pace = Pace::new(memory, 1);
+    let pace = Pace::new(&memory, 1);
     memory.is_sure.then_some(Pace { gap: pace.gap + pace.gap / 2, ..pace })
 }

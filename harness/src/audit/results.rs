@@ -129,6 +129,12 @@ pub struct SpaceReport {
     /// Statistics in the draws and in shuffled copies of them, where the space is not listed.
     #[serde(default)]
     pub probes: Vec<Probe>,
+    /// The number and the name of each node that the report shows, if a file named them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub node_names: Vec<(u32, String)>,
+    /// For dependent draws: how far apart two are, and their correlation.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) correlations: Vec<[f64; 2]>,
     /// The data of the plots.
     pub(crate) curves: Option<Curves>,
 }
@@ -152,6 +158,8 @@ impl SpaceReport {
             burn_in: None,
             detectable_shift: None,
             probes: Vec::new(),
+            node_names: Vec::new(),
+            correlations: Vec::new(),
             graphs: None,
             method: None,
             verdict: Verdict::Skipped,

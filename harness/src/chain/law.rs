@@ -39,6 +39,9 @@ pub struct Law {
     /// furthest above, each with its probability as a multiple of that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub against_target: Option<[(f64, Vec<Edge>); 2]>,
+    /// The number and the name of each node, if a file named them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub node_names: Vec<(u32, String)>,
 }
 
 /// An isomorphism class and its probability.
@@ -60,6 +63,7 @@ impl Law {
     pub(super) fn new(listing: &Listing, probabilities: &[f64]) -> Self {
         let (target, [least, most]) = (listing.law(), extremes(probabilities));
         let mut law = Self {
+            node_names: Vec::new(),
             kind: listing.space().kind(),
             graphs: listing.len(),
             total_variation: 0.0,

@@ -1,68 +1,42 @@
 //! The view of an audit: a pass is a few lines, and a failure is the whole diagnosis.
 
-use super::diagnosis::{cause, details, headline, outcome};
+use super::diagnosis::{advice, details, evidence, outcome};
+use super::document::Fold;
+use super::names::shortened;
 use super::number::{counted, from_log10, grouped, significant, unrounded};
-use super::{Document, Report, Table, Tone};
+use super::overview::overview;
+use super::pictures::picture;
+use super::{Document, Report, Table, Terminal, Tone};
 use crate::{AuditReport, Method, Scope, SpaceReport, Verdict};
 
-/// The terminal explains this many failures in full, and gives a line to each of the others.
-const EXPLAINED: usize = 3;
+/// The lines of a terminal, less those that a test runner prints round a panic.
+const SCREEN: usize = 21;
 
 impl Report for AuditReport {
     const NAME: &'static str = "audit";
 
     fn document(&self) -> Document {
-        let families: Vec<String> = self.families.iter().map(ToString::to_string).collect();
-        let of = if families.is_empty() { String::new() } else { format!(" of {}", families.join("/")) };
-        let battery = self.battery.map_or(String::new(), |battery| format!("{battery} battery{of}, "));
-        let mut page = Document::new(format!(
-            "Audit of {} ({battery}seed {}, alpha {})",
-            self.sampler, self.seed, self.alpha
-        ));
-        if self.spaces.len() > 1 || self.spaces.iter().all(|space| space.verdict == Verdict::Skipped) {
-            page.outcome(tone(self.verdict), self.verdict.to_string(), self.summary());
-            self.advice(&mut page);
+        let mut page = self.opening();
+        let star = self.star();
+        let reproduce = |page: &mut Document| _ = page.text("To reproduce:").verbatim(&self.reproduce);
+        if let [only] = &self.spaces[..] {
+            picture(&mut page, only, "1");
+            evidence(&mut page, only);
+            page.folded("Method and tests", |page| details(page, only, "1"));
         } else {
-            self.spaces.iter().for_each(|space| headline(&mut page, space));
-        }
-        overview(&mut page, "space", self.spaces.iter().map(|space| (label(space), space)));
-        let mut to_explain: Vec<&SpaceReport> =
-            self.spaces.iter().filter(|space| space.verdict.is_failure()).collect();
-        to_explain.sort_by_key(|space| (space.cause != self.cause, space.verdict != self.verdict));
-        to_explain.truncate(EXPLAINED);
-        let is_explained = |space: &SpaceReport| {
-            self.spaces.len() == 1 || to_explain.iter().any(|&other| std::ptr::eq(other, space))
-        };
-        let mut remarks: Vec<(String, Vec<String>)> = Vec::new();
-        // After a failure, the spaces that a run did not reach are of no interest.
-        let is_noted =
-            |space: &&SpaceReport| self.looks.is_none() || !self.verdict.is_failure() || space.samples > 0;
-        for space in self
-            .spaces
-            .iter()
-            .filter(is_noted)
-            .filter(|space| space.verdict != Verdict::Pass && !is_explained(space))
-        {
-            let remark = format!("{}: {}", space.verdict, space.message.lines().next().unwrap_or_default());
-            match remarks.iter_mut().find(|(other, _)| *other == remark) {
-                Some((_, spaces)) => spaces.push(label(space)),
-                None => remarks.push((remark, vec![label(space)])),
+            if let Some(star) = star {
+                picture(&mut page, star, "0");
+            }
+            overview(&mut page, "space", self.spaces.iter().map(|space| (label(space), space)), true);
+            page.list(self.remarks());
+            page.detail(|page| _ = page.heading("Each space"));
+            for (number, space) in
+                (1..).zip(&self.spaces).filter(|(_, space)| space.verdict != Verdict::Skipped)
+            {
+                let is_star = star.is_some_and(|star| std::ptr::eq(star, space));
+                section(&mut page, label(space), space, number, is_star);
             }
         }
-        page.list(remarks.into_iter().map(|(remark, spaces)| format!("{}: {remark}", spaces.join("; "))));
-        for (index, space) in
-            self.spaces.iter().enumerate().filter(|(_, space)| space.verdict != Verdict::Skipped)
-        {
-            let add = |page: &mut Document| {
-                if self.spaces.len() > 1 {
-                    page.heading(label(space));
-                    outcome(page, space);
-                }
-                details(page, space, &(index + 1).to_string());
-            };
-            if is_explained(space) { add(&mut page) } else { _ = page.detail(add) }
-        }
-        let reproduce = |page: &mut Document| _ = page.text("To reproduce:").verbatim(&self.reproduce);
         if self.verdict == Verdict::Pass && self.looks.is_none() {
             _ = page.detail(reproduce)
         } else {
@@ -76,37 +50,148 @@ impl Report for AuditReport {
     }
 }
 
-impl AuditReport {
-    /// The likely causes, and what went untested.
-    fn advice(&self, page: &mut Document) {
-        let mut explained: Vec<&SpaceReport> =
-            self.spaces.iter().filter(|space| space.cause.is_some()).collect();
-        let is_vague = |space: &SpaceReport| space.graphs.as_deref().is_some_and(|graphs| graphs.len() < 2);
-        explained.sort_by_key(|space| (space.cause != self.cause, space.cause, is_vague(space)));
-        explained.dedup_by_key(|space| space.cause);
-        explained.into_iter().for_each(|space| cause(page, space, &format!("on {}, ", label(space))));
-        if let Some(kinds) = &self.supported_kinds {
-            let names: Vec<String> = kinds.iter().map(ToString::to_string).collect();
-            let paths: Vec<String> = kinds.iter().map(|kind| format!("fairdraw::Kind::{kind:?}")).collect();
-            page.text(format!(
-                "The sampler seems to support only {} graphs: it passes those, and gives no valid graphs of the other kinds. \
-                 If that is meant, say so. A program can answer {{\"unsupported\":\"...\"}}, the command takes --kind {}, and in Rust:",
-                names.join(" and "),
-                names[0]
-            ));
-            page.verbatim(format!(
-                "fairdraw::Audit::new().kinds(&[{}]).assert_uniform(sampler);",
-                paths.join(", ")
-            ));
+/// One result behind a lid. That of the `star` is open, since the top of the page has shown its picture.
+pub(super) fn section(page: &mut Document, title: String, space: &SpaceReport, number: usize, is_star: bool) {
+    let badge = Some((tone(space.verdict), space.verdict.to_string()));
+    page.fold(Fold { title, anchor: Some(format!("s{number}")), badge, is_open: is_star }, |page| {
+        let key = number.to_string();
+        if !is_star {
+            outcome(page, space);
+            page.facts(space.cause.and(Some(advice(space))).unwrap_or_default());
+        } else if space.message.lines().count() > 7 {
+            page.detail(|page| _ = page.quote(&space.message));
         }
+        if space.verdict.is_failure() && !is_star {
+            picture(page, space, &key);
+        }
+        evidence(page, space);
+        page.folded("Method and tests", |page| details(page, space, &key));
+    });
+}
+
+impl AuditReport {
+    /// The verdict, its cause and the way to repeat it, in one screen.
+    pub(crate) fn brief(&self) -> String {
+        let render = |spare: usize| {
+            let mut page = self.opening();
+            let others = self.spaces.iter().filter(|space| space.verdict.is_failure());
+            let others = others.filter(|&space| self.star().is_some_and(|star| !std::ptr::eq(star, space)));
+            let others: Vec<String> = others.map(label).collect();
+            if !others.is_empty() && spare > 0 {
+                page.text(format!("It also fails on {}", shortened(&others.join("; "), 60 * spare)));
+            }
+            page.text("To reproduce (`run` in place of `assert_uniform` gives the whole report):")
+                .verbatim(&self.reproduce);
+            Terminal::default().render(&page)
+        };
+        let fitting = [2, 1].into_iter().map(render).find(|text| text.lines().count() <= SCREEN);
+        fitting.unwrap_or_else(|| render(0).replace("\n\n", "\n"))
+    }
+
+    /// The space that shows the verdict best.
+    fn star(&self) -> Option<&SpaceReport> {
+        let is_tiny = |space: &SpaceReport| space.graphs.as_deref().is_some_and(|graphs| graphs.len() < 2);
+        let least_p = |space: &SpaceReport| space.tests.iter().map(|test| test.log10_p).fold(0.0, f64::min);
+        let is_shown = |space: &&SpaceReport| {
+            space.verdict.is_failure() || space.verdict == self.verdict && self.verdict != Verdict::Pass
+        };
+        self.spaces.iter().filter(is_shown).min_by_key(|space| match self.cause {
+            Some(_) => (space.cause != self.cause, space.large || is_tiny(space), least_p(space) as i64),
+            None => (space.verdict != self.verdict, space.large, least_p(space) as i64),
+        })
+    }
+
+    /// The verdict, the likely causes, and what to do.
+    fn opening(&self) -> Document {
+        let families: Vec<String> = self.families.iter().map(ToString::to_string).collect();
+        let of = if families.is_empty() { String::new() } else { format!(" of {}", families.join("/")) };
+        let battery = self.battery.map_or(String::new(), |battery| format!("{battery} battery{of}, "));
+        let on = if let [only] = &self.spaces[..] { format!(" on {}", label(only)) } else { String::new() };
+        let mut page = Document::new(format!(
+            "Audit of {}{on} ({battery}seed {}, alpha {})",
+            self.sampler, self.seed, self.alpha
+        ));
+        if let [only] = &self.spaces[..]
+            && only.verdict != Verdict::Skipped
+        {
+            outcome(&mut page, only);
+            page.facts(advice(only));
+            return page;
+        }
+        let Some(star) = self.star() else {
+            page.outcome(tone(self.verdict), self.verdict.to_string(), self.summary()).facts(self.untested());
+            return page;
+        };
+        let (first, rest) = star.message.split_once('\n').unwrap_or((&star.message, ""));
+        let text = format!("{}. On {}, {}", self.summary(), label(star), star.names().within(first));
+        page.outcome(tone(self.verdict), self.verdict.to_string(), text).quote(&last_lines(rest));
+        match &self.supported_kinds {
+            Some(kinds) => {
+                let names: Vec<String> = kinds.iter().map(ToString::to_string).collect();
+                let paths: Vec<String> =
+                    kinds.iter().map(|kind| format!("fairdraw::Kind::{kind:?}")).collect();
+                let cause = format!(
+                    "The sampler seems to support only {} graphs: it passes those.",
+                    names.join(" and ")
+                );
+                let fix = format!(
+                    "If that is meant, say so: with --kind {}, kinds={names:?} in Python, or the line below in Rust. \
+                     A program can answer {{\"unsupported\":\"why\"}}.",
+                    names[0]
+                );
+                page.facts([("Likely cause", cause), ("Fix", fix)]);
+                page.verbatim(format!(
+                    "fairdraw::Audit::new().kinds(&[{}]).assert_uniform(sampler);",
+                    paths.join(", ")
+                ));
+            }
+            None => {
+                let mut others: Vec<&SpaceReport> =
+                    self.spaces.iter().filter(|it| it.cause.is_some() && it.cause != star.cause).collect();
+                others.sort_by_key(|space| space.cause);
+                others.dedup_by_key(|space| space.cause);
+                let also = others.into_iter().filter_map(|space| {
+                    let cause = space.cause?;
+                    Some((
+                        "Also",
+                        format!("{} ({cause}), on {}. {}.", cause.mistake(), label(space), cause.fix()),
+                    ))
+                });
+                page.facts(advice(star).into_iter().chain(also));
+            }
+        }
+        page
+    }
+
+    fn untested(&self) -> Option<(&'static str, String)> {
         let is_supported =
             |kind| self.spaces.iter().any(|space| space.kind == kind && space.verdict == Verdict::Pass);
-        let untested = self.spaces.iter().filter(|space| space.large && space.verdict == Verdict::Skipped);
-        let untested = untested.filter(|space| is_supported(space.kind)).count();
-        if untested > 0 && !self.verdict.is_failure() {
-            let spaces = counted(untested as u64, "large space");
-            page.text(format!("Not tested: {spaces}, so a fault that needs size could hide there. The reasons follow the table."));
+        let skipped = self.spaces.iter().filter(|space| space.large && space.verdict == Verdict::Skipped);
+        let untested = skipped.filter(|space| is_supported(space.kind)).count() as u64;
+        let text = format!(
+            "{}, so a fault that needs size could hide there. The reasons follow the table.",
+            counted(untested, "large space")
+        );
+        (untested > 0).then_some(("Not tested", text))
+    }
+
+    /// Why spaces were skipped or could not be judged, each reason once.
+    fn remarks(&self) -> Vec<String> {
+        let mut remarks: Vec<(String, Vec<String>)> = Vec::new();
+        let unjudged =
+            self.spaces.iter().filter(|space| space.tests.is_empty() || space.verdict == Verdict::Skipped);
+        for space in unjudged.filter(|&space| self.star().is_none_or(|star| !std::ptr::eq(star, space))) {
+            let remark = format!("{}: {}", space.verdict, space.message.lines().next().unwrap_or_default());
+            match remarks.iter_mut().find(|(other, _)| *other == remark) {
+                Some((_, spaces)) => spaces.push(label(space)),
+                None => remarks.push((remark, vec![label(space)])),
+            }
         }
+        let line = |(remark, spaces): (String, Vec<String>)| match spaces.len() {
+            ..=2 => format!("{}: {remark}", spaces.join("; ")),
+            many => format!("{many} spaces: {remark}"),
+        };
+        remarks.into_iter().map(line).collect()
     }
 
     fn summary(&self) -> String {
@@ -134,11 +219,11 @@ impl AuditReport {
                 let bias = listed
                     .filter_map(|space| space.detectable_bias)
                     .reduce(f64::max)
-                    .map(|bias| format!("a total variation of {} on any small space", significant(bias, 2)));
+                    .map(|bias| format!("a bias of {} on any small space", significant(bias, 2)));
                 let shift =
                     passed().filter_map(|space| space.detectable_shift).reduce(f64::max).map(|shift| {
                         format!(
-                            "a shift of {} standard deviations in a statistic followed on a larger one",
+                            "a shift of {} standard deviations in a statistic on a larger one",
                             significant(shift, 2)
                         )
                     });
@@ -154,6 +239,12 @@ impl AuditReport {
             _ => format!("the sampler fails on {} of {run} spaces", with(Verdict::is_failure)),
         }
     }
+}
+
+/// The end of what a sampler wrote, which has the error if anything does.
+fn last_lines(text: &str) -> String {
+    let lines: Vec<_> = text.lines().map(|line| shortened(line, 150)).collect();
+    lines[lines.len().saturating_sub(6)..].join("\n")
 }
 
 pub(super) fn tone(verdict: Verdict) -> Tone {
@@ -196,50 +287,6 @@ pub(super) fn size(graphs: &str) -> String {
             graphs[..graphs.len().min(9)].parse::<f64>().unwrap_or(1.0).log10()
                 + graphs.len().saturating_sub(9) as f64,
         ),
-    }
-}
-
-/// One line for each result.
-pub(super) fn overview<'a>(
-    page: &mut Document,
-    first: &str,
-    results: impl Iterator<Item = (String, &'a SpaceReport)>,
-) {
-    let mut table = Table::new([first, "graphs", "samples", "verdict", "distance", "noise", "detectable"]);
-    let (mut has_distance, mut has_shift, mut law) = (false, false, "uniform");
-    for (name, space) in results {
-        // Only a listed space has a total variation over graphs.
-        let is_listed = space.method == Some(Method::Listed);
-        let figure = |value: Option<f64>| {
-            value.filter(|_| is_listed).map_or(String::new(), |value| significant(value, 2))
-        };
-        let samples = if space.verdict == Verdict::Skipped { String::new() } else { grouped(space.samples) };
-        let mut sizes = [space.total_variation, space.noise_floor, space.detectable_bias].map(figure);
-        if space.detectable_in == Some(Scope::RankBins) && !sizes[2].is_empty() {
-            sizes[2] += " in bins";
-        }
-        law = if space.non_uniform { "the target law" } else { law };
-        has_distance |= !sizes[0].is_empty();
-        if let Some(shift) = space.detectable_shift {
-            (sizes[2], has_shift) = (format!("{} s.d.", significant(shift, 2)), true);
-        }
-        table.row(
-            [name, space.graphs.as_deref().map_or(String::new(), size), samples, space.verdict.to_string()]
-                .into_iter()
-                .chain(sizes),
-        );
-    }
-    page.table(table);
-    let distance = &*format!(
-        "Distance is the total variation from {law}: the share of the draws that fell on the wrong graphs. \
-        Noise is what a perfect sampler would show, and a bias of the detectable size is caught in 9 runs of 10."
-    );
-    let shift = "On a space too large to list, detectable is a shift in the mean of a statistic, in standard deviations (s.d.): \
-        the error that could hide in a z-score.";
-    let notes: Vec<&str> =
-        has_distance.then_some(distance).into_iter().chain(has_shift.then_some(shift)).collect();
-    if !notes.is_empty() {
-        page.text(notes.join(" "));
     }
 }
 

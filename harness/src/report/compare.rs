@@ -1,11 +1,13 @@
 //! The view of a comparison.
 
-use super::audit::{overview, test_rows, tone};
-use super::diagnosis::{cause, section};
+use super::audit::{section, test_rows, tone};
+use super::diagnosis::advice;
 use super::frequencies::frequency_plot;
-use super::number::{from_log10, grouped, seconds, significant};
+use super::number::{counted, from_log10, grouped, seconds, significant};
+use super::overview::overview;
+use super::pictures::picture;
 use super::{Axis, Document, Plot, Report, Table};
-use crate::{Basis, ComparisonReport, Ranking};
+use crate::{Basis, ComparisonReport, Ranking, Verdict};
 
 impl Report for ComparisonReport {
     const NAME: &'static str = "compare";
@@ -15,13 +17,40 @@ impl Report for ComparisonReport {
             "Samplers compared on {} (seed {}, alpha {})",
             self.space, self.seed, self.alpha
         ));
-        summary(&mut page, self);
+        let verdict = Verdict::overall(self.samplers.iter().map(|sampler| sampler.audit.verdict));
+        let star =
+            self.samplers.iter().find(|sampler| sampler.audit.verdict == verdict && verdict != Verdict::Pass);
+        match star {
+            Some(star) => {
+                let alike = self
+                    .samplers
+                    .iter()
+                    .filter(|sampler| sampler.audit.verdict.is_failure() == verdict.is_failure());
+                let count = alike.filter(|sampler| sampler.audit.verdict != Verdict::Pass).count();
+                let what = if verdict.is_failure() { "failed" } else { "could not be judged" };
+                let message =
+                    star.audit.names().within(star.audit.message.lines().next().unwrap_or_default());
+                let text = format!(
+                    "{count} of {} {what}. With {}, {message}",
+                    counted(self.samplers.len() as u64, "sampler"),
+                    star.name
+                );
+                page.outcome(tone(verdict), verdict.to_string(), text).facts(advice(&star.audit));
+                picture(&mut page, &star.audit, "0");
+            }
+            None if verdict == Verdict::Pass => {
+                _ = page.outcome(tone(verdict), "pass", "no sampler showed a fault")
+            }
+            None => _ = page.outcome(tone(verdict), verdict.to_string(), "every sampler declined the space"),
+        }
+        summary(&mut page, self, true);
         if let Some(ranking) = &self.ranking {
             rank(&mut page, ranking);
         }
         page.detail(|page| {
+            page.heading("Each sampler");
             for (number, sampler) in (1..).zip(&self.samplers) {
-                section(page.heading(&sampler.name), &sampler.audit, &format!("{number}"));
+                section(page, sampler.name.clone(), &sampler.audit, number, false);
             }
         });
         page
@@ -33,42 +62,36 @@ impl Report for ComparisonReport {
 }
 
 /// The verdicts, the paper's Gaussian checks and its uniformity figure.
-pub(super) fn summary(page: &mut Document, report: &ComparisonReport) {
-    overview(page, "sampler", report.samplers.iter().map(|sampler| (sampler.name.clone(), &sampler.audit)));
-    let mut gaussian =
-        Table::new(["Gaussian checks of the frequencies", "Kolmogorov-Smirnov p", "Lilliefors p"]);
-    for sampler in &report.samplers {
-        let audit = &sampler.audit;
-        page.outcome(
-            tone(audit.verdict),
-            audit.verdict.to_string(),
-            format!("{}: {}", sampler.name, audit.message),
-        );
-        cause(page, audit, "");
+pub(super) fn summary(page: &mut Document, report: &ComparisonReport, is_linked: bool) {
+    let audits = || report.samplers.iter().map(|sampler| (sampler.name.as_str(), &sampler.audit));
+    let curves: Vec<_> = audits().filter_map(|(name, audit)| Some((name, audit.curves.as_ref()?))).collect();
+    if !curves.is_empty() {
+        let caption = "How often each sampler drew each part of the space. With a correct sampler, all its points lie in the band in 19 runs of 20.";
+        page.figure("uniformity", caption, frequency_plot(&curves).svg());
+    }
+    overview(page, "sampler", audits().map(|(name, audit)| (name.to_string(), audit)), is_linked);
+    let unjudged = audits().filter(|(_, audit)| audit.tests.is_empty());
+    page.list(
+        unjudged.map(|(name, audit)| format!("{name}: {}", audit.message.lines().next().unwrap_or_default())),
+    );
+    let mut gaussian = Table::new(["sampler", "Kolmogorov-Smirnov p", "Lilliefors p"]);
+    for (name, audit) in audits() {
         let checks: Vec<String> =
             audit.tests.iter().filter(|test| !test.decides).map(|test| from_log10(test.log10_p)).collect();
         if !checks.is_empty() {
-            gaussian.row([sampler.name.clone()].into_iter().chain(checks));
+            gaussian.row([name.to_string()].into_iter().chain(checks));
         }
     }
-    let curves: Vec<_> = report
-        .samplers
-        .iter()
-        .filter_map(|sampler| Some((sampler.name.as_str(), sampler.audit.curves.as_ref()?)))
-        .collect();
-    if !curves.is_empty() {
-        let sort = if curves.iter().any(|(_, curves)| curves.slices) { "correct" } else { "uniform" };
-        let caption = format!(
-            "How often each sampler drew each part of the space. A {sort} sampler keeps all its points in the band 19 times in 20."
-        );
-        page.figure("uniformity", caption, frequency_plot(&curves).svg());
+    if !gaussian.rows.is_empty() {
+        page.text("Milo et al. (2003) asked whether the frequencies of the graphs look Gaussian. Those two checks are no part of the verdict:");
+        page.table(gaussian);
     }
-    page.table(gaussian);
 }
 
 fn rank(page: &mut Document, ranking: &Ranking) {
     page.heading(format!("Time for one independent sample within a total variation of {}", ranking.epsilon));
-    let mut table = Table::new(["sampler", "time", "steps", "effective share", "bias", "basis"]);
+    let mut table =
+        Table::new(["sampler", "time", "steps", "effective share", "bias", "basis"]).leading(&["time"]);
     let mut plot = Plot::new(Axis::log("seconds for one sample"), Axis::log("bias (total variation)"))
         .level("allowed", ranking.epsilon);
     for sampler in &ranking.samplers {
@@ -96,6 +119,6 @@ fn rank(page: &mut Document, ranking: &Ranking) {
     page.list(unresolved.map(|sampler| {
         format!("{} is not shown to be within {}: that takes more samples", sampler.name, ranking.epsilon)
     }));
-    let caption = "Bias against time, on one thread. Where no bias was found, the point is the least that would have been; a bias of 0 lies on the lower axis.";
+    let caption = "Bias against time, on one thread. Where no bias was found, the point shows the smallest bias that the run would have caught. A bias of 0 lies on the lower axis.";
     page.figure("bias-against-time", caption, plot.svg());
 }

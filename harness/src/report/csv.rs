@@ -1,6 +1,6 @@
 //! A table as CSV.
 
-use super::document::Table;
+use super::Table;
 
 pub(super) fn render(table: &Table) -> String {
     let mut writer = ::csv::Writer::from_writer(Vec::new());

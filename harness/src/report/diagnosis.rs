@@ -1,129 +1,147 @@
 //! The full account of one sampler on one space.
 
-use super::audit::tone;
-use super::frequencies::{drawings, plots};
+use super::audit::{size, tone};
+use super::frequencies::{ecdf, frequencies};
+use super::names::described;
 use super::number::{counted, from_log10, grouped, share, significant, statistic, with_error};
-use super::{Document, Drawing, Table};
+use super::overview::{failed_probes, main_finding};
+use super::{Document, Table};
 use crate::{Edge, Estimate, Finding, Method, Probe, SpaceReport, Verdict};
 
 /// A longer list of edges is cut short.
 const EDGES_PRINTED: usize = 60;
-
-/// Everything about one result. `key` makes the names of its figures unique.
-pub(super) fn section(page: &mut Document, space: &SpaceReport, key: &str) {
-    headline(page, space);
-    details(page, space, key);
-}
-
-/// The verdict, and its likely cause.
-pub(super) fn headline(page: &mut Document, space: &SpaceReport) {
-    outcome(page, space);
-    cause(page, space, "");
-}
+/// The most statistics that are listed as evidence.
+const PROBES_PRINTED: usize = 5;
 
 pub(super) fn outcome(page: &mut Document, space: &SpaceReport) {
     let (first, rest) = space.message.split_once('\n').unwrap_or((&space.message, ""));
     let size = (space.verdict == Verdict::Pass && space.nodes > 0).then(|| {
         format!(
-            "no fault on {} and {}: ",
+            "no fault on {} and {}; ",
             counted(space.nodes as u64, "node"),
             counted(space.edges as u64, "edge")
         )
     });
-    page.outcome(tone(space.verdict), space.verdict.to_string(), size.unwrap_or_default() + first);
-    if !rest.trim().is_empty() {
-        page.verbatim(rest);
-    }
+    page.outcome(
+        tone(space.verdict),
+        space.verdict.to_string(),
+        size.unwrap_or_default() + &space.names().within(first),
+    );
+    page.quote(rest);
 }
 
-/// The cause, the evidence and the fix, if a cause is known. `place` says where the evidence is from.
-pub(super) fn cause(page: &mut Document, space: &SpaceReport, place: &str) {
-    if let Some((cause, evidence)) = space.cause.zip(space.cause_evidence.as_ref()) {
-        page.list([
-            format!("Likely cause ({cause}): {}.", cause.mistake()),
-            format!("Evidence: {place}{evidence}."),
-            format!("Fix: {}.", cause.fix()),
-        ]);
+/// The cause, its evidence and the fix; or else what to try. A running chain also says how it was thinned.
+pub(super) fn advice(space: &SpaceReport) -> Vec<(&'static str, String)> {
+    let mut facts = match (space.cause.zip(space.cause_evidence.as_ref()), space.verdict) {
+        (Some((cause, evidence)), _) => vec![
+            ("Likely cause", format!("{} ({cause}).", cause.mistake())),
+            ("Evidence", evidence.chars().take(1).flat_map(char::to_uppercase).chain(evidence.chars().skip(1)).chain(['.']).collect()),
+            ("Fix", format!("{}.", cause.fix())),
+        ],
+        (None, Verdict::Biased | Verdict::Unreachable) => vec![(
+            "What to do",
+            "No known mistake fits these draws. `fairdraw shrink` finds the smallest space on which the sampler fails.".into(),
+        )],
+        _ => Vec::new(),
+    };
+    if let Some(((burn_in, gap), time)) = space.burn_in.zip(space.thinning).zip(space.autocorrelation_time) {
+        let (burn_in, gap, time) = (counted(burn_in, "state"), grouped(gap), significant(time, 2));
+        facts.push(("Thinning", format!("One state in {gap} was kept, after a burn-in of {burn_in}. The autocorrelation time is {time}.")));
+    } else if space.thinning == Some(1) {
+        facts.push(("Thinning", "It would not help: the autocorrelation time is about 1.".into()));
     }
+    facts
 }
 
-/// What stands behind a verdict.
-pub(super) fn details(page: &mut Document, space: &SpaceReport, key: &str) {
+/// The figures behind a failure, and what the sampler does to z-scores.
+pub(super) fn evidence(page: &mut Document, space: &SpaceReport) {
     if let Some(edges) = &space.example {
-        page.text(if space.verdict == Verdict::Invalid { "The sample:" } else { "One that never came:" })
-            .verbatim(edge_list(edges));
-        if let Some(svg) = Drawing::new(space.kind, edges).svg() {
-            page.figure(format!("{key}-example"), "The same graph, drawn.", svg);
-        }
+        let what = if space.verdict == Verdict::Invalid { "The sample" } else { "A graph that never came" };
+        page.text(format!("{what}, as a list of edges:")).verbatim(edge_list(space, edges));
     }
-    page.detail(|page| {
-        _ = page.list(space.purpose.iter().map(|purpose| format!("Why this space: {purpose}.")))
-    });
+    if space.verdict == Verdict::Biased {
+        let is_class = |finding: &Finding| finding.subject.starts_with("type");
+        let clear = || space.findings.iter().filter(|finding| finding.log10_p < -2.0);
+        // Where classes are wrong, so are the single graphs and edges in them.
+        let by_class = main_finding(space).is_some_and(is_class);
+        let shown = || clear().filter(|finding| !by_class || is_class(finding));
+        page.table(findings(space, shown()));
+        let graphs = shown().filter_map(|finding| {
+            Some(format!("{}: {}", finding.subject, edge_list(space, finding.edges.as_ref()?)))
+        });
+        let graphs: Vec<String> = graphs.collect();
+        if !graphs.is_empty() {
+            let what =
+                if by_class { "A type is all the graphs of one shape. One of each" } else { "The graphs" };
+            page.text(format!("{what}, as a list of edges:")).verbatim(graphs.join("\n"));
+        }
+        page.table(probes(space, failed_probes(space).into_iter().take(PROBES_PRINTED)));
+    }
+    if space.statistics.iter().any(|shift| shift.observed.is_some()) {
+        let reference = space.reference.as_ref().map_or("", |reference| &reference.name);
+        page.text(format!(
+            "The z-scores (Z) of the network under this sampler, and under a reference that is known to be right, `{reference}`. \
+             Brackets give the standard error in the last digit."
+        ));
+        page.table(shifts(space));
+    }
+}
+
+/// How the verdict was reached. `key` makes the names of its figures unique.
+pub(super) fn details(page: &mut Document, space: &SpaceReport, key: &str) {
+    page.list(space.purpose.iter().map(|purpose| format!("Why this space: {purpose}.")));
     if space.tests.is_empty() {
         return;
     }
     page.text(method(space));
-    if space.verdict.is_failure() {
-        let shown = space
-            .findings
-            .iter()
-            .filter(|finding| space.verdict != Verdict::Dependent && finding.log10_p < -2.0);
-        page.table(findings(shown.clone()));
-        let mut listed: Vec<&Vec<Edge>> = space.example.iter().collect();
-        let graphs = shown.filter_map(|finding| Some((&finding.subject, finding.edges.as_ref()?)));
-        let lines: Vec<String> = graphs
-            .filter(|(_, edges)| {
-                !listed.contains(edges) && {
-                    listed.push(edges);
-                    true
-                }
-            })
-            .map(|(name, edges)| format!("{name}: {}", edge_list(edges)))
-            .collect();
-        if !lines.is_empty() {
-            page.verbatim(lines.join("\n"));
-        }
-        let level = space.test_level.map_or(0.0, f64::log10);
-        page.table(probes(space.probes.iter().filter(|probe| probe.log10_p < level)));
-        page.text(format!("Tests that failed: {}.", failed_tests(space)));
+    let distances =
+        space.total_variation.zip(space.noise_floor).filter(|_| space.method == Some(Method::Listed));
+    if let Some((seen, noise)) = distances {
+        let [seen, noise] = [seen, noise].map(|value| significant(value, 2));
+        page.text(format!(
+            "The total variation between the shares that came and the right ones is {seen}. Chance alone gives about {noise}, \
+             so this figure is mostly noise and decides nothing: a test that adds up the graphs of one shape, or looks at \
+             one graph, can find a far smaller bias."
+        ));
     }
-    page.table(shifts(space));
-    page.detail(|page| {
-        space.curves.iter().for_each(|curves| plots(page, curves, key));
-        drawings(page, space, key);
-        page.table(probes(space.probes.iter()));
-        let mut tests = Table::new(["test", "statistic", "p", "result"]);
-        for test in &space.tests {
-            let result = if test.failed {
-                "failed"
-            } else if test.decides {
-                "passed"
-            } else {
-                "for information"
-            };
-            tests.row([
-                test.name.clone(),
-                statistic(test.statistic),
-                from_log10(test.log10_p),
-                result.into(),
-            ]);
+    if let Some(curves) = space.curves.as_ref().filter(|_| space.verdict.is_failure()) {
+        let failed = |name: &str| space.tests.iter().any(|test| test.failed && test.name == name);
+        if failed("chi_square") {
+            frequencies(page, curves, format!("{key}-frequencies"));
+        } else if failed("kolmogorov_smirnov") {
+            ecdf(page, curves, format!("{key}-ecdf"));
         }
-        page.table(tests)
-            .text(format!("A test fails at p below {}.", significant(space.test_level.unwrap_or(0.0), 2)));
-    });
+    }
+    if space.statistics.iter().all(|shift| shift.observed.is_none()) {
+        page.table(shifts(space));
+    }
+    page.table(probes(space, space.probes.iter()));
+    let mut tests = Table::new(["test", "verdict", "statistic", "p"]).leading(&["verdict"]);
+    for test in &space.tests {
+        let (word, tone) = match (test.failed, test.decides) {
+            (true, _) => ("failed", Some(super::Tone::Bad)),
+            (false, true) => ("passed", None),
+            (false, false) => ("shown only", None),
+        };
+        let cells = [test.name.clone(), word.into(), statistic(test.statistic), from_log10(test.log10_p)];
+        tests.trimmed_row(cells, super::table::Trim { tone, ..Default::default() });
+    }
+    page.table(tests)
+        .text(format!("A test fails if its p is below {}.", significant(space.test_level.unwrap_or(0.0), 2)));
 }
 
 fn method(space: &SpaceReport) -> String {
+    let (graphs, draws) =
+        (space.graphs.as_deref().map_or(String::new(), size), counted(space.samples, "draw"));
     let mut text = match space.method {
-        Some(Method::Listed) => "Method: listed, with a tally for every graph.",
-        Some(Method::Counted) => "Method: counted, with tallies for bins of ranks.",
-        Some(Method::Reference) if !space.family.is_simple() => {
-            "Method: reference, since the space is too large to list."
+        Some(Method::Listed) => {
+            format!("All {graphs} graphs of the space were listed, and {draws} tallied among them.")
         }
-        Some(Method::Reference) => "Method: reference, since the space cannot be counted.",
-        _ => "Method: exchange, which needs no reference.",
-    }
-    .to_string();
+        Some(Method::Counted) => format!(
+            "The {graphs} graphs of the space are too many to list, so {draws} were tallied in bins of them."
+        ),
+        _ => format!("The space is too large to list, so statistics were followed in {draws}."),
+    };
     if !space.probes.is_empty() {
         text += match space.family.is_simple() {
             true => " Each draw is compared with a copy of it that is shuffled further.",
@@ -132,47 +150,30 @@ fn method(space: &SpaceReport) -> String {
             }
         };
     }
-    if let Some(((burn_in, gap), time)) = space.burn_in.zip(space.thinning).zip(space.autocorrelation_time) {
-        let (burn_in, gap, time) = (counted(burn_in, "state"), grouped(gap), significant(time, 2));
-        text += &format!(
-            " The chain's autocorrelation time is {time} states. After a burn-in of {burn_in}, one in {gap} was kept (thinning)."
-        );
-    } else if space.thinning == Some(1) {
-        text += " The autocorrelation time is about 1, so thinning would not help.";
-    }
     let worth = |effective: f64| grouped(effective.round() as u64);
     if space.effective_samples < space.samples as f64 - 0.5 {
-        text += &format!(
-            " The weighted draws have an effective sample size of {}.",
-            worth(space.effective_samples)
-        );
+        text +=
+            &format!(" Given their weights, they are worth {} plain draws.", worth(space.effective_samples));
     }
     text.extend(space.reference.as_ref().map(|reference| {
         let (name, samples) = (&reference.name, grouped(reference.samples));
         format!(
-            " The reference is {name}: {samples} draws, with an effective sample size of {}.",
+            " They were also compared with {samples} draws of `{name}`, worth {} plain ones.",
             worth(reference.effective_samples)
         )
     }));
     text
 }
 
-fn failed_tests(space: &SpaceReport) -> String {
-    let failed = space.tests.iter().filter(|test| test.failed);
-    failed
-        .map(|test| format!("{} (p = {})", test.name, from_log10(test.log10_p)))
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
-fn findings<'a>(findings: impl Iterator<Item = &'a Finding>) -> Table {
-    let mut table = Table::new(["most affected", "graphs", "observed", "95% interval", "expected", "p"]);
+fn findings<'a>(space: &SpaceReport, findings: impl Iterator<Item = &'a Finding>) -> Table {
+    let mut table =
+        Table::new(["most affected", "graphs", "drawn", "95% interval", "should be", "p"]).leading(&["p"]);
     for finding in findings {
         let [low, high] = finding.interval.map(|end| share(end, 3));
         let (observed, expected) = (share(finding.observed, 3), share(finding.expected, 3));
         let graphs = finding.graphs.map_or(String::new(), grouped);
         table.row([
-            finding.subject.clone(),
+            space.names().within(&finding.subject),
             graphs,
             observed,
             format!("{low} to {high}"),
@@ -183,7 +184,7 @@ fn findings<'a>(findings: impl Iterator<Item = &'a Finding>) -> Table {
     table
 }
 
-fn probes<'a>(probes: impl Iterator<Item = &'a Probe>) -> Table {
+fn probes<'a>(space: &SpaceReport, probes: impl Iterator<Item = &'a Probe>) -> Table {
     let mut table = Table::new([
         "statistic",
         "in the draws",
@@ -191,12 +192,20 @@ fn probes<'a>(probes: impl Iterator<Item = &'a Probe>) -> Table {
         "shift (s.d.)",
         "p",
         "detectable (s.d.)",
-    ]);
+    ])
+    .leading(&["shift (s.d.)", "p"]);
     let figure = |value: Option<f64>| value.map_or(String::new(), |value| significant(value, 2));
     for probe in probes {
         let [drawn, moved] = probe.mean.map(|mean| significant(mean, 4));
         let p = from_log10(probe.log10_p);
-        table.row([probe.name.clone(), drawn, moved, figure(probe.shift), p, figure(probe.detectable_shift)]);
+        table.row([
+            space.names().within(&described(&probe.name)),
+            drawn,
+            moved,
+            figure(probe.shift),
+            p,
+            figure(probe.detectable_shift),
+        ]);
     }
     table
 }
@@ -205,20 +214,34 @@ fn shifts(space: &SpaceReport) -> Table {
     let has_network = space.statistics.iter().any(|shift| shift.observed.is_some());
     let header =
         ["statistic", "mean", "reference mean", "s.d.", "reference s.d.", "observed", "Z", "reference Z"];
-    let mut table = Table::new(header.into_iter().take(if has_network { 8 } else { 5 }));
+    let mut table =
+        Table::new(header.into_iter().take(if has_network { 8 } else { 5 })).leading(&["Z", "reference Z"]);
     for shift in &space.statistics {
         let text = |estimate: Estimate| with_error(estimate.value, estimate.error);
         let observed = shift.observed.map_or(String::new(), statistic);
         let z = shift.z.map(|z| z.map_or("-".into(), text));
         table.row(
-            [[shift.name.clone()].as_slice(), &shift.mean.map(text), &shift.sd.map(text), &[observed], &z]
-                .concat(),
+            [
+                [described(&shift.name)].as_slice(),
+                &shift.mean.map(text),
+                &shift.sd.map(text),
+                &[observed],
+                &z,
+            ]
+            .concat(),
         );
     }
     table
 }
 
-fn edge_list(edges: &[Edge]) -> String {
-    let shown: Vec<String> = edges.iter().take(EDGES_PRINTED).map(|(u, v)| format!("[{u},{v}]")).collect();
-    format!("[{}{}]", shown.join(","), if edges.len() > EDGES_PRINTED { ", ..." } else { "" })
+fn edge_list(space: &SpaceReport, edges: &[Edge]) -> String {
+    let shown = edges
+        .iter()
+        .take(EDGES_PRINTED)
+        .map(|&(u, v)| format!("[{},{}]", space.names().of(u), space.names().of(v)));
+    format!(
+        "[{}{}]",
+        shown.collect::<Vec<_>>().join(","),
+        if edges.len() > EDGES_PRINTED { ", ..." } else { "" }
+    )
 }

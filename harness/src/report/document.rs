@@ -1,5 +1,7 @@
 //! A report as blocks of plain text, tables and figures. No text here is markup.
 
+use super::Table;
+
 /// A titled list of blocks.
 #[derive(Clone, Debug)]
 pub struct Document {
@@ -13,15 +15,39 @@ pub struct Document {
 pub(super) enum Block {
     Heading(String),
     Text(String),
-    Outcome { tone: Tone, label: String, text: String },
+    Outcome {
+        tone: Tone,
+        label: String,
+        text: String,
+    },
     List(Vec<String>),
     Table(Table),
-    Figure { name: String, caption: String, svg: String },
+    Figure {
+        name: String,
+        caption: String,
+        svg: String,
+    },
     Verbatim(String),
+    /// Lines that something else wrote.
+    Quote(String),
+    /// Short texts, each with a label.
+    Facts(Vec<(String, String)>),
+    Fold(Fold, Vec<(Block, bool)>),
+}
+
+/// The lid of a section that a reader of the page can open and close.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Fold {
+    pub title: String,
+    /// What a row of a table links to. Never a user's text.
+    pub anchor: Option<String>,
+    pub badge: Option<(Tone, String)>,
+    pub is_open: bool,
 }
 
 /// Whether an outcome is good news.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Tone {
     /// Nothing is wrong.
     Good,
@@ -29,6 +55,8 @@ pub enum Tone {
     Bad,
     /// It cannot be said.
     Unsure,
+    /// It is a finding, and neither good nor bad.
+    Notable,
 }
 
 impl Document {
@@ -48,6 +76,43 @@ impl Document {
         add(self);
         self.brief = brief;
         self
+    }
+
+    /// Adds a section that a page can fold. The terminal shows only an open one.
+    pub(super) fn fold(&mut self, fold: Fold, add: impl FnOnce(&mut Self)) -> &mut Self {
+        let mut inner = Self::new("");
+        add(&mut inner);
+        if !inner.blocks.is_empty() {
+            let brief = self.brief && fold.is_open;
+            self.blocks.push((Block::Fold(fold, inner.blocks), brief));
+        }
+        self
+    }
+
+    /// Adds blocks that a page shows folded away, and the terminal not at all.
+    pub(super) fn folded(&mut self, title: &str, add: impl FnOnce(&mut Self)) -> &mut Self {
+        self.fold(Fold { title: title.into(), ..Fold::default() }, add)
+    }
+
+    /// A few short texts, each after its label; nothing if there are none.
+    pub(super) fn facts(&mut self, facts: impl IntoIterator<Item = (&'static str, String)>) -> &mut Self {
+        let facts: Vec<_> = facts.into_iter().map(|(label, text)| (label.to_string(), text)).collect();
+        if facts.is_empty() { self } else { self.push(Block::Facts(facts)) }
+    }
+
+    /// Lines that a sampler wrote.
+    pub(super) fn quote(&mut self, text: &str) -> &mut Self {
+        if text.trim().is_empty() { self } else { self.push(Block::Quote(text.into())) }
+    }
+
+    /// How many blocks the opening has: the outcome, and the facts that go with it.
+    pub(super) fn lead(&self) -> usize {
+        let is_lead = |(at, (block, _)): &(usize, &(Block, bool))| match block {
+            Block::Outcome { .. } => *at == 0,
+            Block::Facts(_) | Block::Quote(_) => *at > 0,
+            _ => false,
+        };
+        self.blocks.iter().enumerate().take_while(is_lead).count()
     }
 
     /// Starts a section.
@@ -73,11 +138,7 @@ impl Document {
 
     /// A table without its empty columns; nothing if it has no rows.
     pub fn table(&mut self, mut table: Table) -> &mut Self {
-        for column in (0..table.header.len()).rev() {
-            if table.rows.iter().all(|row| row[column].is_empty()) {
-                table.rows.iter_mut().chain([&mut table.header]).for_each(|row| _ = row.remove(column));
-            }
-        }
+        table.drop_empty_columns();
         if table.rows.is_empty() { self } else { self.push(Block::Table(table)) }
     }
 
@@ -90,39 +151,6 @@ impl Document {
     /// Lines to be shown as they are, such as a command.
     pub fn verbatim(&mut self, text: impl Into<String>) -> &mut Self {
         self.push(Block::Verbatim(text.into()))
-    }
-}
-
-/// Rows of text under a header.
-#[derive(Clone, Debug)]
-pub struct Table {
-    pub(super) header: Vec<String>,
-    pub(super) rows: Vec<Vec<String>>,
-}
-
-impl Table {
-    /// A table with no rows.
-    pub fn new(header: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
-    }
-
-    /// Adds a row; missing cells are empty.
-    pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
-        let mut row: Vec<String> = cells.into_iter().map(Into::into).collect();
-        row.resize(self.header.len(), String::new());
-        self.rows.push(row);
-        self
-    }
-
-    /// For each column, whether it holds numbers, which are set flush right.
-    pub(super) fn numeric(&self) -> Vec<bool> {
-        let is_number = |cell: &str| {
-            cell.trim_start_matches(['-', '+', '<', '>', ' '])
-                .chars()
-                .next()
-                .is_none_or(|c| c.is_ascii_digit())
-        };
-        (0..self.header.len()).map(|column| self.rows.iter().all(|row| is_number(&row[column]))).collect()
     }
 }
 

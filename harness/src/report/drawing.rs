@@ -1,10 +1,11 @@
 //! Drawings of small graphs as SVG.
 
-use std::collections::BTreeMap;
-use std::f64::consts::TAU;
+use std::collections::{BTreeMap, BTreeSet};
 
 use maud::{Markup, html};
 
+use super::layout::{Point, places};
+use super::names::{Names, shortened};
 use super::plot::image;
 use crate::{Edge, Kind};
 
@@ -13,20 +14,25 @@ const MAX_NODES: usize = 40;
 const MAX_EDGES: usize = 150;
 const RADIUS: f64 = 10.0;
 
-type Point = (f64, f64);
-
-/// A graph to draw. Its layout depends only on its degrees, so graphs of one space can be compared.
+/// A graph to draw.
 pub struct Drawing<'a> {
     kind: Kind,
     edges: &'a [Edge],
     /// Places in `edges`.
     highlighted: Vec<usize>,
+    names: Names<'a>,
 }
 
 impl<'a> Drawing<'a> {
     /// Nodes with no edge are left out.
     pub fn new(kind: Kind, edges: &'a [Edge]) -> Self {
-        Self { kind, edges, highlighted: Vec::new() }
+        Self { kind, edges, highlighted: Vec::new(), names: Names::default() }
+    }
+
+    /// Shows the nodes under their names.
+    #[must_use]
+    pub(super) fn named(self, names: Names<'a>) -> Self {
+        Self { names, ..self }
     }
 
     /// Highlights the edges that `other` lacks, or has fewer of.
@@ -39,46 +45,27 @@ impl<'a> Drawing<'a> {
 
     /// The image, unless the graph is empty or too large to draw.
     pub fn svg(&self) -> Option<String> {
-        let mut columns: BTreeMap<u32, (bool, bool)> = BTreeMap::new();
-        for &(u, v) in self.edges {
-            columns.entry(u).or_default().0 = true;
-            columns.entry(v).or_default().1 = true;
-        }
-        if !(1..=MAX_NODES).contains(&columns.len()) || self.edges.len() > MAX_EDGES {
-            return None;
-        }
-        let with =
-            |sides| columns.iter().filter(|(_, has)| **has == sides).map(|(&v, _)| v).collect::<Vec<_>>();
-        let layers = [with((true, false)), with((true, true)), with((false, true))];
-        let loops = columns.keys().map(|&v| copies(self.edges, (v, v))).max().unwrap_or(0);
-        let layered =
-            self.kind != Kind::Undirected && !layers[0].is_empty() && !layers[2].is_empty() && loops == 0;
-        let margin = if loops == 0 { 0.0 } else { loop_size(loops - 1) + 4.0 };
-        let (places, width, height) = if layered {
-            let height = 28.0 * layers.iter().map(Vec::len).max().unwrap_or(0).max(6) as f64 + 12.0;
-            let places = layers.iter().zip([24.0, 150.0, 276.0]).flat_map(|(nodes, x)| {
-                (0..)
-                    .zip(nodes)
-                    .map(move |(i, &v)| (v, (x, (f64::from(i) + 0.5) * height / nodes.len() as f64)))
-            });
-            (places.collect(), 300.0, height)
-        } else {
-            let radius = (5.0 * columns.len() as f64).max(80.0);
-            (
-                circle(
-                    columns.keys().copied(),
-                    (radius + 70.0f64.max(20.0 + margin), radius + 20.0 + margin),
-                    radius,
-                ),
-                2.0 * (radius + 70.0f64.max(20.0 + margin)),
-                2.0 * (radius + 20.0 + margin),
-            )
-        };
-        let title = format!("a graph with {} edges", self.edges.len());
-        Some(image(width, height, &title, self.shapes(&places, RADIUS, layered)))
+        let size = if self.edges.len() > 12 { (440.0, 260.0) } else { (320.0, 170.0) };
+        Some(image(size.0, size.1, &format!("a graph with {} edges", self.edges.len()), self.inset(size)?))
     }
 
-    fn shapes(&self, places: &BTreeMap<u32, Point>, radius: f64, layered: bool) -> Markup {
+    /// The drawing alone, in a box of this size.
+    pub(super) fn inset(&self, size: Point) -> Option<Markup> {
+        let nodes: BTreeSet<u32> = self.edges.iter().flat_map(|&(u, v)| [u, v]).collect();
+        if !(1..=MAX_NODES).contains(&nodes.len()) || self.edges.len() > MAX_EDGES {
+            return None;
+        }
+        let loops = nodes.iter().map(|&v| copies(self.edges, (v, v))).max().unwrap_or(0);
+        let margin = if loops == 0 { RADIUS + 3.0 } else { loop_size(loops - 1).min(size.1 / 3.0) + 4.0 };
+        let has_words = nodes.iter().any(|&v| self.names.of(v).chars().count() > 2);
+        let (side, below) = if has_words { (margin.max(30.0), 10.0) } else { (margin, 0.0) };
+        let places = places(self.kind, self.edges, (size.0 - 2.0 * side, size.1 - 2.0 * margin - below));
+        let places = places.into_iter().map(|(v, (x, y))| (v, (x + side, y + margin))).collect();
+        let is_crowded = nodes.len() as f64 > size.0 * size.1 / 2200.0;
+        Some(self.shapes(&places, if has_words || is_crowded { 0.7 * RADIUS } else { RADIUS }, has_words))
+    }
+
+    fn shapes(&self, places: &BTreeMap<u32, Point>, radius: f64, has_words: bool) -> Markup {
         let arrows = matches!(self.kind, Kind::Directed | Kind::Mutual);
         let style =
             |at: usize| if self.highlighted.contains(&at) { ("#d55e00", 2.2) } else { ("#5b6675", 1.2) };
@@ -91,11 +78,12 @@ impl<'a> Drawing<'a> {
             @for (at, &(u, v)) in self.edges.iter().enumerate().filter(|(_, (u, v))| u != v) {
                 @let (from, to) = (places[&u], places[&v]);
                 @let length = (to.0 - from.0).hypot(to.1 - from.1);
-                // An edge bends to pass the nodes in its column, the middle column, or its twin.
+                // An edge bends to pass its twin, or a node that is in its way.
+                @let is_in_way = |p: &Point| (p.0 - from.0).hypot(p.1 - from.1) + (p.0 - to.0).hypot(p.1 - to.1) < length + 1.5;
+                @let is_blocked = places.iter().any(|(&w, place)| w != u && w != v && is_in_way(place));
                 @let bend = match () {
-                    () if layered && from.0 == to.0 => 30.0 + 0.25 * length,
-                    () if layered && (to.0 - from.0).abs() > 200.0 && places.values().any(|p| p.0 == 150.0 && (p.1 - (from.1 + to.1) / 2.0).abs() < radius) => 28.0,
-                    () if self.edges.contains(&(v, u)) => 0.18 * length,
+                    () if is_blocked => 3.5 * radius,
+                    () if arrows && self.edges.contains(&(v, u)) => 0.2 * length,
                     () => 0.0,
                 };
                 // Its copies fan out: to both sides, or onwards if it bends already.
@@ -104,9 +92,17 @@ impl<'a> Drawing<'a> {
                 @let (colour, width) = style(at);
                 (edge(from, to, bend, radius + 1.0, arrows, colour, width))
             }
-            @for (v, &(x, y)) in places {
-                circle cx=(tenth(x)) cy=(tenth(y)) r=(radius) fill="#dcebf7" stroke="#0072b2" {}
-                @if radius >= RADIUS { text x=(tenth(x)) y=(tenth(y + 4.0)) text-anchor="middle" font-size="11" { (v) } }
+            @for (&v, &(x, y)) in places {
+                @let is_column = self.kind == Kind::Bipartite && self.edges.iter().all(|edge| edge.0 != v);
+                @let (fill, stroke) = if is_column { ("#fbe9c8", "#e69f00") } else { ("#dcebf7", "#0072b2") };
+                circle cx=(tenth(x)) cy=(tenth(y)) r=(radius) fill=(fill) stroke=(stroke) {}
+                @let name = self.names.of(v);
+                @let (shown, size) = (shortened(&name, 10), if radius < RADIUS && !has_words { 9 } else { 11 });
+                text x=(tenth(x)) y=(tenth(y + if has_words { 18.0 } else { 3.5 })) text-anchor="middle" font-size=(size)
+                    stroke=[has_words.then_some("#fff")] stroke-width=[has_words.then_some(3)] paint-order=[has_words.then_some("stroke")] {
+                    @if shown != name { title { (name) } }
+                    (shown)
+                }
             }
         }
     }
@@ -136,14 +132,6 @@ fn ring(node: Point, centre: Point, diameter: f64, arrow: bool, (colour, width):
     }
 }
 
-fn circle(nodes: impl ExactSizeIterator<Item = u32>, centre: Point, radius: f64) -> BTreeMap<u32, Point> {
-    let turn = TAU / nodes.len() as f64;
-    let place = |i: u32| {
-        (centre.0 + radius * (turn * f64::from(i)).sin(), centre.1 - radius * (turn * f64::from(i)).cos())
-    };
-    (0..).zip(nodes).map(|(i, v)| (v, place(i))).collect()
-}
-
 pub(super) fn edge(
     from: Point,
     to: Point,
@@ -154,7 +142,7 @@ pub(super) fn edge(
     width: f64,
 ) -> Markup {
     let direction = |a: Point, b: Point| {
-        let length = (b.0 - a.0).hypot(b.1 - a.1);
+        let length = (b.0 - a.0).hypot(b.1 - a.1).max(1e-9);
         ((b.0 - a.0) / length, (b.1 - a.1) / length)
     };
     let moved = |p: Point, along: Point, by: f64| (p.0 + along.0 * by, p.1 + along.1 * by);
@@ -163,7 +151,7 @@ pub(super) fn edge(
     let control = moved(((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0), left_of(direction(from, to)), bend);
     let back = direction(to, control);
     let (start, tip) = (moved(from, direction(from, control), gap), moved(to, back, gap));
-    let base = moved(tip, back, if arrow { 8.0 } else { 0.0 });
+    let base = moved(tip, back, if arrow { 7.0 } else { 0.0 });
     html! {
         path d={ "M" (text(start)) "Q" (text(control)) " " (text(base)) } fill="none" stroke=(colour) stroke-width=(width) {}
         @if arrow {
@@ -172,6 +160,6 @@ pub(super) fn edge(
     }
 }
 
-fn tenth(value: f64) -> f64 {
+pub(super) fn tenth(value: f64) -> f64 {
     (10.0 * value).round() / 10.0
 }

@@ -1,12 +1,15 @@
 //! The view of an exact analysis.
 
+use super::names::{Names, named};
 use super::number::{counted, grouped, significant, unrounded};
 use super::{Axis, Document, Drawing, Plot, Report, Table, Tone};
+use crate::Edge;
 use crate::chain::{ChainAnalysis, DirectAnalysis, ExactAnalysis, Law, sample_line};
-use crate::{Edge, Kind};
 
 /// The significant digits shown. Rounding error is far below the last.
 const DIGITS: usize = 9;
+const TERMS: &str = "Total variation is the share of the draws that fall on the wrong graphs. A communicating class is a set \
+    of graphs that can all reach each other. The spectral gap is about the part of its memory that the chain loses in a step.";
 /// A curve is drawn through about this many of its points.
 const PLOTTED: usize = 500;
 
@@ -40,6 +43,18 @@ impl Report for ExactAnalysis {
             }
         }
         table
+    }
+}
+
+impl ExactAnalysis {
+    /// Gives the drawings these names for their nodes, instead of numbers.
+    pub fn name_nodes(&mut self, name: impl Fn(u32) -> String) {
+        let law = match self {
+            Self::Chain(analysis) => &mut analysis.law,
+            Self::Direct(analysis) => &mut analysis.law,
+        };
+        let nodes = law.least_likely.iter().chain(&law.most_likely).flat_map(|&(u, v)| [u, v]);
+        law.node_names = named(nodes, name);
     }
 }
 
@@ -97,16 +112,16 @@ fn chain(analysis: &ChainAnalysis) -> Document {
             "swaps per edge (Q)".into(),
             analysis.swaps_per_edge.map_or_else(never, |q| significant(q, 3)),
         ]);
-    page.table(table);
     page.figure(
         "curve",
         format!("Total variation from {} after each step, from the worst start.", law.words().0),
         plot(analysis).svg(),
     );
+    page.table(table).text(TERMS);
 
     if let Some([from, to]) = &analysis.unreachable {
         page.heading("A graph that cannot be reached");
-        pair(&mut page, "reach", law.kind, [("From", from), ("It never reaches", to)]);
+        pair(&mut page, "reach", law, [("From", from), ("It never reaches", to)]);
     } else {
         bias(&mut page, law);
     }
@@ -120,7 +135,7 @@ fn chain(analysis: &ChainAnalysis) -> Document {
         };
         page.heading("A pair that breaks detailed balance")
             .text(format!("The step has probability {forward}, and the step back {backward}.{excuse}"));
-        pair(page, "balance", law.kind, [("From", &imbalance.from), ("To", &imbalance.to)]);
+        pair(page, "balance", law, [("From", &imbalance.from), ("To", &imbalance.to)]);
     };
     if analysis.is_uniform() {
         page.detail(balance);
@@ -207,7 +222,7 @@ fn bias(page: &mut Document, law: &Law) {
     let labels = [0, 1]
         .map(|at| format!("The {} graph, at {} times its share", which[at], significant(graphs[at].0, 4)));
     page.heading("Where the bias lies");
-    pair(page, "bias", law.kind, [0, 1].map(|at| (&*labels[at], graphs[at].1)));
+    pair(page, "bias", law, [0, 1].map(|at| (&*labels[at], graphs[at].1)));
     let mut table = Table::new([
         "graphs in class",
         "probability",
@@ -226,12 +241,14 @@ fn bias(page: &mut Document, law: &Law) {
 }
 
 /// Two graphs, written out and then drawn side by side.
-fn pair(page: &mut Document, key: &str, kind: Kind, graphs: [(&str, &[Edge]); 2]) {
+fn pair(page: &mut Document, key: &str, law: &Law, graphs: [(&str, &[Edge]); 2]) {
     for (label, edges) in graphs {
         page.text(format!("{label}:")).verbatim(sample_line(edges));
     }
     for (at, (label, edges)) in graphs.into_iter().enumerate() {
-        if let Some(svg) = Drawing::new(kind, edges).against(graphs[1 - at].1).svg() {
+        if let Some(svg) =
+            Drawing::new(law.kind, edges).named(Names(&law.node_names)).against(graphs[1 - at].1).svg()
+        {
             page.figure(
                 format!("{key}-{}", at + 1),
                 format!("{label}. Orange edges are not in the other."),

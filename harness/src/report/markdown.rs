@@ -1,13 +1,35 @@
 //! A document as Markdown, with one SVG file a figure.
 
-use super::document::{Block, Document, Table, printable};
+use super::Table;
+use super::document::{Block, Document, printable};
 
 pub(super) fn render(document: &Document, stem: &str) -> Vec<(String, String)> {
     let mut files = Vec::new();
     let mut parts = vec![format!("# {}", escape(&document.title))];
-    for (block, _) in &document.blocks {
-        parts.push(match block {
-            Block::Heading(text) => format!("## {}", escape(text)),
+    add(&document.blocks, 2, stem, &mut parts, &mut files);
+    files.push((format!("{stem}.md"), parts.join("\n\n") + "\n"));
+    files
+}
+
+fn add(
+    blocks: &[(Block, bool)],
+    level: usize,
+    stem: &str,
+    parts: &mut Vec<String>,
+    files: &mut Vec<(String, String)>,
+) {
+    for (block, _) in blocks {
+        let part = match block {
+            Block::Fold(fold, blocks) => {
+                parts.push(format!("{} {}", "#".repeat(level), escape(&fold.title)));
+                add(blocks, level + 1, stem, parts, files);
+                continue;
+            }
+            Block::Facts(facts) => {
+                let line = |(label, text): &(String, String)| format!("- **{label}:** {}", escape(text));
+                facts.iter().map(line).collect::<Vec<_>>().join("\n")
+            }
+            Block::Heading(text) => format!("{} {}", "#".repeat(level), escape(text)),
             Block::Text(text) => escape_paragraph(text),
             Block::Outcome { label, text, .. } => format!("**{}**: {}", escape(label), escape(text)),
             Block::List(items) => items
@@ -20,15 +42,14 @@ pub(super) fn render(document: &Document, stem: &str) -> Vec<(String, String)> {
                 files.push((format!("{stem}-{name}.svg"), format!("{svg}\n")));
                 format!("![{name}]({stem}-{name}.svg)\n\n{}", escape_paragraph(caption))
             }
-            Block::Verbatim(text) => {
+            Block::Verbatim(text) | Block::Quote(text) => {
                 let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
                 let fence = "`".repeat(3.max(longest_run + 1));
                 format!("{fence}\n{}\n{fence}", printable(text.trim_end(), true))
             }
-        });
+        };
+        parts.push(part);
     }
-    files.push((format!("{stem}.md"), parts.join("\n\n") + "\n"));
-    files
 }
 
 fn table(table: &Table) -> String {

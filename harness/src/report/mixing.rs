@@ -1,5 +1,6 @@
 //! The view of a mixing measurement.
 
+use super::names::described;
 use super::number::{grouped, statistic, unrounded, with_error};
 use super::{Axis, Document, Plot, Report, Table, Tone};
 use crate::mixing::{Decay, MixingReport, MixingStatus};
@@ -26,18 +27,25 @@ impl Report for MixingReport {
                 .filter(|_| self.status != MixingStatus::Stuck)
                 .map_or("-".into(), |at| at.to_string());
             table.row([
-                decay.name.clone(),
+                described(&decay.name),
                 statistic(decay.start),
                 last,
                 with_error(decay.level[0], decay.level[1]),
                 settled,
             ]);
         }
-        page.table(table);
-        for (index, decay) in self.statistics.iter().enumerate() {
-            let plot = if index == 0 { self.plot(decay) } else { self.plot(decay).half_width() };
-            page.figure(decay.name.replace(' ', "-"), self.caption(decay), plot.svg());
-        }
+        let figure = |page: &mut Document, decay: &Decay| {
+            page.figure(decay.name.replace(' ', "-"), self.caption(decay), self.plot(decay).svg());
+        };
+        let (main, others) = self.statistics.split_at(self.statistics.len().min(1));
+        let (others, overlap) = others.split_at(others.len().saturating_sub(1));
+        main.iter().chain(overlap).for_each(|decay| figure(&mut page, decay));
+        page.table(table.leading(&["settled from Q"]));
+        page.text("Q is the length of the chain, in attempted swaps for each edge. Edge overlap is the share of the start's \
+            edges that a graph still has. Brackets give the standard error in the last digit.");
+        page.folded("Plots of the other statistics", |page| {
+            others.iter().for_each(|decay| figure(page, decay))
+        });
         page
     }
 
@@ -94,14 +102,10 @@ impl MixingReport {
             ]);
         }
         page.table(slow);
-        let start = if self.start_is_observed {
-            "the network"
-        } else {
-            "the graph that Havel–Hakimi and Kleitman–Wang build from the degrees"
-        };
+        let start = if self.start_is_observed { "the network" } else { "a graph built from the degrees" };
         let reference = match &self.reference {
             Some(reference) => format!(
-                "The reference is {}: {} draws, with an effective sample size of {}.",
+                "The reference level comes from {1} draws of `{0}`, worth {2} plain ones.",
                 reference.name,
                 grouped(reference.samples),
                 grouped(reference.effective_samples.round() as u64)
@@ -128,7 +132,7 @@ impl MixingReport {
     pub(super) fn caption(&self, decay: &Decay) -> String {
         format!(
             "The mean of {}, which starts at {}. Bars and band are ±3 standard errors.",
-            decay.name,
+            described(&decay.name),
             statistic(decay.start)
         )
     }

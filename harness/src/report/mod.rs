@@ -3,6 +3,7 @@
 //! A result describes itself as a [`Document`], and one exporter a format writes that out.
 
 mod audit;
+mod columns;
 mod compare;
 mod csv;
 mod diagnosis;
@@ -15,19 +16,24 @@ mod folder;
 mod frequencies;
 mod html;
 mod info;
+mod layout;
 mod markdown;
 mod mixing;
 mod motif_drawing;
 mod motifs;
+mod names;
 mod noted;
 pub mod number;
 mod occurrences;
+mod overview;
 mod paper;
+mod pictures;
 mod plot;
 mod rich_club;
 mod saved;
 mod scale;
 mod shrink;
+mod table;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -36,7 +42,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 pub(crate) use self::csv::inert;
-pub use document::{Document, Table, Tone};
+pub use document::{Document, Tone};
 pub use drawing::Drawing;
 pub use file_set::ReportFiles;
 pub use files::{finish_writing, write_files};
@@ -44,6 +50,8 @@ pub use folder::{FileSet, Folder};
 pub use noted::Noted;
 pub use plot::{Axis, Plot};
 pub use saved::Saved;
+pub use table::Table;
+pub use terminal::{Terminal, wrapped};
 
 use crate::Error;
 
@@ -74,9 +82,14 @@ pub trait Report: Serialize + DeserializeOwned {
         serde_json::to_string_pretty(&versioned).expect("a report is a plain structure") + "\n"
     }
 
-    /// The result as plain text.
+    /// The result as plain text, 80 columns wide.
     fn text(&self) -> String {
-        terminal::render(&self.document())
+        self.text_for(Terminal::default())
+    }
+
+    /// The result as text for a given terminal.
+    fn text_for(&self, terminal: Terminal) -> String {
+        terminal.render(&self.document())
     }
 
     /// The name and content of each file: JSON, CSV, HTML, and Markdown with its SVG figures.

@@ -1,16 +1,15 @@
 //! Drawings of motifs, and of their significance profile, as SVG.
 
-use maud::html;
+use maud::{Markup, html};
 
 use super::drawing::edge;
+use super::layout::Point;
 use super::plot::image;
 use crate::Kind;
 use crate::motifs::shape::{ROLES, Shape};
 use crate::motifs::tetrads::orders;
 
-type Point = (f64, f64);
-
-const PER_ROW: usize = 7;
+const PER_ROW: usize = 4;
 const CELL: Point = (108.0, 124.0);
 const RADIUS: f64 = 8.0;
 
@@ -24,20 +23,11 @@ const LAYOUTS: [&[Point]; 4] = [
 
 /// The motifs in rows, each above its name, with the letters of its roles.
 pub(super) fn gallery(kind: Kind, shapes: &[Shape]) -> String {
-    let arrows = kind != Kind::Undirected;
     let content = html! {
         @for (i, shape) in shapes.iter().enumerate() {
             @let (x, y) = (CELL.0 * ((i % PER_ROW) as f64 + 0.5), CELL.1 * (i / PER_ROW) as f64 + 52.0);
-            @let places = layout(shape, arrows);
             g transform={ "translate(" (x) " " (y) ")" } {
-                @for &(u, v) in &shape.edges {
-                    @let bend = if shape.edges.contains(&(v, u)) { 10.0 } else { 0.0 };
-                    (edge(places[u as usize], places[v as usize], bend, RADIUS + 1.0, arrows, "#5b6675", 1.2))
-                }
-                @for (role, (x, y)) in ROLES.iter().zip(places) {
-                    circle cx=(x) cy=(y) r=(RADIUS) fill="#dcebf7" stroke="#0072b2" {}
-                    text x=(x) y=(y + 3.5) text-anchor="middle" font-size="11" { (role) }
-                }
+                (motif(kind, shape, false))
                 text y="61" text-anchor="middle" { (shape.name) }
             }
             "\n"
@@ -45,6 +35,31 @@ pub(super) fn gallery(kind: Kind, shapes: &[Shape]) -> String {
     };
     let (columns, rows) = (shapes.len().min(PER_ROW), shapes.len().div_ceil(PER_ROW));
     image(CELL.0 * columns as f64, CELL.1 * rows as f64, "motifs", content)
+}
+
+/// One motif, to stand beside its name.
+pub(super) fn icon(kind: Kind, shape: &Shape) -> String {
+    image(92.0, 92.0, &shape.name, html! { g transform="translate(46 46)" { (motif(kind, shape, true)) } })
+}
+
+/// A motif round the origin. A small one has bold lines, and no letters.
+fn motif(kind: Kind, shape: &Shape, is_small: bool) -> Markup {
+    let arrows = kind != Kind::Undirected;
+    let (places, zoom) = (layout(shape, arrows), if is_small { 2.0 } else { 1.0 });
+    let at = |node: u32| (places[node as usize].0 / zoom, places[node as usize].1 / zoom);
+    let radius = if is_small { 3.0 } else { RADIUS };
+    html! {
+        g transform=[is_small.then_some("scale(2)")] {
+            @for &(u, v) in &shape.edges {
+                @let bend = if shape.edges.contains(&(v, u)) { 10.0 / zoom.sqrt() } else { 0.0 };
+                (edge(at(u), at(v), bend, radius + 1.0, arrows, "#5b6675", 1.2))
+            }
+            @for (role, (x, y)) in ROLES.iter().zip((0..places.len() as u32).map(at)) {
+                circle cx=(x) cy=(y) r=(radius) fill="#dcebf7" stroke="#0072b2" {}
+                @if !is_small { text x=(x) y=(y + 3.5) text-anchor="middle" font-size="11" { (role) } }
+            }
+        }
+    }
 }
 
 /// The places at which one-way edges best point down, and then edges least cross.
@@ -69,7 +84,7 @@ fn layout(shape: &Shape, arrows: bool) -> Vec<Point> {
 /// A bar from 0 to each value, which lies between −1 and 1, beside its name.
 pub(super) fn profile(values: &[(&str, f64)]) -> String {
     const ROW: f64 = 17.0;
-    let x = |value: f64| (3000.0 + 1700.0 * value).round() / 10.0;
+    let x = |value: f64| (2950.0 + 1650.0 * value).round() / 10.0;
     let bottom = ROW * values.len() as f64 + 12.0;
     let content = html! {
         @for tick in [-1.0, -0.5, 0.0, 0.5, 1.0] {
@@ -83,5 +98,5 @@ pub(super) fn profile(values: &[(&str, f64)]) -> String {
             path d={ "M" (x(0.0)) " " (y) "H" (x(value)) } stroke-width="11" stroke=(if value < 0.0 { "#d55e00" } else { "#0072b2" }) {}
         }
     };
-    image(490.0, bottom + 42.0, "significance profile", content)
+    image(480.0, bottom + 42.0, "significance profile", content)
 }

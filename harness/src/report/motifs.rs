@@ -1,13 +1,13 @@
 //! The view of a null test: a section for each statistic.
 
-use super::motif_drawing::{gallery, profile};
-use super::number::{grouped, significant, statistic, unrounded, with_error};
-use super::{Axis, Document, Plot, Report, Table, rich_club};
+use super::motif_drawing::{gallery, icon, profile};
+use super::number::{counted, grouped, significant, statistic, unrounded, with_error};
+use super::table::Trim;
+use super::{Axis, Document, Plot, Report, Table, Tone, rich_club};
 use crate::motifs::shape::shapes;
 use crate::null::{NullReport, NullResult};
 
-/// A statistic with more values than the triads shows only those that occur, and draws the
-/// distributions of only this many.
+/// The most distributions that are drawn for one statistic.
 const MAX_HISTOGRAMS: usize = 13;
 /// The level at which a reader is told that no adjusted p can reach it.
 const LEVEL: f64 = 0.05;
@@ -19,12 +19,9 @@ impl Report for NullReport {
         let is_motif = |result| ["triads", "four-node", "c-score"].contains(&self.statistic_of(result));
         let title = if self.results.iter().all(is_motif) { "Motifs" } else { "Null test" };
         let mut page = Document::new(format!("{title} of {} (seed {})", self.space, self.seed));
+        self.conclusion(&mut page);
         let (samples, worth) = (grouped(self.samples), grouped(self.effective_samples.round() as u64));
-        let weighted = if worth == samples {
-            String::new()
-        } else {
-            format!(", with an effective sample size of {worth}")
-        };
+        let weighted = if worth == samples { String::new() } else { format!(", worth {worth} plain ones") };
         page.text(format!("Null model: {} degrees, {samples} draws by {}{weighted}. Standard errors are in brackets, in the last digit.", self.kind, self.sampler));
         let sections: Vec<_> = self.results.chunk_by(|a, b| a.statistic == b.statistic).collect();
         // What holds for several sections comes before them, and otherwise after the table.
@@ -63,6 +60,61 @@ impl Report for NullReport {
 }
 
 impl NullReport {
+    /// What stands out: the values whose p, allowing for their number, is below the usual level.
+    fn conclusion(&self, page: &mut Document) {
+        if self.results.iter().all(|result| result.observed.is_none()) {
+            page.outcome(
+                Tone::Unsure,
+                "null model only",
+                "only degrees were given, so there is no network to compare with the random graphs",
+            );
+            return;
+        }
+        let p = |result: &NullResult| result.p_adjusted.or(result.p).unwrap_or(1.0);
+        let size = |result: &NullResult| result.z.map_or(0.0, f64::abs);
+        let mut clear: Vec<&NullResult> = self.results.iter().filter(|result| p(result) < LEVEL).collect();
+        clear.sort_by(|a, b| size(b).total_cmp(&size(a)));
+        // A motif in excess takes its nodes from simpler ones, and so explains their lack.
+        clear.sort_by_key(|result| result.profile.is_some_and(|profile| profile < 0.0));
+        let needs_draws = self
+            .results
+            .chunk_by(|a, b| a.statistic == b.statistic)
+            .find_map(|results| self.too_few_draws(results));
+        let Some(first) = clear.first() else {
+            match needs_draws
+                .filter(|_| self.results.iter().any(|result| result.p < Some(LEVEL) && result.p.is_some()))
+            {
+                Some(reason) => page.outcome(Tone::Unsure, "too few draws", reason),
+                None => page.outcome(
+                    Tone::Notable,
+                    "nothing stands out",
+                    format!("the degrees alone explain what was measured (no p is below {LEVEL})"),
+                ),
+            };
+            return;
+        };
+        let is_motif = ["triads", "four-node"].contains(&self.statistic_of(first));
+        let shape = if is_motif { format!(" ({})", first.description) } else { String::new() };
+        let way = if first.observed > Some(first.mean) { "higher" } else { "lower" };
+        let z = first.z.map_or(String::new(), |z| format!("Z = {}, ", significant(z, 3)));
+        let adjusted = if first.p_adjusted.is_some() { "adjusted " } else { "" };
+        let others = match clear.len() - 1 {
+            0 => String::new(),
+            more => format!(
+                " {} of the other values stand{} out too.",
+                grouped(more as u64),
+                if more == 1 { "s" } else { "" }
+            ),
+        };
+        let [observed, mean] = [statistic(first.observed.unwrap_or_default()), significant(first.mean, 3)];
+        let text = format!(
+            "{}{shape} is {way} than the degrees explain: {observed} against {mean} in the random graphs ({z}{adjusted}p = {}).{others}",
+            first.name,
+            significant(p(first), 2)
+        );
+        page.outcome(Tone::Notable, "stands out", text);
+    }
+
     /// Reports of release 0.1.0 do not name it.
     fn statistic_of<'a>(&self, result: &'a NullResult) -> &'a str {
         match &result.statistic[..] {
@@ -77,39 +129,53 @@ impl NullReport {
         let name = self.statistic_of(&all[0]);
         let is_motif = ["triads", "four-node"].contains(&name);
         let occurs = |result: &&NullResult| result.varies() || result.mean != 0.0;
-        let shown: Vec<_> =
-            all.iter().filter(|r| !is_motif || all.len() <= MAX_HISTOGRAMS || occurs(r)).collect();
-        if is_motif && !shown.is_empty() {
-            let mut drawn = shapes(self.kind);
-            drawn.retain(|shape| shown.iter().any(|result| result.name == shape.name));
-            let caption = "The motifs. Each is induced: its nodes have no other edge among them.";
-            page.figure(format!("shapes{suffix}"), caption, gallery(self.kind, &drawn));
-        }
+        let shown: Vec<_> = all.iter().filter(|r| !is_motif || occurs(r)).collect();
+        let mut drawn = if is_motif { shapes(self.kind) } else { Vec::new() };
+        drawn.retain(|shape| shown.iter().any(|result| result.name == shape.name));
         let heads = if is_motif { ["motif", "shape"] } else { ["statistic", "meaning"] };
-        let mut table = Table::new(heads.into_iter().chain(FIGURES).chain(["profile"]));
+        let mut table = Table::new(heads.into_iter().chain(FIGURES).chain(["profile"])).leading(&["Z", "p"]);
         for &result in &shown {
             let profile = result
                 .profile
                 .map(|value| format!("{value:.2}").replace("-0.00", "0.00"))
                 .unwrap_or_default();
             let words = [result.name.clone(), result.description.clone()];
-            table.row(words.into_iter().chain(figures(result)).chain([profile]));
+            let icon =
+                drawn.iter().find(|shape| shape.name == result.name).map(|shape| icon(self.kind, shape));
+            table.trimmed_row(
+                words.into_iter().chain(figures(result)).chain([profile]),
+                Trim { icon, ..Trim::default() },
+            );
         }
         if shown.len() < all.len() {
             let absent = all.len() - shown.len();
             remarks.push(format!(
-                "The other {absent} motifs occur in none of the graphs; JSON and CSV list them."
+                "Left out: {}, found in none of the graphs. JSON and CSV list them.",
+                counted(absent as u64, "motif")
             ));
         }
         remarks.extend(self.too_few_draws(all));
         remarks.extend(without_z(&shown));
         page.table(table).list(remarks);
+        if is_motif && !shown.is_empty() {
+            let caption = "The motifs, with the letters of their nodes. Each is induced: its nodes have no other edge among them.";
+            page.folded("The motifs, drawn larger", |page| {
+                _ = page.figure(format!("shapes{suffix}"), caption, gallery(self.kind, &drawn))
+            });
+        }
         let bars: Vec<_> = shown.iter().filter_map(|r| Some((&r.name[..], r.profile?))).collect();
         if !bars.is_empty() {
-            let caption = "The significance profile: each Z over the length of the vector of all of them.";
+            let caption = "The significance profile: each Z, scaled so that their squares add up to 1. That lets networks of different sizes be compared.";
             page.figure(format!("null-profile{suffix}"), caption, profile(&bars));
         }
-        histograms(page, &shown, suffix);
+        match shown.len() {
+            ..=2 => histograms(page, &shown, suffix),
+            _ => {
+                _ = page.folded("The distribution of each in the null model", |page| {
+                    histograms(page, &shown, suffix)
+                })
+            }
+        }
     }
 
     fn remarks(&self) -> Vec<String> {
@@ -119,7 +185,8 @@ impl NullReport {
             remarks.push("Only degrees were given, so nothing is observed and there is no Z; give a network for those.".into());
         } else {
             remarks.push(
-                "p high and p low are the shares of graphs with at least, and at most, the observed value, so the \
+                "Z is how many standard deviations (s.d.) the observed value lies above the mean of the random graphs. \
+                 p high and p low are the shares of graphs with at least, and at most, the observed value, so the \
                  number of draws sets how small they can be. p is two-sided."
                     .into(),
             );
@@ -196,8 +263,7 @@ fn histograms(page: &mut Document, results: &[&NullResult], suffix: &str) {
             ": "
         });
         let plot = Plot::new(Axis::linear(label), Axis::linear("share of draws"))
-            .bars("null", result.histogram.iter().map(|&[from, to, share]| (from, to, share)))
-            .half_width();
+            .bars("null", result.histogram.iter().map(|&[from, to, share]| (from, to, share)));
         // A network far from the null would squeeze the histogram into a line.
         let (plot, caption) = match result.observed {
             Some(observed) if result.z.is_some_and(|z| z.abs() < 30.0) => {

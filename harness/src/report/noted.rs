@@ -30,7 +30,7 @@ impl<R: Report> Report for Noted<R> {
     }
 }
 
-/// Puts the notes on which the whole result hangs right under the title, and the others at the end.
+/// Puts the notes on which the whole result hangs right after the verdict, and the others at the end.
 pub(super) fn add_notes(document: &mut Document, notes: &[String]) {
     let (mut top, mut others) = (Document::new(""), Vec::new());
     for note in notes {
@@ -40,7 +40,8 @@ pub(super) fn add_notes(document: &mut Document, notes: &[String]) {
             None => others.push(note),
         }
     }
-    document.blocks.splice(0..0, top.blocks);
+    let lead = document.lead();
+    document.blocks.splice(lead..lead, top.blocks);
     if !others.is_empty() {
         document.heading("Assumed and dropped").list(others);
     }

@@ -15,11 +15,17 @@ impl Report for PaperReport {
             "Milo, Kashtan, Itzkovitz, Newman and Alon (2003), run again (seed {})",
             self.seed
         ));
+        let apart: Vec<f64> = self.table.iter().filter_map(|row| row.discrepancy).collect();
+        let agreeing = apart.iter().filter(|apart| apart.abs() <= AGREEMENT).count();
+        let (tone, label) =
+            if agreeing == apart.len() { (Tone::Good, "agrees") } else { (Tone::Bad, "differs") };
+        let means = format!("{agreeing} of the {} comparable means of the paper's Table 1", apart.len());
+        page.outcome(tone, label, format!("{means} are met within {AGREEMENT} standard errors"));
         page.heading("Uniformity on the hub toy");
-        page.text("The paper finds switching and go with the winners uniform, and that matching under-samples type (a).");
-        compare::summary(&mut page, &self.uniformity);
+        page.text("The paper finds switching and go with the winners uniform, and that matching draws type (a), the one graph with no edge between the two hubs, too seldom.");
+        compare::summary(&mut page, &self.uniformity, false);
         page.heading(format!("Mixing on {}", self.mixing.space));
-        page.text("In the paper the feed-forward loops (030T) of the real network fall from 40 to their null mean by about one swap per edge.");
+        page.text("In the paper the feed-forward loops (a→b→c with a→c, coded 030T) of the real network fall from 40 to their null mean by about one swap per edge.");
         if let Some(loops) = self.mixing.statistics.first() {
             let settled =
                 loops.settled_at.map_or("do not settle".into(), |at| format!("settle from Q = {at}"));
@@ -34,8 +40,18 @@ impl Report for PaperReport {
         self.mixing.conclusion(&mut page);
         page.heading("Table 1: feed-forward loops");
         let mut table = Table::new([
-            "network", "sampler", "observed", "mean", "paper", "s.d.", "paper", "Z", "paper", "apart",
-        ]);
+            "network",
+            "sampler",
+            "observed",
+            "mean",
+            "paper's mean",
+            "s.d.",
+            "paper's s.d.",
+            "Z",
+            "paper's Z",
+            "apart",
+        ])
+        .leading(&["sampler", "Z"]);
         for row in &self.table {
             let pairs = (0..3)
                 .flat_map(|i| [row.ours[i], row.published[i]])
@@ -58,11 +74,7 @@ impl Report for PaperReport {
             .filter_map(|row| Some(format!("{} is not reproduced: {}", row.network, row.differs.as_ref()?)))
             .collect();
         caveats.dedup();
-        let apart: Vec<f64> = self.table.iter().filter_map(|row| row.discrepancy).collect();
-        let agreeing = apart.iter().filter(|apart| apart.abs() <= AGREEMENT).count();
-        let (tone, label) =
-            if agreeing == apart.len() { (Tone::Good, "agrees") } else { (Tone::Bad, "differs") };
-        page.list(caveats).outcome(tone, label, format!("{agreeing} of the {} comparable means are within {AGREEMENT} combined standard errors of the paper's", apart.len()));
+        page.list(caveats);
         page
     }
 

@@ -70,15 +70,9 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// An empty plot.
+    /// An empty plot, small enough to be read on a phone.
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { x, y, size: (760.0, 320.0), series: Vec::new(), colours_used: 0 }
-    }
-
-    /// Small enough for two to stand side by side.
-    #[must_use]
-    pub fn half_width(self) -> Self {
-        Self { size: (490.0, 270.0), ..self }
+        Self { x, y, size: (480.0, 270.0), series: Vec::new(), colours_used: 0 }
     }
 
     fn coloured(mut self, label: &str, mark: Mark) -> Self {
@@ -177,8 +171,8 @@ impl Plot {
         let (mut x, mut y) = (76.0, 12.0);
         let mut entries = Vec::new();
         for (label, colour, mark) in self.series.iter().filter(|series| !series.0.is_empty()) {
-            let short: String = label.chars().take(56).collect();
-            let width = 40.0 + 7.0 * short.chars().count() as f64;
+            let short: String = label.chars().take(48).collect();
+            let width = 40.0 + 7.2 * short.chars().count() as f64;
             if x + width > self.size.0 && x > 76.0 {
                 (x, y) = (76.0, y + LEGEND_ROW);
             }
@@ -265,11 +259,11 @@ impl Mark {
     }
 }
 
-/// A whole SVG image on white, which stays readable on a dark page.
+/// A whole SVG image on white. The style of a page knows these colours, and changes them in dark mode.
 pub(super) fn image(width: f64, height: f64, title: &str, content: Markup) -> String {
     let svg = html! {
         svg xmlns="http://www.w3.org/2000/svg" role="img" width=(width) height=(height)
-            viewBox={ "0 0 " (width) " " (height) } font-family="sans-serif" font-size="12" fill="#1c2430" {
+            viewBox={ "0 0 " (width) " " (height) } font-family="sans-serif" font-size="13" fill="#1c2430" {
             title { (title) }
             rect width=(width) height=(height) fill="#fff" {}
             "\n" (content)

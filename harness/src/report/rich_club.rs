@@ -9,7 +9,7 @@ const MAX_ROWS: usize = 20;
 
 pub(super) fn describe(page: &mut Document, curve: &[NullResult], suffix: &str, mut remarks: Vec<String>) {
     let points: Vec<_> = curve.iter().filter_map(|point| Some((point.at?, point.band?, point))).collect();
-    let mut table = Table::new(["k"].into_iter().chain(FIGURES).chain(["ratio"]));
+    let mut table = Table::new(["k"].into_iter().chain(FIGURES).chain(["ratio"])).leading(&["Z", "p"]);
     let ratio =
         |point: &NullResult| point.observed.filter(|_| point.mean > 0.0).map(|value| value / point.mean);
     let every = points.len().div_ceil(MAX_ROWS).max(1);
@@ -34,7 +34,6 @@ pub(super) fn describe(page: &mut Document, curve: &[NullResult], suffix: &str, 
         let observed: Vec<_> =
             points().filter_map(|(k, _, point, unit)| Some((k, point.observed? / unit))).collect();
         let plot = Plot::new(Axis::linear("degree k").whole(), Axis::linear(label))
-            .half_width()
             .ribbon(
                 "middle 95% of draws",
                 points().map(|(k, [low, high], _, unit)| (k, low / unit, high / unit)),

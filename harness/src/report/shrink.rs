@@ -1,8 +1,9 @@
 //! The view of a search for the smallest failing space.
 
 use super::audit::tone;
-use super::diagnosis::section;
+use super::diagnosis::{advice, details, evidence};
 use super::number::{counted, significant, unrounded};
+use super::pictures::picture;
 use super::{Document, Drawing, Report, Table};
 use crate::Verdict;
 use crate::shrink::ShrinkReport;
@@ -31,7 +32,7 @@ impl Report for ShrinkReport {
         let Some((audit, space)) =
             self.confirmation.as_ref().and_then(|audit| Some((audit, audit.spaces.first()?)))
         else {
-            let advice = if self.verdict == Verdict::Pass {
+            let next = if self.verdict == Verdict::Pass {
                 "--max-nodes searches further"
             } else {
                 "try more --samples, or another --kind"
@@ -39,14 +40,16 @@ impl Report for ShrinkReport {
             page.outcome(
                 tone(self.verdict),
                 self.verdict.to_string(),
-                format!("no space fails, up to {} nodes: {searched}; {advice}", self.nodes),
+                format!("no space fails, up to {} nodes: {searched}; {next}", self.nodes),
             );
             return page;
         };
-        page.text(format!(
-            "{} is the first space that fails, confirmed on a fresh seed. Before it, {searched}.",
-            space.space
-        ));
+        let (first, rest) = space.message.split_once('\n').unwrap_or((&space.message, ""));
+        let text = format!("the smallest space that fails is {}: {first}", space.space);
+        page.outcome(tone(self.verdict), self.verdict.to_string(), text).quote(rest);
+        page.facts(space.cause.map(|_| advice(space)).unwrap_or_default());
+        picture(&mut page, space, "audit");
+        page.text(format!("The failure was confirmed on a fresh seed. Before it, {searched}."));
         if let Some(start) = &self.start {
             let arrow = if space.kind == crate::Kind::Undirected { "--" } else { "->" };
             let rows = start.chunk_by(|a, b| a.0 == b.0).map(|row| {
@@ -61,7 +64,8 @@ impl Report for ShrinkReport {
                 page.figure("start", "The start graph.", svg);
             }
         }
-        section(&mut page, space, "audit");
+        evidence(&mut page, space);
+        page.folded("Method and tests", |page| details(page, space, "audit"));
         page.text("To reproduce:").verbatim(&audit.reproduce);
         page
     }

@@ -13,8 +13,10 @@ const FORGOTTEN: f64 = 0.001;
 /// Shorter runs, in lags down to the last mark, understate the distance of independent draws.
 const LEAST_LAGS_A_RUN: usize = 16;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Memory {
+    /// Each lag that was looked at, and the correlation there.
+    pub curve: Vec<[f64; 2]>,
     /// The correlation of one draw with the next.
     pub first: f64,
     /// The correlation at the last lag that was looked at.
@@ -66,6 +68,7 @@ pub(crate) fn memory(runs: &[&[Sketch]]) -> Option<Memory> {
     let pairs = runs.iter().map(|run| run.len().saturating_sub(1)).sum();
     let is_noise = end == 1.0 && last < 3.0 / (pairs as f64).sqrt();
     Some(Memory {
+        curve: points.iter().map(|&(lag, level)| [lag, (level * 1e4).round() / 1e4]).collect(),
         first,
         last,
         pairs,

@@ -24,7 +24,7 @@ fn assert_named(audit: Audit, sampler: impl Sampler, cause: Cause) {
     assert!(missed.len() <= 1, "{}", missed[0]);
     for report in &reports {
         assert!(report.spaces.iter().all(|space| space.cause.is_none_or(|named| named == cause)), "{report}");
-        assert!(report.cause.is_none() || report.to_string().contains(&format!("Likely cause ({cause})")));
+        assert!(report.cause.is_none() || report.to_string().contains(&format!("({cause})")));
     }
 }
 
@@ -65,7 +65,11 @@ fn parity() {
 fn too_few_steps() {
     assert_named(small(Kind::Undirected), correct(1), Cause::TooFewSteps);
     assert_named(one("bipartite:2x4/2x4"), correct(1), Cause::TooFewSteps);
-    assert_named(small(Kind::Bipartite), correct(0), Cause::TooFewSteps);
+    let quick = Audit::new().kinds(&[Kind::Bipartite]).seed(seed());
+    let start = |space: &Space, _: &mut Rng| space.start().to_vec();
+    assert_eq!(quick.run(&start).unwrap().cause, Some(Cause::TooFewSteps));
+    // On one small space that could as well be a move that cannot leave the start.
+    assert_eq!(one("hub-toy").run(&start).unwrap().cause, None);
 }
 
 #[test]

@@ -94,9 +94,12 @@ impl Inquiry<'_> {
                 },
             );
         }
+        // A refused swap changes no parity. Where there are any, a law like this has some other cause.
+        let edges = self.listing.space().edges();
+        let never_refuses = reached().all(|graph| 2 * swaps.next[graph].len() >= edges * (edges - 1));
         self.try_laws(
             Cause::Parity,
-            sides().filter_map(|side| law(side, &|_| 1.0)),
+            sides().filter(|_| never_refuses).filter_map(|side| law(side, &|_| 1.0)),
             CLOSE,
             |graphs| graphs > 1,
             |graphs| {
@@ -110,14 +113,21 @@ impl Inquiry<'_> {
         let (fewest, most) =
             (reached().map(legal).min().unwrap_or(0), reached().map(legal).max().unwrap_or(0));
         let laws = sides().chain([None]).filter_map(|side| law(side, &|graph| legal(graph) as f64));
-        let has_parity =
-            self.suspects.iter().any(|suspect| suspect.cause == Cause::Parity && suspect.is_telling);
-        self.try_laws(Cause::CountsSuccesses, laws, CLOSE, |graphs| fewest < most && graphs > 1 && !has_parity, |_| {
-            match fewest < most {
-                true => format!("each graph comes in proportion to its number of legal swaps, which runs from {fewest} to {most}"),
-                false => "the graphs that come are those that a fixed number of successful swaps can reach".into(),
-            }
+        let is_uneven = |law: &Vec<f64>| {
+            let most = law.iter().copied().fold(0.0, f64::max);
+            law.iter().any(|&share| share > 0.0 && share < most)
+        };
+        let (uneven, even): (Vec<_>, Vec<_>) = laws.partition(is_uneven);
+        self.try_laws(Cause::CountsSuccesses, uneven, CLOSE, |_| true, |_| {
+            format!("each graph comes in proportion to its number of legal swaps, which runs from {fewest} to {most}")
         });
+        self.try_laws(
+            Cause::CountsSuccesses,
+            even,
+            CLOSE,
+            |_| false,
+            |_| "the graphs that come are those that a fixed number of successful swaps can reach".into(),
+        );
         if kind == Kind::Undirected {
             self.try_laws(Cause::OnePairing, one_pairing::laws(self.listing), CLOSE, |graphs| graphs > 1, |graphs| {
                 format!("the frequencies are those of a chain with one pairing, which reaches {} of the {all}", grouped(graphs as u64))
@@ -200,9 +210,10 @@ impl Inquiry<'_> {
         let is_free = swaps.is_none_or(|swaps| !swaps.next[swaps.start].is_empty());
         let laws: Vec<Vec<f64>> =
             swaps.iter().flat_map(|swaps| self.short_chains(swaps)).chain(by_overlap).collect();
+        // Draws that are all the start may have had too few steps, or no move that leaves it.
         let pull =
             rate(filled[filled.len() - 1]).0 * self.counts.len() as f64 / self.counts.iter().sum::<f64>();
-        self.try_laws(Cause::TooFewSteps, laws.into_iter().filter(|_| is_free), LOOSE, |_| is_open, |_| {
+        self.try_laws(Cause::TooFewSteps, laws.into_iter().filter(|_| is_free), LOOSE, |graphs| is_open && graphs > 1, |_| {
             format!("graphs come the more often the nearer they are to the start, which has {pull:.2} times its share")
         });
     }

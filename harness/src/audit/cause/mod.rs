@@ -87,7 +87,7 @@ impl Cause {
                 "Let a step sometimes do nothing, for instance by drawing the two edges independently"],
             Self::TooFewSteps => ["too-few-steps",
                 "The chain stops before it has forgotten its start",
-                "Make more steps, in proportion to the number of edges; `fairdraw mixing` says how many"],
+                "Make more steps, in proportion to the number of edges; `fairdraw mixing` says how many. If more do not help, the moves cannot reach every graph"],
             Self::StuckEdges => ["stuck-edges",
                 "Some edges are never picked for a move",
                 "Check the range of the random index of an edge, and that its type can hold the number of edges"],
@@ -167,12 +167,13 @@ pub(super) fn name(spaces: &mut [SpaceReport], suspects: &[Vec<Suspect>]) -> Opt
     };
     for index in 0..spaces.len() {
         // A fit on a few of many failed spaces is likelier luck than a cause. Large spaces often fit
-        // nothing, so they count only in favour.
-        let alike = (0..spaces.len()).filter(|&other| spaces[other].kind == spaces[index].kind);
-        let explained = alike.clone().filter(|&other| best(other).is_some()).count();
-        let open =
-            alike.filter(|&other| best(other).is_none() && is_wrong(&spaces[other]) && !spaces[other].large);
-        if let Some(suspect) = best(index).filter(|_| explained >= open.count()) {
+        // nothing, so they do not count.
+        let is_alike = |&other: &usize| {
+            spaces[other].kind == spaces[index].kind && !spaces[other].large && is_wrong(&spaces[other])
+        };
+        let (explained, open): (Vec<_>, Vec<_>) =
+            (0..spaces.len()).filter(is_alike).partition(|&other| best(other).is_some());
+        if let Some(suspect) = best(index).filter(|_| open.is_empty() || explained.len() > open.len()) {
             (spaces[index].cause, spaces[index].cause_evidence) =
                 (Some(suspect.cause), Some(suspect.evidence.clone()));
         }
