@@ -12,7 +12,7 @@ use crate::options::kind_names;
 use crate::output::{check_not_printed_to, tell};
 
 /// The help of every SPACE argument.
-pub const SPACE_HELP: &str = "A spec (undirected:3,2,2,2,1, directed:OUT/IN, mutual:OUT/IN/MUTUAL, bipartite:ROWS/COLUMNS; \
+pub const SPACE_HELP: &str = "The graphs to draw from: a spec (the degrees, as in undirected:3,2,2,2,1, directed:OUT/IN, mutual:OUT/IN/MUTUAL, bipartite:ROWS/COLUMNS; \
      AxN repeats A; gnm:N,M, gnp:N,P, tree:N, dag:N, dag:N,M; then +loops, +multi, +stubs, +directed or \
      +forbid=0-3,1-4), hub-toy, or a file with a degree table or a network (`-` is standard input)";
 

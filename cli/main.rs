@@ -19,7 +19,7 @@ use clap::{Parser, Subcommand};
 
 use failure::Failure;
 
-/// Tests whether a sampler draws uniformly from the simple graphs with given degrees.
+/// Tests whether a sampler of random graphs draws each graph as often as it should.
 #[derive(Parser)]
 #[command(
     name = "fairdraw",

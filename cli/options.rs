@@ -13,7 +13,7 @@ use crate::progress::Bar;
 
 #[derive(Args, Clone, Debug)]
 pub struct Alpha {
-    /// The most that the chance may be that a correct sampler fails the whole run
+    /// The greatest chance that a correct sampler fails the whole run: a false alarm
     #[arg(long, default_value_t = DEFAULT_ALPHA)]
     pub alpha: f64,
 }
@@ -57,7 +57,7 @@ pub struct Tuning {
     /// The length of a chain: attempted swaps for each edge, or rounds of curveball
     #[arg(long, value_name = "Q", default_value_t = Settings::default().swaps_per_edge)]
     pub swaps_per_edge: f64,
-    /// The size of the winners colony [default: 16, and 8 more for each expected clash]
+    /// How many partial graphs `winners` grows at once [default: 16, and 8 more for each expected clash]
     #[arg(long, value_name = "M")]
     colony: Option<usize>,
     #[command(flatten)]

@@ -52,6 +52,7 @@ class Sampler:
     samples: int = 20_000
     connected: bool = False
     timeout: int | None = None
+    small_only: bool = False
     suspected: list[str] = field(default_factory=list)
 
     @property
@@ -102,9 +103,8 @@ def audit(fairdraw: Path, sampler: Sampler, alpha: float, *arguments: str) -> Js
 
 def measure(fairdraw: Path, sampler: Sampler) -> Json:
     """Runs the battery, and then draws on: where a bias is suspected, or everywhere if all passed."""
-    reports = [
-        audit(fairdraw, sampler, ALPHA / 2, *sampler.family_flags(), "--samples", str(sampler.samples))
-    ]
+    battery = sampler.family_flags() + (["--max-nodes", str(SMALL)] if sampler.small_only else [])
+    reports = [audit(fairdraw, sampler, ALPHA / 2, *battery, "--samples", str(sampler.samples))]
     spaces = {space["space"]: space for space in reports[0]["spaces"]}
     timed = [
         [name, "--time", str(SECONDS_FOR_SUSPECTED)]

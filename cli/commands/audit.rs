@@ -16,7 +16,7 @@ use crate::output::OutputOptions;
 use crate::reproduce::this_command;
 use crate::subject::{Subject, positive_seconds};
 
-/// Test whether a sampler is uniform, or has the other law that a space calls for
+/// Test whether a sampler draws each graph as often as it should
 #[derive(Args)]
 #[command(group = ArgGroup::new("source").required(true).args(["sampler", "command", "from"]), after_help = "\
 Examples:
@@ -31,7 +31,7 @@ Exit codes: 0 pass, 1 the sampler failed, 2 wrong usage or input, 3 inconclusive
 pub struct Audit {
     #[arg(value_name = "SPACE", help = SPACE_HELP)]
     spaces: Vec<String>,
-    /// A set of spaces, of which --kind keeps one kind [default: standard, if no space is named]
+    /// A ready set of spaces, each chosen to expose some mistake; --kind keeps one kind [default: standard, if no space is named]
     #[arg(long, conflicts_with = "from",
         value_parser = PossibleValuesParser::new(["quick", "standard", "deep"]).try_map(|name| name.parse::<Battery>()))]
     battery: Option<Battery>,
@@ -48,10 +48,11 @@ pub struct Audit {
     /// Leave out the battery's spaces with more nodes than this
     #[arg(long, value_name = "N")]
     max_nodes: Option<usize>,
-    /// The draws of each request or file are states of one running chain: thin them, and judge its law
+    /// The draws of each request or file are states of one running chain: keep states far enough apart, and judge those
     #[arg(long)]
     chain: bool,
-    /// Double the draws until a bias of this size (a total variation) is ruled out, or a space fails
+    /// Double the draws until a bias of this size is ruled out, or a space fails. TV, the total variation, is the
+    /// share of the draws that fall on the wrong graphs, such as 0.01
     #[arg(long, value_name = "TV")]
     detect: Option<f64>,
     /// Double the draws until the time is used, or a space fails; Ctrl-C reports what is known

@@ -25,7 +25,7 @@ The exit code is 0 whatever the samplers score.")]
 pub struct Compare {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// Built-in samplers; repeat the flag or use commas [default: the paper's three, or those of the space's family, unless --command is given]
+    /// Built-in samplers; repeat the flag or use commas [default: winners, switching and matching, or those of the space's family, unless --command is given]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = sampler_names())]
     sampler: Vec<String>,
     /// An external sampler; repeat the flag for several. --rank tries one with {swaps_per_edge} at each length
@@ -39,7 +39,7 @@ pub struct Compare {
     /// Rank by the time for one independent sample within --epsilon of uniform; timings vary from run to run
     #[arg(long)]
     rank: bool,
-    /// The total variation that the ranking allows; implies --rank [default: 0.01]
+    /// The bias that the ranking allows, as the share of the draws that fall on the wrong graphs; implies --rank [default: 0.01]
     #[arg(long, value_name = "E")]
     epsilon: Option<f64>,
     #[command(flatten)]

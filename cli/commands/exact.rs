@@ -28,7 +28,7 @@ pub struct Exact {
     /// re-pairing; where the degrees are free, exact]
     #[arg(long, value_name = "NAME", value_parser = sampler_names())]
     sampler: Option<String>,
-    /// The total variation from uniform at which a chain counts as mixed
+    /// A chain counts as mixed once at most this share of its draws fall on the wrong graphs (total variation)
     #[arg(long, value_name = "E", default_value_t = 0.01, allow_negative_numbers = true)]
     epsilon: f64,
     #[command(flatten)]

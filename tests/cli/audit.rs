@@ -90,6 +90,37 @@ fn stored_samples_make_one_audit_and_a_repeated_job_is_noticed() {
 }
 
 #[test]
+fn text_fits_the_terminal_and_is_coloured_only_on_request() {
+    let audit = |variables: &[(&str, &str)]| {
+        let mut audit =
+            crate::command("audit --battery quick --kind directed --max-nodes 12 --sampler switching");
+        String::from_utf8(
+            audit.env_remove("NO_COLOR").envs(variables.iter().copied()).output().unwrap().stdout,
+        )
+        .unwrap()
+    };
+    for (text, width) in [(audit(&[]), 80), (audit(&[("COLUMNS", "50")]), 50)] {
+        let fits = |line: &str| line.chars().count() <= width || line.starts_with("  fairdraw ");
+        assert!(text.starts_with("UNREACHABLE: ") && text.lines().all(fits), "{text}");
+    }
+    assert!(audit(&[("CLICOLOR_FORCE", "1")]).starts_with("\u{1b}[1;31mUNREACHABLE"));
+    assert!(!audit(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]).contains('\u{1b}'));
+}
+
+#[test]
+fn a_report_uses_the_names_of_the_nodes() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("birds.csv");
+    std::fs::write(&file, "from,to\nwren,robin\nrobin,twite\ntwite,wren\n").unwrap();
+    let [file, out] = [&file, folder.path()].map(|path| shlex::try_quote(path.to_str().unwrap()).unwrap());
+    let run = fairdraw(&format!("audit {file} --sampler switching --samples 500 --out {out}"));
+    assert!(run.says("[wren,twite]"), "{}", run.stdout);
+    assert!(
+        std::fs::read_to_string(folder.path().join("audit-1-finding.svg")).unwrap().contains(">robin</text>")
+    );
+}
+
+#[test]
 fn an_estimate_comes_with_its_interval() {
     let size = fairdraw("count undirected:3x8 --estimate --json").json();
     let [low, high] = [0, 1].map(|end| size["interval"][end].as_str().unwrap().parse::<f64>().unwrap());

@@ -28,6 +28,11 @@ struct Run {
 }
 
 impl Run {
+    /// Whether the output has these words, wherever its lines break.
+    fn says(&self, words: &str) -> bool {
+        self.stdout.split_whitespace().collect::<Vec<_>>().join(" ").contains(words)
+    }
+
     fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.stdout)
             .unwrap_or_else(|error| panic!("{error}\n{}{}", self.stdout, self.stderr))

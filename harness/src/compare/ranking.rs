@@ -40,7 +40,7 @@ pub struct Ranked {
     /// How its bias is known.
     pub basis: Basis,
     /// Its total variation over graphs at that time: exact, a measured lower bound, or if none was found
-    /// the least that would have been. `None` after a pass on a space that is not listed.
+    /// the smallest that the run would have caught. `None` after a pass on a space that is not listed.
     pub bias: Option<f64>,
     /// What the figures rest on, in words.
     pub note: String,

@@ -16,7 +16,7 @@ impl Report for AuditReport {
     const NAME: &'static str = "audit";
 
     fn document(&self) -> Document {
-        let mut page = self.opening();
+        let mut page = self.opening(false);
         let star = self.star();
         let reproduce = |page: &mut Document| _ = page.text("To reproduce:").verbatim(&self.reproduce);
         if let [only] = &self.spaces[..] {
@@ -73,7 +73,7 @@ impl AuditReport {
     /// The verdict, its cause and the way to repeat it, in one screen.
     pub(crate) fn brief(&self) -> String {
         let render = |spare: usize| {
-            let mut page = self.opening();
+            let mut page = self.opening(true);
             let others = self.spaces.iter().filter(|space| space.verdict.is_failure());
             let others = others.filter(|&space| self.star().is_some_and(|star| !std::ptr::eq(star, space)));
             let others: Vec<String> = others.map(label).collect();
@@ -102,7 +102,7 @@ impl AuditReport {
     }
 
     /// The verdict, the likely causes, and what to do.
-    fn opening(&self) -> Document {
+    fn opening(&self, is_brief: bool) -> Document {
         let families: Vec<String> = self.families.iter().map(ToString::to_string).collect();
         let of = if families.is_empty() { String::new() } else { format!(" of {}", families.join("/")) };
         let battery = self.battery.map_or(String::new(), |battery| format!("{battery} battery{of}, "));
@@ -114,7 +114,10 @@ impl AuditReport {
         if let [only] = &self.spaces[..]
             && only.verdict != Verdict::Skipped
         {
-            outcome(&mut page, only);
+            let (first, rest) = only.message.split_once('\n').unwrap_or((&only.message, ""));
+            let cut = is_brief
+                .then(|| SpaceReport { message: format!("{first}\n{}", last_lines(rest)), ..only.clone() });
+            outcome(&mut page, cut.as_ref().unwrap_or(only));
             page.facts(advice(only));
             return page;
         }

@@ -229,6 +229,23 @@ fn the_gate_panics_with_the_whole_diagnosis() {
 }
 
 #[test]
+fn a_failed_gate_fits_one_screen() {
+    let start = |space: &Space, _: &mut Rng| space.start().to_vec();
+    let talkative =
+        |_: &Space, _: &mut Rng| -> Vec<Edge> { panic!("{}", "a line of a long story\n".repeat(40)) };
+    let audits = [Audit::new().max_nodes(30), Audit::new().space(space("hub-toy"))];
+    for (audit, sampler) in
+        audits.iter().flat_map(|audit| [&start as &dyn Sampler, &talkative].map(|it| (audit, it)))
+    {
+        let gate = || audit.assert_uniform(fairdraw::samplers::Running::new(sampler));
+        let panic = std::panic::catch_unwind(std::panic::AssertUnwindSafe(gate)).unwrap_err();
+        let message = panic.downcast_ref::<String>().unwrap();
+        let fits = |line: &str| line.chars().count() <= 80 || line.contains("fairdraw::");
+        assert!(message.lines().count() <= 22 && message.lines().all(fits), "{message}");
+    }
+}
+
+#[test]
 fn estimates_of_size_cover_the_exact_counts() {
     for (spec, exact) in [
         ("undirected:3x18", 1.877_478_378_896_999e20),

@@ -18,8 +18,8 @@ use serde::{Deserialize, Serialize};
 
 pub(super) use renumbered::try_renumbered;
 
+use super::SpaceReport;
 use super::evidence::Evidence;
-use super::{SpaceReport, Verdict};
 use crate::samplers::driver::Driver;
 
 /// A known mistake in a sampler. It prints as its name in JSON, such as `counts-successes`.
@@ -162,14 +162,13 @@ pub(super) fn name(spaces: &mut [SpaceReport], suspects: &[Vec<Suspect>]) -> Opt
     let best = |index: usize| {
         named.iter().find_map(|&cause| suspects[index].iter().find(|suspect| suspect.cause == cause))
     };
-    let is_wrong = |space: &SpaceReport| {
-        matches!(space.verdict, Verdict::Biased | Verdict::Unreachable | Verdict::Dependent)
-    };
     for index in 0..spaces.len() {
         // A fit on a few of many failed spaces is likelier luck than a cause. Large spaces often fit
         // nothing, so they do not count.
         let is_alike = |&other: &usize| {
-            spaces[other].kind == spaces[index].kind && !spaces[other].large && is_wrong(&spaces[other])
+            spaces[other].kind == spaces[index].kind
+                && !spaces[other].large
+                && spaces[other].verdict.is_failure()
         };
         let (explained, open): (Vec<_>, Vec<_>) =
             (0..spaces.len()).filter(is_alike).partition(|&other| best(other).is_some());
