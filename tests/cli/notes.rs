@@ -26,12 +26,13 @@ fn every_report_on_a_file_has_its_notes() {
         let text = fairdraw(&format!("{arguments} {network} --out {}", quoted(folder.path()))).stdout;
         let written =
             |extension| fs::read_to_string(folder.path().join(format!("{name}.{extension}"))).unwrap();
-        for view in [&text, &written("html"), &written("md")] {
+        let unwrapped = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        for view in [&unwrapped, &written("html"), &written("md")] {
             for note in ["does not state a direction", "looks undirected", "dropped 1 loop"] {
                 assert!(view.contains(note), "{name} lacks {note:?}: {view}");
             }
         }
-        assert!(text.lines().nth(2).unwrap().starts_with("ASSUMED: "), "{text}");
+        assert!(text.split("\n\n").take(4).any(|paragraph| paragraph.starts_with("ASSUMED: ")), "{text}");
         let saved = quoted(&folder.path().join(format!("{name}.json")));
         assert_eq!(fairdraw(&format!("report {saved} --json")).json()["notes"], notes);
         assert_eq!(fairdraw(&format!("report {saved}")).stdout, text);

@@ -77,6 +77,11 @@ pub(super) fn evidence(page: &mut Document, space: &SpaceReport) {
         }
         page.table(probes(space, failed_probes(space).into_iter().take(PROBES_PRINTED)));
     }
+    let failed: Vec<&str> =
+        space.tests.iter().filter(|test| test.failed).map(|test| &test.name[..]).collect();
+    if !failed.is_empty() {
+        page.text(format!("Tests that failed: {}.", failed.join(", ")));
+    }
     if space.statistics.iter().any(|shift| shift.observed.is_some()) {
         let reference = space.reference.as_ref().map_or("", |reference| &reference.name);
         page.text(format!(

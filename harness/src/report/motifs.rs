@@ -81,14 +81,17 @@ impl NullReport {
             .chunk_by(|a, b| a.statistic == b.statistic)
             .find_map(|results| self.too_few_draws(results));
         let Some(first) = clear.first() else {
-            match needs_draws
-                .filter(|_| self.results.iter().any(|result| result.p < Some(LEVEL) && result.p.is_some()))
-            {
+            let is_odd = |result: &NullResult| result.p.is_some_and(|p| p < LEVEL) || size(result) > 2.0;
+            let is_blind = (self.samples as f64) < 2.0 / LEVEL;
+            let blind = is_blind.then(|| {
+                format!("no p can be below {LEVEL} in fewer than {} draws (--samples)", 2.0 / LEVEL)
+            });
+            match blind.or(needs_draws.filter(|_| self.results.iter().any(is_odd))) {
                 Some(reason) => page.outcome(Tone::Unsure, "too few draws", reason),
                 None => page.outcome(
                     Tone::Notable,
                     "nothing stands out",
-                    format!("the degrees alone explain what was measured (no p is below {LEVEL})"),
+                    format!("what was measured is usual for these degrees: allowing for their number, no p is below {LEVEL}"),
                 ),
             };
             return;

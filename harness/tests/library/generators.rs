@@ -132,7 +132,8 @@ fn audit(spec: &str, sampler: &dyn Sampler) -> AuditReport {
 #[track_caller]
 fn assert_verdict(spec: &str, sampler: &dyn Sampler, verdict: Verdict, words: &str) -> Option<Cause> {
     let report = audit(spec, sampler);
-    assert!(report.verdict == verdict && report.to_string().contains(words), "{spec}: {report}");
+    let text = report.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(report.verdict == verdict && text.contains(words), "{spec}: {report}");
     report.cause
 }
 
@@ -249,17 +250,12 @@ fn gnp_that_moves_a_loop_on() {
 #[test]
 fn gnp_that_never_offers_the_last_pair() {
     assert_verdict("gnp:4,0.2", &gnp_without_the_last_pair, Verdict::Unreachable, "never came");
-    assert_verdict(
-        "gnp:50,0.1",
-        &gnp_without_the_last_pair,
-        Verdict::Biased,
-        "has edge 48–49, instead of 0.10",
-    );
+    assert_verdict("gnp:50,0.1", &gnp_without_the_last_pair, Verdict::Biased, "edge 48–49 comes too seldom");
 }
 
 #[test]
 fn gnp_with_the_right_share_of_each_edge_but_a_fixed_number() {
-    assert_verdict("gnp:50,0.2", &gnm, Verdict::Biased, "edges, instead of");
+    assert_verdict("gnp:50,0.2", &gnm, Verdict::Biased, "edges comes too");
 }
 
 #[test]

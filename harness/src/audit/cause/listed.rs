@@ -260,7 +260,9 @@ impl Inquiry<'_> {
                 .then(|| law(threshold(-30.0, 30.0, |tilt| law(tilt).is_none_or(|law| mean(&law) >= seen))))?
         };
         let laws: Vec<Vec<f64>> = sums.into_iter().filter_map(tilted).collect();
-        let is_open = is_open && self.listing.len() >= 2 * FEWEST_FOR_A_PARAMETER;
+        // A steep tilt fits any draws that keep to a few graphs.
+        let seen = self.counts.iter().filter(|&&count| count > 0.0).count();
+        let is_open = is_open && seen >= 2 * FEWEST_FOR_A_PARAMETER;
         self.try_laws(Cause::NodeNumbers, laws, LOOSE, |_| is_open, |_| {
             "graphs of the same shape come more or less often by how near the numbers of their joined nodes are".into()
         });
