@@ -19,6 +19,28 @@ lint:
 release:
 	cargo build --release
 
+.PHONY: check-gate check-features check-semver
+
+# The library with no feature: at most 30 crates, itself included, and enough to gate a sampler in another crate.
+check-gate:
+	crates=$$(cargo tree -p fairdraw --no-default-features -e normal,build --prefix none | cut -d' ' -f1,2 | sort -u | wc -l); \
+		echo "the gate builds from $$crates crates"; test $$crates -ge 1 -a $$crates -le 30
+	cargo test --manifest-path examples/gate/Cargo.toml --target-dir target/gate --lib
+
+# Each feature builds without the others.
+check-features:
+	for feature in files external html huge-pages; do \
+		cargo check -p fairdraw --no-default-features --features $$feature || exit 1; \
+	done
+
+# The last release, whose interface must keep working.
+RELEASED ?= 47df3c5
+
+# Needs cargo-semver-checks (`cargo install --locked cargo-semver-checks`). Before 1.0 a minor version may break
+# anything, so the release is declared a patch.
+check-semver:
+	cargo semver-checks --package fairdraw --baseline-rev $(RELEASED) --release-type patch --default-features
+
 .PHONY: reports calibration check-install bench bench-peers
 
 # Read the difference before you commit it.
@@ -26,7 +48,7 @@ reports:
 	INSTA_UPDATE=always cargo test --test cli reports::
 
 calibration:
-	cargo test --release -p fairdraw --lib --test library error_rates_hold -- --ignored --nocapture
+	cargo test --release -p fairdraw --lib error_rates_hold -- --ignored --nocapture
 
 check-install:
 	bash tests/install.sh

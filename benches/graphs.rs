@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use fairdraw::internal::Driver;
-use fairdraw::{Degrees, Edge, Rng, Sampler, Space};
+use fairdraw::{Degrees, Rng, Sampler, Sampling, Space};
 
 /// A Chung–Lu graph with mean degree 10 and a power-law tail of exponent 2.5, its nodes shuffled.
 pub fn heavy_tailed(directed: bool, edges: usize) -> Space {
@@ -29,7 +28,7 @@ pub fn heavy_tailed(directed: bool, edges: usize) -> Space {
 
 /// Draws as every command does: each sample from a fresh copy of the start, and validated.
 pub fn draw(sampler: &dyn Sampler, space: &Space, samples: u64) {
-    let drawn = Driver::new(1).draw(sampler, space, samples, || |_: &[Edge]| (), |_| Ok(()));
+    let drawn = Sampling::new(space, samples).sampler(sampler).map(|_| ());
     drawn.expect("the sampler draws valid graphs");
 }
 

@@ -6,9 +6,9 @@ mod graphs;
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use fairdraw::internal::{BUILT_IN, Census, Classes, Driver, Frame, Listing, Settings, Source, Trial};
-use fairdraw::samplers::{Curveball, Exact, Switching};
-use fairdraw::{Sampler, Space};
+use fairdraw::null::Statistic;
+use fairdraw::samplers::{BuiltIn, Curveball, Exact, Settings, Switching};
+use fairdraw::{Audit, Listing, Sampler, Space};
 use graphs::{draw, heavy_tailed, use_one_thread};
 
 fn space(spec: &str) -> Space {
@@ -19,9 +19,9 @@ fn samplers(criterion: &mut Criterion) {
     use_one_thread();
     let mut group = criterion.benchmark_group("hub-toy");
     group.throughput(Throughput::Elements(1000));
-    for entry in BUILT_IN {
+    for entry in BuiltIn::ALL {
         let (sampler, space) =
-            ((entry.sampler)(&Settings::default()).expect("default settings"), space("hub-toy"));
+            (entry.sampler(&Settings::default()).expect("default settings"), space("hub-toy"));
         group.bench_function(entry.name, |bencher| bencher.iter(|| draw(&*sampler, &space, 1000)));
     }
     group.finish();
@@ -43,17 +43,13 @@ fn enumeration(criterion: &mut Criterion) {
         let space = space(spec);
         let list = || Listing::new(&space).expect("a small space");
         criterion.bench_function(&format!("list/{spec}"), |bencher| bencher.iter(list));
-        let listing = list();
-        criterion
-            .bench_function(&format!("classes/{spec}"), |bencher| bencher.iter(|| Classes::new(&listing)));
     }
 }
 
 fn tests(criterion: &mut Criterion) {
     for spec in ["hub-toy", "undirected:3x8", "undirected:3x18"] {
-        let (frame, sampler) = (Frame::new(&space(spec)), Exact::new());
-        let trial = Trial { frame: &frame, samples: Some(10_000), alpha: 0.001, gaussian: true };
-        let audit = || trial.run(Source::Sampler(&sampler), &mut Driver::new(1)).expect("no file is read");
+        let (settings, sampler) = (Audit::new().space(space(spec)).samples(10_000), Exact::new());
+        let audit = || settings.run(&sampler).expect("the settings are valid");
         criterion.bench_function(&format!("audit/{spec}"), |bencher| bencher.iter(audit));
     }
 }
@@ -61,9 +57,9 @@ fn tests(criterion: &mut Criterion) {
 fn census(criterion: &mut Criterion) {
     for edges in [500, 15_000] {
         let space = heavy_tailed(true, edges);
-        let mut census = Census::new(&space);
+        let census = Statistic::motifs(&space);
         criterion.bench_function(&format!("census/{edges}"), |bencher| {
-            bencher.iter(|| census.count(black_box(space.start())))
+            bencher.iter(|| census.of(black_box(&space)))
         });
     }
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use clap::Args;
 use clap::builder::{BoolishValueParser, PossibleValuesParser};
-use fairdraw::internal::{Caveat, Input, Keep, ReadOptions, Separator, format_names, read};
+use fairdraw::io::{Caveat, Input, ReadOptions, Separator, format_names, read};
 use fairdraw::{Kind, Space};
 
 use crate::failure::Failure;
@@ -108,27 +108,27 @@ impl InputOptions {
         self.forbid.iter().try_for_each(|path| check_not_printed_to(path))?;
         let keeps = |what: &str| self.keep.iter().any(|kept| kept == what);
         let all = |lists: &[Labels]| lists.iter().flat_map(|list| list.0.clone()).collect();
-        let options = ReadOptions {
-            kind: self.kind,
-            format: self.input_format.clone(),
-            encoding: self.encoding.clone(),
-            separator: self.separator,
-            header: self.header,
-            skip_lines: self.skip_lines.unwrap_or(0),
-            reverse: self.reverse_edges,
-            transpose: self.transpose,
-            columns: all(self.columns.as_slice()),
-            skip_columns: all(&self.skip_columns),
-            skip_rows: all(&self.skip_rows),
-            keep_all: self.keep_all,
-            drop_zeros: self.zeros.as_ref().map(|choice| choice == "drop"),
-            comments: self.comments,
-            sheet: self.sheet.clone(),
-            keep: Keep { loops: keeps("loops"), repeats: keeps("repeats"), counts: keeps("counts") },
-            stubs: self.stubs,
-            forbid: self.forbid.clone(),
-            missing_is_zero: self.missing.as_deref() == Some("zero"),
-        };
+        let mut options = ReadOptions::default();
+        options.kind = self.kind;
+        options.format = self.input_format.clone();
+        options.encoding = self.encoding.clone();
+        options.separator = self.separator;
+        options.header = self.header;
+        options.skip_lines = self.skip_lines.unwrap_or(0);
+        options.reverse = self.reverse_edges;
+        options.transpose = self.transpose;
+        options.columns = all(self.columns.as_slice());
+        options.skip_columns = all(&self.skip_columns);
+        options.skip_rows = all(&self.skip_rows);
+        options.keep_all = self.keep_all;
+        options.drop_zeros = self.zeros.as_ref().map(|choice| choice == "drop");
+        options.comments = self.comments;
+        options.sheet = self.sheet.clone();
+        [options.keep.loops, options.keep.repeats, options.keep.counts] =
+            ["loops", "repeats", "counts"].map(keeps);
+        options.stubs = self.stubs;
+        options.forbid = self.forbid.clone();
+        options.missing_is_zero = self.missing.as_deref() == Some("zero");
         Ok(read(argument, &options)?)
     }
 

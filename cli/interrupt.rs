@@ -14,8 +14,7 @@ pub fn handle() {
         if FINISHES_FIRST.load(Relaxed) && !IS_ASKED.swap(true, Relaxed) {
             return;
         }
-        fairdraw::internal::kill_samplers();
-        let _no_more_writes = fairdraw::internal::finish_writing();
+        fairdraw::prepare_to_exit();
         std::process::exit(EXIT_CODE.into());
     });
 }

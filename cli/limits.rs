@@ -1,7 +1,7 @@
 //! The flags that set the budget of an exact computation.
 
 use clap::{Args, value_parser};
-use fairdraw::internal::Budget;
+use fairdraw::Budget;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Limits of exact counting and analysis")]
@@ -16,11 +16,10 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// The limits that were given, and otherwise those of `default`.
-    pub fn or(&self, default: Budget) -> Budget {
-        Budget {
-            work: self.max_work.map_or(default.work, |millions| u64::from(millions) * 1_000_000),
-            bytes: self.max_memory.map_or(default.bytes, |mebibytes| u64::from(mebibytes) << 20),
-        }
+    /// The limits that were given, and otherwise those of `budget`.
+    pub fn or(&self, mut budget: Budget) -> Budget {
+        budget.work = self.max_work.map_or(budget.work, |millions| u64::from(millions) * 1_000_000);
+        budget.bytes = self.max_memory.map_or(budget.bytes, |mebibytes| u64::from(mebibytes) << 20);
+        budget
     }
 }

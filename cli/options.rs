@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use fairdraw::internal::{BUILT_IN, Budget, DEFAULT_ALPHA, DEFAULT_SEED, Driver, Settings, built_in};
-use fairdraw::{Family, Kind, Sampler, Space};
+use fairdraw::samplers::{BuiltIn, Settings};
+use fairdraw::{Budget, DEFAULT_ALPHA, DEFAULT_SEED, Family, Kind, Progress, Sampler, Space};
 
 use crate::failure::Failure;
 use crate::limits::Limits;
@@ -44,10 +44,10 @@ impl Threads {
 }
 
 impl RunOptions {
-    /// Starts the threads. Call it once, before any work.
-    pub fn driver(&self) -> Result<Driver, Failure> {
+    /// Starts the threads, and gives the seed and the progress display. Call it once, before any work.
+    pub fn start(&self) -> Result<(u64, Arc<dyn Progress>), Failure> {
         self.threads.start()?;
-        Ok(Driver::new(self.seed.unwrap_or(DEFAULT_SEED)).with_progress(Arc::new(Bar::default())))
+        Ok((self.seed.unwrap_or(DEFAULT_SEED), Arc::new(Bar::default())))
     }
 }
 
@@ -77,15 +77,14 @@ impl Tuning {
     }
 
     pub fn settings(&self) -> Settings {
-        Settings {
-            swaps_per_edge: self.swaps_per_edge,
-            colony: self.colony,
-            budget: self.limits.or(Budget::DEFAULT),
-        }
+        let mut settings = Settings::default();
+        (settings.swaps_per_edge, settings.colony) = (self.swaps_per_edge, self.colony);
+        settings.budget = self.limits.or(Budget::DEFAULT);
+        settings
     }
 
     pub fn sampler(&self, name: &str) -> Result<Box<dyn Sampler>, Failure> {
-        Ok((built_in(name)?.sampler)(&self.settings())?)
+        Ok(BuiltIn::named(name)?.sampler(&self.settings())?)
     }
 }
 
@@ -103,7 +102,9 @@ pub fn family_names() -> impl TypedValueParser<Value = Family> {
 
 /// The names of the built-in samplers, for `--help`, completions and errors.
 pub fn sampler_names() -> PossibleValuesParser {
-    PossibleValuesParser::new(BUILT_IN.iter().map(|entry| PossibleValue::new(entry.name).help(entry.summary)))
+    PossibleValuesParser::new(
+        BuiltIn::ALL.iter().map(|entry| PossibleValue::new(entry.name).help(entry.summary)),
+    )
 }
 
 #[derive(Args, Clone, Debug)]

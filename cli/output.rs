@@ -1,11 +1,10 @@
 //! Results go to standard output and to files; everything else to standard error.
 
 use std::io::{self, Write};
-use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use fairdraw::internal::{Folder, Noted, Report, ReportFiles};
+use fairdraw::report::{Noted, Report, ReportFolder};
 use same_file::Handle;
 
 use crate::failure::Failure;
@@ -25,8 +24,7 @@ pub struct OutputOptions {
 /// Where a report of type `R` will go.
 pub struct Output<R> {
     json: bool,
-    folder: Option<Folder<ReportFiles>>,
-    report: PhantomData<R>,
+    folder: Option<ReportFolder<Noted<R>>>,
 }
 
 impl OutputOptions {
@@ -37,31 +35,26 @@ impl OutputOptions {
         inputs: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<Output<R>, Failure> {
         let inputs: Vec<PathBuf> = inputs.into_iter().map(|input| input.as_ref().into()).collect();
-        self.claim(&inputs, None)
+        inputs.iter().try_for_each(|input| check_not_printed_to(input))?;
+        let folder = self.out.as_ref().map(|path| ReportFolder::claim(path, &inputs)).transpose()?;
+        Ok(Output { json: self.json, folder })
     }
 
     /// The same for a saved report, whose pages may be made beside it.
     pub fn prepare_beside<R: Report>(&self, saved: &Path) -> Result<Output<R>, Failure> {
-        self.claim(&[saved.into()], Some(&format!("{}.json", R::NAME)))
-    }
-
-    fn claim<R: Report>(&self, inputs: &[PathBuf], keep: Option<&str>) -> Result<Output<R>, Failure> {
-        inputs.iter().try_for_each(|input| check_not_printed_to(input))?;
-        let folder = self.out.as_ref().map(|path| Folder::claim(path, ReportFiles(R::NAME), inputs, keep));
-        Ok(Output { json: self.json, folder: folder.transpose()?, report: PhantomData })
+        check_not_printed_to(saved)?;
+        let folder = self.out.as_ref().map(|path| ReportFolder::claim_beside(path, saved)).transpose()?;
+        Ok(Output { json: self.json, folder })
     }
 }
 
 impl<R: Report> Output<R> {
     /// Prints a report and writes its files. A failure of one does not lose the other.
-    pub fn emit(mut self, report: R, notes: Option<Vec<String>>) -> Result<(), Failure> {
-        let report = Noted { report, notes };
-        let written = self.folder.as_mut().map(|folder| folder.write(report.files())).transpose();
+    pub fn emit(self, report: R, notes: Option<Vec<String>>) -> Result<(), Failure> {
+        let report = Noted::new(report, notes);
+        let page = self.folder.map(|folder| folder.write(&report)).transpose();
         print(&if self.json { report.json() } else { report.text_for(screen::for_output()) })?;
-        written?;
-        if let Some(folder) = self.folder {
-            tell("wrote", &folder.path().join(format!("{}.html", R::NAME)).display().to_string());
-        }
+        page?.into_iter().for_each(|page| tell("wrote", &page.display().to_string()));
         Ok(())
     }
 }

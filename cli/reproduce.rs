@@ -1,14 +1,15 @@
 //! The command that gives a result again.
 
 use std::borrow::Cow;
+use std::ffi::OsString;
 
 /// Flags that do not change the result or are written anew, with the number of values that each takes.
 const INCIDENTAL: [(&str, usize); 6] =
     [("--json", 0), ("--out", 1), ("--threads", 1), ("--seed", 1), ("--time", 1), ("--looks", 1)];
 
 /// This run's command line, with its seed and its number of looks, and without the flags that change nothing.
-pub fn this_command(seed: u64, looks: Option<u64>) -> String {
-    let mut given = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+pub fn this_command(arguments: &[OsString], seed: u64, looks: Option<u64>) -> String {
+    let mut given = arguments.iter().skip(1).map(|word| word.to_string_lossy().into_owned());
     let mut words = Vec::new();
     while let Some(word) = given.next() {
         let (flag, has_value) = word.split_once('=').map_or((&word[..], false), |(flag, _)| (flag, true));

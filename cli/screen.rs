@@ -3,7 +3,7 @@
 use std::io;
 
 use anstream::{AutoStream, ColorChoice};
-use fairdraw::internal::{Terminal, wrapped};
+use fairdraw::report::{Terminal, wrapped};
 use terminal_size::{Height, Width, terminal_size_of};
 
 /// The width of a terminal, unless `COLUMNS` says otherwise.

@@ -14,7 +14,6 @@ mod memory;
 use std::error::Error;
 
 use fairdraw::Space;
-use fairdraw::internal::{ReadOptions, read};
 use fairdraw::null::{NullTest, Statistic};
 use fairdraw::samplers::{Curveball, Switching};
 
@@ -30,7 +29,7 @@ fn graph(kind: &str, source: &str) -> Result<Space, Box<dyn Error>> {
     if let Ok(edges) = source.parse() {
         return Ok(graphs::heavy_tailed(kind == "directed", edges));
     }
-    Ok(read(source, &ReadOptions { kind: Some(kind.parse()?), ..Default::default() })?.space()?)
+    Ok(Space::from_file(source, Some(kind.parse()?))?)
 }
 
 fn work(name: &str, space: &Space, length: f64, runs: u64) -> Result<(), fairdraw::Error> {

@@ -1,10 +1,9 @@
+use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
-use fairdraw::internal::Source;
 use fairdraw::samplers::Running;
 use fairdraw::{Battery, Family, Stored};
 
@@ -76,10 +75,11 @@ pub struct Audit {
 }
 
 impl Audit {
-    pub fn run(self) -> Outcome {
+    pub fn run(self, arguments: &[OsString]) -> Outcome {
         let output = self.output.prepare(self.spaces.iter().map(PathBuf::from).chain(self.from.clone()))?;
-        let mut driver = self.run.driver()?;
-        let mut audit = fairdraw::Audit::new().alpha(self.alpha.alpha).connected(self.connected.connected);
+        let (seed, progress) = self.run.start()?;
+        let mut audit = fairdraw::Audit::new().seed(seed).progress(progress);
+        audit = audit.alpha(self.alpha.alpha).connected(self.connected.connected);
         let inputs = self.spaces.iter().map(|space| self.input.read(space)).collect::<Result<Vec<_>, _>>()?;
         for input in &inputs {
             audit = audit.space(input.space()?);
@@ -103,28 +103,25 @@ impl Audit {
             interrupt::finish_first();
         }
         let mut report = match &self.from[..] {
-            [] if self.chain && self.subject.is_built_in_chain() => audit.run_with(
-                Source::Sampler(&Running::new(&*self.subject.sampler()?)),
-                &mut driver,
-                true,
-            )?,
-            [] => audit.run_with(Source::Sampler(&*self.subject.sampler()?), &mut driver, true)?,
+            [] if self.chain && self.subject.is_built_in_chain() => {
+                audit.run(&Running::new(&*self.subject.sampler()?))?
+            }
+            [] => audit.run(&*self.subject.sampler()?)?,
             _ if self.spaces.len() != 1 => {
                 return Err(Failure::Usage(
                     "--from needs the one space that the samples are from, named before it".into(),
                 ));
             }
-            files => audit.run_with(Source::Stored(&Stored::new(files)), &mut driver, true)?,
+            files => audit.run_stored(&Stored::new(files))?,
         };
         for (space, input) in
             report.spaces.iter_mut().rev().zip(inputs.iter().rev()).filter(|(_, input)| input.is_file())
         {
             space.name_nodes(|node| input.name(node).into());
         }
-        report.reproduce = this_command(driver.seed(), report.looks);
+        report.reproduce = this_command(arguments, seed, report.looks);
         let is_cut_short = interrupt::is_asked() && !report.verdict.is_failure();
-        let code =
-            if is_cut_short { ExitCode::from(interrupt::EXIT_CODE) } else { exit_code(report.verdict) };
+        let code = if is_cut_short { interrupt::EXIT_CODE } else { exit_code(report.verdict) };
         output.emit(report, self.input.notes())?;
         Ok(code)
     }

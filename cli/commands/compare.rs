@@ -1,10 +1,8 @@
-use std::process::ExitCode;
-
 use clap::Args;
-use fairdraw::internal::{PAPER_SAMPLERS, built_in};
-use fairdraw::{Comparison, Family};
+use fairdraw::Comparison;
+use fairdraw::samplers::BuiltIn;
 
-use crate::failure::Outcome;
+use crate::failure::{DONE, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::{Alpha, Connected, RunOptions, Tuning, sampler_names};
 use crate::output::OutputOptions;
@@ -59,20 +57,16 @@ pub struct Compare {
 impl Compare {
     pub fn run(mut self) -> Outcome {
         let output = self.output.prepare([&self.space])?;
-        let mut driver = self.run.driver()?;
+        let (seed, progress) = self.run.start()?;
         let input = self.input.read(&self.space)?;
         let space = self.connected.restrict(input.space()?)?;
-        let usual: &[&str] = match space.family() {
-            Family::Simple => &PAPER_SAMPLERS,
-            family if family.fixes_degrees() => &["re-pairing", "exact"],
-            _ => &["exact"],
-        };
-        let mut comparison = Comparison::new(space).alpha(self.alpha.alpha);
+        let usual = Comparison::usual_samplers(&space);
+        let mut comparison = Comparison::new(space).alpha(self.alpha.alpha).seed(seed).progress(progress);
         if self.sampler.is_empty() && self.command.is_empty() {
             self.sampler = usual.iter().map(ToString::to_string).collect();
         }
         for name in &self.sampler {
-            comparison = comparison.built_in_with(built_in(name)?, self.tuning.settings());
+            comparison = comparison.built_in_with(BuiltIn::named(name)?, self.tuning.settings());
         }
         for command in &self.command {
             comparison = match self.patience.adjustable(command) {
@@ -86,11 +80,11 @@ impl Compare {
         if let Some(epsilon) = self.epsilon.or(self.rank.then_some(DEFAULT_EPSILON)) {
             comparison = comparison.rank_within(epsilon);
         }
-        let mut report = comparison.run_with(&mut driver)?;
+        let mut report = comparison.run()?;
         for sampler in report.samplers.iter_mut().filter(|_| input.is_file()) {
             sampler.audit.name_nodes(|node| input.name(node).into());
         }
         output.emit(report, self.input.notes())?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 }

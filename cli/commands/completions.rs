@@ -1,8 +1,6 @@
-use std::process::ExitCode;
-
 use clap::{Args, CommandFactory};
 
-use crate::failure::Outcome;
+use crate::failure::{DONE, Outcome};
 use crate::output::print;
 
 /// Print a shell's completion script
@@ -20,6 +18,6 @@ impl Completions {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut crate::Cli::command(), "fairdraw", &mut script);
         print(&String::from_utf8_lossy(&script))?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 }

@@ -1,11 +1,9 @@
-use std::process::ExitCode;
-
 use clap::Args;
-use fairdraw::internal::{Budget, FORMAT_VERSION, count_within, estimate_size, number::scientific};
+use fairdraw::report::FORMAT_VERSION;
 use fairdraw::samplers::Winners;
-use fairdraw::{BigUint, Error, Space};
+use fairdraw::{BigUint, Budget, Error, SizeEstimator, Space, count_within};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{DONE, Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::limits::Limits;
 use crate::options::{Connected, RunOptions};
@@ -56,7 +54,7 @@ impl Count {
         let json =
             self.noted(serde_json::json!({ "format_version": FORMAT_VERSION, "count": count.to_string() }));
         print(&if self.json { format!("{json:#}\n") } else { format!("{count}\n") })?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 
     fn noted(&self, mut json: serde_json::Value) -> serde_json::Value {
@@ -68,7 +66,13 @@ impl Count {
 
     fn estimate(&self, space: &Space) -> Outcome {
         let winners = self.colony.map_or(Ok(Winners::new()), |size| Winners::new().colony(size))?;
-        let size = estimate_size(&mut self.run.driver()?, &winners, space, self.samples)?;
+        let (seed, progress) = self.run.start()?;
+        let size = SizeEstimator::new()
+            .winners(winners)
+            .samples(self.samples)
+            .seed(seed)
+            .progress(progress)
+            .run(space)?;
         if !size.reliable {
             let worth = size.effective_samples;
             tell(
@@ -78,8 +82,7 @@ impl Count {
                 ),
             );
         }
-        let [estimate, low, high] = [size.log10_count, size.log10_interval[0], size.log10_interval[1]]
-            .map(|log10| scientific(log10, 4));
+        let [estimate, low, high] = size.figures();
         let mut json = self.noted(serde_json::json!(size));
         (json["format_version"], json["estimate"], json["interval"]) =
             (FORMAT_VERSION.into(), estimate.clone().into(), [&low[..], &high].into());
@@ -88,6 +91,6 @@ impl Count {
         } else {
             format!("{estimate} (95% interval {low} to {high})\n")
         })?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 }

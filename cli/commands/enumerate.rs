@@ -1,11 +1,10 @@
 use std::io::{BufWriter, Write, stdout};
-use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::Error;
-use fairdraw::internal::{Listing, write_sample_line};
+use fairdraw::io::write_sample_line;
+use fairdraw::{Error, Listing};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{DONE, Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::Connected;
 use crate::output::tell;
@@ -34,7 +33,7 @@ impl Enumerate {
         let listing = match self.input.space(&self.space).and_then(|space| self.connected.restrict(space)) {
             Err(Failure::Library(error @ Error::NotGraphical(_))) => {
                 tell("note", &error.to_string());
-                return Ok(ExitCode::SUCCESS);
+                return Ok(DONE);
             }
             space => Listing::new(&space?)?,
         };
@@ -49,6 +48,6 @@ impl Enumerate {
             }
         }
         out.flush()?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 }

@@ -1,10 +1,8 @@
-use std::process::ExitCode;
-
 use clap::Args;
-use fairdraw::Family;
-use fairdraw::internal::{ANALYSIS_BUDGET, ExactAnalysis, built_in};
+use fairdraw::samplers::BuiltIn;
+use fairdraw::{Budget, ExactAnalysis, Family};
 
-use crate::failure::Outcome;
+use crate::failure::{DONE, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::limits::Limits;
 use crate::options::{Connected, Threads, sampler_names};
@@ -54,13 +52,13 @@ impl Exact {
             family if family.fixes_degrees() => "re-pairing",
             _ => "exact",
         };
-        let budget = self.limits.or(ANALYSIS_BUDGET);
-        let sampler = built_in(self.sampler.as_deref().unwrap_or(usual))?;
+        let budget = self.limits.or(Budget::ANALYSIS);
+        let sampler = BuiltIn::named(self.sampler.as_deref().unwrap_or(usual))?;
         let mut analysis = ExactAnalysis::new(sampler, &space, self.epsilon, budget)?;
         if input.is_file() {
             analysis.name_nodes(|node| input.name(node).into());
         }
         output.emit(analysis, self.input.notes())?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 }

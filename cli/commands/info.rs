@@ -1,10 +1,9 @@
 use std::io::{BufWriter, stdout};
-use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::internal::NodeTable;
+use fairdraw::io::NodeTable;
 
-use crate::failure::Outcome;
+use crate::failure::{DONE, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::output::OutputOptions;
 
@@ -31,7 +30,7 @@ impl Info {
     pub fn run(self) -> Outcome {
         if self.nodes && !self.output.json {
             NodeTable::of(&self.input.read(&self.space)?).write_csv(BufWriter::new(stdout().lock()))?;
-            return Ok(ExitCode::SUCCESS);
+            return Ok(DONE);
         }
         let output = self.output.prepare([&self.space])?;
         let input = self.input.read_quietly(&self.space)?;
@@ -39,6 +38,6 @@ impl Info {
         summary.node_table = self.nodes.then(|| NodeTable::of(&input));
         // The summary has the notes among its own fields.
         output.emit(summary, None)?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 }

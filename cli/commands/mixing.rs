@@ -1,11 +1,8 @@
-use std::process::ExitCode;
-
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use fairdraw::internal::BUILT_IN;
-use fairdraw::samplers::Adjustable;
+use fairdraw::samplers::{Adjustable, BuiltIn};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{DONE, Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::RunOptions;
 use crate::output::OutputOptions;
@@ -23,7 +20,7 @@ pub struct Mixing {
     space: String,
     /// The chain
     #[arg(long, value_name = "NAME", default_value = DEFAULT_SAMPLER,
-        value_parser = PossibleValuesParser::new(BUILT_IN.iter().filter(|entry| entry.chain.is_some()).map(|entry| entry.name)))]
+        value_parser = PossibleValuesParser::new(BuiltIn::ALL.iter().filter(|entry| entry.chain().is_some()).map(|entry| entry.name)))]
     sampler: String,
     /// An external chain: a shell command in which {swaps_per_edge} is replaced by each length
     #[arg(long, value_name = "CMD", conflicts_with = "sampler")]
@@ -53,14 +50,14 @@ impl Mixing {
             })?,
             None => Adjustable::built_in(&self.sampler)?,
         };
-        let (mut driver, input) = (self.run.driver()?, self.input.read(&self.space)?);
-        let mixing =
-            fairdraw::internal::Mixing { sampler, runs: self.runs, longest: self.max_swaps_per_edge };
-        let mut report = mixing.run(&input.space()?, &mut driver)?;
-        for slow in report.slow_edges.iter_mut().filter(|_| input.is_file()) {
-            slow.names = Some([slow.edge.0, slow.edge.1].map(|node| input.name(node).into_owned()));
+        let ((seed, progress), input) = (self.run.start()?, self.input.read(&self.space)?);
+        let mixing = fairdraw::Mixing::new(sampler).runs(self.runs).seed(seed).progress(progress);
+        let mixing = self.max_swaps_per_edge.into_iter().fold(mixing, fairdraw::Mixing::max_swaps_per_edge);
+        let mut report = mixing.run(&input.space()?)?;
+        if input.is_file() {
+            report.name_nodes(|node| input.name(node).into());
         }
         output.emit(report, self.input.notes())?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 }

@@ -1,11 +1,11 @@
 use std::io::{BufWriter, stdout};
-use std::process::ExitCode;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use fairdraw::null::{Motif, NullTest, Statistic};
+use fairdraw::samplers::BuiltIn;
 
-use crate::failure::Outcome;
+use crate::failure::{DONE, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::RunOptions;
 use crate::output::OutputOptions;
@@ -52,12 +52,13 @@ impl Motifs {
             let input = self.input.read(&self.space)?;
             Motif::new(&input.space()?, name)?
                 .write_csv(BufWriter::new(stdout().lock()), |node| input.name(node))?;
-            return Ok(ExitCode::SUCCESS);
+            return Ok(DONE);
         }
         let output = self.output.prepare([&self.space])?;
-        let (driver, space) = (self.run.driver()?, self.input.space(&self.space)?);
-        let sampler = self.subject.sampler_or(fairdraw::internal::default_sampler(&space))?;
-        let test = NullTest::new(&space).sampler(&*sampler).samples(self.samples).driver(driver);
+        let ((seed, progress), space) = (self.run.start()?, self.input.space(&self.space)?);
+        let sampler = self.subject.sampler_or(BuiltIn::default_for(&space).name)?;
+        let test =
+            NullTest::new(&space).sampler(&*sampler).samples(self.samples).seed(seed).progress(progress);
         let test = self.max_hours.into_iter().fold(test, NullTest::max_hours);
         let mut names: Vec<String> = Vec::new();
         for name in self.statistic.iter().map(|name| name.to_lowercase()) {
@@ -67,7 +68,7 @@ impl Motifs {
         let statistic =
             chosen.into_iter().reduce(Statistic::and).unwrap_or_else(|| Statistic::motifs(&space));
         output.emit(test.run(&statistic)?, self.input.notes())?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 }
 

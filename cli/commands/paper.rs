@@ -1,9 +1,7 @@
-use std::process::ExitCode;
-
 use clap::Args;
-use fairdraw::internal::{ReadOptions, read_stream, reproduce_paper};
+use fairdraw::io::{ReadOptions, read_stream};
 
-use crate::failure::Outcome;
+use crate::failure::{DONE, Outcome};
 use crate::input::InputOptions;
 use crate::options::RunOptions;
 use crate::output::OutputOptions;
@@ -41,7 +39,7 @@ pub struct Paper {
 impl Paper {
     pub fn run(self) -> Outcome {
         let output = self.output.prepare(&self.ecoli)?;
-        let mut driver = self.run.driver()?;
+        let (seed, progress) = self.run.start()?;
         let read = |(name, table): &(&str, &str)| {
             read_stream(name, table.as_bytes(), &ReadOptions::default())?.space()
         };
@@ -49,7 +47,8 @@ impl Paper {
         let ecoli = self.ecoli.as_ref().map_or(Ok(spaces[0].clone()), |file| self.input.space(file))?;
         let published = serde_json::from_str::<Vec<_>>(TABLE_1).expect("the fixture is well formed");
         let networks: Vec<_> = spaces.into_iter().zip(published).collect();
-        output.emit(reproduce_paper(&networks, &ecoli, self.samples, &mut driver)?, self.input.notes())?;
-        Ok(ExitCode::SUCCESS)
+        let paper = fairdraw::paper::Paper::new(networks).samples(self.samples).seed(seed).progress(progress);
+        output.emit(paper.run(&ecoli)?, self.input.notes())?;
+        Ok(DONE)
     }
 }

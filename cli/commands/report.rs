@@ -1,13 +1,12 @@
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::Args;
-use fairdraw::internal::{
-    ExactAnalysis, MixingReport, MotifReport, PaperReport, Report, Saved, ShrinkReport,
-};
-use fairdraw::{AuditReport, ComparisonReport};
+use fairdraw::null::NullReport;
+use fairdraw::paper::PaperReport;
+use fairdraw::report::{Report, Saved};
+use fairdraw::{AuditReport, ComparisonReport, ExactAnalysis, MixingReport, ShrinkReport};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{DONE, Failure, Outcome};
 use crate::output::OutputOptions;
 
 /// Show a saved JSON report again, or make its pages
@@ -31,12 +30,12 @@ impl Show {
             ComparisonReport::NAME => self.show::<ComparisonReport>(&saved),
             ShrinkReport::NAME => self.show::<ShrinkReport>(&saved),
             ExactAnalysis::NAME => self.show::<ExactAnalysis>(&saved),
-            MotifReport::NAME => self.show::<MotifReport>(&saved),
+            NullReport::NAME => self.show::<NullReport>(&saved),
             MixingReport::NAME => self.show::<MixingReport>(&saved),
             PaperReport::NAME => self.show::<PaperReport>(&saved),
             _ => Err(saved.unknown().into()),
         }?;
-        Ok(ExitCode::SUCCESS)
+        Ok(DONE)
     }
 
     fn show<R: Report>(&self, saved: &Saved) -> Result<(), Failure> {

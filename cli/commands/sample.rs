@@ -1,14 +1,13 @@
 use std::hash::{BuildHasher, RandomState};
 use std::io::{BufWriter, Write, stdout};
-use std::path::PathBuf;
-use std::process::ExitCode;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use fairdraw::internal::{GraphWriter, Notation, default_sampler, sorted_edges, write_sample_line};
-use fairdraw::{Edge, Error, Promise};
+use fairdraw::io::{GraphWriter, Notation, SampleFolder, write_sample_line};
+use fairdraw::samplers::BuiltIn;
+use fairdraw::{Draw, Error, Promise, Sampling};
 
-use crate::edge_files::EdgeFiles;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{DONE, Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::{RunOptions, Tuning, sampler_names};
 use crate::output::tell;
@@ -79,15 +78,43 @@ impl Sample {
         }
     }
 
+    fn claim<'a>(&self, folder: &Path, writer: &'a GraphWriter) -> Result<SampleFolder<'a>, Error> {
+        let files = SampleFolder::claim(folder, writer, self.samples, &[(&self.space).into()])?;
+        if let [first, others @ ..] = &files.strangers()?[..] {
+            let count = others.len() + 1;
+            tell(
+                "warning",
+                &format!(
+                    "the folder also has {count} file(s) named like samples, such as {first}, that fairdraw \
+                     did not write; they are left alone, so `sample-*` would mix them in"
+                ),
+            );
+        }
+        Ok(files)
+    }
+
+    /// Says what was written.
+    fn finish(&self, folder: &Path, mut files: SampleFolder<'_>) -> Result<(), Error> {
+        files.finish()?;
+        if let removed @ 1.. = files.removed() {
+            tell("note", &format!("removed {removed} sample file(s) of an earlier run"));
+        }
+        tell("wrote", &format!("{} sample file(s) in {}", files.written(), folder.display()));
+        if let failed @ 1.. = self.samples - files.written() {
+            tell("note", &format!("{failed} draw(s) had weight 0, and have no file"));
+        }
+        Ok(())
+    }
+
     pub fn run(mut self) -> Outcome {
         let notation = self.notation()?;
         let input = self.input.read(&self.space)?;
         let writer = notation.map(|notation| GraphWriter::new(&input, notation)).transpose()?;
-        let claim = |(folder, writer)| EdgeFiles::new(folder, writer, self.samples, (&self.space).into());
+        let claim = |(folder, writer)| self.claim(folder, writer);
         let mut files = self.out.as_deref().zip(writer.as_ref()).map(claim).transpose()?;
         let space = input.space()?;
         drop(input);
-        let name = self.sampler.as_deref().unwrap_or_else(|| default_sampler(&space));
+        let name = self.sampler.as_deref().unwrap_or_else(|| BuiltIn::default_for(&space).name);
         let sampler = self.tuning.sampler(name)?;
         if sampler.promise(space.kind()) == Promise::Biased {
             tell("warning", &format!("`{name}` is not uniform; `switching-triangle` is the usual choice"));
@@ -100,9 +127,9 @@ impl Sample {
         let weighted = name == "winners";
         writer.iter().flat_map(GraphWriter::notes).for_each(|note| tell("note", &note));
         let mut out = BufWriter::new(stdout().lock());
-        let sorter = || |edges: &[Edge]| sorted_edges(space.kind(), edges);
-        let drawn = self.run.driver()?.draw(&*sampler, &space, self.samples, sorter, |draw| {
-            let (edges, log_weight) = draw.unwrap_or((Vec::new(), f64::NEG_INFINITY));
+        let (seed, progress) = self.run.start()?;
+        let sampling = Sampling::new(&space, self.samples).sampler(&*sampler).seed(seed).progress(progress);
+        let drawn = sampling.for_each(0..self.samples, |Draw { edges, log_weight, .. }| {
             let weight = weighted.then_some(log_weight);
             let written = match (&writer, &mut files) {
                 (None, _) => write_sample_line(&mut out, &edges, weight),
@@ -116,9 +143,9 @@ impl Sample {
             };
             written.map_err(|error| Error::io("standard output", error))
         });
-        drawn.map_err(Error::from)?;
+        drawn?;
         out.flush()?;
-        files.map(EdgeFiles::finish).transpose()?;
-        Ok(ExitCode::SUCCESS)
+        self.out.as_deref().zip(files).map(|(folder, files)| self.finish(folder, files)).transpose()?;
+        Ok(DONE)
     }
 }

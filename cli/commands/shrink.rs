@@ -47,19 +47,13 @@ pub struct Shrink {
 impl Shrink {
     pub fn run(self) -> Outcome {
         let output = self.output.prepare(None::<&str>)?;
-        let Self {
-            family,
-            kind,
-            min_nodes,
-            max_nodes,
-            samples,
-            alpha: Alpha { alpha },
-            connected: Connected { connected },
-            ..
-        } = self;
+        let ((seed, progress), connected) = (self.run.start()?, self.connected.connected);
         let search =
-            fairdraw::internal::Shrink { family, kind, min_nodes, max_nodes, connected, samples, alpha };
-        let mut report = search.run(&*self.subject.sampler()?, &mut self.run.driver()?)?;
+            fairdraw::Shrink::new().family(self.family).min_nodes(self.min_nodes).connected(connected);
+        let search = self.kind.into_iter().fold(search, fairdraw::Shrink::kind);
+        let search = self.max_nodes.into_iter().fold(search, fairdraw::Shrink::max_nodes);
+        let search = search.samples(self.samples).alpha(self.alpha.alpha).seed(seed).progress(progress);
+        let mut report = search.run(&*self.subject.sampler()?)?;
         if let (Some(audit), Some(space)) = (&mut report.confirmation, &report.space) {
             let mut words = vec!["audit".into(), space.clone()];
             words.extend(connected.then(|| "--connected".into()));

@@ -62,7 +62,7 @@ pub enum Error {
 }
 
 impl Error {
-    #[doc(hidden)]
+    /// The error for a file that cannot be read or written.
     pub fn io(file: impl std::fmt::Display, source: std::io::Error) -> Self {
         Self::Io { file: file.to_string(), source }
     }

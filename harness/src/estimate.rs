@@ -4,20 +4,23 @@
 //! graph comes from equally many pairings.
 
 use std::f64::consts::{LN_2, LN_10};
+use std::sync::Arc;
 
 use serde::Serialize;
 use statrs::function::factorial::ln_factorial;
 
+use crate::number::scientific;
 use crate::samplers::Winners;
 use crate::samplers::driver::Driver;
 use crate::stats::weights::Weights;
-use crate::{Edge, Error, Space};
+use crate::{Edge, Error, Progress, Space};
 
 /// With fewer effective draws, the interval cannot be trusted.
 const LEAST_EFFECTIVE: f64 = 100.0;
 
 /// An estimate of the number of graphs, as decimal logarithms.
 #[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct SizeEstimate {
     /// The estimate.
     pub log10_count: f64,
@@ -33,41 +36,96 @@ pub struct SizeEstimate {
     pub log10_simple: f64,
 }
 
-/// Grows `samples` colonies. Fails if they all die out.
-pub fn estimate_size(
-    driver: &mut Driver,
-    winners: &Winners,
-    space: &Space,
+impl SizeEstimate {
+    /// The estimate and the two ends of its interval, written like `6.715e16`.
+    pub fn figures(&self) -> [String; 3] {
+        [self.log10_count, self.log10_interval[0], self.log10_interval[1]].map(|log10| scientific(log10, 4))
+    }
+}
+
+/// Estimates the number of graphs in a space that is too large to [`count`](crate::count).
+///
+/// ```
+/// let size = fairdraw::SizeEstimator::new().run(&"undirected:3x8".parse()?)?;
+/// assert_eq!(size.log10_count.round(), 4.0); // 19,355 graphs
+/// # Ok::<(), fairdraw::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct SizeEstimator {
+    winners: Winners,
     samples: u64,
-) -> Result<SizeEstimate, Error> {
-    space.require_simple("an estimate")?;
-    if samples < 2 {
-        return Err(Error::Setting("an estimate with an interval needs at least 2 samples".into()));
+    driver: Driver,
+}
+
+impl Default for SizeEstimator {
+    fn default() -> Self {
+        Self::new()
     }
-    let mut weights = Weights::default();
-    driver.draw(
-        winners,
-        space,
-        samples,
-        || |_: &[Edge]| (),
-        |draw| {
-            weights.admit(draw, |_| ());
-            Ok(())
-        },
-    )?;
-    if weights.graphs == 0 {
-        return Err(Error::limit(format!("all {samples} colonies died out"), "raise --colony"));
+}
+
+impl SizeEstimator {
+    /// 2,000 draws of [`Winners`], at seed 1.
+    pub fn new() -> Self {
+        Self { winners: Winners::new(), samples: 2000, driver: Driver::default() }
     }
-    let (ln_simple, error) = weights.ln_mean();
-    let log10_count = (ln_simple + ln_pairings_per_graph_ratio(space)) / LN_10;
-    Ok(SizeEstimate {
-        log10_count,
-        log10_interval: [-1.96, 1.96].map(|z| log10_count + z * error / LN_10),
-        samples,
-        effective_samples: weights.effective(),
-        reliable: weights.effective() >= LEAST_EFFECTIVE,
-        log10_simple: ln_simple / LN_10,
-    })
+
+    /// Sets the sampler, for a colony of another size.
+    pub fn winners(self, winners: Winners) -> Self {
+        Self { winners, ..self }
+    }
+
+    /// Sets the number of colonies that are grown, at least 2.
+    pub fn samples(self, samples: u64) -> Self {
+        Self { samples, ..self }
+    }
+
+    /// Sets the seed, which gives the same result on any number of threads.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { driver: self.driver.with_seed(seed), ..self }
+    }
+
+    /// Tells `progress` how far the work is, and lets it cancel the work.
+    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
+        Self { driver: self.driver.with_progress(progress), ..self }
+    }
+
+    /// Grows the colonies. Fails if they all die out, or unless the space is one of simple graphs with given degrees.
+    pub fn run(&self, space: &Space) -> Result<SizeEstimate, Error> {
+        self.run_with(space, &mut self.driver.clone())
+    }
+
+    pub(crate) fn run_with(&self, space: &Space, driver: &mut Driver) -> Result<SizeEstimate, Error> {
+        let samples = self.samples;
+        space.require_simple("an estimate")?;
+        if samples < 2 {
+            return Err(Error::Setting("an estimate with an interval needs at least 2 samples".into()));
+        }
+        let mut weights = Weights::default();
+        driver.draw(
+            &self.winners,
+            space,
+            samples,
+            || |_: &[Edge]| (),
+            |draw| {
+                weights.admit(draw, |_| ());
+                Ok(())
+            },
+        )?;
+        if weights.graphs == 0 {
+            return Err(Error::limit(format!("all {samples} colonies died out"), "raise --colony"));
+        }
+        let (ln_simple, error) = weights.ln_mean();
+        let log10_count = (ln_simple + ln_pairings_per_graph_ratio(space)) / LN_10;
+        Ok(SizeEstimate {
+            log10_count,
+            log10_interval: [-1.96, 1.96].map(|z| log10_count + z * error / LN_10),
+            samples,
+            effective_samples: weights.effective(),
+            reliable: weights.effective() >= LEAST_EFFECTIVE,
+            log10_simple: ln_simple / LN_10,
+        })
+    }
 }
 
 /// ln(all pairings / the pairings that give one simple graph).

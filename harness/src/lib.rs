@@ -1,4 +1,4 @@
-//! Tests whether a sampler draws uniformly from the simple graphs with given degrees.
+//! Tests whether a sampler draws random graphs with the law that it should, and draws such graphs.
 //!
 //! ```
 //! # let my_sampler = fairdraw::samplers::Curveball::new();
@@ -9,13 +9,34 @@
 //! |---|---|
 //! | gate a [`Sampler`] in a test | [`assert_uniform`], and [`Audit`] for its settings |
 //! | describe the graphs to draw from | [`Space`], and [`Family`] for G(n,p), trees, multigraphs and more |
-//! | test a program, or samples in files | [`External`], [`Stored`] |
-//! | know the bias and mixing time of a [`Chain`] exactly | [`assert_mixes`], [`ChainAnalyser`] |
+//! | find the smallest space on which a sampler fails | [`Shrink`] |
+//! | know the bias and mixing time of a [`Chain`] exactly | [`assert_mixes`], [`ChainAnalyser`], [`ExactAnalysis`] |
+//! | measure how long a chain must run on a network | [`Mixing`] |
 //! | rank samplers by speed at equal bias | [`Comparison`] |
+//! | draw graphs | [`Sampling`], [`samplers`] |
 //! | test a statistic of a network against its null model | [`null`] |
-//! | count a space | [`count`] |
+//! | count or list a space | [`count`], [`SizeEstimator`], [`Listing`] |
+//! | show, save and open results | [`report`] |
+//! | follow or stop a long job, or share it among machines | [`Progress`], [`workers`] |
+//!
+//! # Features
+//!
+//! All are on by default. A gate needs none, and with `default-features = false` builds from under 30 crates.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `files` | `io` and `Space::from_file`: network files, read and written |
+//! | `external` | `External` and `Stored`: a program as a sampler, and samples in files |
+//! | `html` | reports as HTML, Markdown, SVG, CSV and JSON |
+//! | `huge-pages` | faster chains on graphs of millions of edges, on Linux |
 
 #![warn(missing_docs)]
+// The core keeps what a feature that is off would have used.
+#![cfg_attr(not(all(feature = "files", feature = "external", feature = "html")), allow(unused))]
+
+// The calibration shares its faulty samplers with the tests of the public interface.
+#[cfg(test)]
+extern crate self as fairdraw;
 
 mod audit;
 mod chain;
@@ -24,65 +45,60 @@ mod error;
 mod estimate;
 mod exact;
 mod exchange;
+mod exit;
+#[cfg(feature = "external")]
 mod external;
 mod family;
+#[cfg(any(feature = "files", feature = "html"))]
+mod folder;
+#[cfg(any(feature = "files", feature = "html"))]
+mod formula;
+mod gate;
 mod graph;
-mod io;
+#[cfg(feature = "files")]
+pub mod io;
 mod mixing;
 mod motifs;
 pub mod null;
-mod paper;
+mod number;
+pub mod paper;
+mod progress;
 mod random;
-mod report;
+pub mod report;
 pub mod samplers;
+mod sampling;
 mod shrink;
 mod space;
 mod stats;
 
 pub use audit::{
-    Audit, AuditReport, Battery, Cause, Finding, Method, Reference, Scope, Shift, Size, SpaceReport,
-    TestResult, Verdict, assert_uniform,
+    Audit, AuditReport, Battery, Cause, DEFAULT_ALPHA, Finding, Method, Reference, Scope, Shift, Size,
+    SpaceReport, TestResult, Verdict, workers,
 };
-pub use chain::{ChainAnalyser, ChainAnalysis, Imbalance, Law, Shape, assert_mixes};
+pub use chain::{
+    ChainAnalyser, ChainAnalysis, DirectAnalysis, ExactAnalysis, Imbalance, Law, Shape, assert_mixes,
+};
 pub use compare::{Basis, Compared, Comparison, ComparisonReport, Ranked, Ranking};
 pub use error::Error;
-pub use exact::count;
+pub use estimate::{SizeEstimate, SizeEstimator};
+pub use exact::{Budget, Listing, count, count_within};
 pub use exchange::Probe;
+pub use exit::prepare_to_exit;
+#[cfg(feature = "external")]
 pub use external::{External, Stored};
 pub use family::{Family, Options};
+pub use gate::assert_uniform;
 pub use graph::{Edge, Graph};
+pub use mixing::{Decay, Mixing, MixingReport, MixingStatus, SlowEdge};
 pub use num_bigint::BigUint;
+pub use progress::Progress;
 pub use random::{Choices, Rng};
+pub use samplers::driver::DEFAULT_SEED;
 pub use samplers::{Batch, Chain, Draw, Promise, Sampler, SamplerError};
+pub use sampling::Sampling;
+pub use shrink::{Shrink, ShrinkReport};
 pub use space::{Degrees, Kind, Space};
 pub use stats::moments::Estimate;
-
-/// What the `fairdraw` command needs beyond the public interface. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::audit::{DEFAULT_ALPHA, DEFAULT_SEED, Frame, Source, Trial};
-    pub use crate::chain::{ANALYSIS_BUDGET, DirectAnalysis, ExactAnalysis};
-    pub use crate::estimate::{SizeEstimate, estimate_size};
-    pub use crate::exact::{Budget, Classes, Counted, Diagram, Listing, MAX_LISTED, Table, count_within};
-    pub use crate::external::{kill_samplers, write_sample_line};
-    pub use crate::graph::sorted_edges;
-    pub use crate::io::{
-        Caveat, GraphWriter, Input, InputSummary, Keep, NodeTable, Notation, ReadOptions, Separator,
-        format_names, read, read_stream,
-    };
-    pub use crate::mixing::{Mixing, MixingReport, MixingStatus};
-    pub use crate::motifs::Census;
-    pub use crate::null::NullReport as MotifReport;
-    pub use crate::paper::{PAPER_SAMPLERS, PaperReport, reproduce_paper};
-    pub use crate::report::{
-        Axis, Document, Drawing, FORMAT_VERSION, Plot, Report, Saved, Table as ReportTable, Terminal, Tone,
-        finish_writing, number, wrapped, write_files,
-    };
-    pub use crate::report::{FileSet, Folder, Noted, ReportFiles};
-    pub use crate::samplers::driver::{Driver, Fault, Progress};
-    pub use crate::samplers::registry::{BUILT_IN, BuiltIn, Settings, built_in, default_sampler};
-    pub use crate::shrink::{Shrink, ShrinkReport};
-}
 
 /// Runs the examples of the README.
 #[cfg(doctest)]

@@ -204,6 +204,17 @@ impl PairedChoices for Rng {
 #[inline]
 pub(crate) fn rare() {}
 
+/// A seed below 2^31. Every step is a bijection of 31-bit words, so streams never share one.
+pub(crate) fn small_seed(seed: u64, stream: u64) -> u32 {
+    const MASK: u64 = (1 << 31) - 1;
+    let key = mix(seed);
+    let mut x = stream.wrapping_add(key) & MASK;
+    for salt in [key >> 33, 0x2545_F491] {
+        x = (x ^ x >> 15 ^ salt).wrapping_mul(0x2C1B_3C6D) & MASK;
+    }
+    (x ^ x >> 16) as u32
+}
+
 /// A bijection of 64-bit words in which every input bit affects every output bit (SplitMix64).
 #[inline]
 pub(crate) fn mix(word: u64) -> u64 {

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use fairdraw::internal::{ExactAnalysis, Report};
+use fairdraw::ExactAnalysis;
+use fairdraw::report::Report;
 use fairdraw::{Edge, Space};
 
 use crate::fairdraw;

@@ -35,7 +35,8 @@ fn check(name: &str, arguments: &str) -> Value {
         if kept.exists() {
             std::fs::remove_dir_all(&kept).unwrap();
         }
-        fairdraw::internal::write_files(&kept, &Vec::from_iter(written.clone())).unwrap();
+        std::fs::create_dir_all(&kept).unwrap();
+        written.iter().for_each(|(file, content)| std::fs::write(kept.join(file), content).unwrap());
     }
     insta::assert_snapshot!(name, String::from_utf8(output.stdout).unwrap());
     let kept = files(&kept);

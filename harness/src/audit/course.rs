@@ -10,8 +10,9 @@ use std::time::{Duration, Instant};
 use super::battery::Large;
 use super::cause::Suspect;
 use super::sitting::{Limit, Look, Sitting};
+use super::workers::Workers;
 use super::{Frame, Method, Scope, Source, SpaceReport, Verdict};
-use crate::report::number::{counted, grouped, significant};
+use crate::number::{counted, grouped, significant};
 use crate::samplers::driver::Driver;
 use crate::{Error, Space};
 
@@ -51,6 +52,7 @@ impl Goal {
 
 pub(super) struct Course<'a> {
     pub source: Source<'a>,
+    pub workers: Option<&'a dyn Workers>,
     pub goal: Goal,
     /// The share of alpha of each space.
     pub alpha: f64,
@@ -148,7 +150,7 @@ impl Course<'_> {
         let mut sitting = standing
             .sitting
             .take()
-            .unwrap_or_else(|| Sitting::new(frame, self.source, self.is_chain, self.gaussian));
+            .unwrap_or_else(|| Sitting::new(frame, self.source, self.workers, self.is_chain, self.gaussian));
         let usual = sitting.usual(case.usual.unwrap_or_else(|| frame.default_samples()));
         let samples = match (standing.report(), case.asked) {
             (Some(report), _) => report.samples.max(1).saturating_mul(2),

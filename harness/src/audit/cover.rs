@@ -4,7 +4,7 @@ use super::evidence::Evidence;
 use super::power::{LARGEST_MISSED, samples_needed};
 use super::{Scope, SpaceReport, Verdict};
 use crate::exchange::LEAST_THINNED;
-use crate::report::number::{counted, grouped, significant};
+use crate::number::{counted, grouped, significant};
 use crate::stats::weights::UNSEEN_WEIGHT;
 
 /// A counted space with fewer edges is cheap to draw from, and must rule out a bias among its ranks.

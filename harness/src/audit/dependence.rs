@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::cause::{Cause, Suspect};
 use super::evidence::Evidence;
 use super::{SpaceReport, Verdict};
-use crate::report::number::{grouped, significant};
+use crate::number::{grouped, significant};
 use crate::stats::memory::memory;
 
 /// Draws that failed some test are called dependent if neighbours are this many deviations too alike.

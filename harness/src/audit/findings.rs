@@ -6,7 +6,7 @@ use super::checks::proper_classes;
 use super::evidence::{Cell, Evidence};
 use super::{Finding, Shift};
 use crate::motifs::statistics::Aspect;
-use crate::report::number::significant;
+use crate::number::significant;
 use crate::stats::Score;
 use crate::stats::binomial::Count;
 

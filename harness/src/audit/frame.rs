@@ -121,6 +121,11 @@ impl Frame {
         }
     }
 
+    /// Whether it was made by [`Frame::for_few_draws`].
+    pub(super) fn is_for_few_draws(&self) -> bool {
+        self.statistics.is_some() && !self.wants_reference
+    }
+
     /// The graphs and their classes, if each graph has its own tally.
     pub(crate) fn listed(&self) -> Option<(&Listing, &Classes)> {
         match self.ranks.as_ref()? {

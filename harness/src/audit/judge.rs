@@ -8,7 +8,7 @@ use super::power::detectable;
 use super::tally::summarise;
 use super::{Finding, Method, Reference, SpaceReport, TestResult, Verdict, cover, curves, findings, probes};
 use crate::graph::sorted_edges;
-use crate::report::number::{counted, grouped, share};
+use crate::number::{counted, grouped, share};
 use crate::stats::{Score, gaussian, occupancy};
 use crate::{Edge, Rng};
 

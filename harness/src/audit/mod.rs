@@ -1,6 +1,8 @@
 //! The audit: draws from a sampler, tests the draws, and gives a verdict.
 
 mod battery;
+#[cfg(all(test, feature = "html"))]
+mod calibration;
 mod cause;
 mod checks;
 mod course;
@@ -19,10 +21,12 @@ mod reading;
 mod reference;
 mod results;
 mod sitting;
+mod source;
 mod stop;
 mod tally;
 mod trial;
 mod verdict;
+pub mod workers;
 
 pub use battery::Battery;
 pub use cause::Cause;
@@ -30,35 +34,21 @@ pub use frame::Frame;
 pub(crate) use reference::{Independent, LEAST_EFFECTIVE};
 pub(crate) use results::Curves;
 pub use results::{AuditReport, Finding, Method, Reference, Scope, Shift, Size, SpaceReport, TestResult};
-pub use trial::{Source, Trial};
+pub(crate) use source::{Archive, Position, Source, Visitor};
+pub(crate) use trial::Trial;
 pub use verdict::Verdict;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use course::{Case, Course, Goal};
+use workers::Workers;
 
-use crate::report::Report;
 use crate::samplers::driver::Driver;
-use crate::{Error, Family, Kind, Promise, Sampler, Space, Stored};
+use crate::{Error, Family, Kind, Progress, Promise, Sampler, Space};
 
 /// The default bound on the chance that a correct sampler fails a whole run.
 pub const DEFAULT_ALPHA: f64 = 0.001;
-/// The default seed, so that a gate gives the same answer every time.
-pub const DEFAULT_SEED: u64 = 1;
-
-/// Panics unless `sampler` passes the [`Battery::Quick`]; the message gives the cause, in one screen.
-///
-/// A correct sampler fails with a chance below 1 in 1,000, and the seed is fixed, so the test does
-/// not flicker. [`Audit`] has the settings.
-///
-/// ```should_panic
-/// // Plain switching cannot reverse a directed triangle.
-/// fairdraw::assert_uniform(fairdraw::samplers::Switching::new());
-/// ```
-#[track_caller]
-pub fn assert_uniform(sampler: impl Sampler) {
-    Audit::new().assert_uniform(sampler);
-}
 
 /// The settings of an audit.
 ///
@@ -80,7 +70,7 @@ pub struct Audit {
     connected: bool,
     samples: Option<u64>,
     alpha: f64,
-    seed: u64,
+    driver: Driver,
     threads: Option<usize>,
     max_nodes: Option<usize>,
     chain: bool,
@@ -104,7 +94,7 @@ impl Audit {
             connected: false,
             samples: None,
             alpha: DEFAULT_ALPHA,
-            seed: DEFAULT_SEED,
+            driver: Driver::default(),
             threads: None,
             max_nodes: None,
             chain: false,
@@ -197,7 +187,17 @@ impl Audit {
 
     /// Sets the seed. It gives the same report on any number of threads.
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        Self { driver: self.driver.with_seed(seed), ..self }
+    }
+
+    /// Tells `progress` how far the work is, and lets it cancel the work.
+    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
+        Self { driver: self.driver.with_progress(progress), ..self }
+    }
+
+    /// The same audit on the seed and the progress display of another analysis.
+    pub(crate) fn driven_by(self, driver: Driver) -> Self {
+        Self { driver, ..self }
     }
 
     /// Sets the number of threads; the default is one a core.
@@ -207,39 +207,33 @@ impl Audit {
 
     /// Audits a sampler. Fails only if a setting is wrong: a fault of the sampler is a verdict.
     pub fn run(&self, sampler: &dyn Sampler) -> Result<AuditReport, Error> {
-        self.run_with(Source::Sampler(sampler), &mut Driver::new(self.seed), true)
+        self.run_with(Source::Sampler(sampler), None, true)
     }
 
-    /// Audits samples that were drawn before, all from the one space that was added.
-    pub fn run_stored(&self, samples: &Stored) -> Result<AuditReport, Error> {
-        self.run_with(Source::Stored(samples), &mut Driver::new(self.seed), true)
+    /// The same audit, with the same result, but the graphs are drawn and measured by [`workers`](crate::workers).
+    ///
+    /// Each [thread](Audit::threads) waits for one share at a time, so set as many as there are workers.
+    /// `sampler` itself makes the few draws that pace a chain or look for a cause.
+    pub fn run_on(&self, sampler: &dyn Sampler, workers: &dyn Workers) -> Result<AuditReport, Error> {
+        self.run_with(Source::Sampler(sampler), Some(workers), true)
     }
 
-    /// Panics unless the verdict is [`Verdict::Pass`]; the message gives the cause, in one screen.
-    #[track_caller]
-    pub fn assert_uniform(&self, sampler: impl Sampler) {
-        match self.run_with(Source::Sampler(&sampler), &mut Driver::new(self.seed), false) {
-            Ok(report) => assert!(report.verdict == Verdict::Pass, "\n{}", report.brief()),
-            Err(error) => panic!("the audit cannot run: {error}"),
-        }
-    }
-
-    /// Runs on the seeds and progress display of `driver`; `gaussian` adds the paper's two checks.
-    #[doc(hidden)]
-    pub fn run_with(
+    /// `gaussian` adds the paper's two checks.
+    pub(crate) fn run_with(
         &self,
         source: Source<'_>,
-        driver: &mut Driver,
+        workers: Option<&dyn Workers>,
         gaussian: bool,
     ) -> Result<AuditReport, Error> {
         check_alpha(self.alpha)?;
         let battery =
             self.battery.or((self.spaces.is_empty() || !self.families.is_empty()).then_some(Battery::Quick));
         self.check(source, battery)?;
-        let mut run = || {
+        let run = || {
+            let driver = &mut self.driver.clone();
             let cases = self.cases(source, battery)?;
             let alpha = self.alpha / cases.len() as f64;
-            let course = Course { source, goal: self.goal, alpha, is_chain: self.chain, gaussian };
+            let course = Course { source, workers, goal: self.goal, alpha, is_chain: self.chain, gaussian };
             let (mut spaces, suspects, looks) = course.run(&cases, driver)?;
             let looks = (self.goal.draws_on() && matches!(source, Source::Sampler(_))).then_some(looks);
             let passed = spaces.iter().filter(|space| space.verdict == Verdict::Pass);
@@ -351,7 +345,7 @@ impl Audit {
             Source::Sampler(_) => "assert_uniform(sampler)",
             Source::Stored(_) => "run_stored(&samples)",
         };
-        format!("{code}.alpha({:?}).seed({}).{call}", self.alpha, self.seed)
+        format!("{code}.alpha({:?}).seed({}).{call}", self.alpha, self.driver.seed())
     }
 }
 
@@ -379,11 +373,5 @@ pub(crate) fn check_alpha(alpha: f64) -> Result<(), Error> {
     match (1e-12..=0.5).contains(&alpha) {
         true => Ok(()),
         false => Err(Error::Setting(format!("alpha must be from 1e-12 to 0.5, not {alpha:?}"))),
-    }
-}
-
-impl std::fmt::Display for AuditReport {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.text())
     }
 }

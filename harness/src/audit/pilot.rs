@@ -4,7 +4,7 @@ use super::Verdict;
 use super::frame::Frame;
 use super::stop::Stop;
 use super::tally::summarise;
-use crate::report::number::grouped;
+use crate::number::grouped;
 use crate::samplers::driver::{Driver, Order};
 use crate::stats::memory::{Memory, memory};
 use crate::stats::serial::Sketch;

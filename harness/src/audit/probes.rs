@@ -4,7 +4,7 @@ use super::evidence::Evidence;
 use crate::Probe;
 use crate::exchange::{OVERLAP, Topic, key_name};
 use crate::motifs::statistics::edge_name;
-use crate::report::number::{counted, grouped, significant};
+use crate::number::{counted, grouped, significant};
 
 /// `None` if no exchange test that names something failed at `level`.
 pub(super) fn headline(evidence: &Evidence<'_>, level: f64) -> Option<String> {

@@ -2,14 +2,15 @@
 
 use std::ops::ControlFlow;
 
+use super::Archive;
 use super::frame::Frame;
 use super::pilot::{Pace, settled_memory, too_slow};
 use super::stop::Stop;
 use super::tally::{Tally, observer, summarise};
+use crate::Edge;
 use crate::samplers::Thinning;
 use crate::samplers::driver::Driver;
 use crate::space::Validator;
-use crate::{Edge, Stored};
 
 /// The memory of stored chains is measured on their first states, up to this many edges in all.
 const MOST_EDGES_HELD: usize = 30_000_000;
@@ -18,17 +19,17 @@ const AMPLE_STATES: usize = 1 << 16;
 
 /// Visits each valid sample, and says whether it begins a file, until `visit` returns false.
 fn each(
-    stored: &Stored,
+    stored: &dyn Archive,
     frame: &Frame,
     driver: &Driver,
     mut visit: impl FnMut(Option<&[Edge]>, f64, bool) -> bool,
 ) -> Result<(), Stop> {
     let (mut validator, mut stop, mut file) = (Validator::new(&frame.space), None, None);
     driver.progress().start("reading samples", 0);
-    let read = stored.for_each(&frame.space, |edges, log_weight, position| {
-        let is_first = file.as_deref() != Some(position.file());
+    let read = stored.visit(&frame.space, &mut |edges, log_weight, position| {
+        let is_first = file.as_deref() != Some(position.file);
         if is_first {
-            file = Some(position.file().to_string());
+            file = Some(position.file.to_string());
         }
         driver.progress().advance(1);
         match validator.check_draw(edges, log_weight) {
@@ -50,7 +51,7 @@ fn each(
 
 /// Takes at most `most` independent samples.
 pub(super) fn read(
-    stored: &Stored,
+    stored: &dyn Archive,
     frame: &Frame,
     most: u64,
     tally: &mut Tally,
@@ -70,7 +71,7 @@ type State = (Option<Vec<Edge>>, f64, bool);
 
 /// Takes at most `most` states from chains. The files are read only once, as one may be a pipe.
 pub(super) fn read_chains(
-    stored: &Stored,
+    stored: &dyn Archive,
     frame: &Frame,
     most: u64,
     tally: &mut Tally,

@@ -5,7 +5,7 @@
 //! statistic, which matters for a motif that is almost always absent.
 
 use super::frame::Frame;
-use crate::estimate::estimate_size;
+use crate::estimate::SizeEstimator;
 use crate::motifs::statistics::Statistics;
 use crate::samplers::driver::Driver;
 use crate::samplers::pairing::expected_clashes;
@@ -117,7 +117,7 @@ impl<'a> Independent<'a> {
         if cost * DRAWS.0 as f64 > BUDGET {
             return Err(Error::limit("independent draws would take too long", "do without them"));
         }
-        let size = estimate_size(driver, &Winners::new(), &frame.space, 32)?;
+        let size = SizeEstimator::new().samples(32).run_with(&frame.space, driver)?;
         let attempts = 10f64.powf(-size.log10_simple);
         let finishes = attempts * edges <= (4.0 * cost).max(1e4);
         let sampler: Box<dyn Sampler> = match audited {

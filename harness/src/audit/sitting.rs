@@ -9,9 +9,10 @@ use super::pilot::{self, Pace};
 use super::reference::{Control, Structure};
 use super::stop::{MAX_SHOWN_EDGES, Stop};
 use super::tally::{Tally, observer};
+use super::workers::{self, Workers};
 use super::{Source, SpaceReport, Verdict, dependence, judge, reading};
 use crate::exchange::{LEAST_THINNED, Topic};
-use crate::samplers::driver::{Driver, Order};
+use crate::samplers::driver::{Driver, Job, Order};
 use crate::samplers::{Thinned, Thinning, declining};
 use crate::{Error, Sampler};
 
@@ -47,6 +48,7 @@ pub(super) struct Look {
 pub(super) struct Sitting<'a> {
     frame: &'a Frame,
     source: Source<'a>,
+    workers: Option<&'a dyn Workers>,
     is_chain: bool,
     gaussian: bool,
     /// Both are made at the first look.
@@ -58,8 +60,24 @@ pub(super) struct Sitting<'a> {
 }
 
 impl<'a> Sitting<'a> {
-    pub(super) fn new(frame: &'a Frame, source: Source<'a>, is_chain: bool, gaussian: bool) -> Self {
-        Self { frame, source, is_chain, gaussian, tally: None, control: None, pace: None, batch: usize::MAX }
+    pub(super) fn new(
+        frame: &'a Frame,
+        source: Source<'a>,
+        workers: Option<&'a dyn Workers>,
+        is_chain: bool,
+        gaussian: bool,
+    ) -> Self {
+        Self {
+            frame,
+            source,
+            workers,
+            is_chain,
+            gaussian,
+            tally: None,
+            control: None,
+            pace: None,
+            batch: usize::MAX,
+        }
     }
 
     /// The draws to judge, where `usual` would be drawn from a plain sampler.
@@ -200,7 +218,16 @@ impl<'a> Sitting<'a> {
                 tally.add(draw);
                 Ok(())
             };
-            driver.draw_order(sampler, &frame.space, order, |rng| observer(frame, rng), take)?;
+            match self.workers {
+                None => driver.draw_order(sampler, &frame.space, order, |rng| observer(frame, rng), take)?,
+                Some(workers) => {
+                    let gap = self.pace.map(|pace| pace.gap);
+                    let finish = |driver: &Driver, job: &Job<'_>, abandoned: &dyn Fn() -> bool| {
+                        workers::send(workers, frame, gap, driver, job, abandoned)
+                    };
+                    driver.hand_out(sampler, &frame.space, order, finish, take)?;
+                }
+            }
             let thinned = tally.ledger.as_ref().and_then(|ledger| ledger.thinned());
             wanted = wanted.saturating_mul(2);
             if !limit.is_lenient

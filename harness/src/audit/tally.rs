@@ -1,6 +1,7 @@
 //! What is kept of the draws. Its size does not grow with their number.
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use super::frame::Frame;
 use super::reference::Structure;
@@ -23,6 +24,7 @@ const RUN_LENGTHS: [usize; 2] = [8, 100];
 const TRACED: usize = 16_384;
 
 /// What the tests need of one valid graph.
+#[derive(Serialize, Deserialize)]
 pub(super) struct Observation {
     cell: usize,
     print: u64,

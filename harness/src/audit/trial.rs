@@ -2,31 +2,13 @@
 
 use super::frame::Frame;
 use super::sitting::{Limit, Sitting};
-use super::{SpaceReport, cause};
+use super::{Source, SpaceReport, cause};
+use crate::Error;
 use crate::samplers::driver::Driver;
-use crate::{Error, Sampler, Stored};
-
-/// Where the draws come from.
-#[derive(Clone, Copy)]
-pub enum Source<'a> {
-    /// They are drawn now.
-    Sampler(&'a dyn Sampler),
-    /// They were drawn before.
-    Stored(&'a Stored),
-}
-
-impl Source<'_> {
-    pub(super) fn name(&self) -> String {
-        match self {
-            Self::Sampler(sampler) => sampler.name(),
-            Self::Stored(_) => "stored samples".into(),
-        }
-    }
-}
 
 /// One space's part of an audit.
 #[derive(Clone, Copy)]
-pub struct Trial<'a> {
+pub(crate) struct Trial<'a> {
     /// The space.
     pub frame: &'a Frame,
     /// The number of draws, if not the default; for stored samples, the most that are read.
@@ -40,7 +22,7 @@ pub struct Trial<'a> {
 impl Trial<'_> {
     /// Fails only if stored samples cannot be read, or the job is cancelled.
     pub fn run(&self, source: Source<'_>, driver: &mut Driver) -> Result<SpaceReport, Error> {
-        let mut sitting = Sitting::new(self.frame, source, false, self.gaussian);
+        let mut sitting = Sitting::new(self.frame, source, None, false, self.gaussian);
         let samples = self.samples.unwrap_or(sitting.usual(self.frame.default_samples()));
         let look = sitting.look(samples, self.alpha, Limit::NONE, driver)?;
         let mut reports = [look.report];

@@ -5,7 +5,7 @@ use super::matrix::{Matrix, ROUNDING, nearly_equal};
 use super::structure::{Structure, reachable};
 use super::symmetry::Orbits;
 use super::transitions::Transitions;
-use super::{ANALYSING, ANALYSIS_BUDGET, ChainAnalysis, Imbalance, Law, list, spectrum, stationary};
+use super::{ANALYSING, ChainAnalysis, Imbalance, Law, list, spectrum, stationary};
 use crate::exact::{Budget, Listing, Meter};
 use crate::samplers::declining;
 use crate::{Chain, Error, SamplerError, Space};
@@ -44,7 +44,7 @@ impl Default for ChainAnalyser {
 impl ChainAnalyser {
     /// An analysis to within 0.01 of uniform, with the default limits.
     pub const fn new() -> Self {
-        Self { epsilon: 0.01, budget: ANALYSIS_BUDGET }
+        Self { epsilon: 0.01, budget: Budget::ANALYSIS }
     }
 
     /// Sets the total variation that counts as mixed, from 1e-10 to below 1.

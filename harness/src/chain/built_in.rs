@@ -12,6 +12,7 @@ use crate::{Error, SamplerError, Space};
 /// What is known exactly about a sampler on one space.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "method", rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum ExactAnalysis {
     /// It is a chain.
     Chain(Box<ChainAnalysis>),
@@ -21,6 +22,7 @@ pub enum ExactAnalysis {
 
 /// The exact law of a sampler that is not a chain.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct DirectAnalysis {
     /// The name of the sampler.
     pub sampler: String,

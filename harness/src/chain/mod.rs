@@ -30,11 +30,8 @@ pub(crate) use matching::endings;
 pub(crate) use matrix::Sum;
 pub(crate) use transitions::sample_line;
 
-use crate::exact::{Budget, Listing, MAX_LISTED, Meter, Task};
+use crate::exact::{Listing, MAX_LISTED, Meter, Task};
 use crate::{Error, Space};
-
-/// The default limits of an exact analysis.
-pub const ANALYSIS_BUDGET: Budget = Budget { work: 2_000_000_000, bytes: 2 << 30 };
 
 const ANALYSING: Task = Task {
     name: "the exact analysis",

@@ -9,7 +9,7 @@ use super::*;
 use crate::samplers::driver::{Driver, panic_message};
 use crate::samplers::registry::{Settings, built_in};
 use crate::samplers::{Curveball, Switching};
-use crate::{Chain, Choices, Edge, Graph, Kind};
+use crate::{Budget, Chain, Choices, Edge, Graph, Kind};
 
 fn space(spec: &str) -> Space {
     spec.parse().unwrap()
@@ -24,7 +24,7 @@ fn refusal(chain: impl Chain, space: &Space) -> String {
 }
 
 fn exact(sampler: &str, space: &Space) -> Result<ExactAnalysis, Error> {
-    ExactAnalysis::new(built_in(sampler)?, space, 0.01, ANALYSIS_BUDGET)
+    ExactAnalysis::new(built_in(sampler)?, space, 0.01, Budget::ANALYSIS)
 }
 
 fn reference(file: &str) -> Vec<csv::StringRecord> {
@@ -204,7 +204,7 @@ fn merging_the_orders_of_a_round_changes_no_probability() {
     ];
     for spec in specs {
         let (listing, chain) = (Listing::new(&space(spec)).unwrap(), Curveball::new());
-        let meter = &mut Meter::new(ANALYSIS_BUDGET, ANALYSING);
+        let meter = &mut Meter::new(Budget::ANALYSIS, ANALYSING);
         let merged = Transitions::of_round(chain.round().unwrap(), &listing, meter).unwrap().matrix;
         let whole =
             Transitions::of_step(&|graph, choices| chain.step(graph, choices), &listing, meter).unwrap();
@@ -237,7 +237,7 @@ fn built_in_chains_keep_their_promises() {
 #[test]
 fn samplers_draw_from_the_laws_that_are_computed() {
     let (space, samples) = (space("undirected:3,2,2,2,1"), 20_000);
-    let (listing, meter) = (Listing::new(&space).unwrap(), &mut Meter::new(ANALYSIS_BUDGET, ANALYSING));
+    let (listing, meter) = (Listing::new(&space).unwrap(), &mut Meter::new(Budget::ANALYSIS, ANALYSING));
     let round = Transitions::of_round(Curveball::new().round().unwrap(), &listing, meter).unwrap().matrix;
     let start = listing.index(space.start()).unwrap();
     let laws = [

@@ -104,7 +104,8 @@ impl Row {
 
 /// A graph as a sample line.
 pub(crate) fn sample_line(edges: &[Edge]) -> String {
-    serde_json::to_string(edges).expect("pairs of numbers serialise")
+    let pairs: Vec<String> = edges.iter().map(|(u, v)| format!("[{u},{v}]")).collect();
+    format!("[{}]", pairs.join(","))
 }
 
 /// Why a step could not be followed from the graph `from`.

@@ -4,18 +4,21 @@ mod contender;
 mod ranking;
 mod timing;
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use contender::Contender;
 pub use ranking::{Basis, Ranked, Ranking};
 
-use crate::audit::{DEFAULT_ALPHA, DEFAULT_SEED, Frame, Source, Trial, check_alpha};
-use crate::report::Report;
+use crate::audit::{DEFAULT_ALPHA, Frame, Source, Trial, check_alpha};
 use crate::samplers::Adjustable;
 use crate::samplers::driver::Driver;
 use crate::samplers::registry::{BuiltIn, Settings, built_in};
-use crate::{Chain, Error, Sampler, Space, SpaceReport};
+use crate::{Chain, Error, Family, Progress, Sampler, Space, SpaceReport};
 
+/// The samplers of the paper, in the order of its table.
+pub(crate) const PAPER_SAMPLERS: [&str; 3] = ["winners", "switching", "matching"];
 /// The paper's number of samples, for a space that is listed.
 const PAPER_SAMPLES: u64 = 100_000;
 
@@ -39,7 +42,7 @@ pub struct Comparison<'a> {
     contenders: Vec<Contender<'a>>,
     samples: Option<u64>,
     alpha: f64,
-    seed: u64,
+    driver: Driver,
     epsilon: Option<f64>,
 }
 
@@ -78,8 +81,18 @@ impl<'a> Comparison<'a> {
             contenders: Vec::new(),
             samples: None,
             alpha: DEFAULT_ALPHA,
-            seed: DEFAULT_SEED,
+            driver: Driver::default(),
             epsilon: None,
+        }
+    }
+
+    /// The names of the built-in samplers that `fairdraw compare` takes unless told otherwise: the paper's
+    /// three, or those that know the family of the space.
+    pub fn usual_samplers(space: &Space) -> &'static [&'static str] {
+        match space.family() {
+            Family::Simple => &PAPER_SAMPLERS,
+            family if family.fixes_degrees() => &["re-pairing", "exact"],
+            _ => &["exact"],
         }
     }
 
@@ -109,7 +122,7 @@ impl<'a> Comparison<'a> {
         Ok(self.built_in_with(built_in(name)?, Settings::default()))
     }
 
-    #[doc(hidden)]
+    /// The same with settings of your own.
     pub fn built_in_with(self, entry: &'static BuiltIn, settings: Settings) -> Self {
         self.with(Contender::BuiltIn(entry, settings))
     }
@@ -126,7 +139,12 @@ impl<'a> Comparison<'a> {
 
     /// Sets the seed.
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        Self { driver: self.driver.with_seed(seed), ..self }
+    }
+
+    /// Tells `progress` how far the work is, and lets it cancel the work.
+    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
+        Self { driver: self.driver.with_progress(progress), ..self }
     }
 
     /// Also ranks the samplers by the time for one effectively independent sample whose law is
@@ -137,11 +155,10 @@ impl<'a> Comparison<'a> {
 
     /// Runs the comparison. Fails only if a setting is wrong.
     pub fn run(&self) -> Result<ComparisonReport, Error> {
-        self.run_with(&mut Driver::new(self.seed))
+        self.run_with(&mut self.driver.clone())
     }
 
-    #[doc(hidden)]
-    pub fn run_with(&self, driver: &mut Driver) -> Result<ComparisonReport, Error> {
+    pub(crate) fn run_with(&self, driver: &mut Driver) -> Result<ComparisonReport, Error> {
         check_alpha(self.alpha)?;
         self.epsilon.map(crate::chain::checked_epsilon).transpose()?;
         let frame = Frame::new(&self.space);
@@ -166,11 +183,5 @@ impl<'a> Comparison<'a> {
             samplers,
             ranking,
         })
-    }
-}
-
-impl std::fmt::Display for ComparisonReport {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.text())
     }
 }

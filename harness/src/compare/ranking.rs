@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::timing::seconds_per_draw;
 use super::{Compared, Contender};
 use crate::audit::{Source, Trial};
-use crate::chain::{ANALYSIS_BUDGET, ExactAnalysis};
+use crate::chain::ExactAnalysis;
 use crate::samplers::driver::Driver;
 use crate::{Chain, ChainAnalyser, Error, Scope, SpaceReport, Verdict};
 
@@ -116,7 +116,7 @@ impl Race<'_> {
                 let seconds = self.time(contender, None)? / efficiency;
                 let exact = match contender {
                     Contender::BuiltIn(entry, _) => {
-                        ExactAnalysis::new(entry, space, self.epsilon, ANALYSIS_BUDGET).ok()
+                        ExactAnalysis::new(entry, space, self.epsilon, crate::Budget::ANALYSIS).ok()
                     }
                     _ => None,
                 };

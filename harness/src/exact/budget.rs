@@ -5,6 +5,7 @@ use crate::Error;
 
 /// How much an exact computation may use before it is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Budget {
     /// Units of work; each takes a few nanoseconds.
     pub work: u64,
@@ -15,8 +16,10 @@ pub struct Budget {
 impl Budget {
     /// Enough to count the montane mammals of Miller and Harrison (2013).
     pub const DEFAULT: Self = Self { work: 1_200_000_000, bytes: 2 << 30 };
+    /// The default of an exact analysis of a sampler.
+    pub const ANALYSIS: Self = Self { work: 2_000_000_000, bytes: 2 << 30 };
     /// For choosing a method: an answer or a refusal within about a second.
-    pub const QUICK: Self = Self { work: 100_000_000, bytes: 256 << 20 };
+    pub(crate) const QUICK: Self = Self { work: 100_000_000, bytes: 256 << 20 };
     pub(crate) const NOTHING: Self = Self { work: 0, bytes: 0 };
     pub(crate) const UNLIMITED: Self = Self { work: u64::MAX, bytes: u64::MAX };
 }

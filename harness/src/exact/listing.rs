@@ -13,6 +13,13 @@ const EMPTY: u32 = u32::MAX;
 
 /// The graphs of a space, numbered from 0.
 ///
+/// ```
+/// let listing = fairdraw::Listing::new(&"directed:1x3/1x3".parse()?)?;
+/// let graphs: Vec<_> = (0..listing.len()).map(|index| listing.graph(index)).collect();
+/// assert!(graphs.len() == 2 && graphs.contains(&vec![(0, 2), (1, 0), (2, 1)]));
+/// # Ok::<(), fairdraw::Error>(())
+/// ```
+///
 /// The index stores one hash for each graph, and the hashes are checked to be distinct. Since the
 /// list is complete, the map is exact for every graph of the space.
 pub struct Listing {
@@ -54,7 +61,7 @@ impl Graphs {
 }
 
 impl Listing {
-    /// Lists a space of at most [`MAX_LISTED`] graphs.
+    /// Lists a space of at most 20 million graphs.
     pub fn new(space: &Space) -> Result<Self, Error> {
         Self::at_most(space, MAX_LISTED)
     }

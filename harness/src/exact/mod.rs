@@ -7,6 +7,8 @@ mod diagram;
 mod listing;
 mod roll;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use budget::Budget;
 pub(crate) use budget::{Meter, Task};

@@ -29,6 +29,7 @@ pub use outcome::Probe;
 use std::sync::Arc;
 
 use features::{COUNT, FEATURES, Features, Values};
+use serde::{Deserialize, Serialize};
 use trade::{Seating, Trader};
 
 use crate::family::Drawer;
@@ -68,6 +69,7 @@ pub(crate) struct Exchange {
 }
 
 /// How one draw differs from its moved copy.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Difference {
     /// Each statistic of the draw, and of the copy.
     values: [Vec<f64>; 2],
@@ -79,7 +81,7 @@ pub(crate) struct Difference {
 }
 
 /// The part of a difference that grows with the graph.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 struct ByEdge {
     /// The places in the start graph of the edges that only the draw has, and only the copy.
     start: [Vec<u32>; 2],

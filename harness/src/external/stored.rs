@@ -1,6 +1,5 @@
 //! Streams samples from files.
 
-use std::fmt;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::ops::ControlFlow;
@@ -14,7 +13,8 @@ use rustc_hash::FxHashMap;
 use super::graph6;
 use super::lines::{Lines, longest_sample_line, quoted};
 use super::parse::{Line, parse};
-use crate::{Edge, Error, Space};
+use crate::audit::{Archive, Position, Source, Visitor};
+use crate::{Audit, AuditReport, Edge, Error, Space};
 
 /// Samples that were drawn before: files of sample lines, graph6, digraph6 or sparse6, plain or
 /// packed with gzip. They are streamed in order, so their size does not matter.
@@ -34,26 +34,16 @@ pub struct Stored {
     paths: Vec<PathBuf>,
 }
 
-/// Where a stored sample is.
-#[derive(Clone, Copy)]
-pub(crate) struct Position<'a> {
-    file: &'a str,
-    line: u64,
-}
-
-impl<'a> Position<'a> {
-    pub(crate) fn file(self) -> &'a str {
-        self.file
-    }
-
-    fn error(self, cause: String) -> Error {
-        Error::Input { file: self.file.into(), line: Some(self.line), cause }
+impl Audit {
+    /// Audits samples that were drawn before, all from the one space that was added.
+    pub fn run_stored(&self, samples: &Stored) -> Result<AuditReport, Error> {
+        self.run_with(Source::Stored(samples), None, true)
     }
 }
 
-impl fmt::Display for Position<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, line {}", self.file, self.line)
+impl Archive for Stored {
+    fn visit(&self, space: &Space, visit: &mut Visitor<'_>) -> Result<(), Error> {
+        self.for_each(space, visit)
     }
 }
 

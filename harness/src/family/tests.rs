@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use approx::assert_relative_eq;
 use proptest::prelude::*;
 
-use crate::chain::{ANALYSIS_BUDGET, ExactAnalysis};
+use crate::chain::ExactAnalysis;
 use crate::exact::Listing;
 use crate::samplers::RePairing;
 use crate::samplers::registry::built_in;
@@ -145,7 +145,8 @@ fn assert_law(spec: &str, law: &Law) -> Option<Space> {
         assert_eq!(&listing.graph(index), graph);
         assert_relative_eq!(listing.probability(index), weight / total, max_relative = 1e-12);
     }
-    let drawn = ExactAnalysis::new(built_in("exact").unwrap(), &space, 0.01, ANALYSIS_BUDGET).unwrap();
+    let drawn =
+        ExactAnalysis::new(built_in("exact").unwrap(), &space, 0.01, crate::Budget::ANALYSIS).unwrap();
     assert_eq!(drawn.law().total_variation, 0.0, "{spec}");
     Some(space)
 }

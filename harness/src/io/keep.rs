@@ -12,6 +12,7 @@ use crate::{Degrees, Edge, Error, Kind, Options};
 
 /// What a network keeps that a simple graph would drop.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Keep {
     /// Edges from a node to itself.
     pub loops: bool,

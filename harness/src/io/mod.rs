@@ -1,7 +1,22 @@
 //! Reads a space from what a user has: a spec, a degree table or a network file.
+//! Writes graphs under the names that were read.
 //!
-//! Bytes become text in `decode` or `workbook`, one of the `formats` turns the text into degrees or a listed
-//! network, and `network` or `convert` gives that the kind of space asked for.
+//! ```
+//! use fairdraw::io::{GraphWriter, Notation, ReadOptions, read_stream};
+//!
+//! let mut options = ReadOptions::default();
+//! options.kind = Some(fairdraw::Kind::Undirected);
+//! let input = read_stream("friends", "from,to\nAnn,Bo\nBo,Cy\n".as_bytes(), &options)?;
+//! let graph = fairdraw::Sampling::new(&input.space()?, 1).run()?.remove(0);
+//!
+//! let mut csv = Vec::new();
+//! GraphWriter::new(&input, Notation::Csv)?.write(&mut csv, &graph.edges, None)?;
+//! assert_eq!(csv, b"source,target\nAnn,Bo\nBo,Cy\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// Bytes become text in `decode` or `workbook`, one of the `formats` turns the text into degrees or a listed
+// network, and `network` or `convert` gives that the kind of space asked for.
 
 mod caveat;
 mod comments;
@@ -16,8 +31,10 @@ mod network;
 mod node_table;
 mod options;
 mod rows;
+mod sample_folder;
 mod separator;
 mod sides;
+mod summary;
 mod surplus;
 mod table;
 #[cfg(test)]
@@ -31,12 +48,16 @@ use std::path::Path;
 
 pub use caveat::Caveat;
 pub use formats::format_names;
-pub use input::{Input, InputSummary};
+pub use input::Input;
 pub use keep::Keep;
 pub use node_table::NodeTable;
 pub use options::{ReadOptions, Separator};
+pub use sample_folder::SampleFolder;
+pub use summary::InputSummary;
 pub use write::{GraphWriter, Notation};
 
+#[cfg(feature = "external")]
+pub use crate::external::write_sample_line;
 use crate::space::is_spec;
 use crate::{Degrees, Error, Space, family};
 use fault::{Fault, shown};

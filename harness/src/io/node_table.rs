@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Input;
 use super::write::field;
 use crate::Kind;
-use crate::report::inert;
+use crate::formula::inert;
 use crate::space::Stubs;
 
 /// The nodes of an input, in order.

@@ -7,6 +7,7 @@ use crate::{Error, Kind};
 
 /// Each setting that is left out is worked out from the file, and the choice is noted.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct ReadOptions {
     /// The kind of space wanted.
     pub kind: Option<Kind>,
@@ -51,6 +52,7 @@ pub struct ReadOptions {
 
 /// What divides the fields of a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Separator {
     /// Any run of spaces and tabs.
     Space,

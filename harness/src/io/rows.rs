@@ -10,6 +10,10 @@ use unicode_normalization::UnicodeNormalization;
 use super::Separator;
 use super::fault::{Fault, line_ends, shown};
 
+/// How many rows the readings of a table are weighed against.
+pub(super) const HEAD_ROWS: usize = 10_000;
+/// How many rows decide the separator and the title.
+pub(super) const TOP_ROWS: usize = 200;
 /// The most bytes that a line may have, in the formats that are read by lines.
 pub(super) const MAX_LINE_BYTES: usize = 4 << 20;
 

@@ -1,8 +1,7 @@
 //! What divides the fields of a table, as its first lines show.
 
 use super::Separator;
-use super::rows::{is_comment, number};
-use super::table::TOP_ROWS;
+use super::rows::{TOP_ROWS, is_comment, number};
 
 /// The usual types of interaction in Cytoscape's SIF.
 pub(super) const SIF_TYPES: [&str; 8] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"];

@@ -1,13 +1,9 @@
 //! The layout of a table, worked out from its first rows: separator, comments, title and header.
 
 use super::fault::{Fault, counted, shown};
-use super::rows::{MAX_LINE_BYTES, Row, Rows, is_comment, number};
+use super::rows::{HEAD_ROWS, MAX_LINE_BYTES, Row, Rows, TOP_ROWS, is_comment, number};
 use super::{ReadOptions, Separator, comments, separator};
 
-/// How many rows the readings of a table are weighed against.
-pub(super) const HEAD_ROWS: usize = 10_000;
-/// How many rows decide the separator and the title.
-pub(super) const TOP_ROWS: usize = 200;
 /// The most rows that may stand above a header.
 pub(super) const MAX_TITLE_ROWS: usize = 10;
 

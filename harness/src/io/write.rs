@@ -7,10 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::fault::{counted, shown};
 use super::formats::reads_as_plain_edges;
-use super::rows::is_missing;
-use super::table::HEAD_ROWS;
+use super::rows::{HEAD_ROWS, is_missing};
 use super::{Input, names::Names};
-use crate::report::inert;
+use crate::formula::inert;
 use crate::space::Stubs;
 use crate::{Degrees, Edge, Error, Kind};
 
@@ -20,6 +19,7 @@ pub(super) const SIGNATURE: &str = "fairdraw edge list, kind:";
 
 /// A way to write one graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Notation {
     /// An edge a line, with a tab between the two names.
     Edges,
@@ -32,7 +32,7 @@ pub enum Notation {
 
 impl Notation {
     /// All of them.
-    pub const ALL: [Self; 3] = [Self::Edges, Self::Csv, Self::Matrix];
+    pub(super) const ALL: [Self; 3] = [Self::Edges, Self::Csv, Self::Matrix];
 
     /// How the name of such a file ends, after its dot.
     pub fn extension(self) -> &'static str {
@@ -115,7 +115,7 @@ impl GraphWriter {
     }
 
     /// Whether a text is an edge list that says that fairdraw wrote it, and has nothing added.
-    pub fn is_signed(text: &str) -> bool {
+    pub(super) fn is_signed(text: &str) -> bool {
         let is_comment = |line: &&str| line.starts_with("# log_weight: ");
         let signed = text.strip_prefix("# ").is_some_and(|rest| rest.starts_with(SIGNATURE));
         (signed || is_comment(&text))
@@ -123,7 +123,7 @@ impl GraphWriter {
     }
 
     /// Whether a text is, to the byte, the unsigned edge list of some graph with these names and degrees.
-    pub fn could_have_listed(&self, text: &str) -> bool {
+    pub(super) fn could_have_listed(&self, text: &str) -> bool {
         let nodes: FxHashMap<&str, u32> = self.fields.iter().zip(0..).collect();
         let edge = |line: &str| {
             let (u, v) = line.strip_suffix('\n')?.split_once('\t')?;

@@ -12,6 +12,8 @@ mod tests;
 pub use edges::SlowEdge;
 pub use results::{Decay, MixingReport, MixingStatus};
 
+use std::sync::Arc;
+
 use edges::Fading;
 use runs::{Runs, measurer};
 
@@ -21,7 +23,7 @@ use crate::motifs::statistics::{Aspect, Statistics};
 use crate::samplers::driver::Driver;
 use crate::samplers::{Adjustable, Switching};
 use crate::stats::gamma::normal_above;
-use crate::{ChainAnalyser, Edge, Error, Kind, Reference, Sampler, Space};
+use crate::{ChainAnalyser, Edge, Error, Kind, Progress, Reference, Sampler, Space};
 
 /// The name of the share of the start's edges that a graph has.
 pub(crate) const OVERLAP: &str = "edge overlap";
@@ -44,14 +46,21 @@ const LENGTHS: (f64, f64) = (100.0, 100_000.0);
 /// It goes no further once one length takes so many steps: of a built-in chain, or of another.
 const MOST_STEPS: [f64; 2] = [2e9, 5e7];
 
-/// The settings of a measurement.
+/// Measures how many swaps per edge a chain needs to forget a network.
+///
+/// ```
+/// use fairdraw::{Mixing, MixingStatus, samplers::Adjustable};
+///
+/// let report = Mixing::new(Adjustable::built_in("curveball")?).run(&"undirected:3x20".parse()?)?;
+/// assert_eq!(report.status, MixingStatus::Settled);
+/// # Ok::<(), fairdraw::Error>(())
+/// ```
+#[must_use]
 pub struct Mixing<'a> {
-    /// The chain.
-    pub sampler: Adjustable<'a>,
-    /// The number of fresh runs at each length.
-    pub runs: u64,
-    /// The longest run, in swaps per edge. Without it the sweep goes to 100, and on while need be.
-    pub longest: Option<f64>,
+    sampler: Adjustable<'a>,
+    runs: u64,
+    longest: Option<f64>,
+    driver: Driver,
 }
 
 /// What the runs are compared with.
@@ -62,9 +71,38 @@ struct Level {
     length: f64,
 }
 
-impl Mixing<'_> {
-    /// Runs the chain afresh from the start, `runs` times for each length.
-    pub fn run(&self, space: &Space, driver: &mut Driver) -> Result<MixingReport, Error> {
+impl<'a> Mixing<'a> {
+    /// 100 runs of this chain at each length, at seed 1.
+    pub fn new(sampler: Adjustable<'a>) -> Self {
+        Self { sampler, runs: 100, longest: None, driver: Driver::default() }
+    }
+
+    /// Sets the number of fresh runs at each length, at least 30.
+    pub fn runs(self, runs: u64) -> Self {
+        Self { runs, ..self }
+    }
+
+    /// Sets the longest run. Without it the sweep goes to 100 swaps per edge, and on while need be.
+    pub fn max_swaps_per_edge(self, longest: f64) -> Self {
+        Self { longest: Some(longest), ..self }
+    }
+
+    /// Sets the seed, which gives the same result on any number of threads.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { driver: self.driver.with_seed(seed), ..self }
+    }
+
+    /// Tells `progress` how far the work is, and lets it cancel the work.
+    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
+        Self { driver: self.driver.with_progress(progress), ..self }
+    }
+
+    /// Runs the chain afresh from the start of a space of simple graphs with given degrees, at each length.
+    pub fn run(&self, space: &Space) -> Result<MixingReport, Error> {
+        self.run_with(space, &mut self.driver.clone())
+    }
+
+    pub(crate) fn run_with(&self, space: &Space, driver: &mut Driver) -> Result<MixingReport, Error> {
         space.require_simple("`mixing`")?;
         if self.runs < 30 || self.longest.is_some_and(|longest| !(1.0..=1e6).contains(&longest)) {
             return Err(Error::Setting(

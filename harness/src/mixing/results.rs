@@ -51,6 +51,15 @@ pub struct MixingReport {
     pub statistics: Vec<Decay>,
 }
 
+impl MixingReport {
+    /// Gives the slow edges these names for their nodes, instead of numbers.
+    pub fn name_nodes(&mut self, name: impl Fn(u32) -> String) {
+        for slow in &mut self.slow_edges {
+            slow.names = Some([slow.edge.0, slow.edge.1].map(&name));
+        }
+    }
+}
+
 /// One statistic at each length.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

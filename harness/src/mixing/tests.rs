@@ -8,7 +8,7 @@ fn seed() -> u64 {
 }
 
 fn mixing(name: &str, longest: Option<f64>) -> Mixing<'static> {
-    Mixing { sampler: Adjustable::built_in(name).unwrap(), runs: 100, longest }
+    Mixing { longest, ..Mixing::new(Adjustable::built_in(name).unwrap()) }
 }
 
 /// The space of some edges, starting from them. A bipartite one has `rows` rows.
@@ -79,7 +79,7 @@ fn error_rates_hold_for_the_advice_on_1000_spaces() {
 #[test]
 fn a_tiny_space_never_gets_less_than_its_exact_length() {
     let space = "undirected:4,2,6,3,4,3,6".parse().unwrap();
-    let report = mixing("switching-triangle", None).run(&space, &mut Driver::new(seed())).unwrap();
+    let report = mixing("switching-triangle", None).run_with(&space, &mut Driver::new(seed())).unwrap();
     assert!(report.recommended_swaps_per_edge >= Some(27.3) && report.exact_swaps_per_edge.is_some());
 }
 
@@ -93,13 +93,13 @@ fn one_slow_checkerboard_is_found_and_named() {
     // Two of the m² proposals turn the checkerboard, so its cells are e^(−4Q/m)/2 from their share.
     let needed = edges.len() as f64 / 4.0 * 50f64.ln();
     let space = space_of(Kind::Bipartite, 44, 22, edges);
-    let report = mixing("switching-triangle", None).run(&space, &mut Driver::new(seed())).unwrap();
+    let report = mixing("switching-triangle", None).run_with(&space, &mut Driver::new(seed())).unwrap();
     let advice = report.recommended_swaps_per_edge.unwrap();
     assert!((needed..10.0 * needed).contains(&advice), "{advice} against {needed}");
     let mut named: Vec<Edge> = report.slow_edges.iter().take(2).map(|slow| slow.edge).collect();
     named.sort_unstable();
     assert_eq!(named, [(20, 42), (21, 43)]);
 
-    let short = mixing("switching-triangle", Some(40.0)).run(&space, &mut Driver::new(seed())).unwrap();
+    let short = mixing("switching-triangle", Some(40.0)).run_with(&space, &mut Driver::new(seed())).unwrap();
     assert_eq!((short.status, short.recommended_swaps_per_edge), (MixingStatus::NotSettled, None));
 }

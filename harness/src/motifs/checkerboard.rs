@@ -2,7 +2,7 @@
 //! the rows have sums rᵢ and rⱼ and share S columns.
 
 use crate::graph::offsets;
-use crate::null::statistic::{Gauge, Quantity};
+use crate::null::gauge::{Gauge, Quantity};
 use crate::{Edge, Error, Space};
 
 pub(crate) const DESCRIPTION: &str = "checkerboard units for each pair of rows";

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use super::adjacency::{Adjacency, Ranks, reversed, split};
 use super::shape::Shape;
 use super::tetrads::{CODES, TETRADS};
-use crate::null::statistic::Gauge;
+use crate::null::gauge::Gauge;
 use crate::{Edge, Error, Kind, Space};
 
 /// The time of one look at a neighbour, roughly, on a processor of 3 GHz.

@@ -13,5 +13,3 @@ pub(crate) mod statistics;
 pub(crate) mod tetrads;
 pub(crate) mod transitivity;
 pub(crate) mod triads;
-
-pub use census::Census;

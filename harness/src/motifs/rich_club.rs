@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::adjacency::degrees;
-use crate::null::statistic::{Gauge, Quantity};
+use crate::null::gauge::{Gauge, Quantity};
 use crate::{Edge, Error, Kind, Space};
 
 pub(crate) fn gauge(space: &Space) -> Result<Gauge<'static>, Error> {

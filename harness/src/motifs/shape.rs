@@ -1,6 +1,6 @@
 //! A motif as a small graph with a name.
 
-use crate::null::statistic::Quantity;
+use crate::null::gauge::Quantity;
 use crate::{Edge, Kind};
 
 /// What the nodes of a motif are called, in its description, its drawing and its list of occurrences.

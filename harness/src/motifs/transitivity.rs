@@ -2,7 +2,7 @@
 
 use super::adjacency::Ranks;
 use super::census::{Census, TRIADS};
-use crate::null::statistic::{Gauge, Quantity};
+use crate::null::gauge::{Gauge, Quantity};
 use crate::{Edge, Error, Kind, Space};
 
 pub(crate) fn gauge(space: &Space) -> Result<Gauge<'static>, Error> {

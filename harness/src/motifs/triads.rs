@@ -4,7 +4,7 @@ use super::adjacency::Ranks;
 use super::census::Census;
 use super::shape::Shape;
 use super::statistics::{motifs_of, triad_values};
-use crate::null::statistic::Gauge;
+use crate::null::gauge::Gauge;
 use crate::{Edge, Error, Kind, Space};
 
 pub(super) fn shapes(kind: Kind) -> Vec<Shape> {

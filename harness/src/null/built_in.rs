@@ -1,6 +1,6 @@
 //! The built-in statistics by name.
 
-use super::statistic::Gauge;
+use super::gauge::Gauge;
 use crate::motifs::{assortativity, checkerboard, four_node, nestedness, rich_club, transitivity, triads};
 use crate::{Error, Kind, Space};
 

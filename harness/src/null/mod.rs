@@ -33,23 +33,23 @@
 mod built_in;
 mod correlation;
 mod distribution;
+pub(crate) mod gauge;
 mod plan;
 mod results;
-pub(crate) mod statistic;
+mod statistic;
 mod summary;
 
-use std::sync::LazyLock;
+use std::sync::Arc;
 
 pub use crate::motifs::occurrences::Motif;
-pub use plan::{NullDraw, NullPlan};
-pub use results::{NullReport, NullResult};
+pub use plan::NullPlan;
+pub use results::{NullDraw, NullReport, NullResult};
 pub use statistic::Statistic;
 use summary::summarise;
 
-use crate::audit::DEFAULT_SEED;
 use crate::samplers::driver::Driver;
-use crate::samplers::{Exact, RePairing, Switching};
-use crate::{Edge, Error, Sampler, Space};
+use crate::samplers::registry::usual_sampler;
+use crate::{Edge, Error, Progress, Sampler, Space};
 
 const DEFAULT_MAX_HOURS: f64 = 2.0;
 
@@ -70,7 +70,7 @@ impl<'a> NullTest<'a> {
     /// If the start graph was only built from the degrees, nothing is observed, and the report
     /// holds the null distribution alone.
     pub fn new(space: &Space) -> Self {
-        let (sampler, driver) = (default_sampler(space), Driver::new(DEFAULT_SEED));
+        let (sampler, driver) = (usual_sampler(space), Driver::default());
         Self { space: space.clone(), sampler, samples: 1000, max_hours: DEFAULT_MAX_HOURS, driver }
     }
 
@@ -91,15 +91,14 @@ impl<'a> NullTest<'a> {
         Self { max_hours, ..self }
     }
 
-    /// Sets the seed, which gives the same report on any number of threads.
+    /// Sets the seed, which gives the same result on any number of threads.
     pub fn seed(self, seed: u64) -> Self {
-        self.driver(Driver::new(seed))
+        Self { driver: self.driver.with_seed(seed), ..self }
     }
 
-    /// Takes the seed and the progress display of a run.
-    #[doc(hidden)]
-    pub fn driver(self, driver: Driver) -> Self {
-        Self { driver, ..self }
+    /// Tells `progress` how far the work is, and lets it cancel the work.
+    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
+        Self { driver: self.driver.with_progress(progress), ..self }
     }
 
     /// Draws and measures the null graphs on all cores, and compares the network with them.
@@ -144,15 +143,6 @@ impl std::fmt::Debug for NullTest<'_> {
             .field("samples", &self.samples)
             .field("seed", &self.driver.seed())
             .finish()
-    }
-}
-
-fn default_sampler(space: &Space) -> &'static dyn Sampler {
-    static EXACT: LazyLock<Exact> = LazyLock::new(Exact::new);
-    match crate::samplers::registry::default_sampler(space) {
-        "exact" => &*EXACT,
-        "re-pairing" => const { &RePairing::new() },
-        _ => const { &Switching::with_triangles() },
     }
 }
 

@@ -3,11 +3,9 @@
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use serde::{Deserialize, Serialize};
-
-use super::statistic::{Gauge, Quantity};
+use super::gauge::{Gauge, Quantity};
 use super::summary::summarise;
-use super::{NullReport, NullTest, Statistic};
+use super::{NullDraw, NullReport, NullTest, Statistic};
 use crate::graph::sorted_edges;
 use crate::samplers::driver::{Driver, batch_size};
 use crate::{Batch, Edge, Error, Kind, Promise, Rng, Sampler, SamplerError, Space};
@@ -39,28 +37,6 @@ pub struct NullPlan<'a> {
     /// Its driver has spent the seed of the run back.
     test: NullTest<'a>,
     from_midpoint: Space,
-}
-
-/// What was measured on one null graph.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct NullDraw {
-    /// Each value of the statistic; none if the draw was a failed attempt, of weight 0.
-    pub values: Vec<f64>,
-    /// The natural logarithm of the graph's weight: 0 unless the sampler gives weights.
-    pub log_weight: f64,
-}
-
-impl NullDraw {
-    /// The values of a graph, with the log weight that [`NullPlan::for_each_graph`] gave it.
-    pub fn new(values: Vec<f64>, log_weight: f64) -> Self {
-        // JSON has no −∞, so a failed attempt is known by its lack of values.
-        if log_weight == f64::NEG_INFINITY { Self::failed() } else { Self { values, log_weight } }
-    }
-
-    pub(super) fn failed() -> Self {
-        Self { values: Vec::new(), log_weight: 0.0 }
-    }
 }
 
 impl<'a> NullPlan<'a> {

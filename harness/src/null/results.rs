@@ -106,3 +106,25 @@ impl NullResult {
         self.sd > 0.0 || self.observed.is_some_and(|observed| observed != self.mean)
     }
 }
+
+/// What was measured on one null graph.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct NullDraw {
+    /// Each value of the statistic; none if the draw was a failed attempt, of weight 0.
+    pub values: Vec<f64>,
+    /// The natural logarithm of the graph's weight: 0 unless the sampler gives weights.
+    pub log_weight: f64,
+}
+
+impl NullDraw {
+    /// The values of a graph, with the log weight that [`for_each_graph`](super::NullPlan::for_each_graph) gave it.
+    pub fn new(values: Vec<f64>, log_weight: f64) -> Self {
+        // JSON has no −∞, so a failed attempt is known by its lack of values.
+        if log_weight == f64::NEG_INFINITY { Self::failed() } else { Self { values, log_weight } }
+    }
+
+    pub(super) fn failed() -> Self {
+        Self { values: Vec::new(), log_weight: 0.0 }
+    }
+}

@@ -1,7 +1,7 @@
 //! From the values of the null graphs to a report.
 
 use super::distribution::Distribution;
-use super::statistic::Quantity;
+use super::gauge::Quantity;
 use super::{NullDraw, NullReport, NullResult, NullTest};
 use crate::stats::weights::Weights;
 use crate::{Error, Promise};

@@ -2,11 +2,12 @@
 
 use super::diagnosis::{advice, details, evidence, outcome};
 use super::document::Fold;
+use super::labels::{label, tone};
 use super::names::shortened;
-use super::number::{counted, from_log10, grouped, significant, unrounded};
 use super::overview::overview;
-use super::pictures::picture;
-use super::{Document, Report, Table, Terminal, Tone};
+use super::picture;
+use super::{Document, Report, Table, Terminal, View};
+use crate::number::{counted, significant, unrounded};
 use crate::{AuditReport, Method, Scope, SpaceReport, Verdict};
 
 /// The lines of a terminal, less those that a test runner prints round a panic.
@@ -14,7 +15,9 @@ const SCREEN: usize = 21;
 
 impl Report for AuditReport {
     const NAME: &'static str = "audit";
+}
 
+impl View for AuditReport {
     fn document(&self) -> Document {
         let mut page = self.opening(false);
         let star = self.star();
@@ -71,7 +74,7 @@ pub(super) fn section(page: &mut Document, title: String, space: &SpaceReport, n
 
 impl AuditReport {
     /// The verdict, its cause and the way to repeat it, in one screen.
-    pub(crate) fn brief(&self) -> String {
+    pub fn brief(&self) -> String {
         let render = |spare: usize| {
             let mut page = self.opening(true);
             let others = self.spaces.iter().filter(|space| space.verdict.is_failure());
@@ -80,8 +83,11 @@ impl AuditReport {
             if !others.is_empty() && spare > 0 {
                 page.text(format!("It also fails on {}", shortened(&others.join("; "), 60 * spare)));
             }
-            page.text("To reproduce (`run` in place of `assert_uniform` gives the whole report):")
-                .verbatim(&self.reproduce);
+            let whole = if self.reproduce.starts_with("fairdraw.") { "audit" } else { "run" };
+            page.text(format!(
+                "To reproduce (`{whole}` in place of `assert_uniform` gives the whole report):"
+            ))
+            .verbatim(&self.reproduce);
             Terminal::default().render(&page)
         };
         let fitting = [2, 1].into_iter().map(render).find(|text| text.lines().count() <= SCREEN);
@@ -248,49 +254,6 @@ impl AuditReport {
 fn last_lines(text: &str) -> String {
     let lines: Vec<_> = text.lines().map(|line| shortened(line, 150)).collect();
     lines[lines.len().saturating_sub(6)..].join("\n")
-}
-
-pub(super) fn tone(verdict: Verdict) -> Tone {
-    match verdict {
-        Verdict::Pass => Tone::Good,
-        _ if verdict.is_failure() => Tone::Bad,
-        _ => Tone::Unsure,
-    }
-}
-
-/// The name of a space, short enough for a table.
-pub(super) fn label(space: &SpaceReport) -> String {
-    let options =
-        space.space.find('+').and_then(|at| space.space[at..].split('=').next()).unwrap_or_default();
-    let name = match space.space.char_indices().nth(44) {
-        _ if space.large && space.family.fixes_degrees() => format!(
-            "{}{}, {} nodes, {} edges",
-            space.kind,
-            options,
-            grouped(space.nodes as u64),
-            grouped(space.edges as u64)
-        ),
-        Some((end, _)) if crate::space::is_spec(&space.space) => {
-            format!(
-                "{}...{}",
-                &space.space[..end],
-                if space.space[..end].contains(options) { "" } else { options }
-            )
-        }
-        _ => space.space.clone(),
-    };
-    if space.connected { format!("{name} (connected)") } else { name }
-}
-
-/// A number of graphs, given in decimal.
-pub(super) fn size(graphs: &str) -> String {
-    match graphs.parse::<u32>() {
-        Ok(graphs) => grouped(graphs.into()),
-        Err(_) => from_log10(
-            graphs[..graphs.len().min(9)].parse::<f64>().unwrap_or(1.0).log10()
-                + graphs.len().saturating_sub(9) as f64,
-        ),
-    }
 }
 
 /// One CSV row for each test of each result.

@@ -1,17 +1,21 @@
 //! The view of a comparison.
 
-use super::audit::{section, test_rows, tone};
+use super::audit::{section, test_rows};
 use super::diagnosis::advice;
-use super::frequencies::frequency_plot;
-use super::number::{counted, from_log10, grouped, seconds, significant};
+use super::labels::tone;
 use super::overview::overview;
-use super::pictures::picture;
-use super::{Axis, Document, Plot, Report, Table};
+use super::picture;
+#[cfg(feature = "html")]
+use super::{Axis, Plot, frequencies::frequency_plot};
+use super::{Document, Report, Table, View};
+use crate::number::{counted, from_log10, grouped, seconds, significant};
 use crate::{Basis, ComparisonReport, Ranking, Verdict};
 
 impl Report for ComparisonReport {
     const NAME: &'static str = "compare";
+}
 
+impl View for ComparisonReport {
     fn document(&self) -> Document {
         let mut page = Document::new(format!(
             "Samplers compared on {} (seed {}, alpha {})",
@@ -64,11 +68,8 @@ impl Report for ComparisonReport {
 /// The verdicts, the paper's Gaussian checks and its uniformity figure.
 pub(super) fn summary(page: &mut Document, report: &ComparisonReport, is_linked: bool) {
     let audits = || report.samplers.iter().map(|sampler| (sampler.name.as_str(), &sampler.audit));
-    let curves: Vec<_> = audits().filter_map(|(name, audit)| Some((name, audit.curves.as_ref()?))).collect();
-    if !curves.is_empty() {
-        let caption = "How often each sampler drew each part of the space. With a correct sampler, all its points lie in the band in 19 runs of 20.";
-        page.figure("uniformity", caption, frequency_plot(&curves).svg());
-    }
+    #[cfg(feature = "html")]
+    uniformity(page, report);
     overview(page, "sampler", audits().map(|(name, audit)| (name.to_string(), audit)), is_linked);
     let unjudged = audits().filter(|(_, audit)| audit.tests.is_empty());
     page.list(
@@ -92,8 +93,6 @@ fn rank(page: &mut Document, ranking: &Ranking) {
     page.heading(format!("Time for one independent sample within a total variation of {}", ranking.epsilon));
     let mut table =
         Table::new(["sampler", "time", "steps", "effective share", "bias", "basis"]).leading(&["time"]);
-    let mut plot = Plot::new(Axis::log("seconds for one sample"), Axis::log("bias (total variation)"))
-        .level("allowed", ranking.epsilon);
     for sampler in &ranking.samplers {
         let never = if sampler.basis == Basis::Unknown { "unknown" } else { "never" };
         let is_bound = sampler.basis == Basis::Measured && sampler.note.starts_with("no bias found");
@@ -107,9 +106,6 @@ fn rank(page: &mut Document, ranking: &Ranking) {
             }),
             format!("{}: {}", format!("{:?}", sampler.basis).to_lowercase(), sampler.note),
         ]);
-        if !sampler.curve.is_empty() {
-            plot = plot.line(&sampler.name, sampler.curve.iter().map(|&[time, bias]| (time, bias)));
-        }
     }
     page.table(table);
     let unresolved = ranking
@@ -119,6 +115,29 @@ fn rank(page: &mut Document, ranking: &Ranking) {
     page.list(unresolved.map(|sampler| {
         format!("{} is not shown to be within {}: that takes more samples", sampler.name, ranking.epsilon)
     }));
+    #[cfg(feature = "html")]
+    bias_against_time(page, ranking);
+}
+
+#[cfg(feature = "html")]
+fn uniformity(page: &mut Document, report: &ComparisonReport) {
+    let audits = || report.samplers.iter().map(|sampler| (sampler.name.as_str(), &sampler.audit));
+    let curves: Vec<_> = audits().filter_map(|(name, audit)| Some((name, audit.curves.as_ref()?))).collect();
+    if !curves.is_empty() {
+        let caption = "How often each sampler drew each part of the space. With a correct sampler, all its points lie in the band in 19 runs of 20.";
+        page.figure("uniformity", caption, frequency_plot(&curves).svg());
+    }
+}
+
+#[cfg(feature = "html")]
+fn bias_against_time(page: &mut Document, ranking: &Ranking) {
+    let mut plot = Plot::new(Axis::log("seconds for one sample"), Axis::log("bias (total variation)"))
+        .level("allowed", ranking.epsilon);
+    for sampler in &ranking.samplers {
+        if !sampler.curve.is_empty() {
+            plot = plot.line(&sampler.name, sampler.curve.iter().map(|&[time, bias]| (time, bias)));
+        }
+    }
     let caption = "Bias against time, on one thread. Where no bias was found, the point shows the smallest bias that the run would have caught. A bias of 0 lies on the lower axis.";
     page.figure("bias-against-time", caption, plot.svg());
 }

@@ -1,11 +1,12 @@
 //! The full account of one sampler on one space.
 
-use super::audit::{size, tone};
+#[cfg(feature = "html")]
 use super::frequencies::{ecdf, frequencies};
+use super::labels::{size, tone};
 use super::names::described;
-use super::number::{counted, from_log10, grouped, share, significant, statistic, with_error};
 use super::overview::{failed_probes, main_finding};
 use super::{Document, Table};
+use crate::number::{counted, from_log10, grouped, share, significant, statistic, with_error};
 use crate::{Edge, Estimate, Finding, Method, Probe, SpaceReport, Verdict};
 
 /// A longer list of edges is cut short.
@@ -112,8 +113,10 @@ pub(super) fn details(page: &mut Document, space: &SpaceReport, key: &str) {
     if let Some(curves) = space.curves.as_ref().filter(|_| space.verdict.is_failure()) {
         let failed = |name: &str| space.tests.iter().any(|test| test.failed && test.name == name);
         if failed("chi_square") {
+            #[cfg(feature = "html")]
             frequencies(page, curves, format!("{key}-frequencies"));
         } else if failed("kolmogorov_smirnov") {
+            #[cfg(feature = "html")]
             ecdf(page, curves, format!("{key}-ecdf"));
         }
     }

@@ -1,6 +1,6 @@
 //! A report as blocks of plain text, tables and figures. No text here is markup.
 
-use super::Table;
+use super::{Table, Tone};
 
 /// A titled list of blocks.
 #[derive(Clone, Debug)]
@@ -43,20 +43,6 @@ pub(super) struct Fold {
     pub anchor: Option<String>,
     pub badge: Option<(Tone, String)>,
     pub is_open: bool,
-}
-
-/// Whether an outcome is good news.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Tone {
-    /// Nothing is wrong.
-    Good,
-    /// Something is wrong.
-    Bad,
-    /// It cannot be said.
-    Unsure,
-    /// It is a finding, and neither good nor bad.
-    Notable,
 }
 
 impl Document {

@@ -1,10 +1,10 @@
 //! The view of an exact analysis.
 
 use super::names::{Names, named};
-use super::number::{counted, grouped, significant, unrounded};
-use super::{Axis, Document, Drawing, Plot, Report, Table, Tone};
+use super::{Axis, Document, Drawing, Plot, Report, Table, Tone, View};
 use crate::Edge;
 use crate::chain::{ChainAnalysis, DirectAnalysis, ExactAnalysis, Law, sample_line};
+use crate::number::{counted, grouped, significant, unrounded};
 
 /// The significant digits shown. Rounding error is far below the last.
 const DIGITS: usize = 9;
@@ -15,7 +15,9 @@ const PLOTTED: usize = 500;
 
 impl Report for ExactAnalysis {
     const NAME: &'static str = "exact";
+}
 
+impl View for ExactAnalysis {
     fn document(&self) -> Document {
         match self {
             Self::Chain(analysis) => chain(analysis),

@@ -3,7 +3,8 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::Table;
-use super::document::{Block, Document, Tone, printable};
+use super::Tone;
+use super::document::{Block, Document, printable};
 
 /// A table of more characters than this across is too wide for a phone, where each row becomes a card.
 const NARROW: usize = 34;

@@ -1,12 +1,14 @@
 //! What was read from a spec or a file.
 
 use super::noted::add_notes;
-use super::{Document, Report, Table};
+use super::{Document, Report, Table, View};
 use crate::io::InputSummary;
 
 impl Report for InputSummary {
     const NAME: &'static str = "info";
+}
 
+impl View for InputSummary {
     fn document(&self) -> Document {
         let mut document = Document::new(&self.space);
         document.table(self.rows());

@@ -1,13 +1,15 @@
 //! The view of a mixing measurement.
 
 use super::names::described;
-use super::number::{grouped, statistic, unrounded, with_error};
-use super::{Axis, Document, Plot, Report, Table, Tone};
+use super::{Axis, Document, Plot, Report, Table, Tone, View};
 use crate::mixing::{Decay, MixingReport, MixingStatus};
+use crate::number::{grouped, statistic, unrounded, with_error};
 
 impl Report for MixingReport {
     const NAME: &'static str = "mixing";
+}
 
+impl View for MixingReport {
     fn document(&self) -> Document {
         let mut page =
             Document::new(format!("Mixing of {} on {} (seed {})", self.sampler, self.space, self.seed));

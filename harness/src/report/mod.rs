@@ -1,75 +1,133 @@
-//! Views of the results of an analysis. A view computes nothing.
+//! Views of the results of an analysis: text, and with the feature `html` also JSON, CSV, Markdown and HTML.
 //!
-//! A result describes itself as a [`Document`], and one exporter a format writes that out.
+//! ```
+//! # #[cfg(feature = "html")] {
+//! use fairdraw::report::Report;
+//! # let folder = tempfile::tempdir().unwrap();
+//!
+//! let report = fairdraw::Audit::new().space("hub-toy".parse()?).run(&fairdraw::samplers::Matching::new())?;
+//! assert!(report.text().starts_with("BIASED"));
+//! let page = report.save(folder.path())?;
+//! assert_eq!(std::fs::read_to_string(page).unwrap(), report.html());
+//! # }
+//! # Ok::<(), fairdraw::Error>(())
+//! ```
 
+// A view computes nothing. A result describes itself as a `Document`, and one exporter a format writes that out.
 mod audit;
 mod columns;
 mod compare;
-mod csv;
 mod diagnosis;
 mod document;
-mod drawing;
-mod exact;
-mod file_set;
-mod files;
-mod folder;
-mod frequencies;
-mod html;
-mod info;
-mod layout;
-mod markdown;
-mod mixing;
-mod motif_drawing;
-mod motifs;
+mod labels;
 mod names;
-mod noted;
-pub mod number;
-mod occurrences;
 mod overview;
-mod paper;
-mod pictures;
-mod plot;
-mod rich_club;
-mod saved;
-mod scale;
+mod screen;
 mod shrink;
 mod table;
 mod terminal;
-#[cfg(test)]
+mod tone;
+
+#[cfg(feature = "html")]
+mod csv;
+#[cfg(feature = "html")]
+mod drawing;
+#[cfg(feature = "html")]
+mod exact;
+#[cfg(feature = "html")]
+mod file_set;
+#[cfg(feature = "html")]
+mod frequencies;
+#[cfg(feature = "html")]
+mod html;
+#[cfg(feature = "html")]
+mod layout;
+#[cfg(feature = "html")]
+mod markdown;
+#[cfg(feature = "html")]
+mod mixing;
+#[cfg(feature = "html")]
+mod motif_drawing;
+#[cfg(feature = "html")]
+mod motifs;
+#[cfg(feature = "html")]
+mod occurrences;
+#[cfg(feature = "html")]
+mod paper;
+#[cfg(feature = "html")]
+mod pictures;
+#[cfg(feature = "html")]
+mod plot;
+#[cfg(feature = "html")]
+mod report_folder;
+#[cfg(feature = "html")]
+mod rich_club;
+#[cfg(feature = "html")]
+mod scale;
+#[cfg(feature = "html")]
+mod scores;
+#[cfg(all(test, feature = "html"))]
 mod tests;
+
+#[cfg(all(feature = "html", feature = "files"))]
+mod info;
+#[cfg(all(feature = "html", feature = "files"))]
+mod noted;
+#[cfg(all(feature = "html", feature = "files"))]
+mod saved;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-pub(crate) use self::csv::inert;
-pub use document::{Document, Tone};
-pub use drawing::Drawing;
-pub use file_set::ReportFiles;
-pub use files::{finish_writing, write_files};
-pub use folder::{FileSet, Folder};
+pub(crate) use document::Document;
+#[cfg(all(feature = "html", feature = "files"))]
 pub use noted::Noted;
-pub use plot::{Axis, Plot};
+#[cfg(feature = "html")]
+pub use report_folder::ReportFolder;
+#[cfg(all(feature = "html", feature = "files"))]
 pub use saved::Saved;
-pub use table::Table;
-pub use terminal::{Terminal, wrapped};
-
-use crate::Error;
+pub use screen::{Terminal, wrapped};
+pub(crate) use table::Table;
+pub(crate) use tone::Tone;
+#[cfg(feature = "html")]
+use {
+    drawing::Drawing,
+    pictures::picture,
+    plot::{Axis, Plot},
+};
 
 /// The version of the JSON format. Fields may be added without a new version.
 pub const FORMAT_VERSION: u32 = 1;
 
-/// A result that can be shown in every format.
-pub trait Report: Serialize + DeserializeOwned {
-    /// The `report` field of its JSON, and the stem of its files.
-    const NAME: &'static str;
-
+/// How a result describes itself.
+pub(crate) trait View {
     /// The result for a reader: the terminal, Markdown and HTML.
     fn document(&self) -> Document;
 
     /// Its main table, unrounded, for CSV.
     fn rows(&self) -> Table;
+}
 
-    /// The result as JSON, with `format_version` and `report`.
+/// A result that can be shown in every format. Only this crate's results are reports.
+///
+/// Without the feature `html`, only those of an audit, a comparison and a search are, and only as text.
+#[allow(private_bounds)]
+pub trait Report: View + Serialize + DeserializeOwned {
+    /// The `report` field of its JSON, and the stem of its files.
+    const NAME: &'static str;
+
+    /// The result as plain text, 80 columns wide.
+    fn text(&self) -> String {
+        self.text_for(Terminal::default())
+    }
+
+    /// The result as text for a given terminal.
+    fn text_for(&self, terminal: Terminal) -> String {
+        terminal.render(&self.document())
+    }
+
+    /// The result as JSON, with `format_version` and `report`. Every later release opens it.
+    #[cfg(feature = "html")]
     fn json(&self) -> String {
         #[derive(Serialize)]
         struct Versioned<'a, T> {
@@ -82,28 +140,51 @@ pub trait Report: Serialize + DeserializeOwned {
         serde_json::to_string_pretty(&versioned).expect("a report is a plain structure") + "\n"
     }
 
-    /// The result as plain text, 80 columns wide.
-    fn text(&self) -> String {
-        self.text_for(Terminal::default())
+    /// The result as one page that needs no other file.
+    #[cfg(feature = "html")]
+    fn html(&self) -> String {
+        html::render(&self.document())
     }
 
-    /// The result as text for a given terminal.
-    fn text_for(&self, terminal: Terminal) -> String {
-        terminal.render(&self.document())
+    /// Its main table, unrounded.
+    #[cfg(feature = "html")]
+    fn csv(&self) -> String {
+        csv::render(&self.rows())
     }
 
     /// The name and content of each file: JSON, CSV, HTML, and Markdown with its SVG figures.
+    #[cfg(feature = "html")]
     fn files(&self) -> Vec<(String, String)> {
         let (name, document) = (Self::NAME, self.document());
         let mut files = markdown::render(&document, name);
         files.push((format!("{name}.html"), html::render(&document)));
-        files.push((format!("{name}.csv"), csv::render(&self.rows())));
+        files.push((format!("{name}.csv"), self.csv()));
         files.push((format!("{name}.json"), self.json()));
         files
     }
 
-    /// Writes all files into `folder`, over whatever is there. A [`Folder`] guards what a user may have.
-    fn write(&self, folder: &std::path::Path) -> Result<(), Error> {
-        write_files(folder, &self.files())
+    /// Writes all files into a folder, and gives the path of the HTML page. Fails rather than replace a
+    /// file that fairdraw did not write.
+    #[cfg(feature = "html")]
+    fn save(&self, folder: impl AsRef<std::path::Path>) -> Result<std::path::PathBuf, crate::Error> {
+        ReportFolder::claim(folder.as_ref(), &[])?.write(self)
     }
 }
+
+/// Text has no pictures.
+#[cfg(not(feature = "html"))]
+fn picture(_: &mut Document, _: &crate::SpaceReport, _: &str) {}
+
+macro_rules! print_as_text {
+    ($($report:ty),*) => {$(
+        impl std::fmt::Display for $report {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(&self.text())
+            }
+        }
+    )*};
+}
+
+print_as_text!(crate::AuditReport, crate::ComparisonReport, crate::ShrinkReport);
+#[cfg(feature = "html")]
+print_as_text!(crate::ExactAnalysis, crate::MixingReport, crate::null::NullReport, crate::paper::PaperReport);

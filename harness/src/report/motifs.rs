@@ -1,11 +1,12 @@
 //! The view of a null test: a section for each statistic.
 
 use super::motif_drawing::{gallery, icon, profile};
-use super::number::{counted, grouped, significant, statistic, unrounded, with_error};
+use super::scores::{FIGURES, figures};
 use super::table::Trim;
-use super::{Axis, Document, Plot, Report, Table, Tone, rich_club};
+use super::{Axis, Document, Plot, Report, Table, Tone, View, rich_club};
 use crate::motifs::shape::shapes;
 use crate::null::{NullReport, NullResult};
+use crate::number::{counted, grouped, significant, statistic, unrounded};
 
 /// The most distributions that are drawn for one statistic.
 const MAX_HISTOGRAMS: usize = 13;
@@ -14,7 +15,9 @@ const LEVEL: f64 = 0.05;
 
 impl Report for NullReport {
     const NAME: &'static str = "motifs";
+}
 
+impl View for NullReport {
     fn document(&self) -> Document {
         let is_motif = |result| ["triads", "four-node", "c-score"].contains(&self.statistic_of(result));
         let title = if self.results.iter().all(is_motif) { "Motifs" } else { "Null test" };
@@ -214,25 +217,6 @@ impl NullReport {
             )
         })
     }
-}
-
-/// The headings of [`figures`].
-pub(super) const FIGURES: [&str; 8] = ["observed", "mean", "s.d.", "Z", "p high", "p low", "p", "adjusted"];
-
-pub(super) fn figures(result: &NullResult) -> [String; 8] {
-    let or_dash = |text: Option<String>| text.unwrap_or("-".into());
-    let moment = |value, error| if result.sd > 0.0 { with_error(value, error) } else { statistic(value) };
-    let p = |p: Option<f64>| p.map(|p| significant(p, 2));
-    [
-        or_dash(result.observed.map(statistic)),
-        moment(result.mean, result.mean_se),
-        moment(result.sd, result.sd_se),
-        or_dash(result.z.zip(result.z_se).map(|(z, error)| with_error(z, error))),
-        p(result.p_above).unwrap_or_default(),
-        p(result.p_below).unwrap_or_default(),
-        or_dash(p(result.p)),
-        p(result.p_adjusted).unwrap_or_default(),
-    ]
 }
 
 fn without_z(results: &[&NullResult]) -> impl Iterator<Item = String> {

@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Document, Report, Table, Tone};
+use super::{Document, Report, Table, Tone, View};
 use crate::io::Caveat;
 
 /// A report and its `notes`.
 #[derive(Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Noted<R> {
     /// The result of the analysis.
     #[serde(flatten)]
@@ -16,9 +17,18 @@ pub struct Noted<R> {
     pub notes: Option<Vec<String>>,
 }
 
+impl<R> Noted<R> {
+    /// `notes` are those of [`Input::notes`](crate::io::Input::notes).
+    pub fn new(report: R, notes: Option<Vec<String>>) -> Self {
+        Self { report, notes }
+    }
+}
+
 impl<R: Report> Report for Noted<R> {
     const NAME: &'static str = R::NAME;
+}
 
+impl<R: Report> View for Noted<R> {
     fn document(&self) -> Document {
         let mut document = self.report.document();
         add_notes(&mut document, self.notes.as_deref().unwrap_or_default());

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use super::inert;
+use crate::formula::inert;
 use crate::null::Motif;
 
 impl Motif {

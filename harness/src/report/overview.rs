@@ -1,11 +1,11 @@
 //! The table with one line for each space or sampler.
 
-use super::audit::tone;
+use super::labels::tone;
 use super::names::shortened;
-use super::number::{grouped, significant};
 use super::table::Trim;
 use super::{Document, Table};
 use crate::exchange::OVERLAP;
+use crate::number::{grouped, significant};
 use crate::{Finding, Probe, Scope, SpaceReport, Verdict};
 
 /// Each result links to the section whose anchor is `s` and its number, counted from 1.

@@ -1,7 +1,7 @@
 //! The view of the paper's experiments.
 
-use super::number::{grouped, unrounded, with_error};
-use super::{Document, Report, Table, Tone, compare};
+use super::{Document, Report, Table, Tone, View, compare};
+use crate::number::{grouped, unrounded, with_error};
 use crate::paper::{PaperReport, TableRow};
 
 /// Means agree if they differ by at most this many combined standard errors.
@@ -9,7 +9,9 @@ const AGREEMENT: f64 = 3.0;
 
 impl Report for PaperReport {
     const NAME: &'static str = "paper";
+}
 
+impl View for PaperReport {
     fn document(&self) -> Document {
         let mut page = Document::new(format!(
             "Milo, Kashtan, Itzkovitz, Newman and Alon (2003), run again (seed {})",

@@ -5,10 +5,10 @@ use maud::{Markup, html};
 use super::drawing::tenth;
 use super::frequencies::{ecdf, frequencies};
 use super::names::shortened;
-use super::number::{counted, share, significant, statistic};
 use super::overview::{excess, failed_probes, main_finding};
 use super::plot::image;
 use super::{Axis, Document, Drawing, Plot};
+use crate::number::{counted, share, significant, statistic};
 use crate::{Finding, Probe, SpaceReport, Verdict};
 
 const WIDTH: f64 = 480.0;

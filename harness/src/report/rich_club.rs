@@ -1,9 +1,9 @@
 //! The view of a rich-club curve.
 
-use super::motifs::{FIGURES, figures};
-use super::number::significant;
+use super::scores::{FIGURES, figures};
 use super::{Axis, Document, Plot, Table};
 use crate::null::NullResult;
+use crate::number::significant;
 
 const MAX_ROWS: usize = 20;
 

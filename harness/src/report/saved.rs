@@ -8,10 +8,10 @@ use super::{FORMAT_VERSION, Report};
 use crate::Error;
 
 /// The text of a saved report, with a format version that this release knows.
-#[derive(Deserialize)]
+#[derive(Debug, Deserialize)]
 pub struct Saved {
     format_version: u32,
-    /// Which report it is.
+    /// Which report it is: the [`Report::NAME`] of one.
     pub report: String,
     /// What was assumed and dropped in reading the report's input.
     #[serde(default)]
@@ -27,12 +27,14 @@ impl Saved {
     pub fn read(path: &Path) -> Result<Self, Error> {
         let file = path.display().to_string();
         let bytes = std::fs::read(path).map_err(|error| Error::io(&file, error))?;
-        let text = encoding_rs::UTF_8.decode(&bytes).0.into_owned();
-        let saved = Self {
-            file: file.clone(),
-            text: text.clone(),
-            ..serde_json::from_str(&text).map_err(|error| wrong(&file, &error))?
-        };
+        Self::parse(&file, &encoding_rs::UTF_8.decode(&bytes).0)
+    }
+
+    /// Reads the text of a report, which errors call `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
+        let file = name.to_string();
+        let head = serde_json::from_str(text).map_err(|error| wrong(name, &error))?;
+        let saved = Self { file: file.clone(), text: text.into(), ..head };
         if saved.format_version > FORMAT_VERSION {
             let cause = format!(
                 "it has format version {}, and this release knows {FORMAT_VERSION}; upgrade fairdraw",

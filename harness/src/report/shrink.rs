@@ -1,16 +1,20 @@
 //! The view of a search for the smallest failing space.
 
-use super::audit::tone;
+#[cfg(feature = "html")]
+use super::Drawing;
 use super::diagnosis::{advice, details, evidence};
-use super::number::{counted, significant, unrounded};
-use super::pictures::picture;
-use super::{Document, Drawing, Report, Table};
+use super::labels::tone;
+use super::picture;
+use super::{Document, Report, Table, View};
 use crate::Verdict;
+use crate::number::{counted, significant, unrounded};
 use crate::shrink::ShrinkReport;
 
 impl Report for ShrinkReport {
     const NAME: &'static str = "shrink";
+}
 
+impl View for ShrinkReport {
     fn document(&self) -> Document {
         let mut page = Document::new(format!(
             "Smallest failing space for {} (seed {}, alpha {})",
@@ -60,6 +64,7 @@ impl Report for ShrinkReport {
                 )
             });
             page.text("Its start graph:").verbatim(rows.collect::<Vec<_>>().join("\n"));
+            #[cfg(feature = "html")]
             if let Some(svg) = Drawing::new(space.kind, start).svg() {
                 page.figure("start", "The start graph.", svg);
             }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::number;
 
 const HOSTILE: &str = "=<script>alert(1)</script> | [x](y) *z* ``` \u{1b}[31m";
 
@@ -94,14 +95,4 @@ fn numbers_read_well() {
         ["7.57(5)", "7.6(1)", "8(6)"]
     );
     assert_eq!([999, 1_234_567].map(number::grouped), ["999", "1,234,567"]);
-}
-
-#[test]
-fn a_failed_write_leaves_the_old_files() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = |name: &str, content: &str| (name.to_string(), content.to_string());
-    write_files(folder.path(), &[file("a.json", "old")]).unwrap();
-    assert!(write_files(folder.path(), &[file("missing/b.svg", "new"), file("a.json", "new")]).is_err());
-    assert_eq!(std::fs::read_to_string(folder.path().join("a.json")).unwrap(), "old");
-    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }

@@ -9,10 +9,12 @@ type Maker<'a> = Box<dyn Fn(f64) -> Result<Box<dyn Sampler + 'a>, Error> + 'a>;
 /// A sampler for each number of swaps per edge.
 ///
 /// ```
+/// # #[cfg(feature = "external")] {
 /// use fairdraw::External;
 /// use fairdraw::samplers::Adjustable;
 ///
 /// let chain = Adjustable::new("mine", |swaps_per_edge| External::new(&format!("./shuffle {swaps_per_edge}")));
+/// # }
 /// ```
 pub struct Adjustable<'a> {
     name: String,
@@ -35,7 +37,7 @@ impl<'a> Adjustable<'a> {
             return Err(Error::Setting(problem));
         }
         let make = move |swaps_per_edge| -> Result<Box<dyn Sampler + 'a>, Error> {
-            (entry.sampler)(&Settings { swaps_per_edge, ..Settings::default() })
+            Ok(entry.sampler(&Settings { swaps_per_edge, ..Settings::default() })?)
         };
         Ok(Self { name: name.into(), make: Box::new(make), chain: entry.chain })
     }

@@ -4,7 +4,7 @@
 //! Each draw is validated and measured where it was made; the measurements are then taken in order.
 
 use std::ops::Range;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, RefUnwindSafe, UnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -12,50 +12,19 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::deadline::{Overdue, Watch};
-use crate::random::mix;
+use crate::progress::{Quiet, Silent};
+use crate::random::small_seed;
 use crate::space::Validator;
-use crate::{Batch, Edge, Error, Rng, Sampler, SamplerError, Space};
+use crate::{Batch, Edge, Error, Progress, Rng, Sampler, SamplerError, Space};
 
+/// The default seed, so that a gate gives the same answer every time.
+pub const DEFAULT_SEED: u64 = 1;
+/// No batch of independent draws is larger.
+const MOST_IN_BATCH: u64 = 1000;
 /// Telling the progress display takes a lock, which would slow a sampler of tiny graphs.
 const DRAWS_PER_TELLING: u64 = 64;
 /// A sampler that is still inside one draw so long after its deadline is stopped by force.
 const GRACE: Duration = Duration::from_secs(1);
-
-/// Hears how far a long job has come.
-pub trait Progress: Send + Sync {
-    /// A task of `total` units begins; 0 if their number is not known.
-    fn start(&self, task: &str, total: u64);
-    /// Some more units are done.
-    fn advance(&self, units: u64);
-    /// The task is over.
-    fn finish(&self);
-    /// Something is now known that the user may want to see before the end.
-    fn note(&self, _news: &str) {}
-    /// Whether the user wants the job to stop. It is asked before each draw.
-    fn is_cancelled(&self) -> bool {
-        false
-    }
-}
-
-struct Silent;
-
-impl Progress for Silent {
-    fn start(&self, _: &str, _: u64) {}
-    fn advance(&self, _: u64) {}
-    fn finish(&self) {}
-}
-
-/// Shows nothing, but can still be cancelled.
-struct Quiet(Arc<dyn Progress>);
-
-impl Progress for Quiet {
-    fn start(&self, _: &str, _: u64) {}
-    fn advance(&self, _: u64) {}
-    fn finish(&self) {}
-    fn is_cancelled(&self) -> bool {
-        self.0.is_cancelled()
-    }
-}
 
 /// What ended a run of draws early.
 #[derive(Debug)]
@@ -97,6 +66,25 @@ pub struct Driver {
     deadline: Option<Instant>,
 }
 
+// A progress display holds nothing that a result depends on.
+impl UnwindSafe for Driver {}
+impl RefUnwindSafe for Driver {}
+
+impl std::fmt::Debug for Driver {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Driver").field("seed", &self.seed).finish_non_exhaustive()
+    }
+}
+
+impl Default for Driver {
+    fn default() -> Self {
+        Self::new(DEFAULT_SEED)
+    }
+}
+
+/// The draws of a batch as measured, and what ended it early.
+pub(crate) type Finished<T> = (Vec<Measured<T>>, Option<Fault>);
+
 /// A draw as measured, with its log weight; `None` is a draw of weight 0.
 pub type Measured<T> = Option<(T, f64)>;
 
@@ -110,6 +98,17 @@ impl Driver {
     #[must_use]
     pub fn with_progress(self, progress: Arc<dyn Progress>) -> Self {
         Self { progress, ..self }
+    }
+
+    /// A new run with the same progress display.
+    #[must_use]
+    pub fn with_seed(&self, seed: u64) -> Self {
+        Self::new(seed).with_progress(Arc::clone(&self.progress))
+    }
+
+    /// How long the draws may still take, if there is a deadline.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// The seed of the run.
@@ -146,7 +145,7 @@ impl Driver {
         reserved
     }
 
-    fn is_stopped(&self) -> bool {
+    pub(crate) fn is_stopped(&self) -> bool {
         self.progress.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
@@ -188,8 +187,26 @@ impl Driver {
         &mut self,
         sampler: &dyn Sampler,
         space: &Space,
-        Order { samples, size, part }: Order,
+        order: Order,
         measurer: impl Fn(Rng) -> M + Sync,
+        take: impl FnMut(Measured<T>) -> Result<(), Error>,
+    ) -> Result<(), Fault> {
+        self.hand_out(
+            sampler,
+            space,
+            order,
+            |driver, job, abandoned| driver.run(job, &measurer, abandoned),
+            take,
+        )
+    }
+
+    /// The same, but each batch is left to `finish`, which may have it [run](Self::run) elsewhere.
+    pub(crate) fn hand_out<T: Send>(
+        &mut self,
+        sampler: &dyn Sampler,
+        space: &Space,
+        Order { samples, size, part }: Order,
+        finish: impl Fn(&Self, &Job<'_>, &dyn Fn() -> bool) -> Finished<T> + Sync,
         mut take: impl FnMut(Measured<T>) -> Result<(), Error>,
     ) -> Result<(), Fault> {
         if let Some(what) = super::declining(sampler.promise(space.kind()), sampler.accepts(space), space) {
@@ -220,9 +237,8 @@ impl Driver {
                     size: size.min(samples - index * size),
                     wanted: part.start.saturating_sub(index * size)..part.end - index * size,
                 };
-                let measure = measurer(Rng::stream(self.seed, job.stream | 1 << 63));
                 let abandoned = || first_fault.load(Relaxed) < place || self.is_stopped();
-                let (draws, fault) = self.run(&job, measure, &abandoned);
+                let (draws, fault) = finish(self, &job, &abandoned);
                 if fault.is_some() {
                     first_fault.fetch_min(place, Relaxed);
                 }
@@ -250,12 +266,14 @@ impl Driver {
         }
     }
 
-    fn run<T>(
+    /// Draws, validates and measures one batch. The result depends on the seed and the job alone.
+    pub(crate) fn run<T, M: FnMut(&[Edge]) -> T>(
         &self,
         job: &Job<'_>,
-        mut measure: impl FnMut(&[Edge]) -> T,
+        measurer: impl FnOnce(Rng) -> M,
         abandoned: &dyn Fn() -> bool,
-    ) -> (Vec<Measured<T>>, Option<Fault>) {
+    ) -> Finished<T> {
+        let mut measure = measurer(Rng::stream(self.seed, job.stream | 1 << 63));
         let (mut draws, mut invalid) = (Vec::with_capacity(job.size as usize), None);
         if abandoned() {
             return (draws, Some(Fault::Stopped));
@@ -278,6 +296,7 @@ impl Driver {
         };
         let mut batch =
             Batch::new(job.size as usize, small_seed(self.seed, job.stream), &mut take, abandoned);
+        batch.draw_seeds = (!self.seed, job.stream * MOST_IN_BATCH);
         let mut rng = Rng::stream(self.seed, job.stream);
         let watch = Watch::new(self.deadline.map(|deadline| deadline + GRACE));
         let ended = catch_unwind(AssertUnwindSafe(|| job.sampler.sample(job.space, &mut rng, &mut batch)));
@@ -319,13 +338,14 @@ impl Order {
     }
 }
 
-struct Job<'a> {
-    sampler: &'a dyn Sampler,
-    space: &'a Space,
-    stream: u64,
-    size: u64,
+/// One batch.
+pub(crate) struct Job<'a> {
+    pub sampler: &'a dyn Sampler,
+    pub space: &'a Space,
+    pub stream: u64,
+    pub size: u64,
     /// The places in the batch whose draws are measured.
-    wanted: Range<u64>,
+    pub wanted: Range<u64>,
 }
 
 /// The text that a panic was raised with.
@@ -336,19 +356,8 @@ pub(crate) fn panic_message(panic: &(dyn std::any::Any + Send)) -> &str {
 
 /// Large enough to hide the cost of a request, and small enough to share a run among threads.
 pub(crate) fn batch_size(space: &Space, samples: u64) -> u64 {
-    let by_edges = (50_000 / space.edges().max(1) as u64).clamp(1, 1000);
+    let by_edges = (50_000 / space.edges().max(1) as u64).clamp(1, MOST_IN_BATCH);
     samples.div_ceil(16).clamp(1, by_edges)
-}
-
-/// A seed below 2^31. Every step is a bijection of 31-bit words, so streams never share one.
-fn small_seed(seed: u64, stream: u64) -> u32 {
-    const MASK: u64 = (1 << 31) - 1;
-    let key = mix(seed);
-    let mut x = stream.wrapping_add(key) & MASK;
-    for salt in [key >> 33, 0x2545_F491] {
-        x = (x ^ x >> 15 ^ salt).wrapping_mul(0x2C1B_3C6D) & MASK;
-    }
-    (x ^ x >> 16) as u32
 }
 
 #[cfg(test)]

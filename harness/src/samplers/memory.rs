@@ -37,7 +37,7 @@ pub(super) fn scattered<T: Clone>(value: T, length: usize) -> Vec<T> {
 /// addresses otherwise costs as much as fetching from them.
 pub(super) fn room_for<T>(length: usize) -> Vec<T> {
     let mut vector: Vec<T> = Vec::with_capacity(length);
-    #[cfg(target_os = "linux")]
+    #[cfg(all(target_os = "linux", feature = "huge-pages"))]
     {
         const HUGE_PAGE: usize = 2 << 20;
         let start = vector.as_mut_ptr().cast::<u8>();

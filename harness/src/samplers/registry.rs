@@ -1,5 +1,7 @@
 //! The built-in samplers by name.
 
+use std::sync::LazyLock;
+
 use super::{
     Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, RePairing, Switching, Winners,
 };
@@ -8,6 +10,7 @@ use crate::{Chain, Error, Sampler, Space};
 
 /// What can be set on a built-in sampler; each takes what concerns it.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Settings {
     /// The length of a chain.
     pub swaps_per_edge: f64,
@@ -23,16 +26,58 @@ impl Default for Settings {
     }
 }
 
-/// A built-in sampler.
+/// A built-in sampler, by the name that the command and the Python package know it by.
+///
+/// ```
+/// use fairdraw::samplers::{BuiltIn, Settings};
+///
+/// let mut settings = Settings::default();
+/// settings.swaps_per_edge = 10.0;
+/// assert_eq!(BuiltIn::named("curveball")?.sampler(&settings)?.name(), "curveball");
+/// # Ok::<(), fairdraw::Error>(())
+/// ```
+#[non_exhaustive]
 pub struct BuiltIn {
     /// Its name on the command line.
     pub name: &'static str,
     /// One line for `--help`.
     pub summary: &'static str,
     /// Makes the sampler.
-    pub sampler: fn(&Settings) -> Result<Box<dyn Sampler>, Error>,
+    pub(crate) sampler: fn(&Settings) -> Result<Box<dyn Sampler + Send>, Error>,
     /// Its step, if it is a chain.
-    pub chain: Option<&'static dyn Chain>,
+    pub(crate) chain: Option<&'static dyn Chain>,
+}
+
+impl BuiltIn {
+    /// All of them.
+    pub const ALL: &'static [Self] = BUILT_IN;
+
+    /// The one with this name.
+    pub fn named(name: &str) -> Result<&'static Self, Error> {
+        built_in(name)
+    }
+
+    /// The one for real work on a space: `switching-triangle`, and in the other
+    /// [families](crate::Family) `exact` where it is soon ready, and else `re-pairing`.
+    pub fn default_for(space: &Space) -> &'static Self {
+        built_in(default_sampler(space)).expect("the defaults are built in")
+    }
+
+    /// Makes the sampler. Fails if a setting that concerns it is out of range.
+    pub fn sampler(&self, settings: &Settings) -> Result<Box<dyn Sampler + Send>, Error> {
+        (self.sampler)(settings)
+    }
+
+    /// Its step, if it is a chain.
+    pub fn chain(&self) -> Option<&'static dyn Chain> {
+        self.chain
+    }
+}
+
+impl std::fmt::Debug for BuiltIn {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("BuiltIn").field(&self.name).finish()
+    }
 }
 
 /// Every built-in sampler.
@@ -106,4 +151,14 @@ pub fn built_in(name: &str) -> Result<&'static BuiltIn, Error> {
         let names: Vec<_> = BUILT_IN.iter().map(|entry| entry.name).collect();
         Error::Setting(format!("there is no sampler `{name}`; choose from {}", names.join(", ")))
     })
+}
+
+/// The default sampler of a space, at its default settings.
+pub(crate) fn usual_sampler(space: &Space) -> &'static dyn Sampler {
+    static EXACT: LazyLock<Exact> = LazyLock::new(Exact::new);
+    match default_sampler(space) {
+        "exact" => &*EXACT,
+        "re-pairing" => const { &RePairing::new() },
+        _ => const { &Switching::with_triangles() },
+    }
 }

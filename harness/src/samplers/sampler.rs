@@ -1,5 +1,8 @@
 //! What a sampler is.
 
+use serde::{Deserialize, Serialize};
+
+use crate::random::small_seed;
 use crate::{Edge, Family, Kind, Rng, Space};
 
 /// Anything that draws the graphs of a space.
@@ -124,7 +127,7 @@ pub enum Promise {
 }
 
 /// Why a sampler delivers no graph.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 #[non_exhaustive]
 pub enum SamplerError {
     /// It declines this space, which an audit lists as skipped.
@@ -173,6 +176,8 @@ impl From<Vec<Edge>> for Draw {
 pub struct Batch<'a> {
     remaining: usize,
     seed: u32,
+    /// The key of the seeds of single draws, and the number of the first.
+    pub(crate) draw_seeds: (u64, u64),
     /// Takes a draw, and says whether more are wanted.
     take: &'a mut dyn FnMut(&[Edge], f64) -> bool,
     /// Whether the draws of this batch can no longer matter.
@@ -189,7 +194,15 @@ impl<'a> Batch<'a> {
         take: &'a mut dyn FnMut(&[Edge], f64) -> bool,
         abandoned: &'a dyn Fn() -> bool,
     ) -> Self {
-        Self { remaining: size, seed, take, abandoned, refused: false, remark: String::new() }
+        Self {
+            remaining: size,
+            seed,
+            draw_seeds: (seed.into(), 0),
+            take,
+            abandoned,
+            refused: false,
+            remark: String::new(),
+        }
     }
 
     /// Whether a draw was outside the space.
@@ -205,6 +218,13 @@ impl<'a> Batch<'a> {
     /// A seed for a sampler with its own generator: below 2^31, and never repeated within a run.
     pub fn seed(&self) -> u32 {
         self.seed
+    }
+
+    /// For a sampler that takes a seed for each draw: that of the draw at this place in the batch.
+    ///
+    /// It is below 2^31. Unlike seeds picked at random, no two independent draws from one space share one.
+    pub fn draw_seed(&self, place: usize) -> u32 {
+        small_seed(self.draw_seeds.0, self.draw_seeds.1 + place as u64)
     }
 
     /// Adds a graph. Draws beyond those wanted are ignored.

@@ -6,6 +6,9 @@
 
 mod patterns;
 mod sequences;
+mod settings;
+
+pub use settings::Shrink;
 
 use serde::{Deserialize, Serialize};
 
@@ -20,27 +23,9 @@ const CONFIRMATION_FACTOR: u64 = 4;
 /// A sampler that crashes on this many spaces of a kind before it draws from one is taken to be broken.
 const MOST_REFUSALS: usize = 24;
 
-/// The settings of a search.
-#[derive(Clone, Debug)]
-pub struct Shrink {
-    /// The family to search.
-    pub family: Family,
-    /// The kind to search, if not all that the sampler supports.
-    pub kind: Option<Kind>,
-    /// The fewest nodes.
-    pub min_nodes: u32,
-    /// The most nodes, if not the default for each kind.
-    pub max_nodes: Option<u32>,
-    /// Whether to keep only the connected graphs of each space.
-    pub connected: bool,
-    /// The samples that screen each space.
-    pub samples: u64,
-    /// The bound on the chance that a correct sampler fails.
-    pub alpha: f64,
-}
-
 /// The result of a search.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct ShrinkReport {
     /// The name of the sampler.
     pub sampler: String,
@@ -126,7 +111,8 @@ fn node_limits(family: Family, kind: Kind) -> (u32, u32) {
 
 impl Shrink {
     /// Searches from the fewest nodes up, passing over the spaces that hold one graph.
-    pub fn run(&self, sampler: &dyn Sampler, driver: &mut Driver) -> Result<ShrinkReport, Error> {
+    pub fn run(&self, sampler: &dyn Sampler) -> Result<ShrinkReport, Error> {
+        let driver = &mut self.driver.clone();
         check_alpha(self.alpha)?;
         let (name, seed) = (sampler.name(), driver.seed());
         let mut report = ShrinkReport {
@@ -279,7 +265,8 @@ impl Shrink {
         search.confirmations += 1.0;
         let alpha = (self.alpha / (search.confirmations * (search.confirmations + 1.0))).max(1e-12);
         let audit = Audit::new().space(space.clone()).samples(self.confirming_samples()).alpha(alpha);
-        let audit = audit.seed(driver.rng().word() >> 33).run(sampler)?;
+        let seed = driver.rng().word() >> 33;
+        let audit = audit.driven_by(driver.with_seed(seed)).run(sampler)?;
         if audit.verdict.is_failure() {
             (report.verdict, report.nodes) = (audit.verdict, space.nodes());
             (report.space, report.start) = (Some(space.to_string()), Some(space.start().to_vec()));

@@ -2,6 +2,7 @@
 
 mod degrees;
 pub(crate) mod graphical;
+mod packed;
 mod realise;
 mod repair;
 pub(crate) mod search;
@@ -33,7 +34,8 @@ pub(crate) const MAX_EDGES: usize = 100_000_000;
 /// Unless its spec names another [`Family`], it is the simple graphs with one degree sequence, all
 /// equally likely.
 ///
-/// A `Space` holds at least one graph. Cloning it is cheap.
+/// A `Space` holds at least one graph. Cloning it is cheap. It can be serialised, to be sent to a worker that
+/// runs the same release; to store one, keep its [spec](Space::spec).
 ///
 /// ```
 /// let space: fairdraw::Space = "directed:1x3/1x3".parse()?;
@@ -80,6 +82,40 @@ impl Space {
     /// It starts from `start` if that is given, and fails as [`Space::with_start`] or [`Space::new`] does.
     pub fn with_options(degrees: Degrees, options: Options, start: Option<Vec<Edge>>) -> Result<Self, Error> {
         Self::with_rules(Rules::new(FixedDegrees::new(degrees, options)?), start)
+    }
+
+    /// The space of a network, which is its start graph: all graphs with its degrees, under `options`.
+    ///
+    /// `rows` matters only to the bipartite kind, where the nodes below it are the rows.
+    ///
+    /// ```
+    /// use fairdraw::{Kind, Options, Space};
+    ///
+    /// let path = Space::from_edges(Kind::Undirected, 4, 0, vec![(0, 1), (2, 1)], Options::default())?;
+    /// assert_eq!(path.spec(), "undirected:1,2,1,0");
+    /// # Ok::<(), fairdraw::Error>(())
+    /// ```
+    pub fn from_edges(
+        kind: Kind,
+        nodes: usize,
+        rows: usize,
+        edges: Vec<Edge>,
+        options: Options,
+    ) -> Result<Self, Error> {
+        if nodes > MAX_NODES {
+            return Err(too_many("nodes", MAX_NODES));
+        }
+        if kind == Kind::Bipartite && rows > nodes {
+            return Err(Error::Setting(format!("{nodes} nodes cannot have {rows} rows among them")));
+        }
+        if let Some((u, v)) = edges.iter().find(|&&(u, v)| u.max(v) as usize >= nodes) {
+            return Err(Error::OutsideSpace(format!("it has the edge [{u},{v}], but only {nodes} nodes")));
+        }
+        let degrees = Degrees::of_graph(kind, nodes, rows, &edges);
+        match options.is_empty() {
+            true => Self::with_start(degrees, edges),
+            false => Self::with_options(degrees, options, Some(edges)),
+        }
     }
 
     pub(crate) fn with_rules(rules: Rules, start: Option<Vec<Edge>>) -> Result<Self, Error> {

@@ -9,7 +9,7 @@ use super::{POWER, Score};
 const TAIL_FACTOR: f64 = 3.18;
 
 /// Some terms.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Terms {
     pub sum: f64,
     pub squares: f64,

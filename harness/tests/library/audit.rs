@@ -2,10 +2,11 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use fairdraw::internal::{Driver, Listing, Report, estimate_size};
+use fairdraw::report::Report;
 use fairdraw::samplers::{Curveball, Exact, Matching, MatchingStrict, Switching, Winners};
 use fairdraw::{
-    Audit, AuditReport, Battery, Draw, Edge, Kind, Method, Rng, Sampler, Scope, Space, SpaceReport, Verdict,
+    Audit, AuditReport, Battery, Draw, Edge, Kind, Listing, Method, Rng, Sampler, Scope, Space, SpaceReport,
+    Verdict,
 };
 
 use crate::{seed, space};
@@ -252,7 +253,7 @@ fn estimates_of_size_cover_the_exact_counts() {
         (FINCHES, 6.714_910_613_756_763e16),
         ("mutual:1x6/1x6/1x6", 720f64),
     ] {
-        let size = estimate_size(&mut Driver::new(seed()), &Winners::new(), &space(spec), 1000).unwrap();
+        let size = fairdraw::SizeEstimator::new().samples(1000).seed(seed()).run(&space(spec)).unwrap();
         // The interval is 1.96 standard errors each way; allow five.
         let error = (size.log10_interval[1] - size.log10_count) / 1.96;
         assert!(size.reliable && (size.log10_count - exact.log10()).abs() < 5.0 * error, "{spec}: {size:?}");

@@ -1,8 +1,7 @@
 //! Each mistake with a signature gets its cause, and a bias without one gets none.
 
-use fairdraw::internal::Listing;
 use fairdraw::samplers::Matching;
-use fairdraw::{Audit, Batch, Battery, Cause, Edge, Kind, Rng, Sampler, Space, Verdict};
+use fairdraw::{Audit, Batch, Battery, Cause, Edge, Kind, Listing, Rng, Sampler, Space, Verdict};
 
 use crate::planted::{Stateful, chain, correct, running, until_success};
 use crate::{seed, space};

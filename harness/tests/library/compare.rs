@@ -1,8 +1,7 @@
 //! The ranking, and the search for the smallest failing space. Timings are only checked for order.
 
-use fairdraw::internal::{Driver, Shrink};
 use fairdraw::samplers::{Curveball, Switching, Winners};
-use fairdraw::{Basis, Choices, Comparison, Graph, Kind, Sampler, Verdict};
+use fairdraw::{Basis, Choices, Comparison, Graph, Kind, Sampler, Shrink, Verdict};
 
 use crate::{seed, space};
 
@@ -47,17 +46,8 @@ fn on_a_large_space_the_steps_come_from_a_sweep() {
     );
 }
 
-fn shrink(sampler: &dyn Sampler, kind: Kind) -> fairdraw::internal::ShrinkReport {
-    let search = Shrink {
-        family: fairdraw::Family::Simple,
-        min_nodes: 2,
-        kind: Some(kind),
-        max_nodes: Some(4),
-        connected: false,
-        samples: 1000,
-        alpha: 0.001,
-    };
-    search.run(sampler, &mut Driver::new(seed())).unwrap()
+fn shrink(sampler: &dyn Sampler, kind: Kind) -> fairdraw::ShrinkReport {
+    Shrink::new().kind(kind).max_nodes(4).samples(1000).seed(seed()).run(sampler).unwrap()
 }
 
 #[test]

@@ -1,22 +1,17 @@
 //! The spaces of the other families, against reference values and published counts.
 
 use approx::assert_relative_eq;
-use fairdraw::internal::{BUILT_IN, Driver, Listing, Settings, built_in, default_sampler};
-use fairdraw::samplers::{FromChain, RePairing, Switching};
+use fairdraw::samplers::{BuiltIn, FromChain, RePairing, Settings, Switching};
 use fairdraw::{
-    Batch, BigUint, ChainAnalyser, Choices, Edge, Error, Graph, Rng, Sampler, SamplerError, Space, count,
+    Batch, BigUint, ChainAnalyser, Choices, Edge, Error, Graph, Listing, Rng, Sampler, SamplerError, Space,
+    count,
 };
 
 use crate::{seed, space};
 
 fn draws(sampler: &dyn Sampler, space: &Space, samples: u64) -> Result<Vec<Vec<Edge>>, Error> {
-    let mut graphs = Vec::new();
-    let sorter = || |edges: &[Edge]| fairdraw::internal::sorted_edges(space.kind(), edges);
-    Driver::new(seed()).draw(sampler, space, samples, sorter, |draw| {
-        graphs.extend(draw.map(|(edges, _)| edges));
-        Ok(())
-    })?;
-    Ok(graphs)
+    let draws = fairdraw::Sampling::new(space, samples).sampler(sampler).seed(seed()).run()?;
+    Ok(draws.into_iter().map(|draw| draw.edges).collect())
 }
 
 #[test]
@@ -127,9 +122,9 @@ fn a_sampler_gets_no_space_that_it_did_not_ask_for() {
             panic!("it was handed a space");
         }
     }
-    let built_ins = BUILT_IN.iter().filter(|entry| !["exact", "re-pairing"].contains(&entry.name));
+    let built_ins = BuiltIn::ALL.iter().filter(|entry| !["exact", "re-pairing"].contains(&entry.name));
     let mut samplers: Vec<_> =
-        built_ins.map(|entry| (entry.sampler)(&Settings::default()).unwrap()).collect();
+        built_ins.map(|entry| entry.sampler(&Settings::default()).unwrap() as Box<dyn Sampler>).collect();
     samplers.extend([Box::new(Old) as Box<dyn Sampler>, Box::new(FromChain::new(Switching::new()))]);
     for spec in ["undirected:2x4+loops", "undirected:2x6+forbid=0-1", "gnm:4,2", "tree:4"] {
         for sampler in &samplers {
@@ -199,19 +194,16 @@ fn seeded_draws_are_stable() {
         "dag:5",
         "dag:5,4",
     ] {
-        let (space, mut driver) = (space(spec), Driver::new(7));
+        let space = space(spec);
         let name = if spec.contains("17,16") || spec.contains("2x5") {
             "re-pairing"
         } else {
-            default_sampler(&space)
+            BuiltIn::default_for(&space).name
         };
-        let sampler = (built_in(name).unwrap().sampler)(&Settings::default()).unwrap();
-        let sorter = || |edges: &[Edge]| fairdraw::internal::sorted_edges(space.kind(), edges);
-        let write = |draw: Option<(Vec<Edge>, f64)>| {
-            lines += &format!("{spec} {name} {:?}\n", draw.unwrap().0).replace(", ", ",");
-            Ok(())
-        };
-        driver.draw(&*sampler, &space, 2, sorter, write).unwrap();
+        let sampler = BuiltIn::named(name).unwrap().sampler(&Settings::default()).unwrap();
+        for draw in fairdraw::Sampling::new(&space, 2).sampler(&*sampler).seed(7).run().unwrap() {
+            lines += &format!("{spec} {name} {:?}\n", draw.edges).replace(", ", ",");
+        }
     }
     insta::assert_snapshot!(lines);
 }

@@ -3,11 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Mutex;
 
-use fairdraw::internal::{Driver, Listing};
 use fairdraw::samplers::Winners;
 use fairdraw::{
-    Audit, AuditReport, Batch, Battery, ChainAnalyser, Choices, Edge, Graph, Kind, Rng, Sampler, Space,
-    Verdict,
+    Audit, AuditReport, Batch, Battery, ChainAnalyser, Choices, Edge, Graph, Kind, Listing, Rng, Sampler,
+    Space, Verdict,
 };
 
 use crate::planted::{Stateful, Swapper, chain, correct};
@@ -156,11 +155,9 @@ fn ignoring_the_weights_of_winners() {
     let winners = Winners::new().colony(4).unwrap();
     let sampler = Stateful(|space: &Space, rng: &mut Rng, batch: &mut Batch<'_>| {
         while batch.remaining() > 0 {
-            let keep = |draw: Option<(Vec<Edge>, f64)>| {
-                draw.iter().for_each(|(edges, _)| batch.push(edges));
-                Ok(())
-            };
-            Driver::new(rng.word()).draw(&winners, space, 1000, || <[Edge]>::to_vec, keep).unwrap();
+            let draws =
+                fairdraw::Sampling::new(space, 1000).sampler(&winners).seed(rng.word()).run().unwrap();
+            draws.iter().filter(|draw| draw.log_weight.is_finite()).for_each(|draw| batch.push(&draw.edges));
         }
     });
     assert_caught(&standard(&[Kind::Directed], sampler), Verdict::Biased, "hub-toy", Verdict::Biased);

@@ -1,31 +1,12 @@
 //! Generators of the other families, right and wrong. They share no code with the built-in ones.
 
-use fairdraw::internal::{Driver, Shrink};
 use fairdraw::samplers::{Exact, RePairing};
-use fairdraw::{Audit, AuditReport, Battery, Cause, Edge, Family, Kind, Rng, Sampler, Space, Verdict};
+use fairdraw::{
+    Audit, AuditReport, Battery, Cause, Edge, Family, Kind, Rng, Sampler, Shrink, Space, Verdict,
+};
 
+use crate::planted::{configuration, gnp, pairs};
 use crate::{seed, space};
-
-/// The pairs of a space, row by row.
-fn pairs(space: &Space) -> Vec<Edge> {
-    let (nodes, rows) = (space.nodes() as u32, space.rows() as u32);
-    let is_pair = |&(u, v): &Edge| match space.kind() {
-        _ if u == v => space.options().loops,
-        Kind::Undirected => u < v,
-        Kind::Bipartite => u < rows && v >= rows,
-        _ => true,
-    };
-    (0..nodes).flat_map(|u| (0..nodes).map(move |v| (u, v))).filter(is_pair).collect()
-}
-
-/// G(n,p) with a coin of this chance for each pair.
-pub fn coins(space: &Space, p: f64, rng: &mut Rng) -> Vec<Edge> {
-    pairs(space).into_iter().filter(|_| rng.unit() < p).collect()
-}
-
-pub fn gnp(space: &Space, rng: &mut Rng) -> Vec<Edge> {
-    coins(space, space.edge_probability().unwrap(), rng)
-}
 
 fn gnp_without_the_last_pair(space: &Space, rng: &mut Rng) -> Vec<Edge> {
     let last = pairs(space).pop();
@@ -62,19 +43,6 @@ fn gnm_node_first(space: &Space, rng: &mut Rng) -> Vec<Edge> {
 
 fn gnm_independent_ends(space: &Space, rng: &mut Rng) -> Vec<Edge> {
     (0..space.edges()).map(|_| [(); 2].map(|()| rng.below(space.nodes()) as u32).into()).collect()
-}
-
-/// Pairs the stubs until the graph is allowed.
-pub fn configuration(space: &Space, rng: &mut Rng) -> Vec<Edge> {
-    let (mut stubs, targets): (Vec<u32>, Vec<u32>) = space.start().iter().copied().unzip();
-    stubs.extend(targets);
-    loop {
-        rng.shuffle(&mut stubs[if space.kind() == Kind::Undirected { 0 } else { space.edges() }..]);
-        let edges: Vec<Edge> = (0..space.edges()).map(|at| (stubs[at], stubs[space.edges() + at])).collect();
-        if space.check(&edges).is_ok() {
-            return edges;
-        }
-    }
 }
 
 /// The first edge into each node on a random walk (Aldous, 1990; Broder, 1989).
@@ -203,17 +171,9 @@ fn re_pairing_redraws_the_cells_of_large_counts_evenly() {
 #[test]
 fn gnm_that_picks_a_node_first() {
     assert_verdict("gnm:4,2", &gnm_node_first, Verdict::Biased, "type (a)");
-    let search = Shrink {
-        family: Family::Gnm,
-        kind: Some(Kind::Undirected),
-        min_nodes: 2,
-        max_nodes: None,
-        connected: false,
-        samples: 10_000,
-        alpha: 0.001,
-    };
+    let search = Shrink::new().family(Family::Gnm).kind(Kind::Undirected).seed(seed());
     let simple_only = Simple(gnm_node_first);
-    assert_eq!(search.run(&simple_only, &mut Driver::new(seed())).unwrap().space.as_deref(), Some("gnm:4,2"));
+    assert_eq!(search.run(&simple_only).unwrap().space.as_deref(), Some("gnm:4,2"));
 }
 
 /// A generator of G(n,m) without options.
@@ -279,7 +239,7 @@ fn independent_ends_where_graphs_should_be_equally_likely() {
 #[test]
 fn equally_likely_graphs_where_the_pairings_should_count() {
     let uniform = |spec: &str| {
-        let listing = fairdraw::internal::Listing::new(&space(&spec.replace("+stubs", ""))).unwrap();
+        let listing = fairdraw::Listing::new(&space(&spec.replace("+stubs", ""))).unwrap();
         move |_: &Space, rng: &mut Rng| listing.graph(rng.below(listing.len()))
     };
     for spec in ["undirected:2x4+loops+multi+stubs", "bipartite:3,2,1/2,2,2+multi+stubs"] {

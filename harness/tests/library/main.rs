@@ -1,7 +1,6 @@
 //! The library as its users see it.
 
 mod audit;
-mod calibration;
 mod causes;
 mod compare;
 mod families;
@@ -10,11 +9,13 @@ mod generators;
 mod motifs;
 mod null;
 mod planted;
+mod released;
 mod running;
 mod samplers;
 mod sizes;
 mod spaces;
 mod statistics;
+mod workers;
 
 use fairdraw::Space;
 use proptest::test_runner::{Config, RngSeed};

@@ -1,9 +1,8 @@
 //! Motif counts against brute force, and their null distributions against enumeration.
 
-use fairdraw::internal::{Driver, Listing, Mixing, MixingStatus};
 use fairdraw::null::{NullTest, Statistic};
 use fairdraw::samplers::{Exact, Switching, Winners};
-use fairdraw::{Edge, Kind, Sampler, Space};
+use fairdraw::{Edge, Kind, Listing, Mixing, MixingStatus, Sampler, Space};
 use proptest::prelude::*;
 
 use crate::spaces::any_graph;
@@ -86,14 +85,12 @@ fn null_means_and_tails_agree_with_enumeration_for_plain_and_weighted_draws() {
     }
 }
 
-fn mixing(spec: &str, sampler: &str, longest: f64) -> fairdraw::internal::MixingReport {
-    Mixing {
-        sampler: fairdraw::samplers::Adjustable::built_in(sampler).unwrap(),
-        runs: 100,
-        longest: Some(longest),
-    }
-    .run(&space(spec), &mut Driver::new(seed()))
-    .unwrap()
+fn mixing(spec: &str, sampler: &str, longest: f64) -> fairdraw::MixingReport {
+    Mixing::new(fairdraw::samplers::Adjustable::built_in(sampler).unwrap())
+        .max_swaps_per_edge(longest)
+        .seed(seed())
+        .run(&space(spec))
+        .unwrap()
 }
 
 #[test]

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use fairdraw::internal::{Driver, Listing, sorted_edges};
 use fairdraw::null::{NullDraw, NullTest, Statistic};
 use fairdraw::samplers::{Curveball, Switching, Winners};
-use fairdraw::{Batch, Edge, Rng, Sampler, SamplerError, Space};
+use fairdraw::{Batch, Edge, Listing, Rng, Sampler, SamplerError, Space};
 
 use crate::{seed, space};
 
@@ -15,14 +14,8 @@ fn network(space: &Space, edges: Vec<Edge>) -> Space {
 
 /// The graphs that `sampler` draws from the start graph.
 fn draws(sampler: &dyn Sampler, space: &Space, samples: u64, seed: u64) -> Vec<Vec<Edge>> {
-    let mut graphs = Vec::new();
-    let sorter = || |edges: &[Edge]| sorted_edges(space.kind(), edges);
-    let keep = |draw: Option<(Vec<Edge>, f64)>| {
-        graphs.push(draw.unwrap().0);
-        Ok(())
-    };
-    Driver::new(seed).draw(sampler, space, samples, sorter, keep).unwrap();
-    graphs
+    let draws = fairdraw::Sampling::new(space, samples).sampler(sampler).seed(seed).run().unwrap();
+    draws.into_iter().map(|draw| draw.edges).collect()
 }
 
 /// A sum over the edges of numbers that look random, so that different graphs have no ties.

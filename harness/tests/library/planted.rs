@@ -85,3 +85,37 @@ pub fn running(step: impl Fn(&mut Swapper, usize, &mut Rng) + Sync) -> impl Samp
 pub fn until_success(swapper: &mut Swapper, edges: usize, rng: &mut Rng) {
     while !swapper.step(edges, rng) {}
 }
+
+/// The pairs of a space, row by row.
+pub fn pairs(space: &Space) -> Vec<Edge> {
+    let (nodes, rows) = (space.nodes() as u32, space.rows() as u32);
+    let is_pair = |&(u, v): &Edge| match space.kind() {
+        _ if u == v => space.options().loops,
+        Kind::Undirected => u < v,
+        Kind::Bipartite => u < rows && v >= rows,
+        _ => true,
+    };
+    (0..nodes).flat_map(|u| (0..nodes).map(move |v| (u, v))).filter(is_pair).collect()
+}
+
+/// G(n,p) with a coin of this chance for each pair.
+pub fn coins(space: &Space, p: f64, rng: &mut Rng) -> Vec<Edge> {
+    pairs(space).into_iter().filter(|_| rng.unit() < p).collect()
+}
+
+pub fn gnp(space: &Space, rng: &mut Rng) -> Vec<Edge> {
+    coins(space, space.edge_probability().unwrap(), rng)
+}
+
+/// Pairs the stubs until the graph is allowed.
+pub fn configuration(space: &Space, rng: &mut Rng) -> Vec<Edge> {
+    let (mut stubs, targets): (Vec<u32>, Vec<u32>) = space.start().iter().copied().unzip();
+    stubs.extend(targets);
+    loop {
+        rng.shuffle(&mut stubs[if space.kind() == Kind::Undirected { 0 } else { space.edges() }..]);
+        let edges: Vec<Edge> = (0..space.edges()).map(|at| (stubs[at], stubs[space.edges() + at])).collect();
+        if space.check(&edges).is_ok() {
+            return edges;
+        }
+    }
+}

@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
-use fairdraw::internal::{Driver, Listing, Shrink};
 use fairdraw::samplers::{Exact, Matching, Running, Switching};
-use fairdraw::{Audit, Cause, Edge, Kind, Rng, Sampler, Space, Stored, Verdict};
+use fairdraw::{Audit, Cause, Edge, Kind, Listing, Rng, Sampler, Shrink, Space, Stored, Verdict};
 
 use crate::planted::{Swapper, chain, running, until_success};
 use crate::{seed, space};
@@ -113,20 +112,11 @@ fn shrink_passes_over_spaces_that_a_sampler_holds_too_small() {
         assert!(space.nodes() >= 5, "too few nodes");
         chain(5, until_success)(space, rng)
     };
-    let search = Shrink {
-        family: fairdraw::Family::Simple,
-        kind: Some(Kind::Undirected),
-        min_nodes: 2,
-        max_nodes: None,
-        connected: false,
-        samples: 2_000,
-        alpha: 0.001,
-    };
-    let found = search.run(&picky, &mut Driver::new(seed())).unwrap();
+    let search = Shrink::new().kind(Kind::Undirected).samples(2_000).seed(seed());
+    let found = search.run(&picky).unwrap();
     assert!(found.nodes == 5 && found.skipped > 0 && found.verdict != Verdict::Crashed, "{found:?}");
-    let later = Shrink { min_nodes: 6, ..search.clone() }.run(&picky, &mut Driver::new(seed())).unwrap();
+    let later = search.clone().min_nodes(6).run(&picky).unwrap();
     assert!(later.nodes == 6 && later.verdict.is_failure());
-    let broken =
-        search.run(&|_: &Space, _: &mut Rng| -> Vec<Edge> { panic!("always") }, &mut Driver::new(1)).unwrap();
+    let broken = search.run(&|_: &Space, _: &mut Rng| -> Vec<Edge> { panic!("always") }).unwrap();
     assert_eq!((broken.verdict, broken.nodes), (Verdict::Crashed, 4));
 }

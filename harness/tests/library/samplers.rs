@@ -1,8 +1,7 @@
 //! The built-in samplers stay in their spaces, keep their seeded output, and give up in time.
 
-use fairdraw::internal::{BUILT_IN, Driver, Fault, Settings};
-use fairdraw::samplers::{Matching, MatchingStrict, Winners};
-use fairdraw::{Edge, Sampler, SamplerError, Space};
+use fairdraw::samplers::{BuiltIn, Matching, MatchingStrict, Settings, Winners};
+use fairdraw::{Edge, Error, Sampler, SamplerError, Space};
 use proptest::prelude::*;
 
 use crate::spaces::{any_graph, degrees_of};
@@ -10,14 +9,12 @@ use crate::{cases, seed, space};
 
 type Draws = Vec<Option<(Vec<Edge>, f64)>>;
 
-fn draws(sampler: &dyn Sampler, space: &Space, samples: u64, seed: u64) -> Result<Draws, Fault> {
-    let mut draws = Vec::new();
-    let keep = |draw| {
-        draws.push(draw);
-        Ok(())
-    };
-    Driver::new(seed).draw(sampler, space, samples, || <[Edge]>::to_vec, keep)?;
-    Ok(draws)
+fn draws(sampler: &dyn Sampler, space: &Space, samples: u64, seed: u64) -> Result<Draws, Error> {
+    let draws = fairdraw::Sampling::new(space, samples).sampler(sampler).seed(seed).run()?;
+    Ok(draws
+        .into_iter()
+        .map(|draw| draw.log_weight.is_finite().then_some((draw.edges, draw.log_weight)))
+        .collect())
 }
 
 proptest! {
@@ -28,8 +25,8 @@ proptest! {
         let space = Space::with_start(degrees.clone(), edges).unwrap();
         // On the densest graphs hardly any pairing is simple, and restarting would take too long.
         let restarts = |name: &str| name.starts_with("matching") && space.edges() > 10;
-        for entry in BUILT_IN.iter().filter(|entry| !restarts(entry.name)) {
-            let sampler = (entry.sampler)(&Settings::default()).unwrap();
+        for entry in BuiltIn::ALL.iter().filter(|entry| !restarts(entry.name)) {
+            let sampler = entry.sampler(&Settings::default()).unwrap();
             prop_assert_eq!(sampler.name(), entry.name);
             for (edges, _) in draws(&*sampler, &space, 32, seed).unwrap().into_iter().flatten() {
                 prop_assert_eq!(&degrees_of(space.kind(), space.nodes() as u32, &edges), &degrees);
@@ -66,7 +63,7 @@ fn hopeless_samplers_give_up_and_name_a_better_one() {
     for (sampler, space) in hopeless {
         let fault = draws(sampler, space, 1, seed()).unwrap_err();
         assert!(
-            matches!(&fault, Fault::Sampler(SamplerError::GaveUp(why)) if why.contains("`switching-triangle`"))
+            matches!(&fault, Error::Sampler(SamplerError::GaveUp(why)) if why.contains("`switching-triangle`"))
         );
     }
 }
@@ -75,11 +72,10 @@ fn hopeless_samplers_give_up_and_name_a_better_one() {
 #[test]
 fn seeded_draws_are_stable() {
     let mut lines = String::new();
-    for entry in BUILT_IN {
+    for entry in BuiltIn::ALL {
         for spec in ["undirected:2x6", "directed:1x4/1x4", "mutual:1,1,1,0,0/0,0,1,1,1/1,1,0,1,1"] {
-            let (sampler, space) = ((entry.sampler)(&Settings::default()).unwrap(), space(spec));
+            let (sampler, space) = (entry.sampler(&Settings::default()).unwrap(), space(spec));
             for (edges, log_weight) in draws(&*sampler, &space, 2, 7).unwrap().into_iter().flatten() {
-                let edges = fairdraw::internal::sorted_edges(space.kind(), &edges);
                 lines += &format!("{} {} {edges:?} {log_weight:.6}\n", entry.name, space.kind());
             }
         }

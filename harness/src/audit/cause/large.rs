@@ -5,7 +5,7 @@ use crate::audit::evidence::Evidence;
 use crate::audit::tally::{Tally, observer};
 use crate::audit::{Frame, SpaceReport};
 use crate::exchange::{OVERLAP, Outcome, Topic, key_name};
-use crate::report::number::{counted, grouped, significant};
+use crate::number::{counted, grouped, significant};
 use crate::samplers::Matching;
 use crate::samplers::driver::{Driver, Order};
 

@@ -4,7 +4,7 @@ use super::fit::{Counts, normalised};
 use super::swaps::Swaps;
 use super::{Cause, Suspect, one_pairing, redrawing};
 use crate::exact::{Budget, Classes, Listing, Meter, Task};
-use crate::report::number::{counted, grouped};
+use crate::number::{counted, grouped};
 use crate::stats::threshold;
 use crate::{Edge, Kind};
 

@@ -34,15 +34,6 @@ const COUNTING: Task = Task {
 /// The exact count of an `undirected`, `directed` or `bipartite` space, and a numbering of its graphs.
 ///
 /// For bounded degrees its size is polynomial in the number of nodes.
-///
-/// ```
-/// use fairdraw::internal::{Budget, Table};
-///
-/// let table = Table::new(&"undirected:3x8".parse()?, Budget::QUICK)?;
-/// assert_eq!(table.count().to_string(), "19355");
-/// assert_eq!(table.rank(&table.unrank(&1234u32.into())), 1234u32.into());
-/// # Ok::<(), fairdraw::Error>(())
-/// ```
 #[derive(Debug)]
 pub struct Table {
     layout: Layout,
@@ -51,6 +42,7 @@ pub struct Table {
     lattice: Lattice,
     tally: Tally,
     count: BigUint,
+    #[cfg(test)]
     work: u64,
 }
 
@@ -76,7 +68,15 @@ impl Table {
         let mut senders: Vec<u32> = (0..layout.classes.len() as u32).collect();
         senders.retain(|&class| layout.class(class).left.out > 0);
         senders.sort_unstable_by_key(|&class| Reverse(layout.priority(class)));
-        Ok(Self { layout, senders, lattice, tally, count, work: meter.work })
+        Ok(Self {
+            layout,
+            senders,
+            lattice,
+            tally,
+            count,
+            #[cfg(test)]
+            work: meter.work,
+        })
     }
 
     /// The number of graphs.
@@ -84,12 +84,8 @@ impl Table {
         &self.count
     }
 
-    /// The number of states memoised.
-    pub fn states(&self) -> usize {
-        self.lattice.states.len()
-    }
-
     /// The units of the budget's work that counting took.
+    #[cfg(test)]
     pub fn work(&self) -> u64 {
         self.work
     }

@@ -11,9 +11,8 @@ use super::layout::FINISHED;
 use super::roster::Roster;
 use super::tally::add_product;
 use super::{Table, subsets};
-use crate::exact::counted::uniform_below;
 use crate::graph::{offsets, sort_edges};
-use crate::{Edge, Kind, Rng};
+use crate::{Edge, Kind};
 
 impl Table {
     /// The number of a graph, from 0 to below the count. The edges may be in any order.
@@ -99,14 +98,6 @@ impl Table {
         }
         sort_edges(self.layout.kind, &mut edges);
         edges
-    }
-
-    /// A graph from the uniform distribution, its edges sorted.
-    ///
-    /// # Panics
-    /// If the count is 0.
-    pub fn draw(&self, rng: &mut Rng) -> Vec<Edge> {
-        self.unrank(&uniform_below(&self.count, rng))
     }
 
     /// Turns an edge from sender to receiver into one of the graph, and back.

@@ -86,7 +86,7 @@ proptest! {
     #[test]
     fn a_rank_ignores_the_order_of_edges(degrees in degrees(9), seed: u64) {
         let (table, rng) = (Table::new(&degrees, Budget::QUICK)?, &mut Rng::new(seed));
-        let graph = table.draw(rng);
+        let graph = table.unrank(&crate::exact::counted::uniform_below(table.count(), rng));
         Space::with_start(degrees.clone(), graph.clone())?;
         let mut shuffled = graph.clone();
         rng.shuffle(&mut shuffled);

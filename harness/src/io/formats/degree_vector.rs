@@ -1,10 +1,9 @@
 //! Degrees with no heading that says so: a row of numbers, or a column beside the names of the nodes.
 
-use super::degree_table::FORMAT;
 use super::header::Layout;
 use super::profile::Class;
 use super::reading::{Fit, Reading};
-use super::{Content, Source};
+use super::{Content, Format, Source};
 use crate::io::Separator;
 use crate::io::fault::Fault;
 use crate::io::rows::{Row, whole_number};
@@ -97,15 +96,10 @@ impl Vector {
 }
 
 /// The table as degrees, if its numbers could be those of a graph.
-pub(super) fn readings(source: &Source) -> Option<Reading> {
+pub(super) fn readings(source: &Source, format: &'static Format) -> Option<Reading> {
     let table = source.table();
     let reading = |fit, more: &str, meaning: &str| {
-        Some(Reading {
-            format: &FORMAT,
-            fit,
-            flags: format!("--input-format degrees{more}"),
-            meaning: meaning.into(),
-        })
+        Some(Reading { format, fit, flags: format!("--input-format degrees{more}"), meaning: meaning.into() })
     };
     if let Some(degrees) = single_row(table) {
         let fit = if degrees.nodes() > 3 && is_graphical(&degrees) { Fit::Good } else { Fit::Poor };

@@ -208,7 +208,11 @@ impl<'a> Source<'a> {
             Some(format) => Ok(format),
             None if table.head.is_empty() => Ok(&edge_list::FORMAT),
             None => {
-                let others = [matrix(), degree_vector::readings(self), adjacency::readings(self)];
+                let others = [
+                    matrix(),
+                    degree_vector::readings(self, &degree_table::FORMAT),
+                    adjacency::readings(self),
+                ];
                 let readings = edge_list::readings(self).into_iter().chain(others.into_iter().flatten());
                 Ok(reading::choose(table, readings.collect())?.format)
             }

@@ -3,6 +3,8 @@
 //! A hidden record beside the files has a fingerprint of each, so a file that someone else has put
 //! there or changed since is told from ours whatever its name.
 
+mod whole;
+
 use std::collections::BTreeSet;
 use std::fs;
 use std::io::{ErrorKind, Write};
@@ -10,7 +12,8 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::files::write_files;
+pub(crate) use whole::{finish_writing, write_files};
+
 use crate::Error;
 
 const RECORD_HEADING: &str = "# The files that fairdraw wrote here, and may replace.\n";
@@ -201,7 +204,7 @@ impl<S: FileSet> Folder<S> {
 }
 
 /// The content of a file that is no link, folder or device; fairdraw writes none of those.
-pub(super) fn plain_file(path: &Path) -> Option<Vec<u8>> {
+pub(crate) fn plain_file(path: &Path) -> Option<Vec<u8>> {
     path.symlink_metadata().ok().filter(fs::Metadata::is_file).and_then(|_| fs::read(path).ok())
 }
 

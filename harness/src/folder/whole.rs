@@ -31,3 +31,18 @@ pub fn write_files(folder: &Path, files: &[(String, String)]) -> Result<(), Erro
         .into_iter()
         .try_for_each(|(file, path)| file.persist(&path).map_err(|error| failed(&path, error.error)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_files() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = |name: &str, content: &str| (name.to_string(), content.to_string());
+        write_files(folder.path(), &[file("a.json", "old")]).unwrap();
+        assert!(write_files(folder.path(), &[file("missing/b.svg", "new"), file("a.json", "new")]).is_err());
+        assert_eq!(std::fs::read_to_string(folder.path().join("a.json")).unwrap(), "old");
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

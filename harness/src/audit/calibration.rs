@@ -2,18 +2,29 @@
 
 use std::sync::{Arc, LazyLock};
 
-use fairdraw::internal::{
-    Budget, Counted, Document, Driver, Frame, Report, ReportTable, Source, Tone, Trial, number,
-};
-use fairdraw::samplers::{Curveball, Exact, MatchingStrict, Switching, Winners};
-use fairdraw::{Audit, BigUint, Draw, Edge, Rng, Sampler, Space, SpaceReport, Verdict};
+use crate::samplers::{Curveball, Exact, MatchingStrict, Switching, Winners};
+use crate::{Audit, BigUint, Draw, Edge, Rng, Sampler, Sampling, Space, SpaceReport, Verdict, number};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{Binomial, DiscreteCDF};
 
-use crate::generators::{coins, configuration, gnp};
-use crate::planted::{running, until_success};
-use crate::{seed, space};
+use super::{DEFAULT_ALPHA, Frame, Source, Trial};
+use crate::exact::{Budget, Counted};
+use crate::report::{Document, Report, Table, Tone, View};
+use crate::samplers::driver::Driver;
+use planted::{coins, configuration, gnp, running, until_success};
+
+#[allow(dead_code)]
+#[path = "../../tests/library/planted.rs"]
+mod planted;
+
+fn space(spec: &str) -> Space {
+    spec.parse().unwrap()
+}
+
+fn seed() -> u64 {
+    std::env::var("FAIRDRAW_TEST_SEED").map_or(0, |seed| seed.parse().unwrap())
+}
 
 const ALPHAS: [f64; 2] = [0.05, 0.01];
 /// A rate is wrong if a count so far on the wrong side has less than this chance. With about 100
@@ -109,7 +120,7 @@ fn reweighted(space: &Space, rng: &mut Rng) -> Draw {
 
 /// Moves a total variation of `distance` to every other graph of a law, in proportion.
 fn tilted(spec: &str, distance: f64) -> Box<dyn Sampler> {
-    let listing = fairdraw::internal::Listing::new(&space(spec)).unwrap();
+    let listing = crate::Listing::new(&space(spec)).unwrap();
     let raised: f64 = listing.law().iter().skip(1).step_by(2).sum();
     let factors = [1.0 - distance / (1.0 - raised), 1.0 + distance / raised];
     let mut sums = listing.law();
@@ -207,13 +218,8 @@ fn one_raised(distance: f64) -> Density {
 }
 
 fn strict_draws(space: &Space, samples: u64, seed: u64) -> Vec<Vec<Edge>> {
-    let mut graphs = Vec::new();
-    let keep = |draw: Option<(Vec<Edge>, f64)>| {
-        graphs.extend(draw.map(|draw| draw.0));
-        Ok(())
-    };
-    Driver::new(seed).draw(&MatchingStrict::new(), space, samples, || <[Edge]>::to_vec, keep).unwrap();
-    graphs
+    let draws = Sampling::new(space, samples).sampler(&MatchingStrict::new()).seed(seed).run().unwrap();
+    draws.into_iter().map(|draw| draw.edges).collect()
 }
 
 /// Uniform draws without the edge between the hubs, and with it; so many that repeats are rare.
@@ -358,7 +364,7 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
         rates.extend(ALPHAS.map(|alpha| {
             let (audit, source) = (audit.clone().alpha(alpha), Source::Sampler(&*sampler));
             let run =
-                |run| audit.run_with(source, &mut Driver::new(seed() << 32 | run), false).unwrap().spaces;
+                |run| audit.clone().seed(seed() << 32 | run).run_with(source, None, false).unwrap().spaces;
             let without_level = |mut report: SpaceReport| {
                 report.test_level = None;
                 report
@@ -368,9 +374,9 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
     }
     if full {
         let audit = |run| {
-            Audit::new().alpha(ALPHAS[0]).max_nodes(30).run_with(
+            Audit::new().alpha(ALPHAS[0]).max_nodes(30).seed(seed() << 32 | run).run_with(
                 Source::Sampler(&Exact::new()),
-                &mut Driver::new(seed() << 32 | run),
+                None,
                 false,
             )
         };
@@ -378,7 +384,7 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
         rates.extend(ALPHAS.map(|alpha| rate("exact, one alpha for all spaces", None, alpha, &runs)));
     }
     for plant in PLANTS.iter().filter(|plant| full || plant.quick) {
-        let (frame, alpha) = (Frame::new(&space(plant.spec)), fairdraw::internal::DEFAULT_ALPHA);
+        let (frame, alpha) = (Frame::new(&space(plant.spec)), DEFAULT_ALPHA);
         let stated = trial(&frame, &*(plant.sampler)(plant.spec, 0.0), plant.samples, alpha, seeds)
             .detectable_bias
             .unwrap();
@@ -391,7 +397,7 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
         ));
     }
     if full {
-        let (frame, alpha) = (Frame::for_few_draws(&space(PERMUTATIONS)), fairdraw::internal::DEFAULT_ALPHA);
+        let (frame, alpha) = (Frame::for_few_draws(&space(PERMUTATIONS)), DEFAULT_ALPHA);
         let sound = trial(&frame, &fixed_points(1.0), 200, alpha, seeds);
         let probe = sound.probes.iter().find(|probe| probe.name == "edges of the start").unwrap();
         let sampler = fixed_points(1.0 + probe.detectable_shift.unwrap());
@@ -408,13 +414,15 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
 
 impl Report for Calibration {
     const NAME: &'static str = "calibration";
+}
 
+impl View for Calibration {
     fn document(&self) -> Document {
         let percent = |count: u64| format!("{:.2}%", 100.0 * count as f64 / self.seeds as f64);
         let head = |rate: &Rate| {
             [rate.sampler.clone(), rate.space.clone(), rate.method.clone(), number::grouped(rate.samples)]
         };
-        let mut alarms = ReportTable::new([
+        let mut alarms = Table::new([
             "sampler",
             "space",
             "method",
@@ -423,8 +431,7 @@ impl Report for Calibration {
             "fails at 1%",
             "inconclusive",
         ]);
-        let mut power =
-            ReportTable::new(["planted bias", "space", "method", "samples", "stated size", "caught"]);
+        let mut power = Table::new(["planted bias", "space", "method", "samples", "stated size", "caught"]);
         for rates in
             self.rates.chunk_by(|a, b| a.planted.is_none() && a.alpha > b.alpha && b.planted.is_none())
         {
@@ -455,10 +462,9 @@ impl Report for Calibration {
         page
     }
 
-    fn rows(&self) -> ReportTable {
-        let mut table = ReportTable::new(
-            "sampler,space,method,samples,planted,alpha,seeds,failures,inconclusive".split(','),
-        );
+    fn rows(&self) -> Table {
+        let mut table =
+            Table::new("sampler,space,method,samples,planted,alpha,seeds,failures,inconclusive".split(','));
         for Rate { sampler, space, method, samples, planted, alpha, failures, inconclusive, .. } in
             &self.rates
         {
@@ -480,7 +486,8 @@ fn error_rates_hold_on_200_seeds() {
 #[ignore = "takes minutes; run it with `make calibration`"]
 fn error_rates_hold_on_2000_seeds() {
     let calibration = calibrate(2000, true);
-    calibration.write(concat!(env!("CARGO_MANIFEST_DIR"), "/../reports/calibration").as_ref()).unwrap();
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../reports/calibration");
+    crate::folder::write_files(folder.as_ref(), &calibration.files()).unwrap();
     println!("{}", calibration.text());
     assert!(calibration.rates.iter().all(|rate| rate.holds));
 }

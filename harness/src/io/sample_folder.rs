@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use fairdraw::internal::{FileSet, Folder, GraphWriter, Notation};
-use fairdraw::{Edge, Error};
-
-use crate::output::tell;
+use super::{GraphWriter, Notation};
+use crate::folder::{FileSet, Folder};
+use crate::{Edge, Error};
 
 /// The names of one run's samples.
 #[derive(Clone, Copy)]
@@ -52,32 +51,34 @@ impl FileSet for SampleSet<'_> {
     }
 }
 
-pub struct EdgeFiles<'a> {
+/// A folder that gets one file for each sample. It replaces or removes only files that fairdraw wrote.
+pub struct SampleFolder<'a> {
     set: SampleSet<'a>,
     folder: Folder<SampleSet<'a>>,
     drawn: u64,
     written: u64,
+    removed: usize,
 }
 
-impl<'a> EdgeFiles<'a> {
-    /// Fails if a sample would replace the input, or a file that fairdraw did not write.
-    pub fn new(folder: &Path, writer: &'a GraphWriter, samples: u64, input: PathBuf) -> Result<Self, Error> {
+impl<'a> SampleFolder<'a> {
+    /// Fails if one of so many samples would replace one of `inputs`, or a file that fairdraw did not write.
+    pub fn claim(
+        folder: &Path,
+        writer: &'a GraphWriter,
+        samples: u64,
+        inputs: &[PathBuf],
+    ) -> Result<Self, Error> {
         let set = SampleSet { writer, samples };
-        let folder = Folder::claim(folder, set, &[input], None)?;
-        if let [first, others @ ..] = &folder.strangers()?[..] {
-            let count = others.len() + 1;
-            tell(
-                "warning",
-                &format!(
-                    "the folder also has {count} file(s) named like samples, such as {first}, that fairdraw \
-                     did not write; they are left alone, so `sample-*` would mix them in"
-                ),
-            );
-        }
-        Ok(Self { set, folder, drawn: 0, written: 0 })
+        Ok(Self { set, folder: Folder::claim(folder, set, inputs, None)?, drawn: 0, written: 0, removed: 0 })
+    }
+
+    /// The files there that are named like samples, but that fairdraw did not write and will leave alone.
+    pub fn strangers(&self) -> Result<Vec<String>, Error> {
+        self.folder.strangers()
     }
 
     /// Writes the next draw, whole or not at all. One of weight 0 has no graph, and gets no file.
+    /// The first file removes the samples of an earlier run.
     pub fn write(&mut self, edges: &[Edge], log_weight: Option<f64>) -> Result<(), Error> {
         self.drawn += 1;
         if log_weight == Some(f64::NEG_INFINITY) {
@@ -86,24 +87,24 @@ impl<'a> EdgeFiles<'a> {
         let name = self.set.name(self.drawn);
         let mut bytes = Vec::new();
         self.set.writer.write(&mut bytes, edges, log_weight).map_err(|error| Error::io(&name, error))?;
+        self.removed += self.folder.write(vec![(name, String::from_utf8_lossy(&bytes).into_owned())])?;
         self.written += 1;
-        self.put(vec![(name, String::from_utf8_lossy(&bytes).into_owned())])
-    }
-
-    fn put(&mut self, files: Vec<(String, String)>) -> Result<(), Error> {
-        if let removed @ 1.. = self.folder.write(files)? {
-            tell("note", &format!("removed {removed} sample file(s) of an earlier run"));
-        }
         Ok(())
     }
 
-    /// Says what was written.
-    pub fn finish(mut self) -> Result<(), Error> {
-        self.put(Vec::new())?;
-        tell("wrote", &format!("{} sample file(s) in {}", self.written, self.folder.path().display()));
-        if self.written < self.drawn {
-            tell("note", &format!("{} draw(s) had weight 0, and have no file", self.drawn - self.written));
-        }
+    /// Removes the samples of an earlier run, even if this one wrote none.
+    pub fn finish(&mut self) -> Result<(), Error> {
+        self.removed += self.folder.write(Vec::new())?;
         Ok(())
+    }
+
+    /// How many files have been written.
+    pub fn written(&self) -> u64 {
+        self.written
+    }
+
+    /// How many files of an earlier run have been removed.
+    pub fn removed(&self) -> usize {
+        self.removed
     }
 }

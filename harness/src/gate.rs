@@ -1,0 +1,31 @@
+//! One assertion that a sampler is uniform.
+
+#[cfg(doc)]
+use crate::Battery;
+use crate::audit::Source;
+use crate::{Audit, Sampler, Verdict};
+
+/// Panics unless `sampler` passes the [`Battery::Quick`]; the message gives the cause, in one screen.
+///
+/// A correct sampler fails with a chance below 1 in 1,000, and the seed is fixed, so the test does
+/// not flicker. [`Audit`] has the settings.
+///
+/// ```should_panic
+/// // Plain switching cannot reverse a directed triangle.
+/// fairdraw::assert_uniform(fairdraw::samplers::Switching::new());
+/// ```
+#[track_caller]
+pub fn assert_uniform(sampler: impl Sampler) {
+    Audit::new().assert_uniform(sampler);
+}
+
+impl Audit {
+    /// Panics unless the verdict is [`Verdict::Pass`]; the message gives the cause, in one screen.
+    #[track_caller]
+    pub fn assert_uniform(&self, sampler: impl Sampler) {
+        match self.run_with(Source::Sampler(&sampler), None, false) {
+            Ok(report) => assert!(report.verdict == Verdict::Pass, "\n{}", report.brief()),
+            Err(error) => panic!("the audit cannot run: {error}"),
+        }
+    }
+}

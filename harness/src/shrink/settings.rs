@@ -1,0 +1,97 @@
+//! What a search for the smallest failing space can be told.
+
+use std::sync::Arc;
+
+use crate::audit::DEFAULT_ALPHA;
+use crate::samplers::driver::Driver;
+use crate::{Family, Kind, Progress};
+
+/// Searches for the smallest space on which a sampler fails.
+///
+/// ```
+/// use fairdraw::{Kind, Shrink, samplers::Switching};
+///
+/// // No swap reverses a directed triangle.
+/// let found = Shrink::new().kind(Kind::Directed).samples(1_000).run(&Switching::new())?;
+/// assert_eq!(found.space.as_deref(), Some("directed:1x3/1x3"));
+/// # Ok::<(), fairdraw::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Shrink {
+    pub(super) family: Family,
+    pub(super) kind: Option<Kind>,
+    pub(super) min_nodes: u32,
+    pub(super) max_nodes: Option<u32>,
+    pub(super) connected: bool,
+    pub(super) samples: u64,
+    pub(super) alpha: f64,
+    pub(super) driver: Driver,
+}
+
+impl Default for Shrink {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Shrink {
+    /// A search of simple graphs with given degrees, of every kind that the sampler supports, at alpha 0.001 and seed 1.
+    pub fn new() -> Self {
+        Self {
+            family: Family::Simple,
+            kind: None,
+            min_nodes: 2,
+            max_nodes: None,
+            connected: false,
+            samples: 10_000,
+            alpha: DEFAULT_ALPHA,
+            driver: Driver::default(),
+        }
+    }
+
+    /// Searches this family instead.
+    pub fn family(self, family: Family) -> Self {
+        Self { family, ..self }
+    }
+
+    /// Searches only this kind.
+    pub fn kind(self, kind: Kind) -> Self {
+        Self { kind: Some(kind), ..self }
+    }
+
+    /// Sets the fewest nodes.
+    pub fn min_nodes(self, min_nodes: u32) -> Self {
+        Self { min_nodes, ..self }
+    }
+
+    /// Sets the most nodes. The default is from 4 to 7, by family and kind.
+    pub fn max_nodes(self, nodes: u32) -> Self {
+        Self { max_nodes: Some(nodes), ..self }
+    }
+
+    /// Whether to keep only the connected graphs of each space.
+    pub fn connected(self, connected: bool) -> Self {
+        Self { connected, ..self }
+    }
+
+    /// Sets the number of samples that screen each space. The default is 10,000.
+    pub fn samples(self, samples: u64) -> Self {
+        Self { samples, ..self }
+    }
+
+    /// Bounds the chance that a correct sampler fails anywhere in the search.
+    pub fn alpha(self, alpha: f64) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// Sets the seed, which gives the same result on any number of threads.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { driver: self.driver.with_seed(seed), ..self }
+    }
+
+    /// Tells `progress` how far the work is, and lets it cancel the work.
+    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
+        Self { driver: self.driver.with_progress(progress), ..self }
+    }
+}
