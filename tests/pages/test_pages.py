@@ -30,7 +30,7 @@ PAGES = {
     "network": "audit examples/network.txt --sampler switching --swaps-per-edge 1 --samples 300",
     "dependent": "report tests/pages/dependent.json",
     "crashed": "audit hub-toy --command 'echo " + "a-long-word-" * 30 + " >&2; exit 1'",
-    "family": "audit undirected:2x4+loops+multi+stubs --sampler re-pairing --swaps-per-edge 1",
+    "family": "audit undirected:2x4+loops+multi+stubs --sampler re-pairing --swaps-per-edge 0.5",
     "compare": "report reports/hub-toy/compare.json",
     "ranking": "compare undirected:2x6 --sampler switching,matching --samples 2000 --rank",
     "shrink": "shrink --sampler switching --kind directed --samples 1000",

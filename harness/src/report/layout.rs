@@ -15,8 +15,8 @@ const STARTS: usize = 8;
 const ROUNDS: usize = 150;
 /// The room between two parts, in edges.
 const APART: f64 = 0.7;
-/// Nodes nearer than this, in edges, hide each other.
-const CROWDED: f64 = 0.3;
+/// Nodes nearer than this on the page hide each other.
+const CROWDED: f64 = 18.0;
 
 /// The place of each node that has an edge, within a box from the origin to `size`.
 pub(super) fn places(kind: Kind, edges: &[Edge], size: Point) -> BTreeMap<u32, Point> {
@@ -55,8 +55,9 @@ pub(super) fn places(kind: Kind, edges: &[Edge], size: Point) -> BTreeMap<u32, P
         };
         return side(true, 0.0).chain(side(false, size.1)).collect();
     }
+    let nearest = CROWDED / scale(&points).min(90.0);
     let is_near =
-        |(at, a): (usize, &Point)| points[..at].iter().any(|b| (a.0 - b.0).hypot(a.1 - b.1) < CROWDED);
+        |(at, a): (usize, &Point)| points[..at].iter().any(|b| (a.0 - b.0).hypot(a.1 - b.1) < nearest);
     if points.iter().enumerate().any(is_near) {
         return spread_out(kind, &nodes, edges, size);
     }

@@ -76,6 +76,12 @@ fn two_triangles_are_drawn_apart_and_with_equal_sides() {
     assert!(edges.iter().all(|edge| (length(edge) / length(&edges[0]) - 1.0).abs() < 0.02));
     assert!([0, 2, 4].iter().all(|u| [1, 3, 5].iter().all(|v| places[u].0 < places[v].0)));
 
+    // Hubs with the same neighbours do not hide each other.
+    let hubs: Vec<_> =
+        (2..10).flat_map(|v| [(0, v), (v, 1)]).chain([(0, 1), (0, 10), (10, 11), (11, 1)]).collect();
+    let places = layout::places(crate::Kind::Directed, &hubs, (174.0, 82.0));
+    assert!((places[&0].0 - places[&1].0).hypot(places[&0].1 - places[&1].1) >= 18.0);
+
     let places = layout::places(crate::Kind::Bipartite, &[(0, 3), (1, 2), (1, 3)], (300.0, 200.0));
     assert!(places[&0].1 == places[&1].1 && places[&2].1 == places[&3].1 && places[&0].1 < places[&2].1);
 }
