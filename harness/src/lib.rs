@@ -104,3 +104,10 @@ pub use stats::moments::Estimate;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+/// Runs the Rust examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/exact.md")]
+#[doc = include_str!("../../docs/families.md")]
+#[doc = include_str!("../../docs/null-tests.md")]
+struct Manual;
