@@ -11,6 +11,7 @@ import subprocess
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import igraph
@@ -157,7 +158,7 @@ def census(bench: Bench) -> None:
     for statistic, kind in (("triads", "directed"), ("four-node", "directed"), ("four-node", "undirected")):
         graph = bench.graph(kind, "15000")
         (ours,) = bench.best(bench.timer(statistic, 0, 10))
-        theirs = timer(graph.triad_census if statistic == "triads" else lambda g=graph: g.motifs_randesu(4))()
+        theirs = timer(graph.triad_census if statistic == "triads" else partial(graph.motifs_randesu, 4))()
         row(f"{statistic}, {kind}", f"{ours * 1e3:.2f}", f"{theirs * 1e3:,.0f}", ratio(theirs, ours, 10))
 
 
