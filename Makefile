@@ -16,8 +16,9 @@ lint:
 	cargo clippy --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps
 
+# Nothing is built if FAIRDRAW names another copy of the command.
 release:
-	cargo build --release
+	$(if $(filter target/release/fairdraw,$(FAIRDRAW)),cargo build --release)
 
 .PHONY: check-gate check-features check-semver
 
@@ -100,3 +101,4 @@ check-statistics: release .venv
 	FAIRDRAW="$(FAIRDRAW)" FAIRDRAW_DATA="$(DATA)" .venv/bin/pytest -q tests/statistics
 
 include adapters/adapters.mk
+include python/python.mk

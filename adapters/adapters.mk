@@ -14,9 +14,9 @@ PYTHON ?= python3
 scoreboard: release .venv
 	.venv/bin/python adapters/scoreboard/run.py --fairdraw $(FAIRDRAW)
 
-ADAPTER_TESTS = PATH="$(abspath .venv/bin):$(abspath $(dir $(FAIRDRAW))):$$PATH" pytest -q adapters/tests
+ADAPTER_TESTS = PATH="$(abspath $(dir $(FAIRDRAW))):$(abspath .venv/bin):$$PATH" pytest -q adapters/tests
 
-# Real igraph and networkx, the weighted example and the code in docs/python.md.
+# Real igraph and networkx, the weighted example and the template.
 check-adapters: release .venv
 	$(ADAPTER_TESTS) -m "not slow"
 

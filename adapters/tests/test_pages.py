@@ -1,7 +1,6 @@
-"""The code in docs/python.md runs, and the scoreboard is what its data and its table say."""
+"""The template of a sampler works, and the scoreboard is what its data and its table say."""
 
 import json
-import re
 import subprocess
 from dataclasses import asdict
 from pathlib import Path
@@ -12,20 +11,18 @@ from pages import pages
 from run import REPORT, samplers
 
 
-def test_the_documented_pytest_gates(tmp_path: Path) -> None:
-    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
-    sampler, test = re.findall(r"```python\n(.*?)```", page, re.DOTALL)[:2]
-    assert sampler in (ROOT / "adapters" / "template.py").read_text(encoding="utf-8")
-    (tmp_path / "test_uniform.py").write_text(test, encoding="utf-8")
+def test_the_template_passes_until_it_is_broken(tmp_path: Path) -> None:
+    template = (ROOT / "adapters" / "template.py").read_text(encoding="utf-8")
 
     def gate(source: str) -> subprocess.CompletedProcess[str]:
         (tmp_path / "my_sampler.py").write_text(source, encoding="utf-8")
-        return subprocess.run(["pytest", "-q"], cwd=tmp_path, capture_output=True, text=True)
+        audit = ["fairdraw", "audit", "--battery", "quick", "--command", "python3 my_sampler.py"]
+        return subprocess.run(audit, cwd=tmp_path, capture_output=True, text=True)
 
-    correct = gate(sampler)
+    correct = gate(template)
     assert correct.returncode == 0, correct.stdout
     # Seeding inside the function makes it return one graph for ever.
-    broken = gate(sampler.replace("    while True:", "    random.seed(0)\n    while True:"))
+    broken = gate(template.replace("    while True:", "    random.seed(0)\n    while True:"))
     assert broken.returncode == 1 and "unreachable" in broken.stdout.lower(), broken.stdout
 
 

@@ -52,6 +52,7 @@ mod tests {
     #[should_panic(expected = "BIASED")]
     fn counting_only_the_swaps_that_succeed_is_not() {
         let hexagons = Audit::new().space("undirected:2x6".parse().unwrap()).samples(10_000);
-        hexagons.assert_uniform(as_sampler(|graph, rng| (0..30).for_each(|_| while !try_swap(graph, rng) {})));
+        hexagons
+            .assert_uniform(as_sampler(|graph, rng| (0..30).for_each(|_| while !try_swap(graph, rng) {})));
     }
 }

@@ -1,0 +1,211 @@
+"""Calls a user's sampler, in whichever process this is."""
+
+import inspect
+import math
+import os
+import random
+import time
+import traceback
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fairdraw import _native
+from fairdraw._edges import Edges, Shape, packed, unpacked
+from fairdraw._errors import Unsupported
+
+TAKES = ("space", "degrees", "networkx", "igraph", "matrix")
+
+# Draws are handed on at least this often, in seconds.
+_FLUSH = 0.02
+
+
+@dataclass
+class Space:
+    """What a sampler is asked to draw from. Nodes are numbered from 0, and each call gets a fresh copy.
+
+    Attributes:
+        kind: "undirected", "directed", "mutual" (with the two-way pairs counted apart) or "bipartite".
+        family: "simple", "loops", "multi", "stubs", "forbid", "gnm", "gnp", "tree" or "dag".
+        nodes: The number of nodes; if bipartite, rows and columns together.
+        rows: The number of rows if bipartite, and else 0. Column j is node `rows` + j.
+        degrees: A list if undirected, and else the lists `(out, in)`, `(out, in, mutual)` or
+            `(rows, columns)`. None in a family whose degrees are free.
+        start: The edges of one graph of the space, from which a shuffle starts.
+        edges: The number of edges that every graph has; None if that varies.
+        p: The chance of each edge in G(n,p), and else None.
+        loops: Whether a node may be joined to itself.
+        multi: Whether an edge may be repeated.
+        stubs: Whether each graph should be as likely as its number of stub pairings.
+        forbid: The edges that no graph has.
+    """
+
+    kind: str
+    family: str
+    nodes: int
+    rows: int
+    degrees: Any
+    start: list[tuple[int, int]]
+    edges: int | None
+    p: float | None
+    loops: bool
+    multi: bool
+    stubs: bool
+    forbid: list[tuple[int, int]]
+
+    @property
+    def directed(self) -> bool:
+        """Whether its kind is "directed" or "mutual"."""
+        return self.kind in ("directed", "mutual")
+
+
+@dataclass(frozen=True)
+class Weighted:
+    """What an importance sampler returns: a graph that counts in proportion to exp(`log_weight`).
+
+    A failed attempt has the log weight `-math.inf`, and its graph is ignored.
+    """
+
+    graph: Any
+    log_weight: float
+
+
+class Chunk(NamedTuple):
+    """Some draws, end to end, and then perhaps a fault: "unsupported", "crashed" or "timeout"."""
+
+    edges: bytes = b""
+    sizes: Sequence[int] = ()
+    log_weights: Sequence[float] = ()
+    fault: str | None = None
+    message: str = ""
+    is_last: bool = False
+
+
+def parameters(function: Callable[..., object]) -> dict[str, inspect.Parameter]:
+    try:
+        return dict(inspect.signature(function).parameters)
+    except ValueError:  # Some compiled functions do not say.
+        return {}
+
+
+class _Unreadable(Exception):
+    """What the sampler returned is no graph."""
+
+
+class Drawer:
+    """A function as a sampler. As a `chain`, each call starts from what the call before returned."""
+
+    def __init__(
+        self,
+        function: Callable[..., object],
+        takes: str,
+        chain: bool,
+        seed_own: Callable[[int], None] | None = None,
+    ) -> None:
+        self._function, self._takes, self._chain, self._seed_own = function, takes, chain, seed_own
+        own = parameters(function)
+        self._takes_seed = "seed" in own
+        self._positional = sum(
+            it.default is it.empty and it.kind in (it.POSITIONAL_ONLY, it.POSITIONAL_OR_KEYWORD)
+            for name, it in own.items()
+            if name not in ("seed", "swaps_per_edge")
+        )
+
+    def draw(
+        self, space: _native.Space, seed: int, seeds: list[int], length: float | None
+    ) -> Generator[Chunk, None, None]:
+        """Makes one draw for each of `seeds`, after seeding the shared generators from `seed`."""
+        random.seed(seed)
+        np.random.seed(seed)
+        if self._seed_own:
+            self._seed_own(seed)
+        shape, start, arguments = Shape.of(space), unpacked(space.start), self._arguments(space)
+        keywords = {} if length is None else {"swaps_per_edge": int(length) if length % 1 == 0 else length}
+        graphs: list[Edges] = []
+        log_weights: list[float] = []
+
+        def chunk(is_last: bool, fault: str | None = None, message: str = "") -> Chunk:
+            edges, sizes = b"".join(map(packed, graphs)), [len(graph) for graph in graphs]
+            made = Chunk(edges, sizes, log_weights.copy(), fault, message, is_last)
+            graphs.clear()
+            log_weights.clear()
+            return made
+
+        due = 0.0
+        for place, own_seed in enumerate(seeds):
+            if graphs and time.monotonic() > due:
+                yield chunk(is_last=False)
+                due = time.monotonic() + _FLUSH
+            given = arguments(start)
+            try:
+                result = self._function(
+                    *given, **keywords, **({"seed": own_seed} if self._takes_seed else {})
+                )
+                edges, log_weight = self._read(result, given[0], shape)
+            except BaseException as error:
+                yield chunk(True, *_fault(error, own_seed if self._takes_seed else None, is_first=place == 0))
+                return
+            graphs.append(edges)
+            log_weights.append(log_weight)
+            if self._chain and log_weight > -math.inf and shape.can_hold(edges):
+                start = edges
+        yield chunk(is_last=True)
+
+    def _arguments(self, space: _native.Space) -> Callable[[Edges], tuple[Any, ...]]:
+        """What makes the fresh arguments of a call from its start graph."""
+        shape, lists, (loops, multi, stubs, forbid) = Shape.of(space), space.degrees, space.options
+        family, p = space.family, space.p
+        varies = family == "gnp" or (family == "dag" and "," not in space.spec.split("+")[0])
+
+        def degrees() -> Any:
+            return lists[0].copy() if len(lists) == 1 else tuple(each.copy() for each in lists) or None
+
+        def make(start: Edges) -> tuple[Any, ...]:
+            if self._takes == "degrees":
+                if not lists:
+                    raise ValueError(f'the degrees are free in the family {family}; use takes="space"')
+                return degrees() if self._positional == len(lists) > 1 else (degrees(),)
+            if self._takes != "space":
+                return (shape.build(self._takes, start),)
+            pairs, edges = [(u, v) for u, v in start.tolist()], None if varies else len(start)
+            options = (loops, multi, stubs, forbid.copy())
+            return (Space(shape.kind, family, shape.nodes, shape.rows, degrees(), pairs, edges, p, *options),)
+
+        return make
+
+    def _read(self, result: object, given: Any, shape: Shape) -> tuple[Edges, float]:
+        log_weight = 0.0
+        if isinstance(result, Weighted):
+            log_weight = float(result.log_weight)
+            result = result.graph
+        if log_weight == -math.inf:
+            result = []
+        elif result is None and self._takes == "degrees":
+            raise _Unreadable("it returned None; expected a graph, a matrix or edges")
+        elif result is None:
+            result = given.start if self._takes == "space" else given
+        elif inspect.isgenerator(result):
+            result = list(result)
+        try:
+            # The sampler may use the same array again.
+            return shape.read(result, self._takes == "matrix").copy(), log_weight
+        except (TypeError, ValueError) as error:
+            raise _Unreadable(error) from error
+
+
+def _fault(error: BaseException, seed: int | None, is_first: bool) -> tuple[str, str]:
+    if isinstance(error, Unsupported) and is_first:
+        return "unsupported", str(error) or "the sampler declines this space"
+    if isinstance(error, Unsupported):
+        return "crashed", f"the sampler declined ({error}) a space that it had drawn from"
+    if isinstance(error, _Unreadable):
+        return "crashed", f"the sampler gave no graph: {error}"
+    trace = error.__traceback__
+    while trace and os.path.dirname(trace.tb_frame.f_code.co_filename) == os.path.dirname(__file__):
+        trace = trace.tb_next
+    summary = f"{type(error).__name__}: {error}".splitlines()[0][:200]
+    call = "" if seed is None else f" with seed={seed}"
+    lines = "".join(traceback.format_exception(type(error), error, trace))
+    return "crashed", f"the sampler{call} raised {summary}\n{lines.rstrip()}"

@@ -1,0 +1,40 @@
+"""What all types of network have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairdraw._edges import Edges, Shape
+
+
+class Form(ABC):
+    """A user's network. Nodes are numbered in its own order, but rows before columns."""
+
+    # The kind is "directed" if the user has not chosen between that and "mutual".
+    kind: str
+    names: Sequence[Hashable]
+    # In the network's own order.
+    edges: Edges
+    rows = 0
+    # What the edges carry, such as "weight".
+    attributes: Sequence[Any] = ()
+    # Whether its type is one that holds repeated edges.
+    is_multi = False
+    # The pairs whose cells are missing.
+    unknown: Edges = np.zeros((0, 2), dtype=np.int64)
+    # What was assumed.
+    notes: Sequence[str] = ()
+
+    @abstractmethod
+    def build(self, shape: Shape, edges: Edges, origin: Edges | None, counts: Edges | None) -> Any:
+        """A network like this one with other edges.
+
+        Each carries what the edge with its number in `origin` did, or else has its count as its weight.
+        """
+
+    @abstractmethod
+    def weights(self) -> NDArray[Any] | None:
+        """The weight of each edge, if they have weights."""

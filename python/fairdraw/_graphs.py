@@ -1,0 +1,182 @@
+"""The random graphs of a network: to draw them, to count them, and how long a chain needs for one."""
+
+import secrets
+from collections.abc import Generator, Hashable, Iterator, Sequence
+from functools import partial
+from typing import Any, Unpack
+
+from fairdraw import _native
+from fairdraw._edges import each_graph
+from fairdraw._errors import NotGraphical, check_counts, warn
+from fairdraw._jobs import run
+from fairdraw._network import GraphType, Network, Reading, read
+from fairdraw._reports import MixingReport
+from fairdraw._samplers import Recipe, Sampler, Takes, threads
+
+
+def parts(space: _native.Space, samples: int, shares: int) -> Iterator[tuple[int, int]]:
+    """The numbers of the graphs, in ranges of so many shares. A share is drawn as one."""
+    size = _native.share_size(space, samples) * shares
+    return ((first, min(first + size, samples)) for first in range(0, samples, size))
+
+
+class Samples(Iterator[Any]):
+    """Random graphs, drawn a few at a time as you iterate. `len` gives how many are still to come.
+
+    Attributes:
+        seed: The seed that draws these graphs again.
+        names: The name of the node with each number, for graphs that come as edges or matrices.
+        notes: What was assumed and dropped in reading the network.
+    """
+
+    def __init__(self, graphs: Generator[Any, None, None], samples: int, seed: int, network: Network) -> None:
+        self._graphs, self._left = graphs, samples
+        self.seed = seed
+        self.names: Sequence[Hashable] = network.names or range(network.space.nodes)
+        self.notes = network.notes
+
+    def __next__(self) -> Any:
+        graph = next(self._graphs)
+        self._left -= 1
+        return graph
+
+    def __len__(self) -> int:
+        return self._left
+
+    def __repr__(self) -> str:
+        return f"<fairdraw.Samples: {self._left:,} graphs to come, seed={self.seed}>"
+
+
+def sample(
+    network: Any,
+    samples: int = 1,
+    *,
+    seed: int | None = None,
+    returns: GraphType = "same",
+    sampler: Sampler | None = None,
+    takes: Takes = "space",
+    swaps_per_edge: float | None = None,
+    workers: int | None = None,
+    progress: bool = True,
+    **reading: Unpack[Reading],
+) -> Samples:
+    """Draws random graphs with the degrees of a network, or from any other space.
+
+    Args:
+        network: A networkx or igraph graph, a NumPy or SciPy matrix, a pandas table, a list of pairs, a
+            path, or a spec such as "tree:50".
+        samples: The number of graphs.
+        seed: Gives the same graphs in every later release. The default is a fresh one.
+        returns: "same" gives networks like the one given, with its names, node order and node attributes.
+            "edges", which is fastest and what a path or a spec gives, is an array of pairs of node numbers.
+            The others are "networkx", "igraph" and "matrix".
+        sampler: A built-in sampler, or a function as for `audit`. The default is "switching-triangle", and in
+            the other families "exact" or "re-pairing".
+        takes: What such a function is given, as for `audit`.
+        swaps_per_edge: The length of the chain, by default 100. `mixing` measures what a network needs.
+        workers: The number of threads, by default one a core.
+        progress: Whether a long wait shows how far the drawing is.
+        **reading: What the graphs keep, and what becomes of edge weights; see `Reading`.
+
+    Example:
+        >>> next(sample([("a", "b"), ("b", "c")], kind="undirected"))
+        [('a', 'b'), ('b', 'c')]
+    """
+    check_counts(samples=samples, seed=seed)
+    source, count = read(network, reading), threads(workers)
+    source.check_type("returns", returns)
+    chosen = secrets.randbits(53) if seed is None else int(seed)
+    sampler = _native.Sampler.default_name(source.space) if sampler is None else sampler
+    recipe = Recipe.of(sampler, takes, swaps_per_edge=swaps_per_edge, workers=workers)
+    if sampler == "matching":
+        warn('"matching" is not uniform; "switching-triangle" is the usual choice')
+
+    def graphs() -> Generator[Any, None, None]:
+        with recipe.open(count) as native:
+            yield None
+            for part in parts(source.space, samples, count):
+                draw = partial(
+                    _native.sample,
+                    sampler=native,
+                    space=source.space,
+                    samples=samples,
+                    seed=chosen,
+                    part=part,
+                )
+                for number, (edges, log_weight) in enumerate(each_graph(run(draw, count, progress)), part[0]):
+                    if log_weight != 0:
+                        raise ValueError(
+                            f"the draws of `{recipe.name}` have weights, which only `null_test` can use"
+                        )
+                    yield source.like(returns, edges, chosen, number)
+
+    # A wrong setting shows now, not at the first graph.
+    next(started := graphs())
+    return Samples(started, samples, chosen, source)
+
+
+def count(
+    space: Any,
+    *,
+    connected: bool = False,
+    max_work: int | None = None,
+    max_memory: int | None = None,
+    **reading: Unpack[Reading],
+) -> int:
+    """The exact number of graphs in a space, or with the degrees of a network.
+
+    Args:
+        space: A spec, a network or a path.
+        connected: Counts only the connected graphs, of a space small enough to list.
+        max_work: Raises `LimitError` beyond so many million units of work; 100 take about a second.
+        max_memory: The same beyond so many mebibytes.
+        **reading: How a network is read; see `Reading`.
+
+    Example:
+        >>> count("tree:10")
+        100000000
+    """
+    check_counts(max_work=max_work, max_memory=max_memory)
+    try:
+        native = read(space, reading).space
+        digits = run(lambda job: _native.count(job, native, connected, (max_work, max_memory)), threads(None))
+    except NotGraphical:
+        return 0
+    return int.from_bytes(digits, "little")
+
+
+def mixing(
+    network: Any,
+    sampler: Sampler = "switching-triangle",
+    *,
+    takes: Takes = "space",
+    runs: int = 100,
+    max_swaps_per_edge: float | None = None,
+    seed: int = 1,
+    timeout: float = 60,
+    workers: int | None = None,
+    progress: bool = True,
+    **reading: Unpack[Reading],
+) -> MixingReport:
+    """Measures how many swaps per edge a chain needs to forget a network.
+
+    Args:
+        network: A network, a path or a spec.
+        sampler: A built-in chain, or a function as for `audit` that has a parameter `swaps_per_edge`.
+        runs: The fresh runs at each length.
+        max_swaps_per_edge: The longest run. By default 100, and longer while the chain has not settled.
+
+    The other arguments are those of `audit`.
+
+    Example:
+        >>> mixing("undirected:3x20").status
+        'settled'
+    """
+    check_counts(runs=runs, seed=seed)
+    source = read(network, reading, warns_of_weights=False)
+    settings = {"names": source.labels, "runs": runs, "max_swaps_per_edge": max_swaps_per_edge, "seed": seed}
+    with Recipe.of(sampler, takes, timeout=timeout, workers=workers).open(threads(workers)) as native:
+        text = run(
+            lambda job: _native.mixing(job, native, source.space, settings), threads(workers), progress
+        )
+    return MixingReport._of(text, source.notes)

@@ -1,0 +1,205 @@
+"""From a user's network to its space, and from the graphs of that space back to networks like it."""
+
+import os
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias, TypedDict
+
+import numpy as np
+
+from fairdraw import _native
+from fairdraw._edges import Edges, Shape, packed, unpacked
+from fairdraw._errors import check_choice, warn
+from fairdraw._forms import Form, form_of
+from fairdraw._jobs import run
+
+Kind: TypeAlias = Literal["undirected", "directed", "mutual", "bipartite"]
+GraphType: TypeAlias = Literal["same", "edges", "networkx", "igraph", "matrix"]
+
+_MAX_EDGES = 100_000_000
+
+
+class Reading(TypedDict, total=False):
+    """The keywords that say how a network is read, and so what its random graphs keep.
+
+    Attributes:
+        kind: "undirected", "directed" (out- and in-degrees), "mutual" (each node's two-way pairs too; the
+            default for a directed network) or "bipartite" (row and column sums).
+        weights: What becomes of edge weights and other edge attributes. "drop" them; keep each with its
+            "source" node (its row, if bipartite); "shuffle" them among all edges; or read whole numbers as
+            "counts" of repeated edges. By default they are dropped with a warning.
+        loops: Whether graphs may have loops. By default they may if the network has any.
+        multi: The same for repeated edges.
+        stubs: Whether each graph is as likely as its number of stub pairings, as in the configuration model.
+        forbid: Pairs of node names that no graph joins. For a file, the path of a file that lists them.
+        columns: The source and target columns of a table of edges.
+    """
+
+    kind: Kind | None
+    weights: Literal["drop", "source", "shuffle", "counts"] | None
+    loops: bool | None
+    multi: bool | None
+    stubs: bool
+    forbid: Iterable[tuple[Hashable, Hashable]] | str | os.PathLike[str] | None
+    columns: tuple[Any, Any] | None
+
+
+@dataclass
+class Network:
+    space: _native.Space
+    # In the order of the space's numbers; None for a spec.
+    names: Sequence[Hashable] | None
+    notes: list[str] = field(default_factory=list)
+    form: Form | None = None
+    weights: str | None = None
+    # For each edge of the start graph, its number in the form.
+    origin: Edges | None = None
+
+    @property
+    def labels(self) -> list[str] | None:
+        """The names as a report shows them."""
+        return None if self.names is None else [str(name) for name in self.names]
+
+    def check_type(self, argument: str, graph_type: str) -> None:
+        check_choice(argument, graph_type, ("same", "edges", "networkx", "igraph", "matrix"))
+        if self.weights in ("source", "shuffle") and graph_type != "same":
+            raise ValueError(f'weights={self.weights!r} needs {argument}="same"')
+
+    def original(self, graph_type: str) -> Any:
+        """The network itself, built as its random graphs are, so that a statistic sees no other change."""
+        return self._build(graph_type, unpacked(self.space.start), self.origin)
+
+    def like(self, graph_type: str, edges: Edges, seed: int, number: int) -> Any:
+        """The random graph with this number, whose edges are sorted."""
+        if self.origin is None:
+            return self._build(graph_type, edges, None)
+        keys = np.random.default_rng([seed, number]).random(len(edges))
+        # Both graphs are sorted and have the same out-degrees, so each place has the same source in both.
+        order = np.lexsort((keys, edges[:, 0])) if self.weights == "source" else np.argsort(keys)
+        return self._build(graph_type, edges, self.origin[order])
+
+    def _build(self, graph_type: str, edges: Edges, origin: Edges | None) -> Any:
+        shape = Shape.of(self.space)
+        if graph_type != "same" or self.form is None:
+            return shape.build("edges" if graph_type == "same" else graph_type, edges, self.names)
+        if self.weights == "counts":
+            pairs, counts = np.unique(edges, axis=0, return_counts=True)
+            return self.form.build(shape, pairs, None, counts)
+        return self.form.build(shape, edges, origin, None)
+
+
+def read(network: Any, reading: Reading, warns_of_weights: bool = True) -> Network:
+    if unknown := reading.keys() - Reading.__annotations__.keys():
+        raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
+    check_choice("kind", reading.get("kind"), (None, "undirected", "directed", "mutual", "bipartite"))
+    check_choice("weights", reading.get("weights"), (None, "drop", "source", "shuffle", "counts"))
+    if isinstance(network, str | os.PathLike):
+        return _read_text(os.fspath(network), reading, warns_of_weights)
+    return _read_object(
+        form_of(network, reading.get("kind"), reading.get("columns")), reading, warns_of_weights
+    )
+
+
+def _read_text(argument: str, reading: Reading, warns_of_weights: bool) -> Network:
+    weights, forbid = reading.get("weights"), reading.get("forbid")
+    if weights in ("source", "shuffle"):
+        raise ValueError(f"weights={weights!r} needs a graph, a matrix or a table, not a path or a spec")
+    if not isinstance(forbid, str | os.PathLike | None):
+        raise ValueError("with a file, forbid is the path of a file of pairs; a spec takes +forbid=0-3,1-4")
+    settings = {name: bool(reading.get(name)) for name in ("loops", "multi", "stubs")} | {
+        "kind": reading.get("kind"),
+        "counts": weights == "counts",
+        "forbid": forbid,
+        "columns": [str(column) for column in reading.get("columns") or ()],
+    }
+    space, names, notes, drops_weights = run(lambda job: _native.Space.read(job, argument, settings))
+    for note, is_warning in notes:
+        if is_warning:
+            warn(f"{argument}: {note}")
+    if drops_weights and weights is None and warns_of_weights:
+        warn(f'{argument}: the edge weights are dropped; say weights="drop" or "counts"')
+    return Network(space, names, [note for note, _ in notes])
+
+
+def _read_object(form: Form, reading: Reading, warns_of_weights: bool) -> Network:
+    notes, weights = list(form.notes), reading.get("weights")
+    edges = np.sort(form.edges) if form.kind == "undirected" else form.edges
+    origin = np.lexsort(edges.T[::-1])
+    if weights == "counts":
+        origin = np.repeat(origin, _counts(form)[origin])
+    elif weights == "source" and form.kind == "undirected":
+        raise ValueError('an undirected edge has no source; use weights="shuffle"')
+    elif weights in (None, "drop") and form.attributes:
+        notes.append(f"the edge attributes are dropped: {', '.join(map(str, form.attributes))}")
+        if weights is None and warns_of_weights:
+            warn(f'{notes[-1]}; say weights="drop", "source", "shuffle" or "counts"')
+
+    is_loop = edges[origin, 0] == edges[origin, 1]
+    loops = _allows("loops", "loops", reading.get("loops"), int(is_loop.sum()), notes)
+    origin = origin if loops else origin[~is_loop]
+    is_repeat = np.all(np.diff(edges[origin], axis=0, prepend=-1) == 0, axis=1)
+    asked = reading.get("multi")
+    asked = True if asked is None and (form.is_multi or weights == "counts") else asked
+    multi = _allows("multi", "repeated edges", asked, int(is_repeat.sum()), notes)
+    origin = origin if multi else origin[~is_repeat]
+
+    forbid = np.concatenate([form.unknown, _forbidden(form, reading.get("forbid"))])
+    forbid = forbid if loops else forbid[forbid[:, 0] != forbid[:, 1]]
+    notes += (
+        [f"random graphs leave {len(forbid):,} forbidden or unknown pair(s) empty"] if len(forbid) else []
+    )
+    kind = form.kind
+    if kind == "directed" and not reading.get("kind") and not (loops or multi or len(forbid)):
+        kind = "mutual"
+        notes.append('each node keeps its number of two-way pairs too; kind="directed" lets that vary')
+    options = (loops and kind != "bipartite", multi, reading.get("stubs", False))
+    name = f"a network of {len(form.names):,} nodes and {len(origin):,} edges"
+    size = (len(form.names), form.rows)
+    space = _native.Space.from_edges(name, kind, size, packed(edges[origin]), options, packed(forbid))
+    return Network(
+        space, form.names, notes, form, weights, origin if weights in ("source", "shuffle") else None
+    )
+
+
+def _counts(form: Form) -> Edges:
+    counts = form.weights()
+    if counts is None:
+        raise ValueError('weights="counts" needs an edge attribute or a column called "weight"')
+    if counts.dtype.kind not in "biuf" or not np.all((counts >= 0) & (counts % 1 == 0)):
+        raise ValueError('weights="counts" needs whole numbers from 0')
+    if counts.sum(dtype=float) > _MAX_EDGES:
+        raise ValueError(
+            f"the counts add up to more than {_MAX_EDGES:,}, the most edges that a space may have"
+        )
+    return counts.astype(np.int64)
+
+
+def _allows(keyword: str, things: str, asked: bool | None, found: int, notes: list[str]) -> bool:
+    """Whether graphs may have loops, or repeats, of which the network has `found`."""
+    if found and asked is False:
+        notes.append(f"the network's {things} are dropped: {found:,}")
+    elif found or asked:
+        notes.append(f"random graphs may have {things}; the network has {found:,}")
+        if asked is None:
+            warn(f"{notes[-1]}. Say {keyword}=True if that is meant, or {keyword}=False to drop them")
+    return bool(found) if asked is None else asked
+
+
+def _forbidden(form: Form, pairs: Any) -> Edges:
+    if isinstance(pairs, str | os.PathLike):
+        raise ValueError("forbid must be pairs of node names, unless the network is a file too")
+    if pairs is None:
+        return np.zeros((0, 2), dtype=np.int64)
+    columns = {name: node for node, name in enumerate(form.names) if node >= form.rows}
+    rows = {name: node for node, name in enumerate(form.names[: form.rows])} if form.rows else columns
+    if isinstance(form.names, range):  # The columns of a plain matrix count from 0.
+        columns = {node - form.rows: node for node in columns.values()}
+    found = []
+    for u, v in pairs:
+        if u in rows and v in columns:
+            found.append((rows[u], columns[v]))
+        elif v in rows and u in columns and not isinstance(form.names, range):
+            found.append((rows[v], columns[u]))
+        else:
+            raise ValueError(f"forbid has the pair {(u, v)!r}, which cannot be an edge of the network")
+    return np.array(found, dtype=np.int64).reshape(-1, 2)

@@ -1,0 +1,302 @@
+"""What the analyses return. The fields are those of the command's JSON."""
+
+import html
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairdraw import _native
+
+
+class Fields:
+    """A part of a report. Each field of its JSON is an attribute."""
+
+    # The type of the parts that some fields hold.
+    _parts: ClassVar[dict[str, type["Fields"]]] = {}
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        vars(self).update(
+            {name: _wrapped(value, self._parts.get(name, Fields)) for name, value in data.items()}
+        )
+
+    def __repr__(self) -> str:
+        fields = (
+            f"{name}={value!r}" for name, value in vars(self).items() if isinstance(value, str | int | float)
+        )
+        return f"{type(self).__name__}({', '.join(fields)})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Fields) and self._saved() == other._saved()
+
+    def _saved(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if not isinstance(value, np.ndarray)}
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+
+
+def _wrapped(value: Any, part: type[Fields]) -> Any:
+    if isinstance(value, list):
+        return [_wrapped(item, part) for item in value]
+    return part(value) if isinstance(value, dict) else value
+
+
+class Report(Fields):
+    """The result of an analysis. It prints as text, shows as a page in a notebook, and can be saved.
+
+    Attributes:
+        notes: What was assumed and dropped in reading the network.
+    """
+
+    notes: list[str]
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        super().__init__({"notes": [], **data})
+        self._json = json.dumps(data)
+
+    @classmethod
+    def _of(cls, text: str, notes: list[str] | None = None) -> Self:
+        return cls(json.loads(text) | ({"notes": notes} if notes else {}))
+
+    def __repr__(self) -> str:
+        return _native.render(self._json, "text").rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's style apart from the notebook's, and the base keeps its links inside it.
+        page = self.to_html().replace("<head>", '<head><base href="about:srcdoc">', 1)
+        fit = (
+            "this.style.height = Math.min(this.contentDocument.documentElement.scrollHeight + 8, 900) + 'px'"
+        )
+        style = "width: 100%; height: 600px; border: 0; resize: vertical"
+        frame = f'title="fairdraw report" style="{style}" onload="{fit}"'
+        return f'<iframe srcdoc="{html.escape(page)}" {frame}></iframe>'
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as plain dictionaries and lists."""
+        return dict(json.loads(self._json))
+
+    def to_json(self) -> str:
+        """The JSON, which `load` and `fairdraw report` open in every later release."""
+        return _native.render(self._json, "json")
+
+    def to_html(self) -> str:
+        """One page, with the figures, that needs no other file."""
+        return _native.render(self._json, "html")
+
+    def save(self, path: str | os.PathLike[str]) -> Path:
+        """Writes one file if the path ends in .html, .json, .csv or .txt, and gives its path.
+
+        Any other path is a folder, which gets every format, as from the command's `--out`. There only files
+        that fairdraw wrote are replaced, and the path of the HTML page is given.
+        """
+        path = Path(path)
+        if path.suffix.lower() not in (".html", ".json", ".csv", ".txt") or path.is_dir():
+            return Path(_native.save(self._json, path))
+        path.write_bytes(_native.render(self._json, path.suffix.lower()[1:]).encode())
+        return path
+
+
+class SpaceReport(Fields):
+    """The result of an audit on one space.
+
+    Attributes:
+        space: Its spec or name.
+        verdict: As for `AuditReport`, or "skipped".
+        message: The reason in words; after an exception, with its traceback.
+        cause: The known mistake that explains a failure, if one does.
+        samples: The number of draws.
+        detectable_bias: The bias that would have been caught in 9 runs of 10.
+        total_variation: How far the draws were from the right law, chance included.
+        tests: Each test, with its `name`, `log10_p` and whether it `failed`.
+        findings: The graphs and edges that came too often or too seldom.
+    """
+
+    space: str
+    verdict: str
+    message: str
+    cause: str | None
+    samples: int
+    detectable_bias: float | None
+    total_variation: float | None
+    tests: list[Fields]
+    findings: list[Fields]
+
+
+class AuditReport(Report):
+    """The result of `audit`.
+
+    Attributes:
+        verdict: "pass", "biased", "unreachable", "dependent", "invalid", "crashed", "timeout" or
+            "inconclusive".
+        cause: The known mistake that best explains the failures, such as "counts-successes", or None.
+        spaces: The result on each space.
+        reproduce: The call that gives this result again.
+    """
+
+    _parts: ClassVar = {"spaces": SpaceReport}
+    sampler: str
+    verdict: str
+    cause: str | None
+    seed: int
+    alpha: float
+    spaces: list[SpaceReport]
+    reproduce: str
+
+    @property
+    def passed(self) -> bool:
+        """Whether the verdict is "pass"."""
+        return self.verdict == "pass"
+
+    def brief(self) -> str:
+        """The verdict, its cause and the way to repeat it, in one screen."""
+        return _native.render(self._json, "brief")
+
+
+class ShrinkReport(Report):
+    """The result of `shrink`.
+
+    Attributes:
+        verdict: The verdict on `space`, or on the whole search if nothing failed.
+        space: The spec of the smallest space that fails, or None.
+        start: Its start graph.
+        confirmation: The audit that confirmed the failure.
+    """
+
+    verdict: str
+    space: str | None
+    nodes: int
+    start: list[list[int]] | None
+    confirmation: AuditReport | None
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        super().__init__(data)
+        if audit := data["confirmation"]:
+            self.confirmation = AuditReport(
+                {"format_version": data["format_version"], "report": "audit", **audit}
+            )
+
+
+class ComparisonReport(Report):
+    """The result of `compare`. `report["name"]` is the result of one sampler.
+
+    Attributes:
+        samplers: The audit of each sampler, with its `name`.
+        ranking: Their speeds at equal bias, if that was asked for.
+    """
+
+    _parts: ClassVar = {"samplers": SpaceReport}
+    space: str
+    samplers: list[SpaceReport]
+    ranking: Fields | None
+
+    def __getitem__(self, name: str) -> SpaceReport:
+        return {sampler.name: sampler for sampler in self.samplers}[name]
+
+    def __iter__(self) -> Iterator[SpaceReport]:
+        return iter(self.samplers)
+
+
+class MixingReport(Report):
+    """The result of `mixing`.
+
+    Attributes:
+        status: "settled", "not_settled" or "stuck".
+        recommended_swaps_per_edge: The length to use, if the chain settled.
+        statistics: The mean of each statistic at each of the lengths `swaps_per_edge`.
+    """
+
+    status: str
+    recommended_swaps_per_edge: float | None
+    swaps_per_edge: list[float]
+    statistics: list[Fields]
+
+
+class NullResult(Fields):
+    """One value of a statistic. With a spec in place of a network, nothing is observed, and z and p are None.
+
+    Attributes:
+        observed: Its value in the network.
+        mean: Its mean in the random graphs.
+        sd: Its standard deviation in them.
+        z: (observed - mean) / sd; None if sd is 0.
+        p: The two-sided p-value.
+        p_above: The one-sided p-value for a high value.
+        p_below: The same for a low value.
+        p_adjusted: `p`, allowing for the other values of the statistic.
+        values: Its value in each random graph. They are not saved with the report.
+    """
+
+    name: str
+    observed: float | None
+    mean: float
+    sd: float
+    z: float | None
+    p: float | None
+    p_above: float | None
+    p_below: float | None
+    p_adjusted: float | None
+    values: NDArray[np.float64]
+
+
+class NullReport(Report, NullResult):
+    """The result of `null_test`.
+
+    If the statistic is one number, the report has the fields of its `NullResult`, such as `z` and `p`. If it
+    is several, `report["name"]` is the result of each.
+
+    Attributes:
+        results: The result of each value.
+        warnings: Reasons for care.
+        weights: The share of each random graph, if the sampler gives weights, and else None.
+    """
+
+    _parts: ClassVar = {"motifs": NullResult}
+    results: list[NullResult]
+    samples: int
+    seed: int
+    warnings: list[str]
+    weights: NDArray[np.float64] | None = None
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        super().__init__(data)
+        self.results = self.motifs
+
+    def __getitem__(self, name: str) -> NullResult:
+        return {result.name: result for result in self.results}[name]
+
+    def __iter__(self) -> Iterator[NullResult]:
+        return iter(self.results)
+
+    def __getattr__(self, name: str) -> Any:
+        results = vars(self).get("results", [])
+        if not results or name not in vars(results[0]):
+            raise AttributeError(f"the report has no field {name!r}")
+        if len(results) > 1:
+            raise AttributeError(
+                f"the statistic has several values; take one, as in report[{results[0].name!r}].{name}"
+            )
+        return getattr(results[0], name)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *(vars(self.results[0]) if len(self.results) == 1 else ())]
+
+
+_TYPES: dict[str, type[Report]] = {
+    "audit": AuditReport,
+    "compare": ComparisonReport,
+    "mixing": MixingReport,
+    "motifs": NullReport,
+    "shrink": ShrinkReport,
+}
+
+
+def load(path: str | os.PathLike[str]) -> Report:
+    """Opens a JSON report that this package or the command saved, in this release or an earlier one."""
+    data = json.loads(_native.load(path))
+    return _TYPES.get(data["report"], Report)(data)

@@ -1,0 +1,97 @@
+"""From a `sampler` argument to the sampler that the compiled code runs."""
+
+import contextlib
+import functools
+import random
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from fairdraw import _native, _pickling
+from fairdraw._drawing import TAKES, Drawer, parameters
+from fairdraw._errors import check_choice, check_counts
+from fairdraw._jobs import cores
+from fairdraw._sandbox import Sandbox
+
+Sampler: TypeAlias = str | Callable[..., object]
+Takes: TypeAlias = Literal["space", "degrees", "networkx", "igraph", "matrix"]
+
+_SWAPS_PER_EDGE = 100.0
+
+
+def name_of(function: object) -> str:
+    while isinstance(function, functools.partial):
+        function = function.func
+    return str(getattr(function, "__name__", type(function).__name__))
+
+
+def threads(workers: int | None) -> int:
+    check_counts(workers=workers)
+    return cores() if workers is None else max(workers, 1)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A sampler as plain data, from which any process can make it."""
+
+    name: str
+    length: float | None
+    colony: int | None
+    chain: bool
+    takes: str
+    timeout: float
+    # Nothing for a built-in sampler. A function is pickled, unless it is to run in this process.
+    function: bytes | Callable[..., object] | None = None
+
+    @classmethod
+    def of(
+        cls,
+        sampler: Sampler,
+        takes: str = "space",
+        *,
+        swaps_per_edge: float | None = None,
+        colony: int | None = None,
+        chain: bool = False,
+        timeout: float = 60,
+        workers: int | None = None,
+        name: str | None = None,
+    ) -> "Recipe":
+        check_choice("takes", takes, TAKES)
+        if not timeout > 0:
+            raise ValueError(f"timeout must be a number of seconds above 0, not {timeout}")
+        if isinstance(sampler, str):
+            return cls(sampler, swaps_per_edge, colony, chain, takes, timeout)
+        if not callable(sampler):
+            raise TypeError(
+                f"a sampler is a function or the name of a built-in one, not {type(sampler).__name__}"
+            )
+        name = name or name_of(sampler)
+        if length := parameters(sampler).get("swaps_per_edge"):
+            usual = length.default if isinstance(length.default, int | float) else _SWAPS_PER_EDGE
+            swaps_per_edge = usual if swaps_per_edge is None else swaps_per_edge
+        elif swaps_per_edge is not None:
+            raise ValueError(f"swaps_per_edge reaches `{name}` only through a parameter of that name")
+        if workers == 0:
+            return cls(name, swaps_per_edge, None, chain, takes, timeout, sampler)
+        payload = _pickling.dump(sampler, "workers=0 runs a sampler in this one")
+        return cls(name, swaps_per_edge, None, chain, takes, timeout, payload)
+
+    @contextlib.contextmanager
+    def open(self, processes: int) -> Iterator[_native.Sampler]:
+        if self.function is None:
+            yield _native.Sampler.built_in(self.name, self.length, self.colony, self.chain)
+        elif isinstance(self.function, bytes):
+            setup = (self.function, self.takes, self.chain)
+            with contextlib.closing(Sandbox(setup, self.timeout, processes)) as sandbox:
+                yield _native.Sampler.function(self.name, sandbox, self.length)
+        else:
+            states = random.getstate(), np.random.get_state()
+            try:
+                yield _native.Sampler.function(
+                    self.name, Drawer(self.function, self.takes, self.chain), self.length
+                )
+            finally:
+                random.setstate(states[0])
+                np.random.set_state(states[1])

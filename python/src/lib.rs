@@ -1,0 +1,38 @@
+//! `fairdraw._native`: the library's public interface, in the plainest types that Python can pass.
+//!
+//! Edges cross as bytes, and reports as JSON. `fairdraw/_native.pyi` describes the module, and the Python
+//! files beside it hold the conversions and the documentation.
+
+mod analyses;
+mod convert;
+mod job;
+mod null;
+mod report;
+mod sampler;
+mod space;
+mod workers;
+
+#[pyo3::pymodule]
+mod _native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use super::{
+        analyses::{audit, compare, count, mixing, sample, share_size, shrink},
+        job::Job,
+        null::NullTest,
+        report::{load, render, save},
+        sampler::Sampler,
+        space::Space,
+        workers::Worker,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the `fairdraw` command.
+    #[pyfunction]
+    fn command(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
+        py.detach(|| fairdraw_cli::run(arguments))
+    }
+}

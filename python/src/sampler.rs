@@ -1,0 +1,163 @@
+//! A built-in sampler, or a Python function behind the object that runs it.
+
+use std::sync::Arc;
+
+use fairdraw::samplers::{Adjustable, BuiltIn, Running, Settings};
+use fairdraw::{Batch, Comparison, Error, Rng, SamplerError};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::convert::{edges_of, exception};
+use crate::job::Watch;
+use crate::space::Space;
+
+#[pyclass(frozen, module = "fairdraw._native")]
+pub struct Sampler(Origin);
+
+enum Origin {
+    /// The sampler is kept, since `exact` remembers the space that it has prepared.
+    BuiltIn {
+        entry: &'static BuiltIn,
+        settings: Settings,
+        sampler: Arc<dyn fairdraw::Sampler + Send>,
+        is_running: bool,
+    },
+    /// A function has a length if it takes `swaps_per_edge`.
+    Function { name: String, drawer: Py<PyAny>, length: Option<f64> },
+}
+
+#[pymethods]
+impl Sampler {
+    #[staticmethod]
+    fn built_in(
+        name: &str,
+        swaps_per_edge: Option<f64>,
+        colony: Option<usize>,
+        chain: bool,
+    ) -> PyResult<Self> {
+        let (entry, mut settings) = (BuiltIn::named(name).map_err(exception)?, Settings::default());
+        (settings.swaps_per_edge, settings.colony) =
+            (swaps_per_edge.unwrap_or(settings.swaps_per_edge), colony);
+        let sampler = entry.sampler(&settings).map_err(exception)?.into();
+        Ok(Self(Origin::BuiltIn { entry, settings, sampler, is_running: chain && entry.chain().is_some() }))
+    }
+
+    #[staticmethod]
+    fn function(name: String, drawer: Py<PyAny>, length: Option<f64>) -> Self {
+        Self(Origin::Function { name, drawer, length })
+    }
+
+    #[staticmethod]
+    fn default_name(py: Python<'_>, space: &Space) -> &'static str {
+        py.detach(|| BuiltIn::default_for(&space.0).name)
+    }
+
+    #[staticmethod]
+    fn usual_names(space: &Space) -> Vec<&'static str> {
+        Comparison::usual_samplers(&space.0).to_vec()
+    }
+}
+
+impl Sampler {
+    /// Does some work with it, as part of a job.
+    pub fn with<T>(&self, watch: &Watch, work: impl FnOnce(&dyn fairdraw::Sampler) -> T) -> T {
+        match &self.0 {
+            Origin::BuiltIn { sampler, is_running: true, .. } => work(&Running::new(&**sampler)),
+            Origin::BuiltIn { sampler, .. } => work(&**sampler),
+            Origin::Function { name, drawer, length } => {
+                work(&Function { name, drawer, length: *length, watch })
+            }
+        }
+    }
+
+    /// It at any length.
+    pub fn adjustable<'a>(&'a self, watch: &'a Watch) -> Result<Adjustable<'a>, Error> {
+        match &self.0 {
+            Origin::BuiltIn { entry, .. } => Adjustable::built_in(entry.name),
+            Origin::Function { name, drawer, length: Some(_) } => Ok(Adjustable::new(name, move |length| {
+                Function { name, drawer, length: Some(length), watch }
+            })),
+            Origin::Function { name, .. } => Err(Error::Setting(format!(
+                "`{name}` needs a parameter called swaps_per_edge, so that it can be run at each length"
+            ))),
+        }
+    }
+
+    pub fn join<'a>(&'a self, comparison: Comparison<'a>, watch: &'a Watch) -> Result<Comparison<'a>, Error> {
+        Ok(match &self.0 {
+            Origin::BuiltIn { entry, settings, .. } => comparison.built_in_with(entry, *settings),
+            Origin::Function { length: Some(length), .. } => {
+                comparison.adjustable(self.adjustable(watch)?, *length)
+            }
+            Origin::Function { name, drawer, .. } => {
+                comparison.sampler(Function { name, drawer, length: None, watch })
+            }
+        })
+    }
+}
+
+struct Function<'a> {
+    name: &'a str,
+    drawer: &'a Py<PyAny>,
+    length: Option<f64>,
+    watch: &'a Watch,
+}
+
+/// Some draws, or none while they are awaited, and then perhaps a fault: `Chunk` in `_drawing.py`.
+#[derive(FromPyObject)]
+struct Chunk {
+    edges: PyBackedBytes,
+    sizes: Vec<usize>,
+    log_weights: Vec<f64>,
+    fault: Option<String>,
+    message: String,
+}
+
+impl Function<'_> {
+    /// Takes the chunks of a Python generator. It yields often, so that the batch can be given up.
+    fn take(chunks: &Py<PyAny>, batch: &mut Batch<'_>) -> PyResult<Result<(), SamplerError>> {
+        while batch.remaining() > 0 {
+            let chunk: Chunk = Python::attach(|py| chunks.bind(py).call_method0("__next__")?.extract())?;
+            let (edges, mut first) = (edges_of(&chunk.edges), 0);
+            for (size, log_weight) in chunk.sizes.into_iter().zip(chunk.log_weights) {
+                batch.push_weighted(&edges[first..first + size], log_weight);
+                first += size;
+            }
+            match chunk.fault.as_deref() {
+                None => {}
+                Some("unsupported") => return Ok(Err(SamplerError::Unsupported(chunk.message))),
+                Some("timeout") => return Ok(Err(SamplerError::Timeout(chunk.message))),
+                Some(_) => return Ok(Err(SamplerError::Crashed(chunk.message))),
+            }
+        }
+        Ok(Ok(()))
+    }
+}
+
+impl fairdraw::Sampler for Function<'_> {
+    fn name(&self) -> String {
+        self.name.into()
+    }
+
+    fn accepts(&self, _: &fairdraw::Space) -> bool {
+        true
+    }
+
+    fn sample(
+        &self,
+        space: &fairdraw::Space,
+        _: &mut Rng,
+        batch: &mut Batch<'_>,
+    ) -> Result<(), SamplerError> {
+        let seeds: Vec<u32> = (0..batch.remaining()).map(|place| batch.draw_seed(place)).collect();
+        let request = (Space(space.clone()), batch.seed(), seeds, self.length);
+        let drawn = Python::attach(|py| self.drawer.call_method1(py, "draw", request)).and_then(|chunks| {
+            let taken = Self::take(&chunks, batch);
+            Python::attach(move |py| chunks.call_method0(py, "close").map(drop)).and(taken)
+        });
+        drawn.unwrap_or_else(|error| {
+            self.watch.fail(error);
+            Err(SamplerError::GaveUp("the sampler cannot be run".into()))
+        })
+    }
+}
