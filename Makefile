@@ -94,6 +94,11 @@ check-pages: .venv
 	cargo build
 	PATH="$(abspath target/debug):$$PATH" .venv/bin/pytest -q tests/pages
 
+.PHONY: check-docs
+# Needs Python. Runs the commands and code of the manual; UPDATE=--update writes their output into it.
+check-docs: package
+	PATH="$(abspath .venv/bin):$$PATH" pytest -q tests/docs $(UPDATE)
+
 .PHONY: check-statistics
 
 # Needs DATA, Python, and R with vegan. Compares each built-in statistic with igraph, networkx or vegan.

@@ -105,9 +105,10 @@ def test_rewire_shrinks_to_the_triangle() -> None:
         ),
     ],
 )
-def test_known_cause(sampler: str, spaces: list[str], cause: str) -> None:
+@pytest.mark.parametrize(("seeds", "least"), [(2, 1), pytest.param(10, 9, marks=slow)])
+def test_known_cause(sampler: str, spaces: list[str], cause: str, seeds: int, least: int) -> None:
     arguments = ["audit", *spaces, *FLAGS[sampler], "--samples", "5000"]
-    assert [fairdraw(*arguments, "--seed", str(seed))["cause"] for seed in range(10)].count(cause) >= 9
+    assert [fairdraw(*arguments, "--seed", str(seed))["cause"] for seed in range(seeds)].count(cause) >= least
 
 
 def test_a_move_that_cannot_reach_is_not_blamed_on_parity_or_length() -> None:

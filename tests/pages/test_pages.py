@@ -49,10 +49,11 @@ MEASURE = """() => {
     const height = document.documentElement.scrollHeight;
     document.querySelectorAll('details').forEach(fold => fold.open = true);
     const parts = [...document.querySelectorAll('td, th, svg, pre, p, dd, summary')];
+    const rights = parts.map(part => part.getBoundingClientRect().right);
     return {
         verdict: verdict.bottom, height, paper: colours.backgroundColor, ink: colours.color,
         brokenLinks: links.filter(target => !target).length,
-        right: Math.max(document.documentElement.scrollWidth, ...parts.map(part => part.getBoundingClientRect().right)),
+        right: Math.max(document.documentElement.scrollWidth, ...rights),
     };
 }"""
 
