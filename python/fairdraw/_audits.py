@@ -111,7 +111,7 @@ def audit(
         **reading: How a network is read; see `Reading`.
 
     Example:
-        >>> audit("matching", "hub-toy", samples=5000).verdict
+        >>> audit("matching", "hub-toy", samples=20_000).verdict
         'biased'
     """
     keywords = {
@@ -247,7 +247,7 @@ def compare(
     The other arguments are those of `audit`.
 
     Example:
-        >>> compare("hub-toy", ["switching", "matching"], samples=5000)["matching"].verdict
+        >>> compare("hub-toy", ["switching", "matching"], samples=20_000)["matching"].verdict
         'biased'
     """
     check_counts(samples=samples, seed=seed)

@@ -55,7 +55,7 @@ def test_pools(pool, karate, expected):
             fairdraw.audit(lambda space: os.abort(), "hub-toy", executor=executor, workers=1).verdict
             == "crashed"
         )
-        assert fairdraw.audit("matching", "hub-toy", samples=2000, executor=executor).verdict == "biased"
+        assert fairdraw.audit("matching", "hub-toy", samples=20_000, executor=executor).verdict == "biased"
 
 
 def test_a_broken_pool_is_no_verdict():

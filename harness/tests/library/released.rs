@@ -78,7 +78,7 @@ fn gates_and_audits() -> Result<(), Error> {
     let audit = Audit::new().battery(Battery::Quick).kinds(&[Kind::Undirected]).connected(false);
     audit.samples(500).alpha(1e-4).seed(3).threads(2).assert_uniform(Curveball::new().rounds(20.0)?);
 
-    let toy = Audit::default().space("hub-toy".parse()?).samples(5_000);
+    let toy = Audit::default().space("hub-toy".parse()?).samples(20_000);
     let AuditReport { verdict, spaces, seed, .. } = toy.run(&Matching::new())?;
     let SpaceReport { method, graphs, tests, findings, detectable_in, .. } = &spaces[0];
     assert_eq!((verdict, seed, *method), (Verdict::Biased, 1, Some(Method::Listed)));
