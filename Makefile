@@ -85,13 +85,13 @@ check-data:
 
 # Needs Python. Reads what pandas, networkx, igraph and NumPy write; SEED draws other graphs.
 check-writers: .venv
-	cargo build
+	cargo test --test cli --no-run
 	PATH="$(abspath target/debug):$$PATH" .venv/bin/pytest -q tests/writers --seed $(or $(SEED),1)
 
 .PHONY: check-pages
 # Needs Python and Chromium. Opens each kind of page, and leaves screenshots in target/screenshots.
 check-pages: .venv
-	cargo build
+	cargo test --test cli --no-run
 	PATH="$(abspath target/debug):$$PATH" .venv/bin/pytest -q tests/pages
 
 .PHONY: check-docs
