@@ -18,10 +18,10 @@ Examples:
 pub struct Mixing {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// The chain
-    #[arg(long, value_name = "NAME", default_value = DEFAULT_SAMPLER,
+    /// The chain [default: switching-triangle; with loops, repeats or forbidden pairs, re-pairing]
+    #[arg(long, value_name = "NAME",
         value_parser = PossibleValuesParser::new(BuiltIn::ALL.iter().filter(|entry| entry.chain().is_some()).map(|entry| entry.name)))]
-    sampler: String,
+    sampler: Option<String>,
     /// An external chain: a shell command in which {swaps_per_edge} is replaced by each length
     #[arg(long, value_name = "CMD", conflicts_with = "sampler")]
     command: Option<String>,
@@ -44,16 +44,18 @@ pub struct Mixing {
 impl Mixing {
     pub fn run(self) -> Outcome {
         let output = self.output.prepare([&self.space])?;
+        let ((seed, progress), input) = (self.run.start()?, self.input.read(&self.space)?);
+        let space = input.space()?;
+        let usual = if space.family() == fairdraw::Family::Simple { DEFAULT_SAMPLER } else { "re-pairing" };
         let sampler = match &self.command {
             Some(command) => self.patience.adjustable(command).ok_or_else(|| {
                 Failure::Usage(format!("--command needs {LENGTH} where the length of the chain goes"))
             })?,
-            None => Adjustable::built_in(&self.sampler)?,
+            None => Adjustable::built_in(self.sampler.as_deref().unwrap_or(usual))?,
         };
-        let ((seed, progress), input) = (self.run.start()?, self.input.read(&self.space)?);
         let mixing = fairdraw::Mixing::new(sampler).runs(self.runs).seed(seed).progress(progress);
         let mixing = self.max_swaps_per_edge.into_iter().fold(mixing, fairdraw::Mixing::max_swaps_per_edge);
-        let mut report = mixing.run(&input.space()?)?;
+        let mut report = mixing.run(&space)?;
         if input.is_file() {
             report.name_nodes(|node| input.name(node).into());
         }

@@ -147,7 +147,7 @@ def count(
 
 def mixing(
     network: Any,
-    sampler: Sampler = "switching-triangle",
+    sampler: Sampler | None = None,
     *,
     takes: Takes = "space",
     runs: int = 100,
@@ -163,6 +163,7 @@ def mixing(
     Args:
         network: A network, a path or a spec.
         sampler: A built-in chain, or a function as for `audit` that has a parameter `swaps_per_edge`.
+            By default `switching-triangle`, or `re-pairing` with loops, repeats or forbidden pairs.
         runs: The fresh runs at each length.
         max_swaps_per_edge: The longest run. By default 100, and longer while the chain has not settled.
 
@@ -174,6 +175,8 @@ def mixing(
     """
     check_counts(runs=runs, seed=seed)
     source = read(network, reading, warns_of_weights=False)
+    if sampler is None:
+        sampler = "switching-triangle" if source.space.family == "simple" else "re-pairing"
     settings = {"names": source.labels, "runs": runs, "max_swaps_per_edge": max_swaps_per_edge, "seed": seed}
     with Recipe.of(sampler, takes, timeout=timeout, workers=workers).open(threads(workers)) as native:
         text = run(

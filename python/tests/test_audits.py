@@ -201,6 +201,7 @@ def test_shrink_compare_and_mixing_take_functions():
         graph.rewire(swaps_per_edge * graph.ecount())
 
     keywords = {"takes": "igraph", "runs": 30, "max_swaps_per_edge": 50, "workers": 0}
+    assert fairdraw.mixing("undirected:2x6+loops").sampler == "re-pairing"
     assert fairdraw.mixing("undirected:3x20", rewire, **keywords).status == "settled"
     assert (
         fairdraw.mixing("undirected:3x20", lambda graph, swaps_per_edge: None, **keywords).status == "stuck"

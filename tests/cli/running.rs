@@ -37,6 +37,19 @@ fn a_built_in_chain_runs_on() {
 }
 
 #[test]
+fn mixing_takes_loops_and_repeats() {
+    for space in ["bipartite:9,7,5,3/8,8,4,4+multi", "undirected:2x6+loops"] {
+        let report = fairdraw(&format!("mixing {space} --json")).json();
+        assert!(report["sampler"] == "re-pairing" && report["status"] == "settled", "{report}");
+        let advice = &report["recommended_swaps_per_edge"];
+        let audit = format!("audit {space} --sampler re-pairing --swaps-per-edge {advice} --samples 3000");
+        assert_eq!(fairdraw(&audit).code, Some(0), "{audit}");
+        let overlap = report["statistics"].as_array().unwrap().last().unwrap();
+        assert!(overlap["start"] == 1.0 && overlap["level"][0].as_f64() < Some(1.0), "{overlap}");
+    }
+}
+
+#[test]
 fn an_external_chain_is_swept_through_its_length() {
     // The command itself stands for a program, with the request's seed and number of samples.
     let script = r#"while read -r line; do n=${line##*\"samples\":}; s=${line##*\"seed\":}

@@ -97,13 +97,12 @@ impl<'a> Mixing<'a> {
         Self { driver: self.driver.with_progress(progress), ..self }
     }
 
-    /// Runs the chain afresh from the start of a space of simple graphs with given degrees, at each length.
+    /// Runs the chain afresh from the start of a space, at each length.
     pub fn run(&self, space: &Space) -> Result<MixingReport, Error> {
         self.run_with(space, &mut self.driver.clone())
     }
 
     pub(crate) fn run_with(&self, space: &Space, driver: &mut Driver) -> Result<MixingReport, Error> {
-        space.require_simple("`mixing`")?;
         if self.runs < 30 || self.longest.is_some_and(|longest| !(1.0..=1e6).contains(&longest)) {
             return Err(Error::Setting(
                 "a measurement needs at least 30 runs, and a longest run of 1 to 1,000,000 swaps per edge"
@@ -148,8 +147,12 @@ impl<'a> Mixing<'a> {
         let mut longest = self.longest.unwrap_or(LENGTHS.0);
         extend(&mut sweep, longest, driver)?;
         let mut level = self.independent(frame, statistics, driver)?;
-        let rates = edges::mean_rates(space, &shuffled(space, driver)?, &mut driver.rng());
-        if level.is_none() && !is_switching {
+        // Legal swaps are counted only in simple graphs. Elsewhere the fading of an edge is only measured.
+        let rates = match space.family().is_simple() {
+            true => edges::mean_rates(space, &shuffled(space, driver)?, &mut driver.rng()),
+            false => vec![0.0; space.edges()],
+        };
+        if level.is_none() && !is_switching && space.family().is_simple() {
             let length = edges::length_to_know(&rates).ceil().clamp(LENGTHS.0, affordable(MOST_STEPS[0]));
             let trusted = Switching::with_triangles().swaps_per_edge(length)?;
             let runs = Runs::draw(&trusted, space, statistics, self.runs, driver)?;
@@ -200,7 +203,8 @@ impl<'a> Mixing<'a> {
     ) -> MixingReport {
         let (longest, last) = &sweep[sweep.len() - 1];
         let decays = decays(space, statistics, sweep, level.map_or(last, |level| &level.runs));
-        let moved = sweep.iter().any(|(_, runs)| runs.moments[statistics.names.len()].mean().value < 1.0);
+        let moved = sweep.iter().any(|(_, runs)| runs.moments[statistics.names.len()].mean().value < 1.0)
+            || space.edges() == 0 && last.moments.iter().any(|moments| moments.sd().value > 0.0);
         // The longest runs agree with themselves, so as their own reference they need a long plateau.
         let latest = if level.is_some() { *longest } else { longest / 5.0 };
         let settled_at = decays.iter().try_fold(0.0, |at, decay| Some(decay.settled_at?.max(at)));

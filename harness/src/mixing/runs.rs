@@ -19,11 +19,20 @@ pub(super) fn measurer<'a>(
     statistics: &'a Statistics,
 ) -> impl FnMut(&[Edge]) -> (Vec<f64>, Vec<u32>) + 'a {
     let mut measure = statistics.measurer();
+    let start = space.start();
     move |edges| {
-        let places =
-            edges.iter().filter_map(|&edge| space.start().binary_search(&space.kind().normalise(edge)).ok());
+        // The k-th copy of a repeated edge stands for the k-th in the start.
+        let mut copies = vec![0; start.len()];
+        let places = edges.iter().map(|&edge| space.kind().normalise(edge)).filter_map(|edge| {
+            let first = start.partition_point(|&other| other < edge);
+            let place = first + copies.get(first)?;
+            (start.get(place) == Some(&edge)).then(|| {
+                copies[first] += 1;
+                place
+            })
+        });
         let (mut values, kept) = (measure(edges), places.map(|place| place as u32).collect::<Vec<_>>());
-        values.push(if edges.is_empty() { 1.0 } else { kept.len() as f64 / edges.len() as f64 });
+        values.push(if start.is_empty() { 1.0 } else { kept.len() as f64 / start.len() as f64 });
         (values, kept)
     }
 }
