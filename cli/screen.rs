@@ -22,7 +22,8 @@ pub fn for_output() -> Terminal {
 
 /// A message for standard error. A log keeps each on one line, so that it can be searched.
 pub fn fit_message(message: &str) -> String {
-    let Some(columns) = width(terminal_size_of(io::stderr())) else { return message.into() };
+    let size = terminal_size_of(io::stderr());
+    let Some(columns) = size.and_then(|_| width(size)) else { return message.into() };
     let fit = |line: &str| {
         let indent = &line[..line.len() - line.trim_start().len()];
         match line.chars().count() <= columns && line.is_ascii() || line.trim_start().starts_with("fairdraw ")

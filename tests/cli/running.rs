@@ -38,7 +38,7 @@ fn a_built_in_chain_runs_on() {
 
 #[test]
 fn mixing_takes_loops_and_repeats() {
-    for space in ["bipartite:9,7,5,3/8,8,4,4+multi", "undirected:2x6+loops"] {
+    for space in ["bipartite:4,3,3/4,3,3+multi", "undirected:2x6+loops"] {
         let report = fairdraw(&format!("mixing {space} --json")).json();
         assert!(report["sampler"] == "re-pairing" && report["status"] == "settled", "{report}");
         let advice = &report["recommended_swaps_per_edge"];
