@@ -39,14 +39,20 @@ fn random_space(rng: &mut Rng) -> Space {
     space_of(kind, nodes as usize, rows as usize, pairs.filter(|_| rng.unit() < density).collect())
 }
 
-/// For each of some spaces: the advice from the runs alone, over the exact length from the worst start.
-fn ratios(name: &str, spaces: usize) -> Vec<(f64, String)> {
+/// For each of some spaces: the advice, or that from the runs alone, over the exact length from the worst start.
+fn ratios(name: &str, spaces: usize, by_runs_alone: bool) -> Vec<(f64, String)> {
     let (mixing, mut rng) = (mixing(name, None), Rng::new(seed()));
     let ratio = |space: Space| {
         let analyser = ChainAnalyser::new().max_work(Budget::QUICK.work);
         let exact =
             analyser.run(mixing.sampler.chain?, &space).ok()?.swaps_per_edge.filter(|&exact| exact > 0.0)?;
-        let report = mixing.measure(&Frame::new(&space), &mut Driver::new(seed())).unwrap();
+        let driver = &mut Driver::new(seed());
+        let report = if by_runs_alone {
+            mixing.measure(&Frame::new(&space), driver)
+        } else {
+            mixing.run_with(&space, driver)
+        };
+        let report = report.unwrap();
         Some((report.recommended_swaps_per_edge.unwrap_or(0.0) / exact, space.to_string()))
     };
     let mut ratios: Vec<_> =
@@ -57,15 +63,16 @@ fn ratios(name: &str, spaces: usize) -> Vec<(f64, String)> {
 
 #[test]
 fn the_runs_alone_advise_at_least_the_exact_length() {
-    let ratios = ratios("switching-triangle", 60);
+    let ratios = ratios("switching-triangle", 60, true);
     assert!(ratios[0].0 >= 1.0 && ratios[30].0 < 5.0, "{ratios:?}");
 }
 
 #[test]
 #[ignore = "takes a minute; run it with `make calibration`"]
 fn error_rates_hold_for_the_advice_on_1000_spaces() {
-    for (name, spaces) in [("switching-triangle", 1000), ("curveball", 200)] {
-        let ratios = ratios(name, spaces);
+    // No rate is calculated for curveball, so its runs alone can fall short and the exact length must step in.
+    for (name, spaces, by_runs_alone) in [("switching-triangle", 1000, true), ("curveball", 200, false)] {
+        let ratios = ratios(name, spaces, by_runs_alone);
         println!(
             "{name}: least {:?}, median {:.2}, greatest {:?}",
             &ratios[..3],
