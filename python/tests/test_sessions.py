@@ -24,7 +24,8 @@ def test_shuffle():
 """
 
 SLOW = """\
-import fairdraw, os, pathlib, time
+import fairdraw, os, pathlib, signal, time
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts with it ignored.
 def slow(space):
     pathlib.Path(f"{os.getpid()}.pid").touch()
     time.sleep(1000)
