@@ -302,7 +302,7 @@ struct Calibration {
 
 fn trial(frame: &Frame, sampler: &dyn Sampler, samples: u64, alpha: f64, run: u64) -> SpaceReport {
     let trial = Trial { frame, samples: Some(samples), alpha, gaussian: false };
-    trial.run(Source::Sampler(sampler), &mut Driver::new(seed() << 32 | run)).unwrap()
+    trial.verdict_only(Source::Sampler(sampler), &mut Driver::new(seed() << 32 | run)).unwrap()
 }
 
 /// Whether the run would have failed at a smaller alpha: the same draws, with the level scaled.

@@ -51,6 +51,7 @@ pub(super) struct Sitting<'a> {
     workers: Option<&'a dyn Workers>,
     is_chain: bool,
     gaussian: bool,
+    seeks_causes: bool,
     /// Both are made at the first look.
     tally: Option<Tally>,
     control: Option<Control<'a>>,
@@ -73,11 +74,16 @@ impl<'a> Sitting<'a> {
             workers,
             is_chain,
             gaussian,
+            seeks_causes: true,
             tally: None,
             control: None,
             pace: None,
             batch: usize::MAX,
         }
+    }
+
+    pub(super) fn without_causes(self) -> Self {
+        Self { seeks_causes: false, ..self }
     }
 
     /// The draws to judge, where `usual` would be drawn from a plain sampler.
@@ -175,7 +181,7 @@ impl<'a> Sitting<'a> {
             }
             _ => {}
         }
-        if let (Source::Sampler(sampler), false) = (self.source, self.is_chain) {
+        if let (Source::Sampler(sampler), true) = (self.source, self.seeks_causes && !self.is_chain) {
             driver.until(limit.deadline, |driver| {
                 cause::try_renumbered(sampler, self.frame, report, suspects, driver)
             });
@@ -260,7 +266,7 @@ impl<'a> Sitting<'a> {
         if look.report.verdict.is_failure() {
             look.suspects = dependence::explain(&evidence, self.batch, self.pace.is_some(), &mut look.report);
         }
-        if matches!(look.report.verdict, Verdict::Biased | Verdict::Unreachable) {
+        if self.seeks_causes && matches!(look.report.verdict, Verdict::Biased | Verdict::Unreachable) {
             look.suspects = cause::suspects(&evidence, &look.report, driver);
         }
     }

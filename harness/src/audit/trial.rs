@@ -22,7 +22,15 @@ pub(crate) struct Trial<'a> {
 impl Trial<'_> {
     /// Fails only if stored samples cannot be read, or the job is cancelled.
     pub fn run(&self, source: Source<'_>, driver: &mut Driver) -> Result<SpaceReport, Error> {
-        let mut sitting = Sitting::new(self.frame, source, None, false, self.gaussian);
+        self.run_in(Sitting::new(self.frame, source, None, false, self.gaussian), driver)
+    }
+
+    /// The same verdict with no search for its cause, which can take longer than the draws.
+    pub fn verdict_only(&self, source: Source<'_>, driver: &mut Driver) -> Result<SpaceReport, Error> {
+        self.run_in(Sitting::new(self.frame, source, None, false, self.gaussian).without_causes(), driver)
+    }
+
+    fn run_in(&self, mut sitting: Sitting<'_>, driver: &mut Driver) -> Result<SpaceReport, Error> {
         let samples = self.samples.unwrap_or(sitting.usual(self.frame.default_samples()));
         let look = sitting.look(samples, self.alpha, Limit::NONE, driver)?;
         let mut reports = [look.report];

@@ -171,7 +171,7 @@ impl Race<'_> {
         lengths.dedup_by_key(|length| length.1);
         for (swaps_per_edge, steps) in lengths {
             let audit = contender.with_sampler(Some(swaps_per_edge), |sampler| {
-                self.trial.run(Source::Sampler(sampler), self.driver)
+                self.trial.verdict_only(Source::Sampler(sampler), self.driver)
             })?;
             let seconds = self.time(contender, Some(swaps_per_edge))?;
             self.by_audit(&audit, seconds, ranked);

@@ -44,7 +44,8 @@ pub(super) fn seconds_per_draw(
 ) -> Result<f64, Error> {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build();
     let one_thread = one_thread.map_err(|error| Error::Setting(format!("cannot start a thread: {error}")))?;
-    let mut samples = 5;
+    // How much is drawn depends on the clock, and must not move the seeds of later audits.
+    let (mut driver, mut samples) = (driver.reserve(), 5);
     loop {
         let watch = Stopwatch { sampler, batches: Mutex::default() };
         let draw = |driver: &mut Driver| driver.draw(&watch, space, samples, || |_: &[Edge]| (), |_| Ok(()));

@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::adjacency::{BACKWARD, FORWARD, Ranks, reversed};
+use super::adjacency::{BACKWARD, BOTH, FORWARD, Ranks, reversed};
 use crate::{Edge, Space};
 
 /// The 13 connected triads, in the order and with the names of Davis and Leinhardt: the numbers of
@@ -55,8 +55,10 @@ pub struct Census {
     later: Vec<u32>,
     /// How each node is joined to the one being looked at.
     joins: Vec<u8>,
-    /// For each node, its neighbours by join, from join 1.
-    neighbours: Vec<[u32; 3]>,
+    /// For each node, its neighbours by join, from [`BOTH`] down: `sorts` counts, since an undirected
+    /// graph has no other join.
+    neighbours: Vec<u32>,
+    sorts: usize,
 }
 
 impl Census {
@@ -66,13 +68,14 @@ impl Census {
     }
 
     pub(super) fn sharing(ranks: Arc<Ranks>) -> Self {
-        let nodes = ranks.place.len();
+        let (nodes, sorts) = (ranks.place.len(), if ranks.undirected { 1 } else { 3 });
         Self {
             ranks,
             ends: vec![0; nodes],
             later: Vec::new(),
             joins: vec![0; nodes],
-            neighbours: vec![[0; 3]; nodes],
+            neighbours: vec![0; sorts * nodes],
+            sorts,
         }
     }
 
@@ -95,7 +98,8 @@ impl Census {
             list(u).iter().for_each(|&entry| self.joins[entry as usize / 4] = 0);
         }
         let mut meeting = [[0u64; 4]; 4];
-        for counts in self.neighbours.iter().map(|&[a, b, c]| [0, a, b, c].map(u64::from)) {
+        for of_node in self.neighbours.chunks_exact(self.sorts) {
+            let counts = [3, 2, 1, 0].map(|at| of_node.get(at).copied().map_or(0, u64::from));
             for a in 1..4 {
                 meeting[a][a] += counts[a] * counts[a].saturating_sub(1) / 2;
                 (1..a).for_each(|b| meeting[a][b] += counts[a] * counts[b]);
@@ -125,7 +129,7 @@ impl Census {
             self.ends[u] += 1;
         }
         // The two edges of a two-way pair become one entry.
-        self.neighbours.fill([0; 3]);
+        self.neighbours.fill(0);
         let (mut start, mut kept) = (0, 0);
         for u in 0..self.ends.len() {
             let listed = std::mem::replace(&mut start, self.ends[u] as usize)..start;
@@ -138,8 +142,8 @@ impl Census {
                 if join != 0 {
                     self.later[kept] = 4 * v + join;
                     kept += 1;
-                    self.neighbours[u][join as usize - 1] += 1;
-                    self.neighbours[v as usize][reversed(join) as usize - 1] += 1;
+                    self.neighbours[self.sorts * u + (BOTH - join) as usize] += 1;
+                    self.neighbours[self.sorts * v as usize + (BOTH - reversed(join)) as usize] += 1;
                 }
             }
             self.ends[u] = kept as u32;

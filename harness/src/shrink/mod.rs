@@ -220,8 +220,8 @@ impl Shrink {
             Trial { frame: &frame, samples: Some(self.samples), alpha: SCREENING_ALPHA, gaussian: false };
         // Once a program has been seen to end its answers properly, it is kept from space to space.
         let kept = KeptRunning(sampler);
-        let mut result =
-            screening.run(Source::Sampler(if report.passed > 0 { &kept } else { sampler }), driver)?;
+        let mut result = screening
+            .verdict_only(Source::Sampler(if report.passed > 0 { &kept } else { sampler }), driver)?;
         if result.verdict == Verdict::Crashed && result.samples == 0 && !search.has_drawn_within(space) {
             search.refused.push(space.clone());
             report.skipped += 1;

@@ -2,19 +2,20 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::graph::{is_connected, offsets};
+use crate::graph::is_connected;
 use crate::{Degrees, Edge, Kind, Space};
 
 /// Checks graph after graph in O(n + E) each, without allocating.
 pub(crate) struct Validator<'a> {
     space: &'a Space,
-    /// Node v's edges out lie in `ends` from `starts[2v]`, its edges in from `starts[2v + 1]`.
-    /// Undirected edges all count as out.
-    starts: Vec<u32>,
-    next: Vec<u32>,
-    ends: Vec<u32>,
-    /// The last node found to point at each node, plus 1.
-    seen_from: Vec<u32>,
+    /// Each edge is listed at one of its ends, as 2·(the other end) + 1 if it is turned round. Node v's
+    /// list ends at `bounds[v]`, and begins where that of v − 1 ends.
+    bounds: Vec<u32>,
+    entries: Vec<u32>,
+    /// First a count for each node, and then a mark: the last list that held it, and in which directions.
+    marks: Vec<u32>,
+    /// Each node's two-way pairs, in a `mutual` space.
+    two_way: Vec<u32>,
     /// The last graph, in a family that has rules of its own.
     sorted: Vec<Edge>,
 }
@@ -22,17 +23,20 @@ pub(crate) struct Validator<'a> {
 impl<'a> Validator<'a> {
     pub(crate) fn new(space: &'a Space) -> Self {
         let (nodes, edges) = if space.rules().is_some() { (0, 0) } else { (space.nodes(), space.edges()) };
-        let two_way = u32::from(space.kind() == Kind::Mutual);
-        let stubs = (0..nodes).map(|v| space.degrees().stubs_of(v));
-        let starts = offsets(stubs.flat_map(|s| [s.out + s.both, s.into + s.both * two_way]));
-        let (ends, seen_from) = (vec![0; 2 * edges], vec![0; nodes]);
-        Self { space, next: starts.clone(), starts, ends, seen_from, sorted: Vec::new() }
+        Self {
+            space,
+            bounds: vec![0; nodes],
+            entries: vec![0; edges],
+            marks: vec![0; nodes],
+            two_way: vec![0; if space.kind() == Kind::Mutual { nodes } else { 0 }],
+            sorted: Vec::new(),
+        }
     }
 
     pub(crate) fn check(&mut self, edges: &[Edge]) -> Result<(), String> {
         if let Some(rules) = self.space.rules() {
             rules.explain(edges, &mut self.sorted)?;
-        } else if !(self.fill(edges) && self.is_simple()) {
+        } else if !(self.has_degrees(edges) && self.is_simple(edges)) {
             return self.space.degrees().explain(edges);
         }
         if self.space.connected_only() && !is_connected(self.space.nodes(), edges) {
@@ -52,42 +56,72 @@ impl<'a> Validator<'a> {
         self.check(edges).map(|()| true)
     }
 
-    /// Sorts the edges by node. No node overflows only if every degree is right.
-    fn fill(&mut self, edges: &[Edge]) -> bool {
-        let nodes = self.space.nodes() as u32;
-        let inward = usize::from(self.space.kind() != Kind::Undirected);
-        self.next.copy_from_slice(&self.starts);
-        let mut place = |run: usize, end: u32| {
-            let at = self.next[run];
-            let fits = at < self.starts[run + 1];
-            if fits {
-                self.ends[at as usize] = end;
-                self.next[run] = at + 1;
+    /// Whether there is no loop and every degree is right. Leaves in `bounds` how often each node is a first end.
+    fn has_degrees(&mut self, edges: &[Edge]) -> bool {
+        let Self { space, bounds: first, marks: second, .. } = self;
+        first.fill(0);
+        second.fill(0);
+        let mut count = |&(u, v): &Edge| match (first.get_mut(u as usize), second.get_mut(v as usize)) {
+            (Some(first), Some(second)) if u != v => {
+                (*first, *second) = (*first + 1, *second + 1);
+                true
             }
-            fits
+            _ => false,
         };
-        edges.len() == self.space.edges()
-            && edges.iter().all(|&(u, v)| {
-                u != v
-                    && u < nodes
-                    && v < nodes
-                    && place(2 * u as usize, v)
-                    && place(2 * v as usize + inward, u)
-            })
+        if edges.len() != space.edges() || !edges.iter().all(&mut count) {
+            return false;
+        }
+        let are_sums = |sums: &[u32], a: &[u32], b: &[u32]| {
+            sums.iter().zip(a.iter().zip(b)).all(|(&sum, (a, b))| sum == a + b)
+        };
+        match space.degrees() {
+            Degrees::Undirected { degree } => are_sums(degree, first, second),
+            Degrees::Directed { out, into } => first == out && second == into,
+            Degrees::Mutual { out, into, mutual } => {
+                are_sums(first, out, mutual) && are_sums(second, into, mutual)
+            }
+            // These use up all the edges, so no other node has one.
+            Degrees::Bipartite { rows, columns } => first.starts_with(rows) && second.ends_with(columns),
+        }
     }
 
-    /// No edge is repeated, and each node has its number of two-way pairs.
-    fn is_simple(&mut self) -> bool {
-        self.seen_from.fill(0);
-        let run = |run: usize| &self.ends[self.starts[run] as usize..self.starts[run + 1] as usize];
-        (0..self.space.nodes()).all(|u| {
-            let mark = u as u32 + 1;
-            let distinct =
-                run(2 * u).iter().all(|&v| std::mem::replace(&mut self.seen_from[v as usize], mark) != mark);
-            let Degrees::Mutual { mutual, .. } = self.space.degrees() else { return distinct };
-            let two_way = run(2 * u + 1).iter().filter(|&&v| self.seen_from[v as usize] == mark).count();
-            distinct && two_way == mutual[u] as usize
-        })
+    /// Whether no edge is repeated, and each node has its number of two-way pairs.
+    fn is_simple(&mut self, edges: &[Edge]) -> bool {
+        let Self { space, bounds, entries, marks, two_way, .. } = self;
+        // Where the two orders of a pair must meet, it is listed at its lower end.
+        let (is_folded, is_mutual) =
+            (matches!(space.kind(), Kind::Undirected | Kind::Mutual), space.kind() == Kind::Mutual);
+        let listed = |&(u, v): &Edge| match is_folded {
+            true => (u.min(v) as usize, 2 * u.max(v) + u32::from(is_mutual & (v < u))),
+            false => (u as usize, 2 * v),
+        };
+        if is_folded {
+            bounds.fill(0);
+            edges.iter().map(listed).for_each(|(u, _)| bounds[u] += 1);
+        }
+        let mut total = 0;
+        bounds.iter_mut().for_each(|bound| (*bound, total) = (total, total + *bound));
+        for (u, entry) in edges.iter().map(listed) {
+            entries[bounds[u] as usize] = entry;
+            bounds[u] += 1;
+        }
+        marks.fill(0);
+        two_way.fill(0);
+        let mut start = 0;
+        for (u, &end) in bounds.iter().enumerate() {
+            for entry in &entries[std::mem::replace(&mut start, end as usize)..end as usize] {
+                let (v, list, direction) = (*entry as usize / 2, u as u32 + 1, 1 << (entry % 2));
+                let mut mark = 4 * list + direction;
+                if marks[v] / 4 == list {
+                    if marks[v] & direction != 0 {
+                        return false;
+                    }
+                    (two_way[u], two_way[v], mark) = (two_way[u] + 1, two_way[v] + 1, mark | 3);
+                }
+                marks[v] = mark;
+            }
+        }
+        !matches!(space.degrees(), Degrees::Mutual { mutual, .. } if mutual != two_way)
     }
 }
 

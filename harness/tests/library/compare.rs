@@ -40,8 +40,9 @@ fn on_a_large_space_the_steps_come_from_a_sweep() {
         .samplers
         .remove(0);
     // After one swap per edge a fifth of the 27 edges have not moved, which no audit misses.
+    // So each of Q = 1/4, 1/2 and 1 fails, and gives a point of the curve.
     assert!(
-        ranked.basis == Basis::Measured && ranked.steps > Some(27) && ranked.curve.len() > 3,
+        ranked.basis == Basis::Measured && ranked.steps > Some(27) && ranked.curve.len() >= 3,
         "{ranked:?}"
     );
 }

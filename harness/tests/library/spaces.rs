@@ -122,12 +122,18 @@ proptest! {
     #[test]
     fn a_changed_graph_is_valid_only_if_it_is_listed(
         (degrees, mut edges) in any_graph(6),
-        picks in any::<[prop::sample::Index; 2]>(),
+        changes in prop::collection::vec(any::<([prop::sample::Index; 2], u8)>(), 1..4),
     ) {
         prop_assume!(!edges.is_empty());
         let space = Space::new(degrees).unwrap();
-        let [i, j] = picks.map(|pick| pick.index(edges.len()));
-        (edges[i].1, edges[j].1) = (edges[j].1, edges[i].1);
+        for (picks, change) in changes {
+            let [i, j] = picks.map(|pick| pick.index(edges.len()));
+            match change % 8 {
+                0 => edges[i] = (edges[i].1, edges[i].0),
+                1 => edges[i].1 = u32::from(change) / 8 % 7,
+                _ => (edges[i].1, edges[j].1) = (edges[j].1, edges[i].1),
+            }
+        }
         prop_assert_eq!(space.check(&edges).is_ok(), Listing::new(&space).unwrap().index(&edges).is_some());
     }
 

@@ -25,7 +25,7 @@ pub(in crate::audit) fn try_renumbered(
     let Some(space) = without_isolated(&frame.space) else { return };
     let samples = Some(report.samples.clamp(DRAWS.0, DRAWS.1));
     let trial = Trial { frame: &Frame::new(&space), samples, alpha: ALPHA, gaussian: false };
-    if !trial.run(Source::Sampler(sampler), driver).is_ok_and(|twin| twin.verdict == Verdict::Pass) {
+    if !trial.verdict_only(Source::Sampler(sampler), driver).is_ok_and(|twin| twin.verdict == Verdict::Pass) {
         return;
     }
     suspects.retain(|suspect| suspect.cause == Cause::TooFewSteps && suspect.is_telling);

@@ -150,6 +150,9 @@ impl Columns {
         if self.rows < 2 || (first.class == Class::Text && first.overlaps(second)) {
             return false;
         }
+        if first.is_named_like(second) != second.is_named_like(third) {
+            return second.is_named_like(third);
+        }
         if second.class == Class::Whole && third.class == Class::Whole {
             // Rows that are counted may be an index, unless the numbers make a path, a ring or a tree.
             let is_index = first.counts_rows && !second.is_key && !first.exceeds(second);

@@ -31,6 +31,8 @@ pub(super) struct Profile {
     numbers: Vec<f64>,
     pub is_binary: bool,
     pub zeros: usize,
+    /// The letters that all its values have before a number, as in `gene1` and `gene27`.
+    stem: Option<String>,
 }
 
 impl Profile {
@@ -65,6 +67,7 @@ impl Profile {
                 numbers: cells().map(|cell| number_or_truth(cell).unwrap_or(f64::NAN)).collect(),
                 is_binary: all(|cell| matches!(number_or_truth(cell), Some(0.0 | 1.0))),
                 zeros: cells().filter(|cell| number_or_truth(cell) == Some(0.0)).count(),
+                stem: common_stem(filled().map(|(cell, _)| cell)),
                 values,
                 set,
             }
@@ -93,6 +96,11 @@ impl Profile {
     pub(super) fn overlaps(&self, other: &Self) -> bool {
         let shared = self.shared(other);
         shared > 0 && 10 * shared >= self.distinct().min(other.distinct()) && self.loops(other) < 0.5
+    }
+
+    /// Whether both hold names of one series, such as `gene1` and `gene27`.
+    pub(super) fn is_named_like(&self, other: &Self) -> bool {
+        self.stem.is_some() && self.stem == other.stem && self.loops(other) < 0.5
     }
 
     /// The share of their values that both have (Jaccard's index).
@@ -129,6 +137,15 @@ impl Profile {
 /// Whether values are 0, 1, 2 and so on, or the same from 1.
 pub(super) fn counts_up<'a>(values: impl Iterator<Item = &'a str> + Clone) -> bool {
     (0..2u64).any(|start| values.clone().zip(start..).all(|(value, at)| whole_number(value) == Some(at)))
+}
+
+fn common_stem<'a>(names: impl Iterator<Item = &'a str>) -> Option<String> {
+    let stem = |name: &'a str| {
+        Some(name.trim_end_matches(|c: char| c.is_ascii_digit())).filter(|stem| stem.len() < name.len())
+    };
+    let mut stems = names.map(stem);
+    let first = stems.next()?.filter(|stem| stem.starts_with(char::is_alphabetic))?;
+    stems.all(|stem| stem == Some(first)).then(|| first.into())
 }
 
 /// `2020-05-31` or `31/05/2020`, with or without a time.

@@ -38,6 +38,7 @@ fn further_columns_leave_the_first_two_as_the_ends() {
         ],
     );
     assert_graphs("mutual 1>2 2>3 3>4 4>1", &["1 2 3\n2 3 3\n3 4 1\n4 1 2\n"]);
+    assert_graphs("mutual g1>g2 g1>g3 g1>g4", &["g1,g2,pm42\ng1,g3,pm979\ng1,g4,pm236\n"]);
 }
 
 #[test]
@@ -50,6 +51,8 @@ fn a_doubt_is_refused_with_the_rows_and_each_flag() {
         (sites, "--columns 2,3"),
         (&headed, "--header yes"),
         ("0,0,1\n1,0,2\n2,1,2\n3,2,3\n4,3,0\n", "--columns 2,3"),
+        ("e1 5 7 1\ne2 5 8 3\ne3 6 5 2\ne4 7 6 1\ne5 7 8 4\ne6 8 6 2\n", "--columns 2,3"),
+        ("N g1 g2 up\nN g1 g3 down\nS g1 g4 up\nS g1 g5 up\n", "--columns 2,3"),
         ("0 3\n1 3\n2 2\n3 2\n", "--input-format degrees"),
         ("1 2 3\n2 3 4\n3 4 1\n4 1 2\n", "--input-format adjlist"),
         ("species,family,a,b,c\nAda,F1,1,0,0\nBo,F1,0,2,0\nCy,F2,0,1,1\n", "--skip-columns 2"),

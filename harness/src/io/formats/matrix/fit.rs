@@ -78,8 +78,11 @@ fn may_be_identified_edges(shape: &Shape) -> bool {
     let profiles = Profile::of_columns(shape.body, 3);
     let is_headed_so =
         |header: &Vec<String>| header.iter().take(2).all(|heading| heads_nodes(&keyword(heading)));
+    // Edges are often sorted by their ends, and the rows of a matrix hardly ever by their cells.
+    let ends = shape.body.iter().map(|row| [1, 2].map(|at| number(row.get(at))));
     starts_with_edges(shape)
         && match &shape.header {
+            _ if shape.body.len() >= 8 && ends.is_sorted() => true,
             Some(header) if is_headed_so(header) => true,
             Some(_) => shape.body.len() >= 15 && profiles[1].likeness(&profiles[2]) >= 0.5,
             None => shape.body.len() >= 6 && profiles[1].likeness(&profiles[2]) >= 0.3,
@@ -130,10 +133,10 @@ fn with_labels(shape: &Shape, survey: &Survey) -> Fit {
                 Fit::Poor
             }
         }
-        (true, ..=5) if may_be_identified_edges(shape) => Fit::Fair,
+        (true, ..=5) if may_be_identified_edges(shape) => Fit::Poor,
         (true, _) => Fit::Good,
         (false, 4) if shape.open_corner && zeros >= 0.25 => Fit::Good,
-        (false, 5..) if shape.open_corner => Fit::Good,
+        (false, 5..) if shape.open_corner || (shape.header.is_some() && survey.is_even) => Fit::Good,
         (false, 3..) if !starts_with_edges(shape) && zeros >= 0.2 && is_uniform => Fit::Good,
         (false, 3..) if !starts_with_edges(shape) || zeros >= 0.2 || (rows < 8 && survey.is_even) => {
             Fit::Fair
