@@ -35,6 +35,8 @@ pub(super) struct Market {
     mark: u32,
     /// The slots on offer in a trade.
     pool: Vec<u32>,
+    /// Whether most of the lists that are traded have a single entry.
+    has_leaves: bool,
 }
 
 impl Market {
@@ -46,11 +48,14 @@ impl Market {
             there.into_iter().for_each(|there| lengths[there] += 1);
         });
         let pool = vec![0; 2 * lengths.iter().copied().max().unwrap_or(0) as usize + 1];
+        let with = |wanted: fn(u32) -> bool| lengths.iter().filter(|&&length| wanted(length)).count();
+        let has_leaves = with(|length| length == 1) > 3 * with(|length| length > 1);
         let starts = offsets(lengths);
         let slots = starts[starts.len() - 1] as usize;
         let width = if matches!(kind, Kind::Undirected | Kind::Mutual) { 2 } else { 1 };
         let (words, marks) = (scattered(0, width * (slots + LANES)), scattered(0, nodes));
-        let mut market = Self { kind, lists_per_node, starts, width, words, marks, mark: 0, pool };
+        let mut market =
+            Self { kind, lists_per_node, starts, width, words, marks, mark: 0, pool, has_leaves };
         market.load(edges);
         market
     }
@@ -180,6 +185,9 @@ impl Market {
 
     #[inline(always)]
     fn trade<const W: usize>(&mut self, u: u32, v: u32, list: usize, choices: &mut (impl Choices + ?Sized)) {
+        if W == 1 && self.has_leaves && self.trade_leaf(u, v, choices) {
+            return;
+        }
         if self.are_plainly_apart::<W>(u, v) {
             let (of_u, of_v) = (self.slots(u, list..list + 1), self.slots(v, list..list + 1));
             let (from_u, total) = (of_u.len(), of_u.len() + of_v.len());
@@ -202,6 +210,27 @@ impl Market {
         }
         let total = self.offer::<W>(v, u, list, from_u);
         self.deal::<W>([u, v], from_u, total, |market, place| market.pool[place] as usize, choices);
+    }
+
+    /// Makes the trade, and says so, if one node has a single target, which the other could take, and the
+    /// other has a few. It is what [`Self::deal`] would do, with no branch on the lengths.
+    #[inline(always)]
+    fn trade_leaf(&mut self, u: u32, v: u32, choices: &mut (impl Choices + ?Sized)) -> bool {
+        let slots = |v: u32| (self.starts[v as usize] as usize, self.starts[v as usize + 1] as usize);
+        let (of_u, of_v) = (slots(u), slots(v));
+        let is_u = of_u.1 - of_u.0 == 1;
+        let ((leaf, one), (other, many)) =
+            select_unpredictable(is_u, ((u, of_u), (v, of_v)), ((v, of_v), (u, of_u)));
+        let (length, target) = (many.1 - many.0, self.words[one.0]);
+        let window = self.words[many.0..many.0 + LANES].try_into().expect("it has this length");
+        let found = (target.find_in(window) | leaf.find_in(window)) & lanes_below(length.min(LANES));
+        if one.1 - one.0 != 1 || length > LANES || found != 0 || target == other {
+            return false;
+        }
+        let pick = choices.below(length + 1);
+        let slot = select_unpredictable(is_u, (many.0 + pick).wrapping_sub(1), many.1 - pick);
+        self.words.swap(one.0, select_unpredictable(pick == 0, one.0, slot));
+        true
     }
 
     /// Whether a quick look shows that two nodes are not joined and share no neighbour, as is usual in
@@ -339,6 +368,24 @@ mod tests {
     use super::*;
     use crate::graph::sorted_edges;
     use crate::{Rng, Space};
+
+    #[test]
+    fn the_short_cut_for_single_targets_changes_no_graph() {
+        for spec in ["directed:1x4/1x4", "directed:9,8,3,2,1x18/2x18,1x4", "bipartite:1x31,2,8,9/5x10"] {
+            let space: Space = spec.parse().unwrap();
+            let [with, without] = [true, false].map(|has_leaves| {
+                let mut market =
+                    Market { has_leaves, ..Market::new(space.kind(), space.nodes(), space.start()) };
+                let (mut agenda, mut rng) = (market.agenda(), Rng::new(1));
+                let round = |_| {
+                    market.round(&mut agenda, &mut rng);
+                    market.words.clone()
+                };
+                (0..200).map(round).collect::<Vec<_>>()
+            });
+            assert!(with == without && with.iter().any(|words| *words != with[0]), "{spec}");
+        }
+    }
 
     /// Unused slots at the end make a small graph take the path of a large one.
     #[test]

@@ -9,10 +9,11 @@
 use std::arch::x86_64::*;
 use std::array::from_fn;
 
-use super::links::{MUTUAL, ONE_WAY, UNDIRECTED, for_each_link, propose, write_edges};
+use super::links::{MUTUAL, ONE_WAY, UNDIRECTED, for_each_link, write_edges};
+use super::proposal::propose;
+use crate::random::bulk::{self, Streams, WIDTH, in_bulk};
 use crate::{Batch, Kind, Rng, Space};
 
-const WIDTH: usize = 32;
 /// With fewer draws left, one at a time is faster.
 const MIN_DRAWS: usize = 12;
 const MAX_NODES: usize = 16;
@@ -131,6 +132,10 @@ fn run<const SHAPE: u8, const TRIANGLES: bool>(
     steps: u64,
     rngs: &mut [Rng],
 ) {
+    // SAFETY: the processor has just been found able to.
+    if bulk::is_available() && unsafe { run_in_bulk::<SHAPE, TRIANGLES>(links, one_way, steps, rngs) } {
+        return;
+    }
     let mut proposals = [[[0; WIDTH]; 3]; BLOCK];
     for done in (0..steps).step_by(BLOCK) {
         let block = &mut proposals[..BLOCK.min((steps - done) as usize)];
@@ -145,13 +150,48 @@ fn run<const SHAPE: u8, const TRIANGLES: bool>(
             }
             *rng = local;
         }
-        for &[i, j, end] in &*block {
-            step::<SHAPE, TRIANGLES>(
-                links,
-                one_way as usize,
-                [Bytes::new(i), Bytes::new(j), Bytes::new(end)],
-            );
+        steps_of::<SHAPE, TRIANGLES>(links, one_way, block);
+    }
+}
+
+in_bulk! {
+    /// Does what [`run`] would, or nothing if a choice is doubtful, and says which.
+    fn run_in_bulk<const SHAPE: u8, const TRIANGLES: bool>(
+        links: &mut [Bytes],
+        one_way: u32,
+        steps: u64,
+        rngs: &mut [Rng],
+    ) -> bool {
+        let (mut streams, start, count) = (Streams::side_by_side(rngs), links.to_vec(), links.len() as u32);
+        let mut proposals = [[[0; WIDTH]; 3]; BLOCK];
+        for done in (0..steps).step_by(BLOCK) {
+            let block = &mut proposals[..BLOCK.min((steps - done) as usize)];
+            for [i, j, end] in &mut *block {
+                let is_sure = streams.choose(|lane, word| {
+                    let proposal = propose::<SHAPE>(count, one_way, word);
+                    (i[lane], j[lane], end[lane]) = (proposal.i as u8, proposal.j as u8, proposal.end as u8);
+                });
+                if !is_sure {
+                    links.copy_from_slice(&start);
+                    return false;
+                }
+            }
+            steps_of::<SHAPE, TRIANGLES>(links, one_way, block);
         }
+        rngs.iter_mut().for_each(|rng| _ = rng.split_off(steps));
+        true
+    }
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn steps_of<const SHAPE: u8, const TRIANGLES: bool>(
+    links: &mut [Bytes],
+    one_way: u32,
+    block: &[[[u8; WIDTH]; 3]],
+) {
+    for &[i, j, end] in block {
+        step::<SHAPE, TRIANGLES>(links, one_way as usize, [Bytes::new(i), Bytes::new(j), Bytes::new(end)]);
     }
 }
 

@@ -1,21 +1,12 @@
-//! The order in which a walk keeps its edges, and how a step picks two of them.
+//! The order in which a walk keeps its edges.
 
 use crate::graph::offsets;
-use crate::random::PairedChoices;
 use crate::{Edge, Kind};
 
 /// The shapes of step, as constants so that each gets a loop of its own.
 pub(super) const ONE_WAY: u8 = 0;
 pub(super) const UNDIRECTED: u8 = 1;
 pub(super) const MUTUAL: u8 = 2;
-
-/// The second end of link `i` is to be exchanged with end `end` of link `j`.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Proposal {
-    pub i: u32,
-    pub j: u32,
-    pub end: u32,
-}
 
 /// Visits the *links* of a sorted graph: first the one-way edges, whose sources never move; then each
 /// undirected edge or two-way pair once. Returns the number of the former.
@@ -60,38 +51,5 @@ pub(super) fn write_edges(
         let links = edges.len();
         edges.extend_from_within(one_way as usize..);
         edges[links..].iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
-    }
-}
-
-/// All the randomness of a step.
-#[inline(always)]
-pub(super) fn propose<const SHAPE: u8>(
-    links: u32,
-    one_way: u32,
-    choices: &mut (impl PairedChoices + ?Sized),
-) -> Proposal {
-    match SHAPE {
-        ONE_WAY => {
-            let (i, j) = choices.two_below(links, |_| links);
-            Proposal { i, j, end: 1 }
-        }
-        // Either end of the second edge: the two pairings.
-        UNDIRECTED => {
-            let (i, end) = choices.two_below(links, |_| 2 * links);
-            Proposal { i, j: end / 2, end: end % 2 }
-        }
-        // Which sort comes up cannot be predicted, so nothing branches on it.
-        _ => {
-            let two_way = 2 * (links - one_way);
-            let pick = |i: u32, single: u32, paired: u32| {
-                std::hint::select_unpredictable(i < one_way, single, paired)
-            };
-            let (i, j) = choices.two_below(one_way + two_way, |i| pick(i, one_way, two_way));
-            Proposal {
-                i: pick(i, i, (one_way + i) / 2),
-                j: pick(i, j, one_way + j / 2),
-                end: pick(i, 1, j % 2),
-            }
-        }
     }
 }

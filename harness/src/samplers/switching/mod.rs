@@ -1,17 +1,20 @@
 //! The switching chain of Milo, Kashtan, Itzkovitz, Newman and Alon (2003).
 
+mod columns;
 mod grid;
 #[cfg(target_arch = "x86_64")]
 mod lanes;
 mod links;
 mod matrix;
 mod narrow;
+mod proposal;
 mod rows;
 mod step;
 #[cfg(test)]
 mod tests;
 mod wide;
 
+use columns::Columns;
 use grid::Grid;
 pub(super) use links::edge_finder;
 use matrix::Matrix;
@@ -95,6 +98,10 @@ impl Sampler for Switching {
             self.sample_with(Grid::new(), space, rng, batch);
         } else if let Some(matrix) = Matrix::if_small(space) {
             self.sample_with(matrix, space, rng, batch);
+        } else if let Some(columns) = Columns::<false>::if_short(space) {
+            self.sample_with(columns, space, rng, batch);
+        } else if let Some(columns) = Columns::<true>::if_short(space) {
+            self.sample_with(columns, space, rng, batch);
         } else if let Some(rows) = Rows::<u16>::if_short(space) {
             self.sample_with(rows, space, rng, batch);
         } else if let Some(rows) = Rows::<u32>::if_short(space) {

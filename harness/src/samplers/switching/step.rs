@@ -1,6 +1,7 @@
 //! A switching step, for every edge set and every source of choices.
 
-use super::links::{MUTUAL, ONE_WAY, Proposal, UNDIRECTED, first_from, for_each_link, propose, write_edges};
+use super::links::{MUTUAL, ONE_WAY, UNDIRECTED, first_from, for_each_link, write_edges};
+use super::proposal::{Proposal, draw, propose};
 use crate::random::PairedChoices;
 use crate::samplers::memory::{CACHED_BYTES, prefetch_far, room_for};
 use crate::samplers::tags::Tag;
@@ -12,6 +13,9 @@ pub(super) trait EdgeSet {
     type End: Tag;
     /// What the set needs to find an edge again without a search. It is kept with the edge.
     type Place: Copy + Default;
+
+    /// Whether it is told which way each edge runs, even where either way counts as the same.
+    const KEEPS_DIRECTION: bool = false;
 
     /// What the set calls a node, in all the edges below.
     fn label(&self, node: u32) -> u32 {
@@ -84,8 +88,7 @@ pub(super) struct Walk<S: EdgeSet> {
     one_way: u32,
     /// Where each node's one-way edges begin, if triangles are reversed.
     first_out: Vec<u32>,
-    /// In a `mutual` space a one-way edge is entered without direction, so that no adjacent pair
-    /// is joined again.
+    /// In a `mutual` space a one-way edge counts both ways, so that no adjacent pair is joined again.
     set: S,
     block: Vec<Proposal>,
 }
@@ -100,8 +103,8 @@ impl<S: EdgeSet> Walk<S> {
     pub(super) fn load(&mut self, nodes: usize, edges: &[Edge]) {
         let Self { kind, links, set, .. } = self;
         let key = |(u, v): Edge| match kind {
-            Kind::Undirected | Kind::Mutual => key::<UNDIRECTED>(u, v),
-            _ => key::<ONE_WAY>(u, v),
+            Kind::Undirected | Kind::Mutual => key::<UNDIRECTED, S>(u, v),
+            _ => key::<ONE_WAY, S>(u, v),
         };
         if links.is_empty() {
             *links = room_for(edges.len());
@@ -142,7 +145,7 @@ impl<S: EdgeSet> Walk<S> {
         if SHAPE != UNDIRECTED && b == c {
             return self.triangles && i < self.one_way && self.reverse_triangle::<SHAPE>(i, j);
         }
-        if [(a, d), (c, b)].into_iter().any(|(u, v)| u == v || self.set.contains(key::<SHAPE>(u, v))) {
+        if [(a, d), (c, b)].into_iter().any(|(u, v)| u == v || self.set.contains(key::<SHAPE, S>(u, v))) {
             return false;
         }
         self.replace::<SHAPE, 2>([(i, (a, d)), (j, if end == 1 { (c, b) } else { (b, c) })]);
@@ -152,7 +155,7 @@ impl<S: EdgeSet> Walk<S> {
     /// Reverses a→b→c→a, given its first two links, if c→a exists and none of the three is two-way.
     fn reverse_triangle<const SHAPE: u8>(&mut self, i: u32, j: u32) -> bool {
         let ((a, b), (_, c)) = (self.links[i as usize].edge(), self.links[j as usize].edge());
-        if a == c || !self.set.contains(key::<SHAPE>(c, a)) {
+        if a == c || !self.set.contains(key::<SHAPE, S>(c, a)) {
             return false;
         }
         let node = self.set.node(c) as usize;
@@ -167,10 +170,10 @@ impl<S: EdgeSet> Walk<S> {
 
     fn replace<const SHAPE: u8, const N: usize>(&mut self, changes: [(u32, Edge); N]) {
         for link in changes.map(|(link, _)| &self.links[link as usize]) {
-            self.set.remove(key::<SHAPE>(link.edge().0, link.edge().1), link.place);
+            self.set.remove(key::<SHAPE, S>(link.edge().0, link.edge().1), link.place);
         }
         for (link, (u, v)) in changes {
-            self.links[link as usize] = Link::new((u, v), self.set.insert(key::<SHAPE>(u, v)));
+            self.links[link as usize] = Link::new((u, v), self.set.insert(key::<SHAPE, S>(u, v)));
         }
     }
 
@@ -208,14 +211,6 @@ impl<S: EdgeSet> Walk<S> {
     }
 }
 
-/// This and [`apply_usual`] are functions of their own, so that each keeps what it needs in registers.
-#[inline(never)]
-fn draw<const PROPOSAL: u8>(links: u32, one_way: u32, rng: &mut Rng, block: &mut [Proposal]) {
-    let mut local = rng.clone();
-    block.iter_mut().for_each(|proposal| *proposal = propose::<PROPOSAL>(links, one_way, &mut local));
-    *rng = local;
-}
-
 /// Does what [`Walk::apply`] would, up to the first proposal that needs more than a plain switch.
 /// Returns those that are left.
 #[inline(never)]
@@ -225,7 +220,7 @@ fn apply_usual<'a, const SHAPE: u8, const PROPOSAL: u8, const FETCH: bool, S: Ed
     triangles: bool,
     mut left: &'a [Proposal],
 ) -> &'a [Proposal] {
-    let key = key::<SHAPE>;
+    let key = key::<SHAPE, S>;
     // A one-way proposal always names the second end, and saying so spares the index.
     let known =
         |proposal: Proposal| if PROPOSAL == ONE_WAY { Proposal { end: 1, ..proposal } } else { proposal };
@@ -271,6 +266,6 @@ fn ends<S: EdgeSet>(links: &[Link<S>], Proposal { i, j, end }: Proposal) -> [u32
 }
 
 #[inline(always)]
-fn key<const SHAPE: u8>(u: u32, v: u32) -> Edge {
-    if SHAPE == ONE_WAY { (u, v) } else { (u.min(v), u.max(v)) }
+fn key<const SHAPE: u8, S: EdgeSet>(u: u32, v: u32) -> Edge {
+    if SHAPE == ONE_WAY || S::KEEPS_DIRECTION { (u, v) } else { (u.min(v), u.max(v)) }
 }

@@ -6,18 +6,21 @@ use super::*;
 use crate::Edge;
 use crate::graph::sort_edges;
 
-const SPACES: [&str; 12] = [
+const SPACES: [&str; 15] = [
     "hub-toy",
     "directed:1x3/1x3",
     "directed:2x6/2x6",
     "undirected:4,3,2,2,2,1",
     "undirected:30,20,9x20,2x200",
     "bipartite:1,2,1/1,2,1",
+    "bipartite:2x8/8,4,3,1",
     "directed:3,3,2,2,0,0/0,2,2,2,2,2",
     "directed:40,20,16,17,1x107/2x89,1x22",
     "mutual:1x5/1x5/0x5",
     "undirected:5x16",
     "mutual:1x6/1x6/1x6",
+    "mutual:2x8/2x8/0x8",
+    "mutual:20,12,1x30/8,8,2x16,1x14/0x32",
     "mutual:9x10,1x90/2x80,1x20/1x100",
 ];
 
@@ -67,6 +70,8 @@ fn a_seed_gives_the_same_graphs_on_every_path() {
                 by(chain, space, WideBuckets::new(nodes, 100_000)),
             ];
             others.extend(Grid::suits(nodes).then(|| by(chain, space, Grid::new())));
+            others.extend(Columns::<false>::if_short(space).map(|set| by(chain, space, set)));
+            others.extend(Columns::<true>::if_short(space).map(|set| by(chain, space, set)));
             if matches!(space.kind(), Kind::Directed | Kind::Bipartite) {
                 others.push(by(chain, space, Rows::<u16>::within(space, usize::MAX).unwrap()));
                 others.push(by(chain, space, Rows::<u32>::within(space, usize::MAX).unwrap()));
@@ -91,6 +96,21 @@ fn draws_made_side_by_side_are_those_made_in_turn() {
                 let found = draws(rng, count, |rng, batch| chain.sample(space, rng, batch).unwrap());
                 assert!(found.0 == expected.0 && found.1.is_at(&expected.1), "{space}");
             }
+        }
+    }
+}
+
+/// Wherever a rejected word falls, in a vector of proposals, in a block of them or in what is left over.
+#[test]
+fn proposals_drawn_ahead_are_those_drawn_in_turn() {
+    let chain = &Switching::with_triangles();
+    for space in ["undirected:3x14", "directed:2x11/2x11", "mutual:1x7/1x7/2x7"] {
+        let space: &Space = &space.parse().unwrap();
+        for zero_at in [0, 31, 32, 700, 2047, 2048, 2099, 100_000] {
+            let rng = Rng::with_zero_after(zero_at);
+            let expected = draws(rng.clone(), 2, |rng, batch| step_by_step(chain, space, rng, batch));
+            let found = draws(rng, 2, |rng, batch| chain.sample_with(Grid::new(), space, rng, batch));
+            assert!(found.0 == expected.0 && found.1.is_at(&expected.1), "{space}, {zero_at}");
         }
     }
 }

@@ -1,5 +1,8 @@
 //! Seeded randomness, and the choices through which a chain's step uses it.
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod bulk;
+
 use std::convert::Infallible;
 
 use rand::Rng as _;
@@ -78,6 +81,21 @@ impl Rng {
         let part = self.clone();
         self.0.advance(words.into());
         part
+    }
+
+    /// Leaves out a word, and gives the state that it would have been made from.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn next_state(&mut self) -> u128 {
+        self.0.next_u64();
+        self.0.state()
+    }
+
+    /// What the state is multiplied by in the course of this many words.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn factor(words: u64) -> u128 {
+        let mut one = Pcg64Mcg::new(1);
+        one.advance(words.into());
+        one.state()
     }
 
     /// Whether both will give the same words.
@@ -179,16 +197,18 @@ impl rand::TryRng for Rng {
 }
 
 /// Two choices at once, which a generator can serve from one word.
-pub(crate) trait PairedChoices: Choices {
+pub(crate) trait PairedChoices {
     /// `i` below `n`, then an independent choice below `m(i)`.
+    fn two_below(&mut self, n: u32, m: impl Fn(u32) -> u32) -> (u32, u32);
+}
+
+impl PairedChoices for dyn Choices + '_ {
     #[inline(always)]
     fn two_below(&mut self, n: u32, m: impl Fn(u32) -> u32) -> (u32, u32) {
         let first = self.below(n as usize) as u32;
         (first, self.below(m(first) as usize) as u32)
     }
 }
-
-impl PairedChoices for dyn Choices + '_ {}
 
 impl PairedChoices for Rng {
     #[inline(always)]
