@@ -14,6 +14,7 @@ mod subject;
 
 use std::ffi::OsString;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
 use failure::Failure;
@@ -54,11 +55,23 @@ enum Command {
     Completions(commands::completions::Completions),
 }
 
+/// Points to `--command`, if a file was given as a built-in sampler.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    let part = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    if part(ContextKind::InvalidArg).starts_with("--sampler")
+        && part(ContextKind::InvalidValue).contains(['.', '/', ' '])
+    {
+        let tip = "a sampler of your own is run with --command, as in --command 'python3 my_sampler.py'";
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
+}
+
 /// Runs the command with these arguments, the first being its name, and gives its exit code.
 ///
 /// It takes over the signals and the threads of the process and may end it, so call it once, from a `main`.
 pub fn run(arguments: Vec<OsString>) -> u8 {
-    let command = Cli::parse_from(&arguments).command;
+    let command = Cli::try_parse_from(&arguments).unwrap_or_else(|error| with_tip(error).exit()).command;
     interrupt::handle();
     let result = match command {
         Command::Info(command) => command.run(),

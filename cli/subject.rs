@@ -52,6 +52,18 @@ impl Subject {
         }
     }
 
+    /// Fails if the script of a command has been left among the `spaces`.
+    pub fn check_quoted(&self, spaces: &[String]) -> Result<(), Failure> {
+        let is_script =
+            |name: &&String| [".py", ".R", ".jl", ".js", ".sh"].iter().any(|end| name.ends_with(end));
+        match self.command.as_ref().zip(spaces.iter().find(is_script)) {
+            Some((command, script)) if !command.contains(' ') => Err(Failure::Usage(format!(
+                "`{script}` looks like a part of the command, which needs quotes: --command '{command} {script}'"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
     /// Whether it is a built-in chain, which starts afresh for each draw.
     pub fn is_built_in_chain(&self) -> bool {
         self.sampler.as_deref().is_some_and(|name| Adjustable::built_in(name).is_ok())

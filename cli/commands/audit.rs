@@ -80,6 +80,7 @@ impl Audit {
         let (seed, progress) = self.run.start()?;
         let mut audit = fairdraw::Audit::new().seed(seed).progress(progress);
         audit = audit.alpha(self.alpha.alpha).connected(self.connected.connected);
+        self.subject.check_quoted(&self.spaces)?;
         let inputs = self.spaces.iter().map(|space| self.input.read(space)).collect::<Result<Vec<_>, _>>()?;
         for input in &inputs {
             audit = audit.space(input.space()?);

@@ -12,6 +12,11 @@ use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::{RunOptions, Tuning, sampler_names};
 use crate::output::tell;
 
+/// With fewer edges in all, the draws may equal the start by chance.
+const TELLING_EDGES: u64 = 50;
+const NEVER_MOVED: &str = "every graph drawn is the one that the sampler started from; `count` says whether there \
+                           are others, and `--sampler re-pairing` reaches those that swaps cannot";
+
 /// Draw random graphs, as JSON lines, or as edge lists or matrices with your own node names
 #[derive(Args)]
 #[command(after_help = "\
@@ -129,7 +134,9 @@ impl Sample {
         let mut out = BufWriter::new(stdout().lock());
         let (seed, progress) = self.run.start()?;
         let sampling = Sampling::new(&space, self.samples).sampler(&*sampler).seed(seed).progress(progress);
+        let mut has_moved = false;
         let drawn = sampling.for_each(0..self.samples, |Draw { edges, log_weight, .. }| {
+            has_moved = has_moved || edges != space.start();
             let weight = weighted.then_some(log_weight);
             let written = match (&writer, &mut files) {
                 (None, _) => write_sample_line(&mut out, &edges, weight),
@@ -145,6 +152,9 @@ impl Sample {
         });
         drawn?;
         out.flush()?;
+        if !has_moved && self.samples.saturating_mul(space.edges() as u64) >= TELLING_EDGES {
+            tell("warning", NEVER_MOVED);
+        }
         self.out.as_deref().zip(files).map(|(folder, files)| self.finish(folder, files)).transpose()?;
         Ok(DONE)
     }

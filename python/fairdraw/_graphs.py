@@ -5,13 +5,18 @@ from collections.abc import Generator, Hashable, Iterator, Sequence
 from functools import partial
 from typing import Any, Unpack
 
+import numpy as np
+
 from fairdraw import _native
-from fairdraw._edges import each_graph
+from fairdraw._edges import each_graph, unpacked
 from fairdraw._errors import NotGraphical, check_counts, warn
 from fairdraw._jobs import run
 from fairdraw._network import GraphType, Network, Reading, read
 from fairdraw._reports import MixingReport
 from fairdraw._samplers import Recipe, Sampler, Takes, threads
+
+# With fewer edges in all, the draws may equal the start by chance.
+_TELLING_EDGES = 50
 
 
 def parts(space: _native.Space, samples: int, shares: int) -> Iterator[tuple[int, int]]:
@@ -94,6 +99,7 @@ def sample(
     def graphs() -> Generator[Any, None, None]:
         with recipe.open(count) as native:
             yield None
+            start, has_moved = unpacked(source.space.start), False
             for part in parts(source.space, samples, count):
                 draw = partial(
                     _native.sample,
@@ -107,6 +113,12 @@ def sample(
                     if log_weight != 0:
                         raise ValueError(
                             f"the draws of `{recipe.name}` have weights, which only `null_test` can use"
+                        )
+                    has_moved = has_moved or not np.array_equal(edges, start)
+                    if not has_moved and number + 1 == samples and samples * len(start) >= _TELLING_EDGES:
+                        warn(
+                            "every graph drawn is the one that the sampler started from; `count` says if "
+                            'there are others, and sampler="re-pairing" reaches those that swaps cannot'
                         )
                     yield source.like(returns, edges, chosen, number)
 

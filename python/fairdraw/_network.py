@@ -122,7 +122,9 @@ def _read_text(argument: str, reading: Reading, warns_of_weights: bool) -> Netwo
 
 
 def _read_object(form: Form, reading: Reading, warns_of_weights: bool) -> Network:
-    notes, weights = list(form.notes), reading.get("weights")
+    notes, weights = [*form.notes, *form.warnings], reading.get("weights")
+    for warning in form.warnings:
+        warn(warning)
     edges = np.sort(form.edges) if form.kind == "undirected" else form.edges
     origin = np.lexsort(edges.T[::-1])
     if weights == "counts":

@@ -136,9 +136,31 @@ def test_labelled_matrices(plain):
     visits = pd.DataFrame(
         [[3, 0, math.nan], [1, 2, 2], [0, 4, 1]], index=["bee", "fly", "ant"], columns=["x", "y", "z"]
     )
-    for null in fairdraw.sample(visits, 20, seed=1, weights="counts"):
+    with pytest.warns(fairdraw.FairdrawWarning, match="1 cell.* NaN"):
+        nulls = fairdraw.sample(visits, 20, seed=1, weights="counts")
+    for null in nulls:
         assert null.isna().equals(visits.isna()) and null.sum().equals(visits.sum())
         assert null.sum(axis=1).equals(visits.sum(axis=1))
+
+
+def test_totals_and_blanks_of_a_spreadsheet_are_pointed_out():
+    cells = np.random.default_rng(1).integers(0, 2, (8, 6))
+    table = pd.DataFrame(cells, index=list("abcdefgh"), columns=list("uvwxyz"))
+    one(table)
+    totalled = table.assign(Total=table.sum(axis=1))
+    for network, words in [(totalled, "column 'Total'"), (totalled.to_numpy().T, "row 6 .* sums")]:
+        with pytest.warns(fairdraw.FairdrawWarning, match=words):
+            one(network, weights="drop")
+    with pytest.warns(fairdraw.FairdrawWarning, match="fillna"):
+        report = str(fairdraw.null_test(table.where(table > 0), samples=50))
+    assert report.startswith("NO TEST") and "fillna" in "".join(report.splitlines()[:12])
+
+
+def test_a_network_that_never_moves_is_said_so():
+    ring = nx.cycle_graph(5, nx.DiGraph)
+    with pytest.warns(fairdraw.FairdrawWarning, match="started from"):
+        list(fairdraw.sample(ring, 50))
+    list(fairdraw.sample(ring, 50, sampler="re-pairing"))
 
 
 def test_tables_of_edges(plain):

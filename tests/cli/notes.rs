@@ -52,3 +52,22 @@ fn only_a_network_that_looks_undirected_gets_the_warning() {
     assert!(!warns(UNDIRECTED, "--kind directed"));
     assert!(!warns("1 2\n2 3\n3 1\n3 4\n4 5\n5 2\n", ""));
 }
+
+/// No swap is legal in a directed ring of five without two-way pairs, though there are 24 of them.
+#[test]
+fn a_network_that_never_moves_is_said_so() {
+    let folder = tempfile::tempdir().unwrap();
+    let ring = file(folder.path(), "ring.txt", "a b\nb c\nc d\nd e\ne a\n");
+    let warns =
+        |flags| fairdraw(&format!("sample {ring} --samples 50 {flags}")).stderr.contains("started from");
+    assert!(warns("") && !warns("--sampler re-pairing"));
+    assert!(fairdraw(&format!("motifs {ring}")).stdout.starts_with("NO TEST"));
+}
+
+#[test]
+fn a_script_in_the_wrong_place_is_pointed_to_the_right_one() {
+    for arguments in ["audit --command python3 mine.py", "audit --sampler mine.py"] {
+        let run = fairdraw(arguments);
+        assert!(run.code == Some(2) && run.stderr.contains("--command 'python3 m"), "{}", run.stderr);
+    }
+}

@@ -20,7 +20,7 @@ pub enum Battery {
     /// Tiny spaces at 2,000 samples each, and some of a few hundred nodes: seconds in an unoptimised
     /// test build.
     Quick,
-    /// More spaces, at 20,000 samples each, and large ones of 5,000 edges.
+    /// More spaces, at 20,000 samples each, and large ones with hubs or 5,000 edges.
     Standard,
     /// 200,000 samples each, and large spaces of 100,000 edges.
     Deep,
@@ -35,6 +35,8 @@ enum Trait {
     TooLargeToList,
     /// So large that it gets this many draws, and no reference.
     Big(u64),
+    /// Big too, but cheap enough for the draws that show a liking for some pairs of nodes.
+    FewHundred,
     /// A tiny space among many isolated nodes.
     Spread,
     /// A random pairing of its stubs is hardly ever simple.
@@ -44,7 +46,7 @@ enum Trait {
 }
 
 use Battery::{Deep, Quick, Standard};
-use Trait::{Big, Crowded, Frozen, Medium, Plain, Spread, TooLargeToList};
+use Trait::{Big, Crowded, FewHundred, Frozen, Medium, Plain, Spread, TooLargeToList};
 
 #[rustfmt::skip]
 const SPACES: &[(Battery, &str, Trait, &str)] = &[
@@ -76,15 +78,19 @@ const SPACES: &[(Battery, &str, Trait, &str)] = &[
     (Standard, "mutual:1x5/1x5/0x5", Frozen, "24 graphs and no legal swap"),
     (Deep, "mutual:1x6/1x6/1x6", Frozen, "720 graphs with both sorts of edge, too dense for swaps to cross"),
 
-    (Quick, "undirected:4x40,3x80,2x120,1x80", Big(64), FEW_HUNDRED),
-    (Quick, "directed:3x40,2x80,1x180/1x180,2x80,3x40", Big(64), FEW_HUNDRED),
-    (Quick, "bipartite:3x60,2x90/2x120,1x120", Big(64), FEW_HUNDRED),
-    (Quick, "mutual:2x60,1x240/1x240,2x60/0x100,1x200", Big(64), FEW_HUNDRED),
+    (Quick, "undirected:18,4x39,3x80,2x106,1x94", FewHundred, FEW_HUNDRED),
+    (Quick, "directed:18,3x39,2x65,1x195/1x195,2x65,3x39,18", FewHundred, FEW_HUNDRED),
+    (Quick, "bipartite:18,3x59,2x75,1x15/18,2x103,1x136", FewHundred, FEW_HUNDRED),
+    (Quick, "mutual:18,2x43,1x256/1x256,2x43,18/0x100,1x200", FewHundred, FEW_HUNDRED),
     (Quick, "undirected:4,4,1,0x27,1,0x3,1,0x31,1,0x63,1,0x127,1", Spread, SPREAD[0]),
     (Quick, "directed:3,3,0x257/0,0,1,0x27,1,0x3,1,0x31,1,0x63,1,0x127,1", Spread, SPREAD[0]),
     (Quick, "bipartite:3,3/1,0x27,1,0x3,1,0x31,1,0x63,1,0x127,1", Spread, SPREAD[0]),
     (Quick, "mutual:3,3,0x257/0,0,1,0x27,1,0x3,1,0x31,1,0x63,1,0x127,1/0x259", Spread, SPREAD[0]),
 
+    (Standard, "undirected:70,50,40,30,20x4,10x16,5x76,3x100,2x100", Big(256), HEAVY_TAIL),
+    (Standard, "directed:70,40,30,20x3,10x24,5x100,2x70/2x70,5x100,10x24,20x3,30,40,70", Big(256), HEAVY_TAIL),
+    (Standard, "bipartite:70,40,30,20x3,10x24,5x100,2x20/70,40,30,20x3,10x24,5x100,2x20", Big(256), HEAVY_TAIL),
+    (Standard, "mutual:70,30,20x2,10x16,5x100,2x80/2x80,5x100,10x16,20x2,30,70/0x50,1x50,10x2,1x50,0x48", Big(256), HEAVY_TAIL),
     (Standard, "undirected:30x4,12x30,6x200,3x1500,2x1500,1x820", Big(128), THOUSANDS),
     (Standard, "directed:30x4,12x30,4x250,2x1000,1x1520,0x200/0x200,1x1520,2x1000,4x250,12x30,30x4", Big(128), THOUSANDS),
     (Standard, "bipartite:30x4,12x30,4x250,2x1000,1x1520/20x5,6x100,2x1400,1x1500", Big(128), THOUSANDS),
@@ -114,6 +120,7 @@ const SPACES: &[(Battery, &str, Trait, &str)] = &[
 
 const FEW_HUNDRED: &str =
     "more nodes and edges than a byte can number, with degrees low enough to restart after a clash";
+const HEAVY_TAIL: &str = "hubs of up to 70 edges that are often joined, as in most real networks";
 const THOUSANDS: &str = "5,000 edges and uneven degrees, which a fixed number of steps leaves unmixed";
 const HUGE: &str = "100,000 edges, hubs, and more nodes than 16 bits can number";
 const CROWDED: &str = "hubs so large that restarting after a clash hardly ever ends";
@@ -150,6 +157,9 @@ impl Battery {
     pub(super) fn entries(self, families: &[Family], is_wanted: impl Fn(Kind, usize) -> bool) -> Vec<Entry> {
         let samples = |special| match (self, special) {
             (_, Big(draws)) => draws,
+            (Quick, FewHundred) => 64,
+            (Standard, FewHundred) => 512,
+            (Deep, FewHundred) => 2_048,
             (_, Spread) => 1_000,
             (_, Crowded) => 4_000,
             (Quick, Medium) => 1_000,
@@ -170,8 +180,8 @@ impl Battery {
             purpose,
             samples: samples(special),
             frozen: special == Frozen,
-            large: matches!(special, Big(_) | Spread | Crowded | Medium)
-                .then_some(Large { time, few_draws: matches!(special, Big(_)) }),
+            large: matches!(special, Big(_) | FewHundred | Spread | Crowded | Medium)
+                .then_some(Large { time, few_draws: matches!(special, Big(_) | FewHundred) }),
         };
         let mut entries = Vec::new();
         if families.is_empty() || families.contains(&Family::Simple) {

@@ -75,7 +75,7 @@ pub(super) const CHECKS: &[Check] = &[
     Check { name: "exchange_single_draws", shows: WrongShares, run: |e| e.exchange.as_ref().and_then(Outcome::oddest_draw),
         fault: "one of the draws is far from any that chance would give" },
     Check { name: "coverage", shows: TooFewGraphs, run: coverage,
-        fault: "the same graphs come again far more often than chance allows" },
+        fault: "the same graphs come again more often than chance allows" },
     Check { name: "repeated_runs", shows: Dependence, run: repeated_runs,
         fault: "whole runs of draws come a second time, as when a seed is used again or graphs are dealt in turn" },
     Check { name: "evenness", shows: Dependence, run: evenness,

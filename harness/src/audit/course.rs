@@ -36,6 +36,13 @@ pub(super) struct Case {
     pub excuse: Option<String>,
 }
 
+impl Case {
+    pub(super) fn largest_degree(&self) -> Option<u32> {
+        let stubs = self.space.family().fixes_degrees().then(|| self.space.degrees().stubs())?;
+        stubs.iter().map(|stubs| stubs.out.max(stubs.into).max(stubs.both)).max()
+    }
+}
+
 /// What makes a run draw on, and what ends it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Goal {

@@ -141,9 +141,12 @@ fn fault(
                 || occupancy::expected(draws as f64, size),
                 |law| occupancy::expected_under(law, draws as f64),
             );
-            let expected = grouped(expected.round() as u64);
+            let expected = match expected.round() as u64 {
+                all if all == draws => "where no graph should come twice".into(),
+                expected => format!("instead of about {}", grouped(expected)),
+            };
             let verdict = if frame.listed().is_some() { Verdict::Biased } else { Verdict::Dependent };
-            return (verdict, format!("{}: {seen}, instead of about {expected}", check.fault));
+            return (verdict, format!("{}: {seen}, {expected}", check.fault));
         }
     }
     // A test of all the cells together can fail where none does alone; the oddest still says the most.
@@ -154,8 +157,9 @@ fn fault(
     let is_known = frame.ranks.is_none()
         && failed.iter().any(|check| ["edge_frequencies", "known_laws"].contains(&check.name));
     let by_probes = || probes::headline(evidence, level);
-    let headline =
-        if is_known { headline(clear, report) } else { by_probes().or_else(|| headline(clear, report)) };
+    let by_findings = || headline(clear.clone(), report);
+    let headline = probes::wrong_density(&frame.space, report)
+        .or_else(|| if is_known { by_findings() } else { by_probes().or_else(by_findings) });
     (Verdict::Biased, headline.unwrap_or_else(|| failed[0].fault.into()))
 }
 

@@ -238,7 +238,10 @@ impl Audit {
             let looks = (self.goal.draws_on() && matches!(source, Source::Sampler(_))).then_some(looks);
             let passed = spaces.iter().filter(|space| space.verdict == Verdict::Pass);
             let largest = passed.map(|space| (space.edges, space.nodes)).max();
+            let degrees = cases.iter().zip(&spaces).filter(|(_, report)| report.verdict == Verdict::Pass);
+            let largest_degree_tested = degrees.filter_map(|(case, _)| case.largest_degree()).max();
             Ok(AuditReport {
+                largest_degree_tested,
                 sampler: source.name(),
                 verdict: Verdict::overall(spaces.iter().map(|space| space.verdict)),
                 seed: driver.seed(),

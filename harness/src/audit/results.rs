@@ -24,6 +24,8 @@ pub struct AuditReport {
     pub families: Vec<Family>,
     /// The space with the most edges among those that passed. Nothing is known of larger ones.
     pub largest_tested: Option<Size>,
+    /// The largest degree in any space with given degrees that passed: out, in or two-way, if directed.
+    pub largest_degree_tested: Option<u32>,
     /// The mistake that best explains the failures, if a known one does.
     pub cause: Option<Cause>,
     /// The largest `thinning` of any space.

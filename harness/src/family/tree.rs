@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::event::{Event, binomial};
+use super::event::{Event, Law, binomial};
 use super::statistics::*;
 use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Rules, Written, afford};
 use crate::Battery::{Deep, Quick, Standard};
@@ -122,11 +122,13 @@ impl Model for Trees {
 
     /// A node has one edge more than it has places in the sequence.
     fn events(&self) -> Vec<Event> {
-        let places = binomial(self.0.nodes.saturating_sub(2).into(), 1.0 / f64::from(self.0.nodes));
+        let Law { range, mean, variance, ratio } =
+            binomial(self.0.nodes.saturating_sub(2).into(), 1.0 / f64::from(self.0.nodes));
+        let degree =
+            Law { range: 1..=range.end() + 1, mean: mean + 1.0, variance, ratio: |k: f64| ratio(k - 1.0) };
         let of = |node: u32| {
-            let further =
-                move |edges: &[Edge]| edges.iter().filter(|&&(u, v)| u == node || v == node).count() - 1;
-            places.events(&format!("edges at node {node} besides its first"), further)
+            let count = move |edges: &[Edge]| edges.iter().filter(|&&(u, v)| u == node || v == node).count();
+            degree.events(&format!("edges at node {node}"), count)
         };
         [0, self.0.nodes - 1].into_iter().flat_map(of).collect()
     }

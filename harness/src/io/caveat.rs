@@ -4,6 +4,7 @@ use crate::Edge;
 
 /// Words that only such notes have. Saved reports hold the notes as text, so these never change.
 pub(super) const NO_DIRECTION: &str = "the file does not state a direction";
+const PAIRS_ARE_DIRECTED: &str = "the edges are read as directed";
 pub(super) const ROW_TO_COLUMN: &str = "with edges from row to column";
 pub(super) const LOOKS_UNDIRECTED: &str = "the network looks undirected";
 pub(super) const MAY_BE_NO_NODE: &str = "may not be a node";
@@ -31,7 +32,7 @@ impl Caveat {
         if has(&[LOOKS_UNDIRECTED, MAY_BE_NO_NODE, MAY_BE_HEADER, UNKNOWN_IS_NO_EDGE]) {
             Some(Self::Warning)
         } else {
-            has(&[NO_DIRECTION, ROW_TO_COLUMN, ZERO_IS_NO_EDGE]).then_some(Self::Assumed)
+            has(&[NO_DIRECTION, PAIRS_ARE_DIRECTED, ROW_TO_COLUMN, ZERO_IS_NO_EDGE]).then_some(Self::Assumed)
         }
     }
 }

@@ -176,9 +176,12 @@ impl Network {
                  --kind undirected, directed or bipartite chooses another"
             ));
             let sign = sign_of_no_direction(&self.arcs, self.names.len(), |v| self.names.get(v as usize));
-            notes.extend(sign.filter(|_| !options.reverse).map(looks_undirected));
             let is_source = marked(self.names.len(), self.arcs.iter().map(|edge| edge.0));
-            if self.arcs.len() > 3 && self.arcs.iter().all(|edge| !is_source[edge.1 as usize]) {
+            let has_sides = self.arcs.len() > 3 && self.arcs.iter().all(|edge| !is_source[edge.1 as usize]);
+            let or_sides =
+                if has_sides { ", or --kind bipartite if its two columns are two sets of nodes" } else { "" };
+            notes.extend(sign.filter(|_| !options.reverse).map(|sign| looks_undirected(sign) + or_sides));
+            if has_sides {
                 notes.push(
                     "no node is both a source and a target; --kind bipartite keeps the two sets apart".into(),
                 );

@@ -54,10 +54,11 @@ impl BuiltIn {
         if !self.kinds.contains(&space.kind()) {
             let others = BUILT_IN.iter().filter(|entry| entry.kinds.contains(&space.kind()));
             return Err(Error::Setting(format!(
-                "`{}` is not defined for {} networks; choose from {}, or read the network as another kind",
+                "`{}` is not defined for {} networks; choose from {}, or read the network with the kind {}",
                 self.name,
                 space.kind(),
-                others.map(|entry| entry.name).collect::<Vec<_>>().join(", ")
+                others.map(|entry| entry.name).collect::<Vec<_>>().join(", "),
+                self.kinds.iter().map(ToString::to_string).collect::<Vec<_>>().join(" or ")
             )));
         }
         let mut gauge =

@@ -48,7 +48,8 @@ pub(super) fn summarise(
         conventions,
         weights: weights.iter().filter(|_| totals.weighted).map(|each| each / totals.total.weight).collect(),
     };
-    report.warnings = warnings(&report, test.sampler.promise(report.kind));
+    report.warnings =
+        warnings(&report, test.sampler.promise(report.kind), !test.space.options().forbid.is_empty());
     Ok(report)
 }
 
@@ -110,7 +111,7 @@ fn compared(mut family: Vec<NullResult>, profiled: bool) -> Vec<NullResult> {
     family
 }
 
-fn warnings(report: &NullReport, promise: Promise) -> Vec<String> {
+fn warnings(report: &NullReport, promise: Promise, forbids: bool) -> Vec<String> {
     let mut warnings = Vec::new();
     if promise == Promise::Biased {
         warnings.push("this sampler is not uniform; `audit` shows what that does to each z-score".into());
@@ -128,10 +129,10 @@ fn warnings(report: &NullReport, promise: Promise) -> Vec<String> {
         );
     }
     if report.results.iter().all(|result| result.sd == 0.0) {
-        warnings.push(
-            "no count varies: the degrees may fix them, or the sampler may be stuck, which `mixing` shows"
-                .into(),
-        );
+        let rules = if forbids { "the degrees and the forbidden or unknown pairs" } else { "the degrees" };
+        warnings.push(format!(
+            "no count varies: {rules} may fix them, or the sampler may be stuck, which `mixing` shows"
+        ));
     }
     warnings
 }

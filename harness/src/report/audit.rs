@@ -7,7 +7,7 @@ use super::names::shortened;
 use super::overview::overview;
 use super::picture;
 use super::{Document, Report, Table, Terminal, View};
-use crate::number::{counted, significant, unrounded};
+use crate::number::{counted, grouped, significant, unrounded};
 use crate::{AuditReport, Method, Scope, SpaceReport, Verdict};
 
 /// The lines of a terminal, less those that a test runner prints round a panic.
@@ -220,6 +220,10 @@ impl AuditReport {
                         counted(size.edges as u64, "edge")
                     )
                 });
+                let degrees = self
+                    .largest_degree_tested
+                    .map(|most| format!(", and degrees up to {}", grouped(most.into())));
+                let largest = largest + &degrees.unwrap_or_default();
                 let passed = || self.spaces.iter().filter(|space| space.verdict == Verdict::Pass);
                 let is_small = |space: &&SpaceReport| space.method == Some(Method::Listed) && !space.large;
                 let all_by_graph =

@@ -39,6 +39,10 @@ pub(super) fn advice(space: &SpaceReport) -> Vec<(&'static str, String)> {
             ("Evidence", evidence.chars().take(1).flat_map(char::to_uppercase).chain(evidence.chars().skip(1)).chain(['.']).collect()),
             ("Fix", format!("{}.", cause.fix())),
         ],
+        (None, Verdict::Biased | Verdict::Unreachable) if space.large => vec![(
+            "What to do",
+            "No known mistake fits these draws. If the small spaces pass, look for what changes with size or at hubs.".into(),
+        )],
         (None, Verdict::Biased | Verdict::Unreachable) => vec![(
             "What to do",
             "No known mistake fits these draws. `fairdraw shrink` finds the smallest space on which the sampler fails.".into(),
@@ -46,8 +50,12 @@ pub(super) fn advice(space: &SpaceReport) -> Vec<(&'static str, String)> {
         _ => Vec::new(),
     };
     if let Some(((burn_in, gap), time)) = space.burn_in.zip(space.thinning).zip(space.autocorrelation_time) {
-        let (burn_in, gap, time) = (counted(burn_in, "state"), grouped(gap), significant(time, 2));
-        facts.push(("Thinning", format!("One state in {gap} was kept, after a burn-in of {burn_in}. The autocorrelation time is {time}.")));
+        let kept = if gap == 1 { "Every state".into() } else { format!("One state in {}", grouped(gap)) };
+        let (burn_in, time) = (counted(burn_in, "state"), significant(time, 2));
+        facts.push((
+            "Thinning",
+            format!("{kept} was kept, after a burn-in of {burn_in}. The autocorrelation time is {time}."),
+        ));
     } else if space.thinning == Some(1) {
         facts.push(("Thinning", "It would not help: the autocorrelation time is about 1.".into()));
     }

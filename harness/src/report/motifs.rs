@@ -73,6 +73,11 @@ impl NullReport {
             );
             return;
         }
+        if !self.results.iter().any(NullResult::varies) {
+            let text = "every random graph has just the values of the network, so nothing could stand out";
+            page.outcome(Tone::Unsure, "no test", text);
+            return;
+        }
         let p = |result: &NullResult| result.p_adjusted.or(result.p).unwrap_or(1.0);
         let size = |result: &NullResult| result.z.map_or(0.0, f64::abs);
         let mut clear: Vec<&NullResult> = self.results.iter().filter(|result| p(result) < LEVEL).collect();
@@ -89,7 +94,16 @@ impl NullReport {
             let blind = is_blind.then(|| {
                 format!("no p can be below {LEVEL} in fewer than {} draws (--samples)", 2.0 / LEVEL)
             });
-            match blind.or(needs_draws.filter(|_| self.results.iter().any(is_odd))) {
+            let oddest = self
+                .results
+                .iter()
+                .filter(|result| is_odd(result))
+                .max_by(|a, b| size(a).total_cmp(&size(b)));
+            let needs_draws = needs_draws.zip(oddest).map(|(reason, oddest)| match oddest.z {
+                Some(z) => format!("{} is furthest out, at Z = {}. {reason}", oddest.name, significant(z, 3)),
+                None => reason,
+            });
+            match blind.or(needs_draws) {
                 Some(reason) => page.outcome(Tone::Unsure, "too few draws", reason),
                 None => page.outcome(
                     Tone::Notable,

@@ -111,5 +111,6 @@ pub(super) fn failed_probes(space: &SpaceReport) -> Vec<&Probe> {
     let mut probes: Vec<&Probe> = space.probes.iter().filter(|probe| probe.log10_p < level).collect();
     probes.sort_by(|a, b| b.z.abs().total_cmp(&a.z.abs()));
     probes.sort_by_key(|probe| !(probe.name == OVERLAP && space.message.contains("start")));
+    probes.sort_by_key(|probe| !(probe.name == "edges" && space.message.contains(" edges: ")));
     probes
 }

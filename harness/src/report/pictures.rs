@@ -131,8 +131,8 @@ fn shifts(space: &SpaceReport, probes: &[&Probe]) -> String {
                     polygon points=((-17..=17).map(point).collect::<Vec<_>>().join(" ")) fill=(colour) fill-opacity="0.25" stroke=(colour) {}
                     path d={ "M" (x(centre)) " 30V88" } stroke=(colour) {}
                     @let is_left = (centre == 0.0) == (shift > 0.0);
-                    @let is_inward = shift.abs() > 3.0;
-                    text x=(x(centre)) y="101" font-size="12" fill=(colour) text-anchor=(if is_left != is_inward { "end" } else { "start" }) { (label) }
+                    @let (at, anchor) = if is_left { (4.0, "start") } else { (WIDTH - 4.0, "end") };
+                    text x=(at) y="101" font-size="12" fill=(colour) text-anchor=(anchor) { (label) }
                 }
             } @else {
                 (bar(4.0, 52.0, probe.mean[0].abs() / most, DRAWN, &drawn))

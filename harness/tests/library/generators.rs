@@ -269,3 +269,11 @@ fn one_draw_of_a_very_rare_graph_is_enough() {
         |space: &Space, rng: &mut Rng| if rng.below(2_000) == 0 { pairs(space) } else { gnp(space, rng) };
     assert_verdict("gnp:4,0.001", &sometimes_complete, Verdict::Biased, "single_graphs");
 }
+
+#[test]
+fn a_wrong_chance_is_told_as_a_wrong_number_of_edges() {
+    let dense = |space: &Space, rng: &mut Rng| crate::planted::coins(space, 0.055, rng);
+    let report = Audit::new().space(space("gnp:60,0.05")).samples(1_000).seed(seed()).run(&dense).unwrap();
+    let message = &report.spaces[0].message;
+    assert!(message.contains("too many edges") && message.ends_with("instead of 88.50"), "{report}");
+}

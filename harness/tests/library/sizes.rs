@@ -17,11 +17,14 @@ struct Shuffler {
     steps: fn(usize) -> usize,
     index: fn(usize) -> usize,
     key: Key,
+    /// Whether the edge with this key is never made.
+    shuns: fn(u64) -> bool,
 }
 
 type Key = fn(u64, u64) -> u64;
 
-const SOUND: Shuffler = Shuffler { steps: |edges| 20 * edges, index: |index| index, key: |u, v| u << 32 | v };
+const SOUND: Shuffler =
+    Shuffler { steps: |edges| 20 * edges, index: |index| index, key: |u, v| u << 32 | v, shuns: |_| false };
 
 impl Shuffler {
     fn draw(self, space: &Space, rng: &mut Rng) -> Vec<Edge> {
@@ -32,7 +35,8 @@ impl Shuffler {
             let [i, j] = [(); 2].map(|()| (self.index)(rng.below(edges.len())));
             let ((a, b), (c, d)) = (edges[i], edges[j]);
             let (c, d) = if space.kind() == Kind::Undirected && rng.below(2) == 1 { (d, c) } else { (c, d) };
-            if a != d && c != b && !present.contains(&key((a, d))) && !present.contains(&key((c, b))) {
+            let is_free = |edge| !present.contains(&key(edge)) && !(self.shuns)(key(edge));
+            if a != d && c != b && is_free((a, d)) && is_free((c, b)) {
                 [edges[i], edges[j]].into_iter().for_each(|old| _ = present.remove(&key(old)));
                 (edges[i], edges[j]) = ((a, d), (c, b));
                 present.extend([edges[i], edges[j]].map(key));
@@ -95,6 +99,56 @@ fn edge_keys_that_collide() {
     // No spread space is built for this base.
     let odd_base = Shuffler { key: |u, v| u * 53 + v, ..SOUND }.audit(Battery::Standard, Kind::Undirected);
     assert!(odd_base.verdict.is_failure(), "{odd_base}");
+}
+
+#[test]
+fn pairs_that_are_never_joined_and_follow_no_pattern() {
+    let shuns = |key: u64| Rng::new(key).below(10) == 0;
+    let sampler = |space: &Space, rng: &mut Rng| {
+        if space.edges() < 100 { SOUND } else { Shuffler { shuns, ..SOUND } }.draw(space, rng)
+    };
+    let audit =
+        Audit::new().battery(Battery::Standard).kinds(&[Kind::Undirected]).max_nodes(400).samples(2_000);
+    let report = audit.seed(seed()).run(&sampler).unwrap();
+    assert_eq!((report.verdict, report.cause), (Verdict::Biased, None), "{report}");
+}
+
+/// A chain on lists of neighbours, which searches only so many of them, and refuses some swaps between hubs.
+fn on_lists(searched: usize, spared: f64) -> impl Fn(&Space, &mut Rng) -> Vec<Edge> + Sync {
+    move |space, rng| {
+        let (mut edges, mut lists) = (space.start().to_vec(), vec![Vec::new(); space.nodes()]);
+        edges.iter().flat_map(|&(u, v)| [(u, v), (v, u)]).for_each(|(u, v)| lists[u as usize].push(v));
+        for _ in 0..20 * edges.len() {
+            let [i, j] = [(); 2].map(|()| rng.below(edges.len()));
+            let ((a, b), (c, d)) = (edges[i], edges[j]);
+            let (c, d) = if rng.below(2) == 1 { (d, c) } else { (c, d) };
+            let mut is_refused = |u: u32, v: u32| {
+                let [of_u, of_v]: [&Vec<u32>; 2] = [&lists[u as usize], &lists[v as usize]];
+                let is_spared = of_u.len().min(of_v.len()) > 12 && rng.unit() < spared;
+                u == v || is_spared || of_u.iter().take(searched).any(|&w| w == v)
+            };
+            if i != j && !is_refused(a, d) && !is_refused(c, b) {
+                for (node, old, new) in [(a, b, d), (d, c, a), (c, d, b), (b, a, c)] {
+                    *lists[node as usize].iter_mut().find(|other| **other == old).unwrap() = new;
+                }
+                (edges[i], edges[j]) = ((a, d), (c, b));
+            }
+        }
+        edges
+    }
+}
+
+#[test]
+fn slips_that_show_only_at_hubs() {
+    let audit = |battery, searched, spared| {
+        let audit = Audit::new().battery(battery).kinds(&[Kind::Undirected]).max_nodes(400).samples(2_000);
+        audit.seed(seed()).run(&on_lists(searched, spared)).unwrap()
+    };
+    let sound = audit(Battery::Standard, usize::MAX, 0.0);
+    assert_eq!((sound.verdict, sound.largest_degree_tested), (Verdict::Pass, Some(70)), "{sound}");
+    assert_eq!(audit(Battery::Quick, 8, 0.0).verdict, Verdict::Invalid);
+    assert_eq!(audit(Battery::Standard, 32, 0.0).verdict, Verdict::Invalid);
+    assert_eq!(audit(Battery::Standard, usize::MAX, 0.3).verdict, Verdict::Biased);
 }
 
 /// Pairs the stubs at random; `None` at the first clash.

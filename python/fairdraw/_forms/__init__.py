@@ -31,6 +31,8 @@ def form_of(network: Any, kind: str | None, columns: tuple[Any, Any] | None) -> 
         isinstance(it, list | tuple) and len(it) == 2 for it in network
     ):
         return PairsForm(network, kind)
+    if isinstance(network, list | tuple):
+        raise TypeError("a list must hold pairs of nodes; edges with weights go in a pandas table or a graph")
     raise TypeError(
         "expected a networkx or igraph graph, a NumPy or SciPy matrix, a pandas table, a list of pairs, "
         f'a path or a spec such as "undirected:2x6", not {type(network).__name__}'

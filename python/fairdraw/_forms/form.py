@@ -27,6 +27,8 @@ class Form(ABC):
     unknown: Edges = np.zeros((0, 2), dtype=np.int64)
     # What was assumed.
     notes: Sequence[str] = ()
+    # What speaks against the way it was read.
+    warnings: Sequence[str] = ()
 
     @abstractmethod
     def build(self, shape: Shape, edges: Edges, origin: Edges | None, counts: Edges | None) -> Any:

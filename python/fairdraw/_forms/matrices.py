@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from fairdraw._edges import Edges, Shape, stacked
 from fairdraw._forms.form import Form
+from fairdraw._forms.margins import Labels, margins
 
 
 class _MatrixForm(Form):
@@ -34,6 +35,11 @@ class _MatrixForm(Form):
         is_known = ~np.isnan(values)
         self.edges, self.unknown = cells[is_kept & is_known], cells[is_kept & ~is_known]
         self._values = values[is_kept & is_known]
+        if len(self.unknown):
+            self.warnings = [
+                f"{len(self.unknown):,} cell(s) are NaN: no known value, read as no edge, and left empty in "
+                "every random graph. If they are absences, fill them with 0, as `fillna(0)` does"
+            ]
         self.attributes = ["weight"] if np.any(self._values != 1) else []
 
     def _cells(
@@ -65,7 +71,7 @@ def _is_symmetric(cells: Edges, values: NDArray[Any]) -> bool:
 
 
 class DenseForm(_MatrixForm):
-    def __init__(self, matrix: NDArray[Any], kind: str | None) -> None:
+    def __init__(self, matrix: NDArray[Any], kind: str | None, labels: Labels | None = None) -> None:
         if matrix.ndim != 2:
             raise ValueError(
                 f'a matrix has two dimensions, not {matrix.ndim}; degrees go in a spec, "undirected:3,2,2,1"'
@@ -80,6 +86,7 @@ class DenseForm(_MatrixForm):
             )
         rows, columns = np.nonzero(matrix)
         self._read(matrix.shape, rows, columns, matrix[rows, columns], kind)
+        self.warnings = [*self.warnings, *margins(matrix, labels)]
 
     def build(self, shape: Shape, edges: Edges, origin: Edges | None, counts: Edges | None) -> Any:
         rows, columns, values = self._cells(shape, edges, origin, counts)
@@ -129,7 +136,8 @@ class FrameForm(DenseForm):
         matrix = frame.to_numpy()
         matrix = frame.to_numpy(dtype=float, na_value=np.nan) if matrix.dtype == object else matrix
         is_table = not is_adjacency and not looks_like_edges(matrix)
-        super().__init__(matrix, kind or ("bipartite" if is_table else None))
+        labels = (rows, [str(name) for name in frame.columns])
+        super().__init__(matrix, kind or ("bipartite" if is_table else None), labels)
         self.names = [*self._index, *(self._columns if self.kind == "bipartite" else ())]
 
     def build(self, shape: Shape, edges: Edges, origin: Edges | None, counts: Edges | None) -> Any:

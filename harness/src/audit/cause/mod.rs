@@ -45,7 +45,7 @@ pub enum Cause {
     StuckEdges,
     /// A loop or a repeated edge is drawn again, instead of the whole graph.
     RedrawsClashes,
-    /// The numbers of the nodes matter.
+    /// The numbers of the nodes matter, or the order of the start's edges, which follows them.
     NodeNumbers,
     /// Graphs come as often as their stub pairings, where they should be equally likely.
     StubLabelled,
@@ -95,8 +95,8 @@ impl Cause {
                 "After a loop or a repeated edge, the sampler draws that edge again and keeps the rest",
                 "Start the whole graph again after a clash, or shuffle the result with a switching chain"],
             Self::NodeNumbers => ["node-numbers",
-                "The result depends on how the nodes are numbered",
-                "Look for edge keys such as u·B + v with B below the number of nodes, for narrow integer types, and for nodes taken in order"],
+                "The result depends on how the nodes are numbered, or on the order of the edges",
+                "Look for edge keys such as u·B + v with B below the number of nodes, for narrow integer types, and for nodes or edges picked by their place in a list"],
             Self::StubLabelled => ["stub-labelled",
                 "The sampler joins ends independently, which makes loops and repeated edges too rare",
                 "Choose among the graphs rather than their pairings, or correct a chain by Metropolis's rule; if this law is meant, write +stubs"],

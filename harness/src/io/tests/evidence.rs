@@ -132,3 +132,25 @@ fn loops_repeats_and_counts_are_kept_beside_the_graph() {
     assert_eq!((input.loops(), input.repeats()), (&[1][..], &[(0, 2)][..]));
     assert_eq!(input.counts(), [((0, 2), 3.0), ((1, 1), 2.0)]);
 }
+
+#[test]
+fn groups_above_a_matrix_and_remarks_under_it_are_no_nodes() {
+    let (body, graph) = ("a,1,0,1\nb,0,1,1\n", "bipartite a>x a>z b>y b>z");
+    for header in [",Wood,,Moor\n,x,y,z\n", ",Wood,Wood,Moor\n,x,y,z\n"] {
+        assert_graphs(graph, &[&format!("{header}{body}")]);
+    }
+    for footer in [
+        "\nNote: traps emptied weekly\n",
+        ",,,\n* rare,,,\nSource: own work,,,\n",
+        "Total,1,1,2\nUnpublished,,,\n",
+    ] {
+        let input = read(format!(",x,y,z\n{body}{footer}"));
+        assert_eq!((drawn(&input).as_str(), input.degrees().rows()), (graph, 2), "{footer:?}");
+        assert_noted(&input, "of text under the table");
+    }
+    assert_eq!(read(",x,y,z\na,1,,1\nb,,1,1\n\nAster alpinus,,,\n").degrees().rows(), 3);
+    assert_noted(&read(format!(",x,y,z\nspecies,,,\n{body}")), "the row `species` may not be a node");
+    let indexed = ",species,x,y,z,w,v\n0,a,1,0,1,0,0\n1,b,0,1,1,0,0\n2,c,0,0,0,0,0\n";
+    assert_refused(&[(indexed, "--skip-columns 1 ")]);
+    assert_eq!(drawn_with(indexed, |options| options.skip_columns = strings("1")), graph);
+}

@@ -1,6 +1,7 @@
 //! Adjacency and incidence matrices, with or without labels. Each cell that is not 0 is an edge.
 
 mod fit;
+mod footnotes;
 mod margins;
 mod shape;
 mod sides;
@@ -9,9 +10,12 @@ use rustc_hash::FxHashSet;
 
 use super::reading::Reading;
 use super::{Content, Format, Source};
+use crate::io::caveat::MAY_BE_NO_NODE;
 use crate::io::fault::{Fault, counted, shown};
 use crate::io::names::{Names, check_nodes};
 use crate::io::network::check_edges;
+use crate::io::rows::{Row, whole_number};
+use footnotes::Footnotes;
 use margins::{Skipped, may_be_skipped};
 use shape::{Shape, is_unknown, value};
 
@@ -64,6 +68,20 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     sides::arrange(cells, source.options.kind, notes).map(Content::Network)
 }
 
+/// The fault of a cell, in this column after the `first` that hold labels.
+fn no_number(source: &Source, row: &Row, first: usize, column: usize) -> Fault {
+    let number = |column| source.table().number_of(column);
+    let fix = match first == 1 && column == 0 && whole_number(row.get(0)).is_some() {
+        true => {
+            format!("if this column names the rows, --skip-columns {} leaves out their numbers", number(0))
+        }
+        false => format!("--skip-columns {} leaves this column out", number(first + column)),
+    };
+    let wanted =
+        format!("a number in each cell of a matrix ({fix}, and --input-format edges reads an edge list)");
+    Fault::expected(row.line, &wanted, row.get(first + column))
+}
+
 impl Cells {
     fn read(source: &Source, shape: &Shape, notes: &mut Vec<String>) -> Result<Self, Fault> {
         let options = source.options;
@@ -72,7 +90,8 @@ impl Cells {
         loose.resize(shape.columns, false);
         let needed = shape.first + loose.iter().rposition(|loose| !loose).map_or(0, |last| last + 1);
         let (mut rows, mut row_names, mut filled, mut blanks) = (0, Names::default(), Vec::new(), 0);
-        source.table().each_row(shape.skip, notes, |row| {
+        let mut bare = Vec::new();
+        let mut add = |row: &Row| {
             let label = if shape.first == 1 { row.get(0) } else { "" };
             let is_loose_row = is_loose(label) || options.skip_rows.iter().any(|wanted| wanted == label);
             if !is_loose_row && (row.cells < needed || row.width() > shape.first + shape.columns) {
@@ -88,19 +107,32 @@ impl Cells {
             for (column, &is_loose_column) in loose.iter().enumerate() {
                 let (cell, is_loose) = (row.get(shape.first + column), is_loose_row || is_loose_column);
                 let entry = value(cell).or_else(|| (is_loose || is_unknown(cell)).then_some(f64::NAN));
-                let wanted = "a number in each cell of a matrix (--skip-columns leaves a column out, and \
-                              --input-format edges reads an edge list)";
-                let entry = entry.ok_or_else(|| Fault::expected(row.line, wanted, cell))?;
+                let entry = entry.ok_or_else(|| no_number(source, row, shape.first, column))?;
                 blanks += usize::from(cell.is_empty() && !is_loose);
                 if entry != 0.0 {
                     check_edges(filled.len())?;
                     filled.push(([rows as u32, column as u32], entry));
                 }
             }
+            if shape.first == 1 && row.width() == 1 && !is_loose_row {
+                bare.push(label.to_string());
+            }
             row_names.push(label);
             rows += 1;
             check_nodes((rows + shape.columns) as u64)
-        })?;
+        };
+        let mut footnotes = Footnotes::new(shape.first == 1 && !options.keep_all);
+        source.table().each_row(shape.skip, notes, |row| footnotes.pass(row, &mut add))?;
+        notes.extend(footnotes.note());
+        // Where absence is written out, a label with no cell at all heads or explains the others.
+        let writes_zeros =
+            filled.len() + blanks < rows * shape.columns && blanks <= bare.len() * shape.columns;
+        if let Some(label) = bare.first().filter(|_| writes_zeros && !options.keep_all) {
+            let label = shown(label);
+            notes.push(format!(
+                "the row {label} {MAY_BE_NO_NODE}: all its cells are empty; --skip-rows leaves it out"
+            ));
+        }
         if blanks > 0 {
             notes.push(format!("{} read as 0", counted(blanks, "empty cell")));
         }

@@ -131,12 +131,20 @@ fn count_titles(table: &Table) -> Option<usize> {
             && row.cells < cells
             && at == 0
             && next.iter().skip(1).any(|cell| value(cell).is_none());
-        // The upper row of a header in two rows names groups of columns, and so has gaps.
-        let groups_next = words < next.width()
-            && next.width() > 2
-            && next.iter().all(|cell| !cell.is_empty() && number(cell).is_none())
+        // The upper row of a header in two rows names groups of columns, and so has gaps or repeats.
+        let is_header = next.width() > 2
+            && next.iter().all(|cell| number(cell).is_none())
+            && next.iter().skip(1).all(|cell| !cell.is_empty())
             && next.iter().skip(1).any(|cell| value(cell).is_none() && !is_unknown(cell));
-        value(row.get(0)).is_none() && (too_few || groups_next || next.get(0).is_empty() || heads_next)
+        let groups: FxHashSet<&str> = row.iter().skip(1).filter(|field| !field.is_empty()).collect();
+        let is_cell = |cell| value(cell).is_some() || is_unknown(cell);
+        let groups_next = is_header
+            && groups.len() + 1 < next.width()
+            && !groups.iter().any(|name| is_cell(name))
+            && head.get(at + 2).is_some_and(|below| below.iter().skip(1).all(is_cell));
+        let has_gaps = is_header && words < next.width();
+        groups_next
+            || (value(row.get(0)).is_none() && (too_few || has_gaps || next.get(0).is_empty() || heads_next))
     };
     Some((0..MAX_TITLE_ROWS.min(head.len() - 1)).take_while(is_title).count())
 }
