@@ -136,7 +136,7 @@ fn tilted(spec: &str, distance: f64) -> Box<dyn Sampler> {
 const REGULAR: &str = "undirected:4x150";
 const HEAVY: &str = "directed:40,30,20,10x4,3x30,1x80/25,35,30,8x5,2x61,1x48";
 const HEAVY_UNDIRECTED: &str = "undirected:60,40,20x3,8x10,3x60,1x180";
-const HEAVY_MUTUAL: &str = "mutual:30,20,10,2x60,1x120/10,20,30,1x120,2x60/20,10,10,0x60,1x120";
+const HEAVY_MUTUAL: &str = "mutual:50,30,20,2x180,1x360/20,30,50,1x360,2x180/30,20,10,0x180,1x360";
 
 /// Correct samplers under the tests that need no reference. A chain of 60 swaps an edge stands for one.
 #[rustfmt::skip]
@@ -147,7 +147,7 @@ const EXCHANGES: &[Null] = &[
     Null { label: "matching-strict, many draws", spec: "bipartite:1x100/1x100", samples: 100, sampler: |_| Box::new(MatchingStrict::new()), quick: false },
     Null { label: "switching-triangle, one draw", spec: HEAVY, samples: 1, sampler: long_chain, quick: true },
     Null { label: "switching-triangle, many draws", spec: HEAVY, samples: 64, sampler: long_chain, quick: false },
-    Null { label: "switching-triangle, one draw", spec: HEAVY_UNDIRECTED, samples: 1, sampler: long_chain, quick: true },
+    Null { label: "switching-triangle, one draw", spec: "undirected:90,60,40,20x6,8x30,3x190,1x560", samples: 1, sampler: long_chain, quick: true },
     Null { label: "switching-triangle, many draws", spec: HEAVY_UNDIRECTED, samples: 64, sampler: long_chain, quick: false },
     Null { label: "switching-triangle, one draw", spec: HEAVY_MUTUAL, samples: 1, sampler: long_chain, quick: true },
     Null { label: "winners, thinned to equal weights", spec: "undirected:10,8,6,3x8,1x12", samples: 600, sampler: |_| Box::new(Winners::new()), quick: false },
@@ -396,12 +396,12 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
             &over_seeds(&|run| vec![trial(&frame, &*sampler, plant.samples, alpha, run)]),
         ));
     }
-    if full {
-        let (frame, alpha) = (Frame::for_few_draws(&space(PERMUTATIONS)), DEFAULT_ALPHA);
-        let sound = trial(&frame, &fixed_points(1.0), 200, alpha, seeds);
+    let (frame, alpha) = (Frame::for_few_draws(&space(PERMUTATIONS)), DEFAULT_ALPHA);
+    for samples in [64, 200, 1_000].into_iter().filter(|&samples| full || samples == 200) {
+        let sound = trial(&frame, &fixed_points(1.0), samples, alpha, seeds);
         let probe = sound.probes.iter().find(|probe| probe.name == "edges of the start").unwrap();
         let sampler = fixed_points(1.0 + probe.detectable_shift.unwrap());
-        let runs = over_seeds(&|run| vec![trial(&frame, &sampler, 200, alpha, run)]);
+        let runs = over_seeds(&|run| vec![trial(&frame, &sampler, samples, alpha, run)]);
         rates.push(rate(
             "more edges of the start, in standard deviations",
             probe.detectable_shift,

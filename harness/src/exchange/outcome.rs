@@ -146,15 +146,30 @@ impl Outcome<'_> {
     /// A law that is tilted until a statistic's mean has moved by δ standard deviations σ moves the sum
     /// of the terms by δ·S/(2σ), where S is the sum of their squares. That is δ·√S/(2σ) of its own
     /// standard deviations.
+    ///
+    /// The tilt can also widen the terms, which hides some of it. A variance grows by the share γ·δ, for a
+    /// skewness γ. Among the trades, all that is added to the sum may at worst come as new terms.
     fn detectable(&self, account: &Account, topic: Topic, spread: Option<f64>, level: f64) -> Option<f64> {
         // With few draws σ is not known, but an edge that is traded is as good as drawn anew, which
         // makes S/σ² about twice the traded share. Edges among hubs are traded far less than that.
         let by_share = (2.0 * self.totals.traded).sqrt();
+        // σ is itself measured, so the upper end of its 95% interval is taken.
+        let spread = spread.map(|spread| spread + 2.0 * account.moments[1].sd().error);
         let reach = |terms: Terms| spread.map(|spread| terms.squares.sqrt() / spread);
         let trades = reach(account.trades).or((topic != Topic::Hubs).then_some(by_share));
-        let forms = [(account.whole, reach(account.whole)), (account.trades, trades)];
-        let shifts =
-            forms.into_iter().filter_map(|(terms, reach)| Some(2.0 * terms.detectable(level)? / reach?));
-        shifts.reduce(f64::min)
+        let of_whole = account.whole.detectable(level).zip(reach(account.whole)).map(|(moved, reach)| {
+            let shift = 2.0 * moved / reach;
+            shift * widening(shift * account.moments[1].skewness().abs() / 2.0)
+        });
+        let of_trades = account.trades.detectable(level).zip(trades).map(|(moved, reach)| {
+            2.0 * moved / reach * widening(moved / (account.trades.count as f64).sqrt())
+        });
+        of_whole.into_iter().chain(of_trades).reduce(f64::min)
     }
+}
+
+/// The factor f by which a shift must grow, if it raises the sum of the squares by the share `growth`·f:
+/// the root of f² = 1 + `growth`·f.
+fn widening(growth: f64) -> f64 {
+    growth / 2.0 + (growth / 2.0).hypot(1.0)
 }

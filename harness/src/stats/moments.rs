@@ -63,6 +63,17 @@ impl Moments {
         Estimate { value, error: if value > 0.0 { self.error(0.0, 0.5 / value) } else { 0.0 } }
     }
 
+    /// The third central moment over the cube of the standard deviation, for equal weights; 0 if nothing varies.
+    pub(crate) fn skewness(&self) -> f64 {
+        let [mean, square, cube] = [1, 2, 3].map(|power| self.by_square[power] / self.by_square[0]);
+        let variance = self.variance();
+        if variance > 0.0 {
+            (cube - 3.0 * mean * square + 2.0 * mean.powi(3)) / variance.powf(1.5)
+        } else {
+            0.0
+        }
+    }
+
     /// How many standard deviations `observed` lies above the mean, unless the draws are all equal.
     pub(crate) fn z(&self, observed: f64) -> Option<Estimate> {
         let sd = self.sd().value;
