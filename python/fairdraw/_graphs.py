@@ -99,7 +99,8 @@ def sample(
     def graphs() -> Generator[Any, None, None]:
         with recipe.open(count) as native:
             yield None
-            start, has_moved = unpacked(source.space.start), False
+            # Weights that are dealt out again move, even if the edges cannot.
+            start, has_moved = unpacked(source.space.start), source.origin is not None
             for part in parts(source.space, samples, count):
                 draw = partial(
                     _native.sample,
