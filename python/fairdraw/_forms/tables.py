@@ -21,7 +21,7 @@ def ends_of(frame: Any) -> tuple[Any, Any] | None:
         if source in headings and target in headings:
             ends = [headings[source], headings[target]]
             # Columns of 0 and 1 are cells, whatever they are called.
-            is_binary = len(frame) > 2 and frame[ends].isin([0, 1]).all(axis=None)
+            is_binary = len(frame) > 2 and (frame[ends].isin([0, 1]) | frame[ends].isna()).all(axis=None)
             return None if is_binary else (ends[0], ends[1])
     words = [name for name, dtype in frame.dtypes.items() if dtype.kind not in "biuf"]
     return (words[0], words[1]) if len(words) > 1 and words[:2] == list(frame.columns[:2]) else None
