@@ -4,7 +4,7 @@ use super::registry::{Settings, built_in};
 use super::steps;
 use crate::{Chain, Error, Sampler, Space};
 
-type Maker<'a> = Box<dyn Fn(f64) -> Result<Box<dyn Sampler + 'a>, Error> + 'a>;
+type Maker<'a> = Box<dyn Fn(f64) -> Result<Box<dyn Sampler + 'a>, Error> + Sync + 'a>;
 
 /// A sampler for each number of swaps per edge.
 ///
@@ -25,7 +25,7 @@ pub struct Adjustable<'a> {
 
 impl<'a> Adjustable<'a> {
     /// `make` gives the sampler that shuffles the start for so many swaps per edge.
-    pub fn new<S: Sampler + 'a>(name: &str, make: impl Fn(f64) -> S + 'a) -> Self {
+    pub fn new<S: Sampler + 'a>(name: &str, make: impl Fn(f64) -> S + Sync + 'a) -> Self {
         Self { name: name.into(), make: Box::new(move |length| Ok(Box::new(make(length)))), chain: None }
     }
 

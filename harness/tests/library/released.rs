@@ -125,3 +125,10 @@ const _: fn() = || {
     plain::<(Audit, AuditReport, ChainAnalyser, Graph, Rng, Space, Stored, Switching)>();
     plain::<(Basis, Estimate, Imbalance, Law, Ranked, Ranking, Reference, Shape, Shift)>();
 };
+
+#[test]
+fn a_comparison_can_be_run_from_another_thread() {
+    let comparison = fairdraw::Comparison::new("undirected:1x4".parse().unwrap()).built_in("exact").unwrap();
+    let report = std::thread::scope(|scope| scope.spawn(|| comparison.run()).join().unwrap());
+    assert_eq!(report.unwrap().samplers.len(), 1);
+}
