@@ -241,8 +241,9 @@ fn excuse(case: &Case, cases: &[Case], standings: &[Standing<'_>]) -> Option<Str
             let is_broken =
                 matches!(look.report.verdict, Verdict::Invalid | Verdict::Crashed | Verdict::Timeout);
             let is_like = other.large.is_some_and(|other| other.few_draws == large.few_draws);
-            let is_smaller =
-                other.space.edges() <= case.space.edges() && other.space.nodes() <= case.space.nodes();
+            let is_smaller = other.space.edges() <= case.space.edges()
+                && other.space.nodes() <= case.space.nodes()
+                && other.largest_degree() <= case.largest_degree();
             match other.large {
                 None if is_broken && other.purpose.is_some() => {
                     Some("the sampler cannot draw from small spaces of this kind".into())

@@ -312,6 +312,21 @@ fn a_sampler_that_cannot_do_a_large_space_of_a_battery_passes_and_is_told_so() {
 }
 
 #[test]
+fn a_sampler_that_is_stuck_at_hubs_is_still_tested_on_larger_spaces() {
+    let sampler = |space: &Space, rng: &mut Rng| {
+        while matches!(space.degrees(), Degrees::Undirected { degree } if degree.contains(&70)) {
+            std::thread::sleep(std::time::Duration::from_millis(100));
+            _ = space.check(&[]);
+        }
+        SOUND.draw(space, rng)
+    };
+    let audit = Audit::new().battery(Battery::Standard).kinds(&[Kind::Undirected]).samples(2_000).threads(1);
+    let report = audit.seed(seed()).run(&sampler).unwrap();
+    let tested = (report.largest_tested.map(|size| size.edges), report.largest_degree_tested);
+    assert_eq!((report.verdict, tested), (Verdict::Pass, (Some(5_000), Some(30))), "{report}");
+}
+
+#[test]
 fn every_space_of_the_deep_battery_exists_and_max_nodes_leaves_out_the_larger() {
     let declines = SmallOnly(|_, _| Err(SamplerError::Unsupported(String::new())));
     let all = Audit::new().battery(Battery::Deep).looks(0).run(&declines).unwrap();
