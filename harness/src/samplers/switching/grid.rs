@@ -1,42 +1,74 @@
-//! The edge set of a tiny graph: one byte for each ordered pair of nodes.
+//! The edge set of a tiny graph: one byte for each pair of nodes.
 //!
 //! In a bit matrix this small, every step would change the same few words and wait for the last.
+
+use std::sync::LazyLock;
 
 use super::step::{EdgeSet, Switch};
 use crate::Edge;
 
-const SIDE: usize = 128;
+const BITS: u32 = 7;
+const SIDE: usize = 1 << BITS;
 
-/// The diagonal is set, so that a loop is refused like a repeat.
-pub(super) struct Grid(Box<[[bool; SIDE]; SIDE]>);
+/// If `EITHER_WAY`, both orders of a pair share a cell. Node x then has the label (x, x³), in the field of
+/// 128 elements. The xor of two such labels tells their pair, so the ends need not be put in order.
+///
+/// The cells of loops are set, so that a loop is refused like a repeat.
+pub(super) struct Grid<const EITHER_WAY: bool>(Box<[bool; SIDE * SIDE]>);
 
-impl Grid {
-    pub(super) fn suits(nodes: usize) -> bool {
-        nodes <= SIDE
-    }
+pub(super) fn suits(nodes: usize) -> bool {
+    nodes <= SIDE
+}
 
+/// The product of two polynomials over the bits, modulo t⁷ + t + 1.
+fn product(a: u32, b: u32) -> u32 {
+    let times_t = |x: u32| (x << 1) ^ ((x >> (BITS - 1)) * 0b1000_0011);
+    (0..BITS).rev().fold(0, |sum, bit| times_t(sum) ^ (a * (b >> bit & 1)))
+}
+
+static LABELS: LazyLock<[u32; SIDE]> =
+    LazyLock::new(|| std::array::from_fn(|x| x as u32).map(|x| product(product(x, x), x) << BITS | x));
+
+impl<const EITHER_WAY: bool> Grid<EITHER_WAY> {
     pub(super) fn new() -> Self {
-        Self(Box::new(std::array::from_fn(|u| std::array::from_fn(|v| u == v))))
+        let mut grid = Self(Box::new([false; SIDE * SIDE]));
+        (0..SIDE as u32).for_each(|v| grid.insert((v, v)));
+        grid
     }
 
-    /// The remainders change nothing, and spare the bounds checks.
+    /// The remainder changes nothing, and spares the bounds check.
     #[inline(always)]
-    fn cell(&mut self, (u, v): Edge) -> &mut bool {
-        &mut self.0[u as usize % SIDE][v as usize % SIDE]
+    fn place((u, v): Edge) -> usize {
+        (if EITHER_WAY { u ^ v } else { u << BITS | v }) as usize % (SIDE * SIDE)
+    }
+
+    #[inline(always)]
+    fn cell(&mut self, edge: Edge) -> &mut bool {
+        &mut self.0[Self::place(edge)]
     }
 }
 
-impl EdgeSet for Grid {
+impl<const EITHER_WAY: bool> EdgeSet for Grid<EITHER_WAY> {
     type End = u32;
     type Place = ();
+
+    const KEEPS_DIRECTION: bool = true;
+
+    fn label(&self, node: u32) -> u32 {
+        if EITHER_WAY { LABELS[node as usize] } else { node }
+    }
+
+    fn node(&self, label: u32) -> u32 {
+        label % SIDE as u32
+    }
 
     fn bytes(&self) -> usize {
         SIDE * SIDE
     }
 
     #[inline(always)]
-    fn contains(&self, (u, v): Edge) -> bool {
-        self.0[u as usize % SIDE][v as usize % SIDE]
+    fn contains(&self, edge: Edge) -> bool {
+        self.0[Self::place(edge)]
     }
 
     #[inline(always)]
@@ -58,5 +90,21 @@ impl EdgeSet for Grid {
         *self.cell(new[0]) = taken[0] | free;
         *self.cell(new[1]) = taken[1] | free;
         Switch::Made(free, [(); 2])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_pairs_share_a_cell() {
+        let mut grid = Grid::<true>::new();
+        for (u, v) in (0..SIDE as u32).flat_map(|v| (0..v).map(move |u| (u, v))) {
+            let (a, b) = (grid.label(u), grid.label(v));
+            assert!(!grid.contains((a, b)) && grid.contains((a, a)) && grid.node(b) == v, "{u}, {v}");
+            grid.insert((b, a));
+            assert!(grid.contains((a, b)));
+        }
     }
 }

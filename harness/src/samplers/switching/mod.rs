@@ -94,8 +94,10 @@ impl Sampler for Switching {
         let (nodes, edges) = (space.nodes(), space.edges());
         #[cfg(target_arch = "x86_64")]
         lanes::sample(space, self.triangles, steps(self, space, self.swaps_per_edge), rng, batch);
-        if Grid::suits(nodes) {
-            self.sample_with(Grid::new(), space, rng, batch);
+        if grid::suits(nodes) && matches!(space.kind(), Kind::Undirected | Kind::Mutual) {
+            self.sample_with(Grid::<true>::new(), space, rng, batch);
+        } else if grid::suits(nodes) {
+            self.sample_with(Grid::<false>::new(), space, rng, batch);
         } else if let Some(matrix) = Matrix::if_small(space) {
             self.sample_with(matrix, space, rng, batch);
         } else if let Some(columns) = Columns::<false>::if_short(space) {

@@ -14,7 +14,7 @@ pub(super) trait EdgeSet {
     /// What the set needs to find an edge again without a search. It is kept with the edge.
     type Place: Copy + Default;
 
-    /// Whether it is told which way each edge runs, even where either way counts as the same.
+    /// Whether it takes an edge as it runs, even where either way counts as the same. If not, the ends are then sorted.
     const KEEPS_DIRECTION: bool = false;
 
     /// What the set calls a node, in all the edges below.

@@ -69,10 +69,14 @@ fn a_seed_gives_the_same_graphs_on_every_path() {
                 by(chain, space, NarrowBuckets::new(nodes, 1 << 16)),
                 by(chain, space, WideBuckets::new(nodes, 100_000)),
             ];
-            others.extend(Grid::suits(nodes).then(|| by(chain, space, Grid::new())));
+            let is_one_way = matches!(space.kind(), Kind::Directed | Kind::Bipartite);
+            others.extend(grid::suits(nodes).then(|| match is_one_way {
+                true => by(chain, space, Grid::<false>::new()),
+                false => by(chain, space, Grid::<true>::new()),
+            }));
             others.extend(Columns::<false>::if_short(space).map(|set| by(chain, space, set)));
             others.extend(Columns::<true>::if_short(space).map(|set| by(chain, space, set)));
-            if matches!(space.kind(), Kind::Directed | Kind::Bipartite) {
+            if is_one_way {
                 others.push(by(chain, space, Rows::<u16>::within(space, usize::MAX).unwrap()));
                 others.push(by(chain, space, Rows::<u32>::within(space, usize::MAX).unwrap()));
             }
@@ -109,7 +113,7 @@ fn proposals_drawn_ahead_are_those_drawn_in_turn() {
         for zero_at in [0, 31, 32, 700, 2047, 2048, 2099, 100_000] {
             let rng = Rng::with_zero_after(zero_at);
             let expected = draws(rng.clone(), 2, |rng, batch| step_by_step(chain, space, rng, batch));
-            let found = draws(rng, 2, |rng, batch| chain.sample_with(Grid::new(), space, rng, batch));
+            let found = draws(rng, 2, |rng, batch| chain.sample_with(wide(space), space, rng, batch));
             assert!(found.0 == expected.0 && found.1.is_at(&expected.1), "{space}, {zero_at}");
         }
     }
@@ -154,7 +158,7 @@ fn a_step_in_mid_run_has_the_law_of_the_analysed_step() {
     {
         for seed in 0..4 {
             let after = |last_step: Option<&mut Digits>| {
-                let mut walk = Walk::new(space.kind(), true, Grid::new());
+                let mut walk = Walk::new(space.kind(), true, wide(space));
                 walk.load(space.nodes(), space.start());
                 walk.run(200, &mut Rng::new(seed));
                 last_step.map(|digits| walk.step(digits as &mut dyn Choices));
