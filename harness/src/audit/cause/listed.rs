@@ -22,19 +22,25 @@ struct Inquiry<'a> {
     counts: &'a [f64],
     seen: Counts<'a>,
     suspects: Vec<Suspect>,
+    /// Whether a law has fitted that would be telling, given draws enough.
+    is_explained: bool,
 }
 
 pub(super) fn suspects(listing: &Listing, classes: &Classes, counts: &[f64]) -> Vec<Suspect> {
-    let mut inquiry =
-        Inquiry { listing, counts, seen: Counts::new(counts, &classes.of_graph), suspects: Vec::new() };
+    let mut inquiry = Inquiry {
+        listing,
+        counts,
+        seen: Counts::new(counts, &classes.of_graph),
+        suspects: Vec::new(),
+        is_explained: false,
+    };
     let swaps = Swaps::new(listing);
     if let Some(swaps) = &swaps {
         inquiry.long_chains(swaps);
     }
     inquiry.matching(classes);
-    // The rest are fitted to the draws, so they yield to any law that was not.
-    let is_open = !inquiry.suspects.iter().any(|suspect| suspect.is_telling);
-    let is_open = is_open && listing.len() >= FEWEST_FOR_A_PARAMETER;
+    // The rest are fitted to the draws, noise and all, so they yield to any law that was not, however faint.
+    let is_open = !inquiry.is_explained && listing.len() >= FEWEST_FOR_A_PARAMETER;
     if let Some(swaps) = swaps.as_ref().filter(|swaps| !swaps.next[swaps.start].is_empty()) {
         inquiry.stuck_edges(swaps, is_open);
     }
@@ -55,6 +61,7 @@ impl Inquiry<'_> {
     ) {
         let Some(law) = laws.into_iter().find(|law| self.seen.fit(law, slack)) else { return };
         let graphs = law.iter().filter(|&&share| share > 1e-9 / law.len() as f64).count();
+        self.is_explained |= is_telling(graphs);
         let is_telling = is_telling(graphs) && self.seen.can_tell(&law);
         self.suspects.push(Suspect { cause, evidence: evidence(graphs), is_telling });
     }
