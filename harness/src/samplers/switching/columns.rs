@@ -2,11 +2,10 @@
 //!
 //! A target keeps its number of sources, so a new one takes the place of the old, and nothing is hashed.
 
-use super::links::edge_finder;
 use super::step::{EdgeSet, Switch};
 use crate::samplers::memory::{prefetch, scattered};
 use crate::samplers::tags::{LANES, Tag, first_lane};
-use crate::{Edge, Kind, Space};
+use crate::{Degrees, Edge, Space};
 
 /// No node has this number.
 const GAP: u16 = u16::MAX;
@@ -23,14 +22,12 @@ impl<const EITHER_WAY: bool> Columns<EITHER_WAY> {
             edges.iter().for_each(|edge| sources[edge.1 as usize] += 1);
             sources.iter().all(|&count| count <= LANES)
         };
-        let is_one_way = || match space.kind() {
-            Kind::Mutual if EITHER_WAY => {
-                let has = edge_finder(nodes, edges);
-                !edges.iter().any(|&(u, v)| has((v, u)))
-            }
-            kind => !EITHER_WAY && matches!(kind, Kind::Directed | Kind::Bipartite),
+        let is_one_way = match space.degrees() {
+            Degrees::Mutual { mutual, .. } => EITHER_WAY && mutual.iter().all(|&pairs| pairs == 0),
+            Degrees::Undirected { .. } => false,
+            Degrees::Directed { .. } | Degrees::Bipartite { .. } => !EITHER_WAY,
         };
-        let suits = nodes <= usize::from(GAP).min(edges.len()) && are_short() && is_one_way();
+        let suits = is_one_way && nodes <= usize::from(GAP).min(edges.len()) && are_short();
         suits.then(|| Self(scattered([GAP; LANES], nodes)))
     }
 
