@@ -1,35 +1,16 @@
-//! The audit's own error rates, over many seeds. `make calibration` runs the full form.
+//! The correct samplers and the planted biases that are run.
 
 use std::sync::{Arc, LazyLock};
 
-use crate::samplers::{Curveball, Exact, MatchingStrict, Switching, Winners};
-use crate::{Audit, BigUint, Draw, Edge, Rng, Sampler, Sampling, Space, SpaceReport, Verdict, number};
-use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
-use statrs::distribution::{Binomial, DiscreteCDF};
-
-use super::{DEFAULT_ALPHA, Frame, Source, Trial};
+use super::{seed, space};
 use crate::exact::{Budget, Counted};
-use crate::report::{Document, Report, Table, Tone, View};
-use crate::samplers::driver::Driver;
+use crate::samplers::{Curveball, Exact, MatchingStrict, Switching, Winners};
+use crate::{Audit, BigUint, Draw, Edge, Rng, Sampler, Sampling, Space};
 use planted::{coins, configuration, gnp, running, until_success};
 
 #[allow(dead_code)]
-#[path = "../../tests/library/planted.rs"]
+#[path = "../../../tests/library/planted.rs"]
 mod planted;
-
-fn space(spec: &str) -> Space {
-    spec.parse().unwrap()
-}
-
-fn seed() -> u64 {
-    std::env::var("FAIRDRAW_TEST_SEED").map_or(0, |seed| seed.parse().unwrap())
-}
-
-const ALPHAS: [f64; 2] = [0.05, 0.01];
-/// A rate is wrong if a count so far on the wrong side has less than this chance. With about 100
-/// rates, a sound audit fails this test about once in 1,000 at most.
-const SURPRISE: f64 = 1e-5;
 
 const COUNTED: &str = "undirected:3x12";
 /// Too large to list. In about half of its graphs node 0, the first hub, points to node 1.
@@ -62,16 +43,16 @@ fn flat() -> Density {
     Arc::new(|_, _| 1.0)
 }
 
-struct Null {
-    label: &'static str,
-    spec: &'static str,
-    samples: u64,
-    sampler: fn(&str) -> Box<dyn Sampler>,
-    quick: bool,
+pub(super) struct Null {
+    pub label: &'static str,
+    pub spec: &'static str,
+    pub samples: u64,
+    pub sampler: fn(&str) -> Box<dyn Sampler>,
+    pub quick: bool,
 }
 
 #[rustfmt::skip]
-const NULLS: &[Null] = &[
+pub(super) const NULLS: &[Null] = &[
     Null { label: "exact, barely enough", spec: "directed:1x3/1x3", samples: 100, sampler: |_| Box::new(Exact::new()), quick: true },
     Null { label: "exact, large", spec: "undirected:1x4", samples: 50_000, sampler: |s| by_rank(s, flat(), 1.0, 0.0), quick: false },
     Null { label: "exact, barely enough", spec: "undirected:4,3,2,2,2,1", samples: 200, sampler: |_| Box::new(Exact::new()), quick: true },
@@ -95,7 +76,7 @@ const NULLS: &[Null] = &[
 
 /// Correct samplers of the other families. Most laws here are not uniform, and have very rare graphs.
 #[rustfmt::skip]
-const FAMILIES: &[Null] = &[
+pub(super) const FAMILIES: &[Null] = &[
     Null { label: "coins, barely enough", spec: "gnp:4,0.2", samples: 1_000, sampler: |_| Box::new(gnp), quick: true },
     Null { label: "coins, many small cells", spec: "gnp:5,0.3", samples: 20_000, sampler: |_| Box::new(gnp), quick: false },
     Null { label: "coins, graphs as rare as 1e-17", spec: "gnp:5,0.02", samples: 2_000, sampler: |_| Box::new(gnp), quick: true },
@@ -140,7 +121,7 @@ const HEAVY_MUTUAL: &str = "mutual:50,30,20,2x180,1x360/20,30,50,1x360,2x180/30,
 
 /// Correct samplers under the tests that need no reference. A chain of 60 swaps an edge stands for one.
 #[rustfmt::skip]
-const EXCHANGES: &[Null] = &[
+pub(super) const EXCHANGES: &[Null] = &[
     Null { label: "matching-strict, one draw", spec: REGULAR, samples: 1, sampler: |_| Box::new(MatchingStrict::new()), quick: true },
     Null { label: "matching-strict, many draws", spec: REGULAR, samples: 64, sampler: |_| Box::new(MatchingStrict::new()), quick: false },
     Null { label: "matching-strict, one draw", spec: "bipartite:2x1000/2x1000", samples: 1, sampler: |_| Box::new(MatchingStrict::new()), quick: false },
@@ -159,7 +140,7 @@ fn long_chain(_: &str) -> Box<dyn Sampler> {
 
 /// Audits that thin a chain, or look at the draws again and again: a label, the audit, a correct sampler,
 /// and whether the short calibration has it.
-fn courses() -> Vec<(&'static str, Audit, Box<dyn Sampler>, bool)> {
+pub(super) fn courses() -> Vec<(&'static str, Audit, Box<dyn Sampler>, bool)> {
     let on = |spec| Audit::new().space(space(spec));
     let one_step = || Box::new(running(|swapper, edges, rng| _ = swapper.step(edges, rng)));
     let exact = |spec| by_rank(spec, flat(), 1.0, 0.0);
@@ -182,13 +163,13 @@ fn courses() -> Vec<(&'static str, Audit, Box<dyn Sampler>, bool)> {
     ]
 }
 
-struct Plant {
-    label: &'static str,
-    spec: &'static str,
-    samples: u64,
+pub(super) struct Plant {
+    pub label: &'static str,
+    pub spec: &'static str,
+    pub samples: u64,
     /// A sampler at this total variation from uniform.
-    sampler: fn(&str, f64) -> Box<dyn Sampler>,
-    quick: bool,
+    pub sampler: fn(&str, f64) -> Box<dyn Sampler>,
+    pub quick: bool,
 }
 
 /// Every other graph, or every other one of `bins` bins, is raised: the hardest shape for chi-square.
@@ -247,7 +228,7 @@ fn hub_edge_raised(_: &str, distance: f64) -> Box<dyn Sampler> {
 }
 
 #[rustfmt::skip]
-const PLANTS: &[Plant] = &[
+pub(super) const PLANTS: &[Plant] = &[
     Plant { label: "one of two graphs raised", spec: "directed:1x3/1x3", samples: 200, sampler: |s, d| by_rank(s, alternate(None, d), 1.0, 0.0), quick: true },
     Plant { label: "every other graph raised, barely enough", spec: "hub-toy", samples: 600, sampler: |s, d| by_rank(s, alternate(None, d), 1.0, 0.0), quick: true },
     Plant { label: "every other graph raised, large", spec: "undirected:2x6", samples: 20_000, sampler: |s, d| by_rank(s, alternate(None, d), 1.0, 0.0), quick: false },
@@ -263,11 +244,11 @@ const PLANTS: &[Plant] = &[
     Plant { label: "the edge between the hubs moved", spec: UNCOUNTED, samples: 1_000, sampler: hub_edge_raised, quick: false },
 ];
 
-const PERMUTATIONS: &str = "bipartite:1x100/1x100";
+pub(super) const PERMUTATIONS: &str = "bipartite:1x100/1x100";
 
 /// Keeps each edge of the start with a small chance, and shuffles the rest. The number of its edges is then
 /// Poisson with this mean, and with a mean and standard deviation of 1 if the law is uniform.
-fn fixed_points(mean: f64) -> impl Sampler {
+pub(super) fn fixed_points(mean: f64) -> impl Sampler {
     move |space: &Space, rng: &mut Rng| {
         let mut edges = space.start().to_vec();
         let free: Vec<usize> =
@@ -278,216 +259,4 @@ fn fixed_points(mean: f64) -> impl Sampler {
         }
         edges
     }
-}
-
-#[derive(Serialize, Deserialize)]
-struct Rate {
-    sampler: String,
-    space: String,
-    method: String,
-    samples: u64,
-    /// The size of the planted bias, if there is one.
-    planted: Option<f64>,
-    alpha: f64,
-    failures: u64,
-    inconclusive: u64,
-    holds: bool,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Calibration {
-    seeds: u64,
-    rates: Vec<Rate>,
-}
-
-fn trial(frame: &Frame, sampler: &dyn Sampler, samples: u64, alpha: f64, run: u64) -> SpaceReport {
-    let trial = Trial { frame, samples: Some(samples), alpha, gaussian: false };
-    trial.verdict_only(Source::Sampler(sampler), &mut Driver::new(seed() << 32 | run)).unwrap()
-}
-
-/// Whether the run would have failed at a smaller alpha: the same draws, with the level scaled.
-fn fails_at(report: &SpaceReport, alpha: f64) -> bool {
-    let Some(level) = report.test_level else { return report.verdict.is_failure() };
-    report.tests.iter().any(|test| test.log10_p < (level * alpha / ALPHAS[0]).log10())
-}
-
-fn rate(sampler: &str, planted: Option<f64>, alpha: f64, runs: &[Vec<SpaceReport>]) -> Rate {
-    let count = |holds: &dyn Fn(&SpaceReport) -> bool| {
-        runs.iter().filter(|spaces| spaces.iter().any(holds)).count() as u64
-    };
-    let failures = if planted.is_some() {
-        count(&|report| report.verdict.is_failure())
-    } else {
-        count(&|report| fails_at(report, alpha))
-    };
-    let law = Binomial::new(if planted.is_some() { 0.9 } else { alpha }, runs.len() as u64).unwrap();
-    let chance = if planted.is_some() {
-        law.cdf(failures)
-    } else {
-        failures.checked_sub(1).map_or(1.0, |fewer| law.sf(fewer))
-    };
-    let first = &runs[0][0];
-    Rate {
-        sampler: sampler.into(),
-        space: if runs[0].len() > 1 {
-            "the small spaces of the quick battery".into()
-        } else {
-            first.space.clone()
-        },
-        method: format!("{:?}", first.method.unwrap()).to_lowercase(),
-        samples: first.samples,
-        planted,
-        alpha,
-        failures,
-        inconclusive: count(&|report| report.verdict == Verdict::Inconclusive),
-        holds: chance >= SURPRISE,
-    }
-}
-
-fn calibrate(seeds: u64, full: bool) -> Calibration {
-    let over_seeds = |run: &(dyn Fn(u64) -> Vec<SpaceReport> + Sync)| {
-        (0..seeds).into_par_iter().map(run).collect::<Vec<_>>()
-    };
-    let mut rates = Vec::new();
-    for null in NULLS.iter().chain(FAMILIES).filter(|null| full || null.quick) {
-        let (frame, sampler) = (Frame::new(&space(null.spec)), (null.sampler)(null.spec));
-        let runs = over_seeds(&|run| vec![trial(&frame, &*sampler, null.samples, ALPHAS[0], run)]);
-        rates.extend(ALPHAS.map(|alpha| rate(null.label, None, alpha, &runs)));
-    }
-    for null in EXCHANGES.iter().filter(|null| full || null.quick) {
-        let (frame, sampler) = (Frame::for_few_draws(&space(null.spec)), (null.sampler)(null.spec));
-        let runs = over_seeds(&|run| vec![trial(&frame, &*sampler, null.samples, ALPHAS[0], run)]);
-        rates.extend(ALPHAS.map(|alpha| rate(null.label, None, alpha, &runs)));
-    }
-    for (label, audit, sampler, _) in courses().into_iter().filter(|course| full || course.3) {
-        // Where such a run stops depends on alpha, so each alpha has runs of its own.
-        rates.extend(ALPHAS.map(|alpha| {
-            let (audit, source) = (audit.clone().alpha(alpha), Source::Sampler(&*sampler));
-            let run =
-                |run| audit.clone().seed(seed() << 32 | run).run_with(source, None, false).unwrap().spaces;
-            let without_level = |mut report: SpaceReport| {
-                report.test_level = None;
-                report
-            };
-            rate(label, None, alpha, &over_seeds(&|seed| run(seed).into_iter().map(without_level).collect()))
-        }));
-    }
-    if full {
-        let audit = |run| {
-            Audit::new().alpha(ALPHAS[0]).max_nodes(30).seed(seed() << 32 | run).run_with(
-                Source::Sampler(&Exact::new()),
-                None,
-                false,
-            )
-        };
-        let runs = over_seeds(&|run| audit(run).unwrap().spaces);
-        rates.extend(ALPHAS.map(|alpha| rate("exact, one alpha for all spaces", None, alpha, &runs)));
-    }
-    for plant in PLANTS.iter().filter(|plant| full || plant.quick) {
-        let (frame, alpha) = (Frame::new(&space(plant.spec)), DEFAULT_ALPHA);
-        let stated = trial(&frame, &*(plant.sampler)(plant.spec, 0.0), plant.samples, alpha, seeds)
-            .detectable_bias
-            .unwrap();
-        let sampler = (plant.sampler)(plant.spec, stated);
-        rates.push(rate(
-            plant.label,
-            Some(stated),
-            alpha,
-            &over_seeds(&|run| vec![trial(&frame, &*sampler, plant.samples, alpha, run)]),
-        ));
-    }
-    let (frame, alpha) = (Frame::for_few_draws(&space(PERMUTATIONS)), DEFAULT_ALPHA);
-    for samples in [64, 200, 1_000].into_iter().filter(|&samples| full || samples == 200) {
-        let sound = trial(&frame, &fixed_points(1.0), samples, alpha, seeds);
-        let probe = sound.probes.iter().find(|probe| probe.name == "edges of the start").unwrap();
-        let sampler = fixed_points(1.0 + probe.detectable_shift.unwrap());
-        let runs = over_seeds(&|run| vec![trial(&frame, &sampler, samples, alpha, run)]);
-        rates.push(rate(
-            "more edges of the start, in standard deviations",
-            probe.detectable_shift,
-            alpha,
-            &runs,
-        ));
-    }
-    Calibration { seeds, rates }
-}
-
-impl Report for Calibration {
-    const NAME: &'static str = "calibration";
-}
-
-impl View for Calibration {
-    fn document(&self) -> Document {
-        let percent = |count: u64| format!("{:.2}%", 100.0 * count as f64 / self.seeds as f64);
-        let head = |rate: &Rate| {
-            [rate.sampler.clone(), rate.space.clone(), rate.method.clone(), number::grouped(rate.samples)]
-        };
-        let mut alarms = Table::new([
-            "sampler",
-            "space",
-            "method",
-            "samples",
-            "fails at 5%",
-            "fails at 1%",
-            "inconclusive",
-        ]);
-        let mut power = Table::new(["planted bias", "space", "method", "samples", "stated size", "caught"]);
-        for rates in
-            self.rates.chunk_by(|a, b| a.planted.is_none() && a.alpha > b.alpha && b.planted.is_none())
-        {
-            let failures = rates.iter().map(|rate| percent(rate.failures));
-            match rates[0].planted {
-                None => alarms
-                    .row(head(&rates[0]).into_iter().chain(failures).chain([percent(rates[0].inconclusive)])),
-                Some(size) => power
-                    .row(head(&rates[0]).into_iter().chain([number::significant(size, 2)]).chain(failures)),
-            };
-        }
-        let wrong = self.rates.iter().filter(|rate| !rate.holds).count();
-        let (tone, label) = if wrong == 0 { (Tone::Good, "holds") } else { (Tone::Bad, "fails") };
-        let mut page =
-            Document::new(format!("Calibration of the audit on {} seeds", number::grouped(self.seeds)));
-        page.outcome(
-            tone,
-            label,
-            format!(
-                "{wrong} of {} rates are on the wrong side of their bound by more than sampling error",
-                self.rates.len()
-            ),
-        );
-        page.heading("False alarms")
-            .text("A correct sampler may fail at most as often as alpha.")
-            .table(alarms);
-        page.heading("Power").text("A bias of the size that a passing run states, at alpha 0.001, must be caught at least 90% of the time.").table(power);
-        page
-    }
-
-    fn rows(&self) -> Table {
-        let mut table =
-            Table::new("sampler,space,method,samples,planted,alpha,seeds,failures,inconclusive".split(','));
-        for Rate { sampler, space, method, samples, planted, alpha, failures, inconclusive, .. } in
-            &self.rates
-        {
-            let figures = [samples.to_string(), number::unrounded(*planted), alpha.to_string()];
-            let counts = [self.seeds, *failures, *inconclusive].map(|count| count.to_string());
-            table.row([&[sampler.clone(), space.clone(), method.clone()][..], &figures, &counts].concat());
-        }
-        table
-    }
-}
-
-#[test]
-fn error_rates_hold_on_200_seeds() {
-    let calibration = calibrate(200, false);
-    assert!(calibration.rates.iter().all(|rate| rate.holds), "{}", calibration.text());
-}
-
-#[test]
-#[ignore = "takes minutes; run it with `make calibration`"]
-fn error_rates_hold_on_2000_seeds() {
-    let calibration = calibrate(2000, true);
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../reports/calibration");
-    crate::folder::write_files(folder.as_ref(), &calibration.files()).unwrap();
-    println!("{}", calibration.text());
-    assert!(calibration.rates.iter().all(|rate| rate.holds));
 }

@@ -1,0 +1,90 @@
+//! The rates that were measured, and their page.
+
+use serde::{Deserialize, Serialize};
+
+use crate::number;
+use crate::report::{Document, Report, Table, Tone, View};
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Rate {
+    pub sampler: String,
+    pub space: String,
+    pub method: String,
+    pub samples: u64,
+    /// The size of the planted bias, if there is one.
+    pub planted: Option<f64>,
+    pub alpha: f64,
+    pub failures: u64,
+    pub inconclusive: u64,
+    pub holds: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Calibration {
+    pub seeds: u64,
+    pub rates: Vec<Rate>,
+}
+
+impl Report for Calibration {
+    const NAME: &'static str = "calibration";
+}
+
+impl View for Calibration {
+    fn document(&self) -> Document {
+        let percent = |count: u64| format!("{:.2}%", 100.0 * count as f64 / self.seeds as f64);
+        let head = |rate: &Rate| {
+            [rate.sampler.clone(), rate.space.clone(), rate.method.clone(), number::grouped(rate.samples)]
+        };
+        let mut alarms = Table::new([
+            "sampler",
+            "space",
+            "method",
+            "samples",
+            "fails at 5%",
+            "fails at 1%",
+            "inconclusive",
+        ]);
+        let mut power = Table::new(["planted bias", "space", "method", "samples", "stated size", "caught"]);
+        for rates in
+            self.rates.chunk_by(|a, b| a.planted.is_none() && a.alpha > b.alpha && b.planted.is_none())
+        {
+            let failures = rates.iter().map(|rate| percent(rate.failures));
+            match rates[0].planted {
+                None => alarms
+                    .row(head(&rates[0]).into_iter().chain(failures).chain([percent(rates[0].inconclusive)])),
+                Some(size) => power
+                    .row(head(&rates[0]).into_iter().chain([number::significant(size, 2)]).chain(failures)),
+            };
+        }
+        let wrong = self.rates.iter().filter(|rate| !rate.holds).count();
+        let (tone, label) = if wrong == 0 { (Tone::Good, "holds") } else { (Tone::Bad, "fails") };
+        let mut page =
+            Document::new(format!("Calibration of the audit on {} seeds", number::grouped(self.seeds)));
+        page.outcome(
+            tone,
+            label,
+            format!(
+                "{wrong} of {} rates are on the wrong side of their bound by more than sampling error",
+                self.rates.len()
+            ),
+        );
+        page.heading("False alarms")
+            .text("A correct sampler may fail at most as often as alpha.")
+            .table(alarms);
+        page.heading("Power").text("A bias of the size that a passing run states, at alpha 0.001, must be caught at least 90% of the time.").table(power);
+        page
+    }
+
+    fn rows(&self) -> Table {
+        let mut table =
+            Table::new("sampler,space,method,samples,planted,alpha,seeds,failures,inconclusive".split(','));
+        for Rate { sampler, space, method, samples, planted, alpha, failures, inconclusive, .. } in
+            &self.rates
+        {
+            let figures = [samples.to_string(), number::unrounded(*planted), alpha.to_string()];
+            let counts = [self.seeds, *failures, *inconclusive].map(|count| count.to_string());
+            table.row([&[sampler.clone(), space.clone(), method.clone()][..], &figures, &counts].concat());
+        }
+        table
+    }
+}
