@@ -42,14 +42,22 @@ RELEASED ?= 47df3c5
 check-semver:
 	cargo semver-checks --package fairdraw --baseline-rev $(RELEASED) --release-type patch --default-features
 
-.PHONY: reports calibration check-install bench bench-peers
+.PHONY: reports calibration mutations battery-search check-install bench bench-peers
 
 # Read the difference before you commit it.
 reports:
 	INSTA_UPDATE=always cargo test --test cli reports::
 
-calibration:
+calibration: mutations
 	cargo test --release -p fairdraw --lib error_rates_hold -- --ignored --nocapture
+
+# The mutation suite alone, whose score is a part of the calibration report.
+mutations:
+	cargo test --release -p fairdraw --lib mutation_suite -- --ignored --nocapture
+
+# Prints the small spaces that show each known mistake in the fewest draws.
+battery-search:
+	cargo test --release -p fairdraw --lib print_the_best_spaces -- --ignored --nocapture
 
 check-install:
 	bash tests/install.sh

@@ -7,8 +7,12 @@ import numpy as np
 
 from protocol import Space, Unsupported, serve
 
+MOST_NODES = 20_000
+
 
 def adjacency(space: Space) -> np.ndarray:
+    if space.nodes > MOST_NODES:
+        raise Unsupported("its dense matrix would take too much memory")
     if not any({*one}.isdisjoint(other) for one, other in combinations(space.start, 2)):
         raise Unsupported("it would search for ever for two edges with no node in common")
     matrix = np.zeros((space.nodes, space.nodes))

@@ -5,7 +5,10 @@ from functools import partial
 
 import networkx as nx
 
-from protocol import Space, Unsupported, serve
+from protocol import GaveUp, Space, Unsupported, serve
+
+# With so few edges, a swap that is not found in all its tries does not exist.
+FEW_EDGES = 14
 
 
 def swapped(swap: Callable[..., object], space: Space) -> object:
@@ -13,9 +16,11 @@ def swapped(swap: Callable[..., object], space: Space) -> object:
     graph.add_edges_from(space.start)
     try:
         swap(graph, nswap=5 * len(space.start))
-    except (nx.NetworkXError, nx.NetworkXAlgorithmError) as error:
-        # As documented: the graph is too small, is not connected, or has no legal swap.
+    except nx.NetworkXError as error:
+        # As documented: the graph is too small, or is not connected.
         raise Unsupported(error) from error
+    except nx.NetworkXAlgorithmError as error:
+        raise (GaveUp if len(space.start) > FEW_EDGES else Unsupported)(error) from error
     return list(graph.edges)
 
 
@@ -39,7 +44,10 @@ def connected_double_edge_swap(space: Space) -> object:
 def random_degree_sequence_graph(space: Space) -> object:
     space.require("undirected")
     # An attempt may fail, and the default of 10 tries is too few for thousands of draws.
-    return list(nx.random_degree_sequence_graph(space.degrees["degree"], tries=1000).edges)
+    try:
+        return list(nx.random_degree_sequence_graph(space.degrees["degree"], tries=1000).edges)
+    except nx.NetworkXError as error:
+        raise GaveUp(error) from error
 
 
 def random_reference(space: Space) -> object:

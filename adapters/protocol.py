@@ -15,6 +15,10 @@ class Unsupported(Exception):
     """Raised by a sampler, on its first draw, to decline a space."""
 
 
+class GaveUp(Exception):
+    """Raised by a sampler, at any draw, when it has used up its attempts."""
+
+
 @dataclass(frozen=True)
 class Space:
     kind: str
@@ -83,3 +87,5 @@ def serve(
                 print(json.dumps(draw(space)), flush=True)
         except Unsupported as reason:
             print(json.dumps({"unsupported": str(reason)}), flush=True)
+        except GaveUp as reason:
+            print(json.dumps({"gave_up": str(reason)}), flush=True)

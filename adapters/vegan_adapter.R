@@ -11,6 +11,7 @@ decline <- function(reason) writeLines(jsonlite::toJSON(list(unsupported = reaso
 answer <- function(request) {
   if (request$kind != "bipartite" || any(c("multi", "forbid") %in% names(request))) return(decline("it takes only 0/1 matrices"))
   rows <- length(request$degrees$rows)
+  if (request$nodes > 20000) return(decline("its dense matrix would take too much memory"))
   start <- matrix(0L, rows, length(request$degrees$columns))
   if (length(request$start) > 0) start[cbind(request$start[, 1] + 1, request$start[, 2] - rows + 1)] <- 1L
   only_in_first <- start %*% t(1L - start)

@@ -1,13 +1,12 @@
 use clap::Args;
 use fairdraw::samplers::BuiltIn;
-use fairdraw::{Budget, ExactAnalysis, Family};
+use fairdraw::{Budget, ExactAnalysis};
 
 use crate::failure::{DONE, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::limits::Limits;
 use crate::options::{Connected, Threads, sampler_names};
 use crate::output::OutputOptions;
-use crate::subject::DEFAULT_SAMPLER;
 
 /// Compute a sampler's bias and mixing time with no sampling noise
 #[derive(Args)]
@@ -23,7 +22,7 @@ pub struct Exact {
     #[arg(help = SPACE_HELP)]
     space: String,
     /// A built-in sampler, other than matching-strict and winners [default: switching-triangle; with options,
-    /// re-pairing; where the degrees are free, exact]
+    /// re-pairing or re-pairing-cycles; where the degrees are free, exact]
     #[arg(long, value_name = "NAME", value_parser = sampler_names())]
     sampler: Option<String>,
     /// A chain counts as mixed once at most this share of its draws fall on the wrong graphs (total variation)
@@ -47,11 +46,8 @@ impl Exact {
         self.threads.start()?;
         let input = self.input.read(&self.space)?;
         let space = self.connected.restrict(input.space()?)?;
-        let usual = match space.family() {
-            Family::Simple => DEFAULT_SAMPLER,
-            family if family.fixes_degrees() => "re-pairing",
-            _ => "exact",
-        };
+        let usual =
+            if space.family().fixes_degrees() { BuiltIn::default_chain_for(&space).name } else { "exact" };
         let budget = self.limits.or(Budget::ANALYSIS);
         let sampler = BuiltIn::named(self.sampler.as_deref().unwrap_or(usual))?;
         let mut analysis = ExactAnalysis::new(sampler, &space, self.epsilon, budget)?;

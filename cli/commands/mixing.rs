@@ -6,7 +6,7 @@ use crate::failure::{DONE, Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::options::RunOptions;
 use crate::output::OutputOptions;
-use crate::subject::{DEFAULT_SAMPLER, LENGTH, Patience};
+use crate::subject::{LENGTH, Patience};
 
 /// Measure how many swaps per edge a network needs
 #[derive(Args)]
@@ -18,7 +18,8 @@ Examples:
 pub struct Mixing {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// The chain [default: switching-triangle; with loops, repeats or forbidden pairs, re-pairing]
+    /// The chain [default: switching-triangle; with loops or repeats, re-pairing; with forbidden
+    /// pairs, re-pairing-cycles]
     #[arg(long, value_name = "NAME",
         value_parser = PossibleValuesParser::new(BuiltIn::ALL.iter().filter(|entry| entry.chain().is_some()).map(|entry| entry.name)))]
     sampler: Option<String>,
@@ -46,7 +47,7 @@ impl Mixing {
         let output = self.output.prepare([&self.space])?;
         let ((seed, progress), input) = (self.run.start()?, self.input.read(&self.space)?);
         let space = input.space()?;
-        let usual = if space.family() == fairdraw::Family::Simple { DEFAULT_SAMPLER } else { "re-pairing" };
+        let usual = BuiltIn::default_chain_for(&space).name;
         let sampler = match &self.command {
             Some(command) => self.patience.adjustable(command).ok_or_else(|| {
                 Failure::Usage(format!("--command needs {LENGTH} where the length of the chain goes"))

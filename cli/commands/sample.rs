@@ -30,7 +30,8 @@ Examples:
 pub struct Sample {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// The sampler [default: switching-triangle; in the other families, exact or re-pairing]
+    /// The sampler [default: switching-triangle; in the other families, exact, re-pairing or
+    /// re-pairing-cycles]
     #[arg(long, value_name = "NAME", value_parser = sampler_names())]
     sampler: Option<String>,
     /// How many graphs to draw

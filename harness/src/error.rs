@@ -56,6 +56,9 @@ pub enum Error {
     /// A sampler delivered no graphs to an analysis that needs them.
     #[error(transparent)]
     Sampler(#[from] SamplerError),
+    /// A valid graph could not be measured, which is no fault of the sampler. The text is that of the panic.
+    #[error("a valid graph could not be measured, which is no fault of the sampler: {0}")]
+    Measuring(String),
     /// The user asked the job to stop.
     #[error("the job was cancelled")]
     Cancelled,

@@ -1,5 +1,7 @@
 //! One assertion that a sampler is uniform.
 
+use std::io::Write;
+
 #[cfg(doc)]
 use crate::Battery;
 use crate::audit::Source;
@@ -9,6 +11,9 @@ use crate::{Audit, Sampler, Verdict};
 ///
 /// A correct sampler fails with a chance below 1 in 1,000, and the seed is fixed, so the test does
 /// not flicker. [`Audit`] has the settings.
+///
+/// If the sampler declines a space, gives up or is too slow, the test passes, and says on standard error what went
+/// untested.
 ///
 /// ```should_panic
 /// // Plain switching cannot reverse a directed triangle.
@@ -24,7 +29,14 @@ impl Audit {
     #[track_caller]
     pub fn assert_uniform(&self, sampler: impl Sampler) {
         match self.run_with(Source::Sampler(&sampler), None, false) {
-            Ok(report) => assert!(report.verdict == Verdict::Pass, "\n{}", report.brief()),
+            Ok(report) => {
+                assert!(report.verdict == Verdict::Pass, "\n{}", report.brief());
+                // `eprintln!` would be swallowed by the runner of a test that passes.
+                if let Some(notice) = report.untested() {
+                    let caller = std::panic::Location::caller();
+                    _ = writeln!(std::io::stderr(), "\nwarning: {caller}: {notice}");
+                }
+            }
             Err(error) => panic!("the audit cannot run: {error}"),
         }
     }

@@ -21,6 +21,17 @@ pub fn share(value: f64, digits: usize) -> String {
     }
 }
 
+/// Two shares with at least this many digits, and with enough to show how far apart they are.
+pub fn distinct_shares(values: [f64; 2], digits: usize) -> [String; 2] {
+    let gap = (values[0] - values[1]).abs();
+    let is_faithful = |texts: &[String; 2]| {
+        let [first, second] = texts.each_ref().map(|text| text.parse().unwrap_or(0.0f64));
+        ((first - second).abs() - gap).abs() <= gap / 4.0
+    };
+    let texts = |digits| values.map(|value| share(value, digits));
+    (digits..9).map(texts).find(is_faithful).unwrap_or_else(|| texts(digits))
+}
+
 /// A whole number with commas between the thousands.
 pub fn grouped(value: u64) -> String {
     let digits = value.to_string();

@@ -10,7 +10,7 @@ To study a network: `sample`, `null_test`, `mixing` and `count`.
 
 from fairdraw._audits import assert_uniform, audit, compare, shrink
 from fairdraw._drawing import Space, Weighted
-from fairdraw._errors import FairdrawWarning, LimitError, NotGraphical, SamplerError, Unsupported
+from fairdraw._errors import FairdrawWarning, GaveUp, LimitError, NotGraphical, SamplerError, Unsupported, UntestedWarning
 from fairdraw._graphs import Samples, count, mixing, sample
 from fairdraw._native import VERSION as __version__
 from fairdraw._network import Reading
@@ -33,6 +33,7 @@ __all__ = [
     "ComparisonReport",
     "FairdrawWarning",
     "Fields",
+    "GaveUp",
     "LimitError",
     "MixingReport",
     "NotGraphical",
@@ -46,6 +47,7 @@ __all__ = [
     "Space",
     "SpaceReport",
     "Unsupported",
+    "UntestedWarning",
     "Weighted",
     "__version__",
     "assert_uniform",

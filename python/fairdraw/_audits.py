@@ -9,7 +9,7 @@ from typing import Any, Literal, Unpack
 
 from fairdraw import _native
 from fairdraw._drawing import parameters
-from fairdraw._errors import SamplerError, check_counts
+from fairdraw._errors import SamplerError, UntestedWarning, check_counts, warn
 from fairdraw._executors import AnyExecutor, Courier
 from fairdraw._jobs import cores, run
 from fairdraw._network import Kind, Reading, read
@@ -102,7 +102,7 @@ def audit(
         chain: Gives each call the graph that the call before returned, and judges where this settles.
         swaps_per_edge: The length of a built-in chain, or of a function with a parameter of that name.
         colony: The size of the colony of the built-in "winners".
-        seed: Gives the same report with any workers or executor, but for a battery's timed, large spaces.
+        seed: Gives the same report with any workers or executor, unless the sampler is too slow somewhere.
         timeout: The seconds that one draw may take.
         executor: A `concurrent.futures.Executor` or Dask client, whose workers draw and measure the graphs.
         workers: The number of processes, by default one a core; 0 calls the function in this one, where a
@@ -139,13 +139,21 @@ def audit(
         "kinds": None if wanted is None else _listed(wanted),
     }
     named = [(network.space, network.labels) for network in networks]
-    with contextlib.ExitStack() as stack:
-        send, count = None, threads(workers)
-        if executor is not None:
-            courier = stack.enter_context(contextlib.closing(Courier(executor, _AuditTask(recipe))))
-            send, count = courier.send, workers or _SHARES_AWAY
-        native = stack.enter_context(recipe.open(count if executor is None else cores()))
-        data = json.loads(run(lambda job: _native.audit(job, native, named, settings, send), count, progress))
+
+    def attempt(executor: AnyExecutor | None, workers: int | None) -> Any:
+        with contextlib.ExitStack() as stack:
+            send, count = None, threads(workers)
+            if executor is not None:
+                courier = stack.enter_context(contextlib.closing(Courier(executor, _AuditTask(recipe))))
+                send, count = courier.send, workers or _SHARES_AWAY
+            native = stack.enter_context(recipe.open(count if executor is None else cores()))
+            return json.loads(run(lambda job: _native.audit(job, native, named, settings, send), count, progress))
+
+    data = attempt(executor, workers)
+    is_copied = isinstance(recipe.function, bytes) and (executor is not None or threads(workers) > 1)
+    if is_copied and data["cause"] == "seed-reused":
+        # Copies of a source of randomness that cannot be seeded repeat each other. In one process it runs on.
+        data = attempt(None, 1)
     data["reproduce"] = _call(sampler, spaces, {**keywords, **reading, "looks": data["looks"]})
     notes = [note for network in networks for note in network.notes]
     return AuditReport(data | ({"notes": notes} if notes else {}))
@@ -156,6 +164,7 @@ def assert_uniform(sampler: Sampler, *spaces: Any, **keywords: Any) -> None:
 
     It takes the arguments of `audit`, but its battery is "quick". The seed is fixed, so the test does not
     flicker, and a correct sampler fails with a chance below 1 in 1,000. An inconclusive audit fails too.
+    If the sampler declines a space, gives up or is too slow, an `UntestedWarning` says what went untested.
 
     Example:
         >>> assert_uniform("curveball", kinds=["undirected"])
@@ -170,6 +179,8 @@ def assert_uniform(sampler: Sampler, *spaces: Any, **keywords: Any) -> None:
         # One screen has no room for a whole traceback.
         crashes = (SamplerError(space.message) for space in report.spaces if space.verdict == "crashed")
         raise AssertionError("\n" + AuditReport(data).brief().rstrip()) from next(crashes, None)
+    if untested := report.untested():
+        warn(untested, UntestedWarning)
 
 
 def shrink(

@@ -46,14 +46,14 @@ def serve(last_words: str) -> None:
     threading.Thread(target=listen, daemon=True).start()
     payload, takes, chain = inbox.get()
     try:
-        function, seed_own = _pickling.load(payload)
+        function, generators = _pickling.load(payload)
         if takes in ("networkx", "igraph"):
             __import__(takes)
     except BaseException:
         answer(traceback.format_exc())
         return
     answer("")
-    drawer = Drawer(function, takes, chain, seed_own)
+    drawer = Drawer(function, takes, chain, generators)
     while True:
         try:
             for chunk in drawer.draw(*inbox.get()):

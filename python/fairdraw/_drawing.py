@@ -3,7 +3,6 @@
 import inspect
 import math
 import os
-import random
 import time
 import traceback
 from collections.abc import Callable, Generator, Sequence
@@ -14,12 +13,15 @@ import numpy as np
 
 from fairdraw import _native
 from fairdraw._edges import Edges, Shape, packed, unpacked
-from fairdraw._errors import Unsupported
+from fairdraw._errors import GaveUp, Unsupported
+from fairdraw._generators import Generators
 
 TAKES = ("space", "degrees", "networkx", "igraph", "matrix")
 
 # Draws are handed on at least this often, in seconds.
 _FLUSH = 0.02
+# The largest matrix that a sampler is given. It takes 16 GiB.
+_MOST_CELLS = 1 << 31
 
 
 @dataclass
@@ -73,7 +75,7 @@ class Weighted:
 
 
 class Chunk(NamedTuple):
-    """Some draws, end to end, and then perhaps a fault: "unsupported", "crashed" or "timeout"."""
+    """Some draws, end to end, and then perhaps a fault: "unsupported", "gave-up", "crashed" or "timeout"."""
 
     edges: bytes = b""
     sizes: Sequence[int] = ()
@@ -102,9 +104,10 @@ class Drawer:
         function: Callable[..., object],
         takes: str,
         chain: bool,
-        seed_own: Callable[[int], None] | None = None,
+        generators: Generators,
     ) -> None:
-        self._function, self._takes, self._chain, self._seed_own = function, takes, chain, seed_own
+        self._function, self._takes, self._chain, self._generators = function, takes, chain, generators
+        self._spaces: set[str] = set()
         own = parameters(function)
         self._takes_seed = "seed" in own
         self._positional = sum(
@@ -116,11 +119,8 @@ class Drawer:
     def draw(
         self, space: _native.Space, seed: int, seeds: list[int], length: float | None
     ) -> Generator[Chunk, None, None]:
-        """Makes one draw for each of `seeds`, after seeding the shared generators from `seed`."""
-        random.seed(seed)
-        np.random.seed(seed)
-        if self._seed_own:
-            self._seed_own(seed)
+        """Makes one draw for each of `seeds`, after seeding the generators from `seed`."""
+        self._generators.seed(seed)
         shape, start, arguments = Shape.of(space), unpacked(space.start), self._arguments(space)
         keywords = {} if length is None else {"swaps_per_edge": int(length) if length % 1 == 0 else length}
         graphs: list[Edges] = []
@@ -133,6 +133,9 @@ class Drawer:
             log_weights.clear()
             return made
 
+        if self._takes == "matrix" and math.prod(shape.of_matrix) > _MOST_CELLS:
+            yield chunk(True, "unsupported", f"its matrix would take {math.prod(shape.of_matrix) >> 27} GiB")
+            return
         due = 0.0
         for place, own_seed in enumerate(seeds):
             if graphs and time.monotonic() > due:
@@ -147,6 +150,12 @@ class Drawer:
             except BaseException as error:
                 yield chunk(True, *_fault(error, own_seed if self._takes_seed else None, is_first=place == 0))
                 return
+            if place == 0 and space.spec not in self._spaces:
+                self._spaces.add(space.spec)
+                # A generator that the call has only now made, or imported, was not seeded.
+                if self._generators.search():
+                    yield from self.draw(space, seed, seeds, length)
+                    return
             graphs.append(edges)
             log_weights.append(log_weight)
             if self._chain and log_weight > -math.inf and shape.can_hold(edges):
@@ -200,6 +209,8 @@ def _fault(error: BaseException, seed: int | None, is_first: bool) -> tuple[str,
         return "unsupported", str(error) or "the sampler declines this space"
     if isinstance(error, Unsupported):
         return "crashed", f"the sampler declined ({error}) a space that it had drawn from"
+    if isinstance(error, GaveUp):
+        return "gave-up", f"the sampler gave up: {error}".removesuffix(": ")
     if isinstance(error, _Unreadable):
         return "crashed", f"the sampler gave no graph: {error}"
     trace = error.__traceback__

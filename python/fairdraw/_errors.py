@@ -9,6 +9,10 @@ class Unsupported(Exception):
     """Raise it in a sampler to decline a space, which an audit then lists as skipped."""
 
 
+class GaveUp(Exception):
+    """Raise it in a sampler that has used up its attempts, at any draw. An audit does not count it a fault."""
+
+
 class SamplerError(RuntimeError):
     """A sampler gave no graph of the space. In an audit that is a verdict instead."""
 
@@ -25,12 +29,16 @@ class FairdrawWarning(UserWarning):
     """Something in a network, such as its weights, is dropped or may be misread."""
 
 
-def warn(message: str) -> None:
+class UntestedWarning(UserWarning):
+    """A gate passed, but the sampler declined some spaces, gave up or was too slow."""
+
+
+def warn(message: str, category: type[Warning] = FairdrawWarning) -> None:
     """Warns at the user's own line."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(os.path.dirname(__file__) + os.sep):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, FairdrawWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:

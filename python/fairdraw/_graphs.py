@@ -76,7 +76,7 @@ def sample(
             "edges", which is fastest and what a path or a spec gives, is an array of pairs of node numbers.
             The others are "networkx", "igraph" and "matrix".
         sampler: A built-in sampler, or a function as for `audit`. The default is "switching-triangle", and in
-            the other families "exact" or "re-pairing".
+            the other families "exact", "re-pairing" or "re-pairing-cycles".
         takes: What such a function is given, as for `audit`.
         swaps_per_edge: The length of the chain, by default 100. `mixing` measures what a network needs.
         workers: The number of threads, by default one a core.
@@ -176,7 +176,8 @@ def mixing(
     Args:
         network: A network, a path or a spec.
         sampler: A built-in chain, or a function as for `audit` that has a parameter `swaps_per_edge`.
-            By default `switching-triangle`, or `re-pairing` with loops, repeats or forbidden pairs.
+            By default "switching-triangle"; with loops or repeats "re-pairing"; with forbidden pairs
+            "re-pairing-cycles".
         runs: The fresh runs at each length.
         max_swaps_per_edge: The longest run. By default 100, and longer while the chain has not settled.
 
@@ -189,7 +190,7 @@ def mixing(
     check_counts(runs=runs, seed=seed)
     source = read(network, reading, warns_of_weights=False)
     if sampler is None:
-        sampler = "switching-triangle" if source.space.family == "simple" else "re-pairing"
+        sampler = _native.Sampler.default_chain_name(source.space)
     settings = {"names": source.labels, "runs": runs, "max_swaps_per_edge": max_swaps_per_edge, "seed": seed}
     with Recipe.of(sampler, takes, timeout=timeout, workers=workers).open(threads(workers)) as native:
         text = run(

@@ -11,9 +11,11 @@ from typing import Any, TypeAlias, Unpack
 import numpy as np
 
 from fairdraw import _native, _pickling
+from fairdraw._drawing import parameters
 from fairdraw._edges import each_graph, is_a
 from fairdraw._errors import check_counts
 from fairdraw._executors import AnyExecutor, Courier
+from fairdraw._generators import Generators
 from fairdraw._graphs import parts
 from fairdraw._jobs import Meter, run
 from fairdraw._network import GraphType, Network, Reading, read
@@ -25,6 +27,8 @@ _Values: TypeAlias = tuple[list[float], float]
 
 # An executor gets about this many tasks at most, since each carries the network.
 _MOST_TASKS = 256
+# An odd number near 2³¹ over the golden ratio keeps the seeds that a statistic gets apart between runs.
+_SEED_STRIDE = 1_327_217_885
 
 
 def _named(value: Any, name: str) -> dict[str, float]:
@@ -46,11 +50,26 @@ def _named(value: Any, name: str) -> dict[str, float]:
     )
 
 
+class _Statistic:
+    """A user's function, whose random numbers depend only on the seed and the number of the graph."""
+
+    def __init__(self, function: Callable[..., object]) -> None:
+        self.function, self.name, self.generators = function, name_of(function), Generators(function)
+        own = parameters(function).get("seed")
+        self._takes_seed = own is not None and (own.default is own.empty or own.default is None)
+
+    def __call__(self, graph: Any, seed: int, number: int) -> dict[str, float]:
+        """The network itself has the number -1."""
+        own_seed = (seed * _SEED_STRIDE + number + 1) % 2**31
+        self.generators.seed(own_seed)
+        return _named(self.function(graph, **({"seed": own_seed} if self._takes_seed else {})), self.name)
+
+
 @dataclass(frozen=True)
 class _Function:
     """A user's statistic, and how to make the graphs that it takes."""
 
-    function: Callable[[Any], object]
+    statistic: _Statistic
     network: Network
     graph_type: str
     names: list[str]
@@ -58,12 +77,12 @@ class _Function:
     def measure(
         self, graphs: tuple[bytes, list[int], list[float]], seed: int, first: int
     ) -> Iterator[_Values]:
-        name = name_of(self.function)
+        name = self.statistic.name
         for number, (edges, log_weight) in enumerate(each_graph(graphs), first):
             if log_weight == -math.inf:
                 yield [], log_weight
                 continue
-            values = _named(self.function(self.network.like(self.graph_type, edges, seed, number)), name)
+            values = self.statistic(self.network.like(self.graph_type, edges, seed, number), seed, number)
             if odd := values.keys() ^ set(self.names):
                 raise ValueError(
                     f"`{name}` gives {min(odd)!r} for only one of the network and random graph {number}"
@@ -92,7 +111,7 @@ class _NullTask:
 
     @contextlib.contextmanager
     def open(self) -> Iterator[Callable[[tuple[int, int]], list[_Values]]]:
-        own = self.pickles and _Function(_pickling.load(self.pickles[0])[0], *pickle.loads(self.pickles[1]))
+        own = self.pickles and _Function(_Statistic(_pickling.load(self.pickles[0])[0]), *pickle.loads(self.pickles[1]))
         with self.recipe.open(processes=1 << 16) as sampler:
             test = _native.NullTest(self.space, sampler, self.samples, self.seed, self.max_hours)
 
@@ -119,7 +138,7 @@ def _on_executor(
 
         rest = cloudpickle.dumps((own.network, own.graph_type, own.names))
         task = replace(
-            task, pickles=(_pickling.dump(own.function, "without an executor it stays in this one"), rest)
+            task, pickles=(_pickling.dump(own.statistic.function, "without an executor it stays in this one"), rest)
         )
     shares = math.ceil(task.samples / _native.share_size(task.space, task.samples) / _MOST_TASKS)
     with contextlib.closing(Courier(executor, task)) as courier, Meter(progress) as meter:
@@ -131,7 +150,7 @@ def _here(
     test: _native.NullTest, task: _NullTask, own: _Function, count: int, progress: bool
 ) -> list[_Values]:
     draws: list[_Values] = []
-    with Meter(progress) as meter:
+    with Meter(progress) as meter, own.statistic.generators.restored():
         for part in parts(task.space, task.samples, count):
             graphs = run(partial(test.graphs, midpoint=task.midpoint, part=part), count)
             for values in own.measure(graphs, task.seed, part[0]):
@@ -142,7 +161,7 @@ def _here(
 
 def null_test(
     network: Any,
-    statistic: Callable[[Any], object] | str | Sequence[str] | None = None,
+    statistic: Callable[..., object] | str | Sequence[str] | None = None,
     samples: int = 1000,
     *,
     seed: int = 1,
@@ -167,6 +186,8 @@ def null_test(
         statistic: A function of one graph that returns a number, or a dictionary or an array of numbers. Or
             one or more of the built-in "triads", "four-node", "transitivity", "assortativity", "rich-club",
             "c-score" and "nodf". The default is "triads", or "c-score" if the network is bipartite.
+            For each graph a function's generators are seeded, and it gets a fresh `seed` if it has a
+            parameter of that name with no default other than None.
         samples: The number of random graphs. A one-sided p is never below 1 / (samples + 1).
         seed: Gives the same result with any workers or executor.
         measures: The type of graph that the function is given, as `returns` of `sample`. It sees the network
@@ -194,8 +215,10 @@ def null_test(
     source.check_type("measures", measures)
     space, own, observed, built_in = source.space, None, None, list[str]()
     if callable(statistic):
-        values = _named(statistic(source.original(measures)), name_of(statistic))
-        own = _Function(statistic, source, measures, list(values))
+        seeded = _Statistic(statistic)
+        with seeded.generators.restored():
+            values = seeded(source.original(measures), int(seed), -1)
+        own = _Function(seeded, source, measures, list(values))
         observed = list(values.values()) if space.is_observed else None
         if wrong := [key for key, value in values.items() if observed and not math.isfinite(value)]:
             raise ValueError(
@@ -214,7 +237,9 @@ def null_test(
         test = _native.NullTest(space, native, samples, seed, max_hours)
         task = _NullTask(space, recipe, samples, int(seed), max_hours, run(test.midpoint), built_in)
         if executor is not None:
-            draws = _on_executor(executor, task, own, progress)
+            # Threads of this process seed its shared generators.
+            with (own.statistic.generators if own else Generators()).restored():
+                draws = _on_executor(executor, task, own, progress)
         elif own:
             draws = _here(test, task, own, count, progress)
         else:

@@ -8,17 +8,17 @@ import marshal
 import os
 import pickle
 import random
-import site
 import sys
-import sysconfig
 import threading
-from collections.abc import Callable
 from types import CodeType, ModuleType
 from typing import Any
 
 import numpy as np
 
+from fairdraw._generators import Generators, is_users
+
 _GENERATORS = (random.Random, np.random.BitGenerator)
+_CACHED: Any = type(functools.cache(len))
 # cloudpickle's list of modules that go by value belongs to the whole process.
 _BY_VALUE = threading.Lock()
 
@@ -29,11 +29,14 @@ def module_of(function: object) -> ModuleType | None:
     return sys.modules.get(getattr(function, "__module__", None) or "")
 
 
-def _is_users(module: ModuleType | None) -> bool:
-    """Whether it is a file of the user's own, which a worker may lack, or should not run again."""
-    file = getattr(module, "__file__", None) or ""
-    installed = (sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
-    return file.endswith(".py") and not file.startswith(installed)
+def _goes_by_value(module: str) -> bool:
+    import cloudpickle
+
+    return module == "__main__" or module in cloudpickle.list_registry_pickle_by_value()
+
+
+def _cached(function: Any, parameters: dict[str, Any]) -> object:
+    return functools.lru_cache(**parameters)(function)
 
 
 def _dump(function: object) -> bytes:
@@ -49,6 +52,9 @@ def _dump(function: object) -> bytes:
                 # cloudpickle would drop the name of the file, which a traceback needs.
                 files.add(value.co_filename)
                 return marshal.loads, (marshal.dumps(value),)
+            if isinstance(value, _CACHED) and _goes_by_value(value.__module__):
+                # Pickle would send its name, which the other process may not know.
+                return _cached, (value.__wrapped__, value.cache_parameters())
             if isinstance(value, _GENERATORS):
                 generators.append(value)
             return super().reducer_override(value)
@@ -71,7 +77,7 @@ def dump(function: object, advice: str) -> bytes:
     with _BY_VALUE:
         if (
             module
-            and _is_users(module)
+            and is_users(module)
             and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
         ):
             cloudpickle.register_pickle_by_value(module)
@@ -86,12 +92,8 @@ def dump(function: object, advice: str) -> bytes:
             raise TypeError(f"{function!r} cannot be sent to another process: {error}; {advice}") from error
 
 
-def load(payload: bytes) -> tuple[Any, Callable[[int], None]]:
-    """The function, and what seeds the generators that it holds.
-
-    Without that, every copy of `rng = default_rng()` would give the same numbers, and a sound sampler would
-    seem to repeat itself.
-    """
+def load(payload: bytes) -> tuple[Any, Generators]:
+    """The function, and the generators that it can reach."""
     unpickler = pickle.Unpickler(io.BytesIO(payload))
     function, generators = unpickler.load(), unpickler.load()
     for name, lines in unpickler.load().items():
@@ -101,12 +103,4 @@ def load(payload: bytes) -> tuple[Any, Callable[[int], None]]:
         value = getattr(value, "bit_generator", value) if isinstance(value, np.random.Generator) else value
         generators += [value._bit_generator] if isinstance(value, np.random.RandomState) else []
         generators += [value] if isinstance(value, _GENERATORS) else []
-
-    def seed_all(seed: int) -> None:
-        for number, generator in enumerate(generators, start=1):
-            if isinstance(generator, random.Random):
-                generator.seed(number << 32 | seed)
-            else:
-                generator.state = type(generator)([seed, number]).state
-
-    return function, seed_all
+    return function, Generators(function, generators)

@@ -157,6 +157,10 @@ class AuditReport(Report):
         """The verdict, its cause and the way to repeat it, in one screen."""
         return _native.render(self._json, "brief")
 
+    def untested(self) -> str | None:
+        """What went untested and why, if anything did."""
+        return _native.render(self._json, "untested") or None
+
 
 class ShrinkReport(Report):
     """The result of `shrink`.

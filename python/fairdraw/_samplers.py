@@ -2,16 +2,14 @@
 
 import contextlib
 import functools
-import random
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-import numpy as np
-
 from fairdraw import _native, _pickling
 from fairdraw._drawing import TAKES, Drawer, parameters
 from fairdraw._errors import check_choice, check_counts
+from fairdraw._generators import Generators
 from fairdraw._jobs import cores
 from fairdraw._sandbox import Sandbox
 
@@ -87,11 +85,7 @@ class Recipe:
             with contextlib.closing(Sandbox(setup, self.timeout, processes)) as sandbox:
                 yield _native.Sampler.function(self.name, sandbox, self.length)
         else:
-            states = random.getstate(), np.random.get_state()
-            try:
-                yield _native.Sampler.function(
-                    self.name, Drawer(self.function, self.takes, self.chain), self.length
-                )
-            finally:
-                random.setstate(states[0])
-                np.random.set_state(states[1])
+            shared = Generators()
+            with shared.restored():
+                drawer = Drawer(self.function, self.takes, self.chain, shared)
+                yield _native.Sampler.function(self.name, drawer, self.length)

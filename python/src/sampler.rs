@@ -53,6 +53,11 @@ impl Sampler {
     }
 
     #[staticmethod]
+    fn default_chain_name(space: &Space) -> &'static str {
+        BuiltIn::default_chain_for(&space.0).name
+    }
+
+    #[staticmethod]
     fn usual_names(space: &Space) -> Vec<&'static str> {
         Comparison::usual_samplers(&space.0).to_vec()
     }
@@ -126,6 +131,7 @@ impl Function<'_> {
             match chunk.fault.as_deref() {
                 None => {}
                 Some("unsupported") => return Ok(Err(SamplerError::Unsupported(chunk.message))),
+                Some("gave-up") => return Ok(Err(SamplerError::GaveUp(chunk.message))),
                 Some("timeout") => return Ok(Err(SamplerError::Timeout(chunk.message))),
                 Some(_) => return Ok(Err(SamplerError::Crashed(chunk.message))),
             }

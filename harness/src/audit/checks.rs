@@ -42,6 +42,10 @@ pub(super) const CHECKS: &[Check] = &[
         fault: "the graphs of one shape have the wrong frequency" },
     Check { name: "edge_frequencies", shows: WrongShares, run: |e| extreme(e, &e.edges),
         fault: "one edge has the wrong frequency" },
+    Check { name: "edge_count", shows: WrongShares, run: super::density::test,
+        fault: "the graphs have the wrong number of edges" },
+    Check { name: "variety", shows: WrongShares, run: |e| e.frame.uneven_law().and_then(|_| too_many_distinct(e)),
+        fault: "more different graphs come than their probabilities allow" },
     Check { name: "known_laws", shows: WrongShares, run: |e| extreme(e, &e.events),
         fault: "a count whose law is known exactly, such as the number of edges, has another" },
     Check { name: "family_statistics", shows: WrongShares, run: |e| structure(e, &[Aspect::Family]),
@@ -68,6 +72,8 @@ pub(super) const CHECKS: &[Check] = &[
         fault: "a motif has the wrong frequency" },
     Check { name: "exchange_family", shows: WrongShares, run: |e| exchange(e, Topic::Family),
         fault: "a statistic of the family has the wrong mean" },
+    Check { name: "exchange_scores", shows: WrongShares, run: |e| Some(e.exchange.as_ref()?.oddest_score()?.1),
+        fault: "the parts of a draw are not independent as they should be" },
     Check { name: "exchange_parity", shows: WrongShares, run: |e| exchange(e, Topic::Parity),
         fault: "even and odd permutations do not come equally often" },
     Check { name: "exchange_favourites", shows: WrongShares, run: |e| e.exchange.as_ref()?.favourites,
@@ -173,18 +179,20 @@ fn evenness(evidence: &Evidence<'_>) -> Option<Score> {
     let (weights, cells) = (evidence.weights(), &evidence.pooled);
     let by_counts =
         (cells.len() > 1).then(|| weights.counts(cells).test_evenness(weights.understatement(cells)));
-    // Where graphs are pooled, dealing shows as a lack of repeats.
-    let sparse = evidence.frame.ranks.as_ref().filter(|_| !weights.weighted && !evidence.is_unpooled());
-    let by_repeats = sparse.map(|ranks| {
-        let statistic = evidence.distinct().0;
-        let trials = evidence.tally.remembered as f64;
-        let ln_p = match evidence.frame.uneven_law() {
-            Some(law) => occupancy::ln_tails_under(law, statistic, trials)[1],
-            None => occupancy::ln_so_many(statistic, trials, ranks.size),
-        };
-        Score { statistic, ln_p }
-    });
+    // Where graphs are pooled, dealing shows as a lack of repeats. No bias makes a uniform law repeat less.
+    let by_repeats = too_many_distinct(evidence).filter(|_| evidence.frame.uneven_law().is_none());
     Score::most_extreme(by_counts.into_iter().chain(by_repeats))
+}
+
+fn too_many_distinct(evidence: &Evidence<'_>) -> Option<Score> {
+    let ranks =
+        evidence.frame.ranks.as_ref().filter(|_| !evidence.weights().weighted && !evidence.is_unpooled())?;
+    let (statistic, trials) = (evidence.distinct().0, evidence.tally.remembered as f64);
+    let ln_p = match evidence.frame.uneven_law() {
+        Some(law) => occupancy::ln_tails_under(law, statistic, trials)[1],
+        None => occupancy::ln_so_many(statistic, trials, ranks.size),
+    };
+    Some(Score { statistic, ln_p })
 }
 
 fn repeated_runs(evidence: &Evidence<'_>) -> Option<Score> {

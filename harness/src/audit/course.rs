@@ -12,8 +12,9 @@ use super::cause::Suspect;
 use super::sitting::{Limit, Look, Sitting};
 use super::workers::Workers;
 use super::{Frame, Method, Scope, Source, SpaceReport, Verdict};
-use crate::number::{counted, grouped, significant};
+use crate::number::{counted, significant};
 use crate::samplers::driver::Driver;
+use crate::samplers::pairing::expected_clashes;
 use crate::{Error, Space};
 
 /// The first look of a run that draws on takes this part of the usual draws.
@@ -21,6 +22,8 @@ const FIRST_PART: u64 = 8;
 const FEWEST_AT_FIRST: u64 = 16;
 /// No more draws are made once so many looks in a row have ruled out nothing new.
 const MOST_IDLE_LOOKS: u32 = 8;
+/// A random pairing that is expected to have so many loops and repeats is simple about once in e^this.
+const HOPELESS_CLASHES: f64 = 20.0;
 /// A Gaussian that is shifted by δ standard deviations is at a total variation of about δ/√(2π).
 const SHIFT_PER_VARIATION: f64 = 2.5066;
 
@@ -37,6 +40,11 @@ pub(super) struct Case {
 }
 
 impl Case {
+    /// Whether a sampler that starts again after each clash would hardly ever finish.
+    fn is_crowded(&self) -> bool {
+        self.space.family().is_simple() && expected_clashes(&self.space) > HOPELESS_CLASHES
+    }
+
     pub(super) fn largest_degree(&self) -> Option<u32> {
         let stubs = self.space.family().fixes_degrees().then(|| self.space.degrees().stubs())?;
         stubs.iter().map(|stubs| stubs.out.max(stubs.into).max(stubs.both)).max()
@@ -167,19 +175,18 @@ impl Course<'_> {
         };
         let number = f64::from(standing.looks + 1);
         let alpha = if draws_on { self.alpha / (number * (number + 1.0)) } else { self.alpha };
-        let allowed = case.large.filter(|_| standing.looks == 0).map(|large| Instant::now() + large.time);
-        let limit =
-            Limit { deadline: allowed.into_iter().chain(deadline).min(), is_lenient: case.large.is_some() };
+        let backstop = case.large.filter(|_| standing.looks == 0).map(|large| large.backstop);
+        let limit = Limit { deadline, backstop, is_lenient: case.large.is_some() };
         let driver = if case.large.is_some() {
             standing.driver.get_or_insert_with(|| driver.reserve())
         } else {
             driver
         };
         let mut look = sitting.look(samples, alpha, limit, driver)?;
-        if look.is_late && limit.deadline == deadline {
+        if look.is_late && deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Error::Cancelled);
         }
-        if let Some(large) = case.large {
+        if case.large.is_some() {
             // What an earlier look showed stands, if the sampler cannot go on.
             if let Some(earlier) =
                 standing.latest.as_mut().filter(|_| look.is_last && !is_wrong(&look.report))
@@ -187,7 +194,7 @@ impl Course<'_> {
                 earlier.is_last = true;
                 return Ok(());
             }
-            forgive(&mut look, samples, large);
+            mark_untested(&mut look);
         }
         let reach = |report: &SpaceReport| reach(report).unwrap_or(f64::INFINITY);
         let is_idle = standing.report().is_some_and(|before| reach(&look.report) > 0.95 * reach(before));
@@ -240,6 +247,7 @@ fn excuse(case: &Case, cases: &[Case], standings: &[Standing<'_>]) -> Option<Str
         |(other, look)| {
             let is_broken =
                 matches!(look.report.verdict, Verdict::Invalid | Verdict::Crashed | Verdict::Timeout);
+            let is_too_slow = look.is_late && look.report.verdict == Verdict::Skipped;
             let is_like = other.large.is_some_and(|other| other.few_draws == large.few_draws);
             let is_smaller = other.space.edges() <= case.space.edges()
                 && other.space.nodes() <= case.space.nodes()
@@ -248,10 +256,13 @@ fn excuse(case: &Case, cases: &[Case], standings: &[Standing<'_>]) -> Option<Str
                 None if is_broken && other.purpose.is_some() => {
                     Some("the sampler cannot draw from small spaces of this kind".into())
                 }
-                Some(_)
-                    if look.is_late && is_like && is_smaller && look.report.verdict == Verdict::Skipped =>
-                {
+                Some(_) if is_too_slow && is_like && is_smaller => {
                     Some("the sampler was too slow on a smaller space".into())
+                }
+                Some(_)
+                    if is_too_slow && look.report.samples == 0 && other.is_crowded() && case.is_crowded() =>
+                {
+                    Some("the sampler was too slow on another space where stubs nearly always clash".into())
                 }
                 _ => None,
             }
@@ -259,28 +270,16 @@ fn excuse(case: &Case, cases: &[Case], standings: &[Standing<'_>]) -> Option<Str
     )
 }
 
+/// A sampler that gives no answer on a large space may only be slow.
 fn is_wrong(report: &SpaceReport) -> bool {
-    report.verdict.is_failure() && !matches!(report.verdict, Verdict::Crashed | Verdict::Timeout)
+    report.verdict.is_failure() && report.verdict != Verdict::Timeout
 }
 
-/// On a large space of a battery only a wrong graph or a wrong law fails. All else leaves it untested.
-fn forgive(look: &mut Look, wanted: u64, large: Large) {
-    let report = &mut look.report;
-    if is_wrong(report) || report.verdict == Verdict::Pass {
-        return;
+/// A large space of a battery is left untested if the sampler gives up or is too slow there.
+fn mark_untested(look: &mut Look) {
+    if !is_wrong(&look.report) && look.report.verdict != Verdict::Pass {
+        (look.report.verdict, look.is_last) = (Verdict::Skipped, true);
     }
-    report.message = match report.verdict {
-        _ if look.is_late => {
-            let (draws, seconds) = (grouped(report.samples), large.time.as_secs());
-            format!(
-                "the sampler is too slow here: {draws} of {} came in {seconds} s",
-                counted(wanted, "draw")
-            )
-        }
-        Verdict::Crashed | Verdict::Timeout => format!("{}: {}", report.verdict, report.message),
-        _ => std::mem::take(&mut report.message),
-    };
-    (report.verdict, look.is_last) = (Verdict::Skipped, true);
 }
 
 /// The bias that is ruled out: over graphs, over bins of them, or else in the law of any one statistic.

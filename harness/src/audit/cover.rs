@@ -56,6 +56,14 @@ pub(super) fn without_fault(
         _ => None,
     };
     let found = shift.into_iter().chain(shares).collect::<Vec<_>>().join(", or ");
+    let unmoved = evidence.exchange.as_ref().map_or(0, |outcome| outcome.unmoved);
+    report.omitted.extend((unmoved > 0 && report.reference.is_none()).then(|| {
+        format!(
+            "{} of the start that no draw and no shuffled copy lacked, though other graphs may; \
+             the stated shifts leave out what a fault there would do to other statistics",
+            counted(unmoved as u64, "edge")
+        )
+    }));
     (Verdict::Pass, format!("{found} {CAUGHT}; the pass covers what was measured, not every graph"))
 }
 

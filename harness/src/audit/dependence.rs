@@ -6,7 +6,7 @@ use super::cause::{Cause, Suspect};
 use super::evidence::Evidence;
 use super::{SpaceReport, Verdict};
 use crate::number::{grouped, significant};
-use crate::stats::memory::memory;
+use crate::stats::memory::{Memory, memory};
 
 /// Draws that failed some test are called dependent if neighbours are this many deviations too alike.
 /// The few draws of a large space are often too few for the test of that to fail by itself.
@@ -28,7 +28,7 @@ pub(super) fn explain(
     if is_listed && report.verdict != Verdict::Dependent {
         return Vec::new();
     }
-    let memory = memory(&sketches.chunks(batch.max(2)).collect::<Vec<_>>());
+    let memory = memory(&sketches.chunks(batch.max(2)).collect::<Vec<_>>()).map(Memory::as_far_as_seen);
     let memory = memory.as_ref();
     let is_correlated = memory.is_some_and(|memory| {
         let is_plain = memory.first > (4.0 / (memory.pairs as f64).sqrt()).max(0.2);
@@ -60,11 +60,15 @@ pub(super) fn explain(
     }
     let Some(memory) = memory.filter(|_| is_correlated && !thinned) else { return Vec::new() };
     report.correlations.clone_from(&memory.curve);
-    let about = if memory.is_sure { "about" } else { "at least" };
-    let time = significant(memory.time, 2);
-    report.message +=
-        &format!(": {about} {time} draws are worth one, so keep one in {}", grouped(memory.gap));
-    report.message += if memory.is_sure { "" } else { " or more" };
+    // Runs that never forget show only that the memory is longer than they are.
+    report.message += &match memory.is_sure {
+        true => format!(
+            ": about {} draws are worth one, so keep one in {}",
+            significant(memory.time, 2),
+            grouped(memory.gap)
+        ),
+        false => format!(", and stays so for long: keep one in {} or more", grouped(memory.gap)),
+    };
     // A law that drifts makes neighbours alike too, but weakly and at every lag.
     let fades = memory.first > 0.3
         || memory.last < memory.first / 2.0

@@ -71,6 +71,9 @@ impl Frame {
             // What could not be counted cannot be drawn by counting either.
             let budget = if count.is_some() { Budget::QUICK } else { Budget::NOTHING };
             let ranks = listing.map(Counted::Listing).and_then(Ranks::new);
+            let bits =
+                count.as_ref().filter(|_| space.is_uniform()).map_or(0, |count| count.bits().max(1) - 1);
+            let ln_least_size = ln_least_size.max(bits as f64 * std::f64::consts::LN_2);
             let count = count.filter(|count| count.bits() <= MAX_BITS_SHOWN);
             return Self { count, ..Self::with(space, ranks, ln_least_size, budget) };
         }

@@ -6,9 +6,12 @@ use super::checks::{CHECKS, Check, Shows};
 use super::evidence::Evidence;
 use super::power::detectable;
 use super::tally::summarise;
-use super::{Finding, Method, Reference, SpaceReport, TestResult, Verdict, cover, curves, findings, probes};
+use super::{
+    Finding, Method, Reference, SpaceReport, TestResult, Verdict, cover, curves, density, findings, probes,
+};
+use crate::exchange::Outcome;
 use crate::graph::sorted_edges;
-use crate::number::{counted, grouped, share};
+use crate::number::{counted, distinct_shares, grouped, share};
 use crate::stats::{Score, gaussian, occupancy};
 use crate::{Edge, Rng};
 
@@ -94,16 +97,30 @@ fn fault(
     let (frame, (distinct, once)) = (evidence.frame, evidence.distinct());
     let size = frame.ranks.as_ref().map_or(f64::INFINITY, |ranks| ranks.size);
     let was_seen = |edges: &[Edge]| evidence.tally.visits.contains_key(&summarise(frame, edges).0);
+    let is_constant = distinct == 1.0 && evidence.tally.remembered > 1;
+    let repeats = frame.listed().is_none() && first(Shows::TooFewGraphs).is_some();
+    let is_doubtful = is_constant || repeats || first(Shows::Dependence).is_some();
+    if let Some(message) = density::fault(evidence, is_doubtful, level, report) {
+        return (Verdict::Biased, message);
+    }
     if let Some(check) = first(Shows::Dependence) {
         return (Verdict::Dependent, check.fault.into());
     }
     // A chain that is stuck shows its start. On a tiny space a deterministic method could show any graph.
-    let is_constant = distinct == 1.0 && evidence.tally.remembered > 1;
     if is_constant && size > 4.0 && !was_seen(frame.space.start()) {
-        return (
-            Verdict::Dependent,
-            "every draw is the same graph, and not the start, as when each draw uses the same seed".into(),
-        );
+        // A seed that is used again repeats a graph that chance could have given.
+        let oddest = evidence.exchange.as_ref().and_then(Outcome::oddest_draw);
+        return match oddest.is_some_and(|score| score.ln_p < level.ln()) {
+            true => (
+                Verdict::Unreachable,
+                "every draw is the same graph, and not one that chance would give".into(),
+            ),
+            false => (
+                Verdict::Dependent,
+                "every draw is the same graph, and not the start, as when each draw uses the same seed"
+                    .into(),
+            ),
+        };
     }
     if let Some(check) = first(Shows::TooFewGraphs) {
         let (draws, missing, law) = (evidence.tally.remembered, size - distinct, frame.uneven_law());
@@ -158,8 +175,7 @@ fn fault(
         && failed.iter().any(|check| ["edge_frequencies", "known_laws"].contains(&check.name));
     let by_probes = || probes::headline(evidence, level);
     let by_findings = || headline(clear.clone(), report);
-    let headline = probes::wrong_density(&frame.space, report)
-        .or_else(|| if is_known { by_findings() } else { by_probes().or_else(by_findings) });
+    let headline = if is_known { by_findings() } else { by_probes().or_else(by_findings) };
     (Verdict::Biased, headline.unwrap_or_else(|| failed[0].fault.into()))
 }
 
@@ -170,8 +186,8 @@ fn headline<'a>(clear: impl Iterator<Item = &'a Finding> + Clone, report: &Space
     let classes = clear
         .filter(|finding| finding.subject.starts_with("type") && finding.log10_p <= surest.log10_p / 2.0);
     let finding = classes.max_by(|a, b| factor(a).total_cmp(&factor(b))).unwrap_or(surest);
-    let (subject, observed, expected) =
-        (&finding.subject, share(finding.observed, 2), share(finding.expected, 2));
+    let (subject, [observed, expected]) =
+        (&finding.subject, distinct_shares([finding.observed, finding.expected], 2));
     let way = if finding.observed > finding.expected { "often" } else { "seldom" };
     let exactly = finding.graphs.zip(report.graphs.as_ref()).filter(|_| !report.non_uniform);
     let exactly = exactly.map_or(String::new(), |(graphs, size)| format!("{graphs}/{size} = "));

@@ -8,6 +8,7 @@ mod checks;
 mod course;
 mod cover;
 mod curves;
+mod density;
 mod dependence;
 mod evidence;
 mod findings;
@@ -23,12 +24,14 @@ mod results;
 mod sitting;
 mod source;
 mod stop;
+mod supported;
 mod tally;
 mod trial;
 mod verdict;
 pub mod workers;
 
 pub use battery::Battery;
+pub(crate) use battery::{BEYOND_16_BITS, MEDIUM, Row, SIMPLE_SPACES, Scale, large};
 pub use cause::Cause;
 pub use frame::Frame;
 pub(crate) use reference::{Independent, LEAST_EFFECTIVE};
@@ -45,7 +48,7 @@ use course::{Case, Course, Goal};
 use workers::Workers;
 
 use crate::samplers::driver::Driver;
-use crate::{Error, Family, Kind, Progress, Promise, Sampler, Space};
+use crate::{Error, Family, Progress, Promise, Sampler, Space};
 
 /// The default bound on the chance that a correct sampler fails a whole run.
 pub const DEFAULT_ALPHA: f64 = 0.001;
@@ -251,7 +254,7 @@ impl Audit {
                 largest_tested: largest.map(|(edges, nodes)| Size { nodes, edges }),
                 cause: cause::name(&mut spaces, &suspects),
                 thinning: spaces.iter().filter_map(|space| space.thinning).max(),
-                supported_kinds: supported_kinds(&spaces),
+                supported_kinds: supported::kinds(&spaces),
                 looks,
                 spaces,
                 reproduce: self.as_code(source, looks),
@@ -350,26 +353,6 @@ impl Audit {
         };
         format!("{code}.alpha({:?}).seed({}).{call}", self.alpha, self.driver.seed())
     }
-}
-
-/// The kinds that pass, if on each of the others the sampler mostly fails to give a graph of the space.
-fn supported_kinds(spaces: &[SpaceReport]) -> Option<Vec<Kind>> {
-    let verdicts = |kind: Kind| {
-        let small =
-            spaces.iter().filter(move |space| space.kind == kind && space.purpose.is_some() && !space.large);
-        small.map(|space| space.verdict).filter(|&verdict| verdict != Verdict::Skipped)
-    };
-    let mut kinds: Vec<Kind> =
-        spaces.iter().map(|space| space.kind).filter(|&kind| verdicts(kind).count() > 0).collect();
-    kinds.sort_by_key(|&kind| kind as u8);
-    kinds.dedup();
-    let (passed, others): (Vec<Kind>, Vec<Kind>) =
-        kinds.into_iter().partition(|&kind| verdicts(kind).all(|verdict| verdict == Verdict::Pass));
-    let is_foreign = |&kind: &Kind| {
-        let broken = verdicts(kind).filter(|verdict| matches!(verdict, Verdict::Invalid | Verdict::Crashed));
-        2 * broken.count() >= verdicts(kind).count() && verdicts(kind).all(|verdict| verdict != Verdict::Pass)
-    };
-    (!passed.is_empty() && !others.is_empty() && others.iter().all(is_foreign)).then_some(passed)
 }
 
 pub(crate) fn check_alpha(alpha: f64) -> Result<(), Error> {

@@ -1,30 +1,10 @@
 //! The sentence that says how the draws differ from shuffled copies of them.
 
 use super::evidence::Evidence;
+use crate::Probe;
 use crate::exchange::{OVERLAP, Topic, key_name};
 use crate::motifs::statistics::edge_name;
 use crate::number::{counted, grouped, significant};
-use crate::{Probe, Space, SpaceReport};
-
-/// The number of edges explains a fault if it is shifted this nearly as far as any statistic.
-const NEARLY_AS_FAR: f64 = 0.8;
-
-/// Says so if G(n,p) has too many edges or too few, which moves every other statistic with it.
-pub(super) fn wrong_density(space: &Space, report: &SpaceReport) -> Option<String> {
-    let due = space.edge_probability()? * space.pairs().len() as f64;
-    let edges = report.probes.iter().find(|probe| probe.name == "edges" && probe.log10_p < -2.0)?;
-    let furthest =
-        report.probes.iter().filter_map(|probe| probe.shift).fold(0.0, |most, shift| shift.abs().max(most));
-    // One wrong pair changes the number of edges too, but is seen far more surely by itself.
-    let log10_p =
-        |name: &str| report.tests.iter().find(|test| test.name == name).map_or(0.0, |test| test.log10_p);
-    (edges.shift?.abs() >= NEARLY_AS_FAR * furthest && log10_p("known_laws") < log10_p("edge_frequencies"))
-        .then(|| {
-            let way = if edges.mean[0] > due { "many" } else { "few" };
-            let [drawn, due] = [edges.mean[0], due].map(|mean| significant(mean, 4));
-            format!("the graphs have too {way} edges: {drawn} on average, instead of {due}")
-        })
-}
 
 /// `None` if no exchange test that names something failed at `level`.
 pub(super) fn headline(evidence: &Evidence<'_>, level: f64) -> Option<String> {
@@ -64,6 +44,10 @@ pub(super) fn headline(evidence: &Evidence<'_>, level: f64) -> Option<String> {
                 )
             }
         });
+    }
+    if let Some((what, score)) = outcome.oddest_score().filter(|(_, score)| score.ln_p < level.ln()) {
+        let way = if score.statistic > 0.0 { "more" } else { "less" };
+        return Some(format!("a draw has {way} than chance would give of this: {what}"));
     }
     if let Some((place, score)) = outcome.collision.filter(|(_, score)| score.ln_p < level.ln()) {
         let (key, way) = (key_name(place), way(score.statistic));

@@ -39,7 +39,11 @@ fn each(
             }
             Ok(_) => {}
             Err(reason) => {
-                stop = Some(Stop::invalid(&format!("the sample in {position}"), &reason, edges.to_vec()))
+                stop = Some(Stop::Refused {
+                    sample: format!("the sample in {position}"),
+                    reason,
+                    edges: edges.to_vec(),
+                })
             }
         }
         ControlFlow::Break(())

@@ -92,30 +92,27 @@ pub(crate) struct Independent<'a> {
 
 impl<'a> Independent<'a> {
     /// Exact draws if there are any; else `matching-strict` where it is fast; else `winners`. A
-    /// sampler is not its own reference, so `audited` takes the next in line. Fails if all are slow.
-    pub(crate) fn choose(frame: &'a Frame, audited: &str, driver: &mut Driver) -> Result<Self, Error> {
+    /// sampler is not its own reference, so `audited` takes the next in line. `None` if all are slow.
+    pub(crate) fn choose(
+        frame: &'a Frame,
+        audited: &str,
+        driver: &mut Driver,
+    ) -> Result<Option<Self>, Error> {
         let edges = frame.space.edges().max(1) as f64;
         if frame.space.rules().is_some() {
-            let draw = frame
-                .exact
-                .as_ref()
-                .ok_or_else(|| Error::limit("there are no exact draws", "do without them"))?;
+            let Some(draw) = &frame.exact else { return Ok(None) };
             let sampler = Box::new(|_: &Space, rng: &mut Rng| draw(rng));
-            return Ok(Self {
-                name: "exact".into(),
-                sampler,
-                ln_size: None,
-                cost: 50.0 * edges.max(frame.space.nodes() as f64),
-            });
+            let cost = 50.0 * edges.max(frame.space.nodes() as f64);
+            return Ok(Some(Self { name: "exact".into(), sampler, ln_size: None, cost }));
         }
         if let Some(ranks) = &frame.ranks {
             let sampler = Box::new(|_: &Space, rng: &mut Rng| ranks.counted.draw(rng));
-            return Ok(Self { name: "exact".into(), sampler, ln_size: None, cost: 50.0 * edges });
+            return Ok(Some(Self { name: "exact".into(), sampler, ln_size: None, cost: 50.0 * edges }));
         }
         let clashes = expected_clashes(&frame.space);
         let cost = (16.0 + 8.0 * clashes) * (1.0 + clashes / 16.0) * edges;
         if cost * DRAWS.0 as f64 > BUDGET {
-            return Err(Error::limit("independent draws would take too long", "do without them"));
+            return Ok(None);
         }
         let size = SizeEstimator::new().samples(32).run_with(&frame.space, driver)?;
         let attempts = 10f64.powf(-size.log10_simple);
@@ -126,7 +123,7 @@ impl<'a> Independent<'a> {
             _ => Box::new(Winners::new()),
         };
         let ln_size = Some(size.log10_count * std::f64::consts::LN_10);
-        Ok(Self { name: sampler.name(), sampler, ln_size, cost })
+        Ok(Some(Self { name: sampler.name(), sampler, ln_size, cost }))
     }
 }
 
@@ -140,14 +137,14 @@ pub(super) struct Control<'a> {
 }
 
 impl<'a> Control<'a> {
-    /// Chooses the reference and runs the pilot.
+    /// Chooses the reference, if there is one, and runs the pilot.
     pub(super) fn new(
         frame: &'a Frame,
         statistics: &Statistics,
         audited: &str,
         driver: &mut Driver,
-    ) -> Result<Self, Error> {
-        let source = Independent::choose(frame, audited, driver)?;
+    ) -> Result<Option<Self>, Error> {
+        let Some(source) = Independent::choose(frame, audited, driver)? else { return Ok(None) };
         let (mut pilot, mut specimen) = (Vec::new(), Vec::new());
         let measurer = || {
             let mut measure = statistics.measurer();
@@ -160,7 +157,12 @@ impl<'a> Control<'a> {
             }
             Ok(())
         })?;
-        Ok(Self { source, weights: Weights::default(), structure: Structure::from_pilot(&pilot), specimen })
+        Ok(Some(Self {
+            source,
+            weights: Weights::default(),
+            structure: Structure::from_pilot(&pilot),
+            specimen,
+        }))
     }
 
     /// Draws on, to match `audited` draws of the sampler.
@@ -182,6 +184,13 @@ impl<'a> Control<'a> {
             Ok(())
         };
         Ok(driver.draw(&*self.source.sampler, space, samples, || statistics.measurer(), take)?)
+    }
+
+    /// Why its draws are of no use, if so.
+    pub(super) fn weakness(&self) -> Option<Error> {
+        let (name, worth) = (&self.source.name, self.weights.effective());
+        let limit = format!("the draws of `{name}` are worth only {worth:.0} plain ones");
+        (!self.is_sound()).then(|| Error::limit(limit, "the other tests need no reference"))
     }
 
     pub(super) fn is_sound(&self) -> bool {

@@ -85,6 +85,10 @@ pub struct SpaceReport {
     pub verdict: Verdict,
     /// The reason, in words.
     pub message: String,
+    /// What was planned for this space and not done, and why: draws that the clock cut off, or a reference that
+    /// failed. Left out of JSON if empty.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub omitted: Vec<String>,
     /// The known mistake whose law explains a failure, if just one does.
     pub cause: Option<Cause>,
     /// What points to that cause, in words.
@@ -153,6 +157,7 @@ impl SpaceReport {
             edges: space.edges(),
             purpose: None,
             large: false,
+            omitted: Vec::new(),
             cause: None,
             cause_evidence: None,
             autocorrelation_time: None,

@@ -1,7 +1,8 @@
 //! The draws from one space so far, which can be judged, added to, and judged again.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use super::battery::Backstop;
 use super::cause::{self, Suspect};
 use super::evidence::Evidence;
 use super::frame::Frame;
@@ -12,6 +13,8 @@ use super::tally::{Tally, observer};
 use super::workers::{self, Workers};
 use super::{Source, SpaceReport, Verdict, dependence, judge, reading};
 use crate::exchange::{LEAST_THINNED, Topic};
+use crate::number::{counted, grouped};
+use crate::samplers::deadline::Allowance;
 use crate::samplers::driver::{Driver, Job, Order};
 use crate::samplers::{Thinned, Thinning, declining};
 use crate::{Error, Sampler};
@@ -26,13 +29,23 @@ const MOST_FOR_WEIGHTS: u64 = 16;
 /// When the sampler must stop, and whether it may do so without blame.
 #[derive(Clone, Copy)]
 pub(super) struct Limit {
+    /// The end of a timed run.
     pub deadline: Option<Instant>,
+    pub backstop: Option<Backstop>,
     /// Whether the draws that came are judged, however the sampler then stopped.
     pub is_lenient: bool,
 }
 
 impl Limit {
-    pub(super) const NONE: Self = Self { deadline: None, is_lenient: false };
+    pub(super) const NONE: Self = Self { deadline: None, backstop: None, is_lenient: false };
+
+    /// The time for so many draws, from now on.
+    fn allowance(self, draws: u64) -> Option<Allowance> {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let Some(Backstop { to_start, for_all }) = self.backstop else { return left.map(Allowance::fixed) };
+        let at_most = (to_start + for_all).min(left.unwrap_or(Duration::MAX));
+        Some(Allowance { at_first: to_start, per_draw: for_all.div_f64(draws.max(1) as f64), at_most })
+    }
 }
 
 /// The judgement of the draws so far.
@@ -55,6 +68,8 @@ pub(super) struct Sitting<'a> {
     /// Both are made at the first look.
     tally: Option<Tally>,
     control: Option<Control<'a>>,
+    /// Why the reference was given up.
+    reference_failure: Option<Error>,
     pace: Option<Pace>,
     /// The size of the first batches.
     batch: usize,
@@ -77,6 +92,7 @@ impl<'a> Sitting<'a> {
             seeks_causes: true,
             tally: None,
             control: None,
+            reference_failure: None,
             pace: None,
             batch: usize::MAX,
         }
@@ -147,11 +163,16 @@ impl<'a> Sitting<'a> {
         }
         if self.tally.is_none() {
             let statistics = statistics.as_ref().filter(|_| *wants_reference);
-            self.control =
-                statistics.and_then(|it| Control::new(self.frame, it, &self.source.name(), driver).ok());
+            let control = statistics.map(|it| Control::new(self.frame, it, &self.source.name(), driver));
+            match control.transpose() {
+                Ok(control) => self.control = control.flatten(),
+                Err(error) => self.reference_failure = Some(error),
+            }
         }
         let mut tally = self.tally.take().unwrap_or_else(|| self.new_tally());
-        let stop = driver.until(limit.deadline, |driver| self.draw(samples, limit, &mut tally, driver)).err();
+        let (time, began) = (limit.allowance(samples), Instant::now());
+        let stop = driver.within(time, |driver| self.draw(samples, limit, &mut tally, driver)).err();
+        let seconds = began.elapsed().as_secs();
         let report = SpaceReport {
             graphs: count.as_ref().map(ToString::to_string),
             method: Some(self.frame.method()),
@@ -168,21 +189,44 @@ impl<'a> Sitting<'a> {
             is_last: stop.is_some(),
             is_late: matches!(stop, Some(Stop::Clock)),
         };
-        let is_invalid = matches!(stop, Some(Stop::Verdict { verdict: Verdict::Invalid, .. }));
+        let is_invalid = matches!(stop, Some(Stop::Refused { .. }));
         if stop.is_none() || limit.is_lenient && !is_invalid && tally.weights.draws > 0 {
             self.judge(&tally, alpha, &mut look, driver);
         }
         let Look { report, suspects, .. } = &mut look;
+        let failure = self.reference_failure.as_ref();
+        report
+            .omitted
+            .extend(failure.map(|error| format!("the comparison with a reference, which failed: {error}")));
         match stop {
             Some(Stop::Error(error)) => return Err(error),
             Some(Stop::Clock) if !limit.is_lenient => return Err(Error::Cancelled),
-            Some(Stop::Verdict { verdict, message, example }) if !report.verdict.is_failure() => {
-                (report.verdict, report.message, report.example) = (verdict, message, example);
+            Some(Stop::Clock) if !report.verdict.is_failure() => {
+                let (came, wanted) = (grouped(report.samples), counted(samples, "draw"));
+                let reason = format!("the sampler is too slow here: {came} of {wanted} came in {seconds} s");
+                match report.verdict {
+                    Verdict::Pass => report.omitted.push(format!("some of the draws, as {reason}")),
+                    _ => report.message = reason,
+                }
+            }
+            Some(Stop::Refused { sample, reason, edges }) => {
+                // A graph of the space is refused only for having far too many edges.
+                (report.verdict, report.message, report.example) = match space.check(&edges) {
+                    Ok(()) => {
+                        (Verdict::Biased, format!("{sample} cannot have come by chance: {reason}"), None)
+                    }
+                    Err(_) => {
+                        (Verdict::Invalid, format!("{sample} is outside the space: {reason}"), Some(edges))
+                    }
+                };
+            }
+            Some(Stop::Verdict { verdict, message }) if !report.verdict.is_failure() => {
+                (report.verdict, report.message) = (verdict, message);
             }
             _ => {}
         }
         if let (Source::Sampler(sampler), true) = (self.source, self.seeks_causes && !self.is_chain) {
-            driver.until(limit.deadline, |driver| {
+            driver.within(limit.allowance(samples), |driver| {
                 cause::try_renumbered(sampler, self.frame, report, suspects, driver)
             });
         }
@@ -255,8 +299,10 @@ impl<'a> Sitting<'a> {
             let mut scores = topics.into_iter().filter_map(|topic| outcome.as_ref()?.test(topic));
             // Far below the level of any test.
             let is_plain = scores.any(|score| score.ln_p < (alpha / 1000.0).ln());
-            if control.keep_up(&frame.space, statistics, tally.weights.draws, is_plain, driver).is_err() {
-                self.control = None;
+            match control.keep_up(&frame.space, statistics, tally.weights.draws, is_plain, driver) {
+                Ok(()) if is_plain => {}
+                Ok(()) => self.reference_failure = control.weakness(),
+                Err(error) => (self.control, self.reference_failure) = (None, Some(error)),
             }
         }
         // The generator is taken either way, so that the later spaces get the same seeds.

@@ -9,7 +9,9 @@ pub(super) const MAX_SHOWN_EDGES: usize = 1_000;
 
 pub(super) enum Stop {
     /// It settles the verdict.
-    Verdict { verdict: Verdict, message: String, example: Option<Vec<Edge>> },
+    Verdict { verdict: Verdict, message: String },
+    /// One draw settles it.
+    Refused { sample: String, reason: String, edges: Vec<Edge> },
     /// The time was up, or the user asked.
     Clock,
     /// The audit itself cannot go on.
@@ -18,12 +20,7 @@ pub(super) enum Stop {
 
 impl Stop {
     pub(super) fn with(verdict: Verdict, message: String) -> Self {
-        Self::Verdict { verdict, message, example: None }
-    }
-
-    pub(super) fn invalid(sample: &str, reason: &str, edges: Vec<Edge>) -> Self {
-        let message = format!("{sample} is outside the space: {reason}");
-        Self::Verdict { verdict: Verdict::Invalid, message, example: Some(edges) }
+        Self::Verdict { verdict, message }
     }
 }
 
@@ -33,7 +30,7 @@ impl From<Fault> for Stop {
             Fault::Taker(error) => Self::Error(error),
             Fault::Stopped => Self::Clock,
             Fault::Invalid { number, edges, reason } => {
-                Self::invalid(&format!("sample {number}"), &reason, edges)
+                Self::Refused { sample: format!("sample {number}"), reason, edges }
             }
             Fault::Sampler(SamplerError::Unsupported(reason)) => Self::with(Verdict::Skipped, reason),
             Fault::Sampler(SamplerError::GaveUp(reason)) => Self::with(Verdict::Inconclusive, reason),

@@ -27,6 +27,7 @@ const TRACED: usize = 16_384;
 #[derive(Serialize, Deserialize)]
 pub(super) struct Observation {
     cell: usize,
+    size: u32,
     print: u64,
     sketch: Sketch,
     edges: Vec<u32>,
@@ -53,6 +54,7 @@ pub(super) fn observer(frame: &Frame, rng: Rng) -> impl FnMut(&[Edge]) -> Observ
         // The edge tallies of a listed space follow from those of its graphs.
         Observation {
             cell: frame.ranks.as_ref().map_or(0, |ranks| ranks.cell(edges)),
+            size: edges.len() as u32,
             print,
             sketch,
             edges: if frame.listed().is_some() { Vec::new() } else { frame.known.cells(edges) },
@@ -63,6 +65,8 @@ pub(super) fn observer(frame: &Frame, rng: Rng) -> impl FnMut(&[Edge]) -> Observ
 
 pub(super) struct Tally {
     pub weights: Weights,
+    /// The edges of all the draws, regardless of weight.
+    pub edges_drawn: u64,
     pub cells: Vec<Sums>,
     pub edges: Vec<Sums>,
     /// How often each graph came, by its hash and regardless of weight, in `remembered` draws.
@@ -87,6 +91,7 @@ impl Tally {
             (frame.ranks.as_ref().map_or(0, |ranks| ranks.shares.len()), frame.known.shares().count());
         Self {
             weights: Weights::default(),
+            edges_drawn: 0,
             cells: vec![Sums::default(); cells],
             edges: vec![Sums::default(); edges],
             visits: FxHashMap::default(),
@@ -121,6 +126,7 @@ impl Tally {
             self.structure.rescale(factor);
         });
         let Some((seen, weight)) = admitted else { return };
+        self.edges_drawn += u64::from(seen.size);
         if let Some(cell) = self.cells.get_mut(seen.cell) {
             cell.add(weight);
         }

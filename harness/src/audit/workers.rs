@@ -24,12 +24,12 @@
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
 use super::frame::Frame;
 use super::tally::{Observation, observer};
+use crate::samplers::deadline::Allowance;
 use crate::samplers::driver::{Driver, Fault, Finished, Job, Measured};
 use crate::samplers::{Thinned, Thinning};
 use crate::{Edge, Error, Sampler, SamplerError, Space};
@@ -59,7 +59,7 @@ pub struct Share {
     few_draws: bool,
     /// The thinning of a running chain.
     gap: Option<u64>,
-    time: Option<Duration>,
+    time: Option<Allowance>,
 }
 
 /// What the tests need of the graphs of a share.
@@ -81,6 +81,7 @@ enum Ending {
     Sampler(SamplerError),
     Invalid(Vec<Edge>, String),
     Stopped,
+    Unmeasured(String),
 }
 
 /// Draws and measures shares. It prepares each space once, so keep one for the whole audit.
@@ -105,13 +106,14 @@ impl Worker {
         let thinned = share.gap.map(|gap| Thinned(sampler, Thinning { gap }));
         let sampler = thinned.as_ref().map_or(sampler, |thinned| thinned as &dyn Sampler);
         let job = Job { sampler, space, stream: share.stream, size: share.size, wanted: 0..share.size };
-        let deadline = share.time.and_then(|time| Instant::now().checked_add(time));
-        let (draws, fault) = Driver::new(share.seed)
-            .until(deadline, |driver| driver.run(&job, |rng| observer(&frame, rng), &|| driver.is_stopped()));
+        let (draws, fault) = Driver::new(share.seed).within(share.time, |driver| {
+            driver.run(&job, |rng| observer(&frame, rng), &|| driver.is_stopped())
+        });
         let ending = match fault {
             None => sampler.finish().err().map(Ending::Sampler),
             Some(Fault::Sampler(error)) => Some(Ending::Sampler(error)),
             Some(Fault::Invalid { edges, reason, .. }) => Some(Ending::Invalid(edges, reason)),
+            Some(Fault::Taker(Error::Measuring(cause))) => Some(Ending::Unmeasured(cause)),
             Some(Fault::Stopped | Fault::Taker(_)) => Some(Ending::Stopped),
         };
         Measurements { draws, ending }
@@ -149,10 +151,12 @@ pub(super) fn send(
         Err(error) => return (Vec::new(), Some(Fault::Taker(error))),
     };
     driver.progress().advance(draws.len() as u64);
+    driver.count(draws.len() as u64);
     let fault = ending.map(|ending| match ending {
         Ending::Sampler(error) => Fault::Sampler(error),
         Ending::Invalid(edges, reason) => Fault::Invalid { number: 0, edges, reason },
         Ending::Stopped => Fault::Stopped,
+        Ending::Unmeasured(cause) => Fault::Taker(Error::Measuring(cause)),
     });
     (draws, fault)
 }

@@ -91,6 +91,7 @@ impl<'a> Comparison<'a> {
     pub fn usual_samplers(space: &Space) -> &'static [&'static str] {
         match space.family() {
             Family::Simple => &PAPER_SAMPLERS,
+            Family::Forbid => &["re-pairing-cycles", "re-pairing", "exact"],
             family if family.fixes_degrees() => &["re-pairing", "exact"],
             _ => &["exact"],
         }

@@ -3,6 +3,7 @@
 //! The terms of weighted draws are not symmetric. Each such draw is therefore kept with chance w /
 //! the largest w, which leaves plain uniform draws, and only those are summed.
 
+use super::context::SCORES;
 use super::favourites::Favourites;
 use super::features::COUNT;
 use super::{ByEdge, Difference, Exchange};
@@ -34,6 +35,7 @@ pub(super) struct Totals {
     pub traded: f64,
     /// The trades of one feature in one draw that are the furthest from 0.
     pub oddest: Terms,
+    pub scores: [Terms; SCORES.len()],
 }
 
 impl Totals {
@@ -45,14 +47,15 @@ impl Totals {
             account.moments[1].add(moved, 1.0);
             account.whole.add(drawn - moved);
         }
-        for (account, trades) in self.accounts[..COUNT].iter_mut().zip(difference.trades) {
+        for (account, trades) in self.accounts[..COUNT].iter_mut().zip(difference.small.features) {
             account.trades.merge(trades);
             if trades.z().abs() > self.oddest.z().abs() {
                 self.oddest = trades;
             }
         }
+        self.scores.iter_mut().zip(difference.small.scores).for_each(|(all, terms)| all.merge(terms));
         self.draws += 1;
-        self.traded += difference.traded;
+        self.traded += difference.small.moved;
     }
 }
 

@@ -4,18 +4,22 @@
 //! the pair (X, Y) is as likely as (Y, X). So for any statistic T the difference T(X) − T(Y) is as
 //! likely to be negative as positive, whether or not the move mixes (Besag and Clifford, 1989).
 //!
-//! There are two forms. A whole draw gives one such term for each statistic. A round of trades gives
-//! one for each pair of nodes, if the statistic is a sum over edges, so one draw is then enough.
+//! There are two forms. A whole draw gives one such term for each statistic. Its move is a fresh exact draw where
+//! there is one, and else some steps of a chain.
 //!
-//! The other families have only the first form. Their move is a fresh exact draw where there is one,
-//! and else some steps of `re-pairing`.
+//! Many small moves that are independent of each other give a term each, if the statistic is a sum over edges, so one
+//! draw is then enough. With given degrees they are trades between pairs of nodes; with free degrees, the family
+//! replaces single edges.
 
 mod collisions;
+mod context;
 mod favourites;
 mod features;
 mod ledger;
 mod outcome;
 mod shape;
+mod single_draw;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod trade;
@@ -30,14 +34,14 @@ use std::sync::Arc;
 
 use features::{COUNT, FEATURES, Features, Values};
 use serde::{Deserialize, Serialize};
-use trade::{Seating, Trader};
+use single_draw::SmallMoves;
+use trade::Trader;
 
-use crate::family::Drawer;
+use crate::family::{Drawer, may_move};
 use crate::graph::is_connected;
 use crate::motifs::statistics::{Aspect, Statistics};
-use crate::samplers::{RePairing, Switching};
-use crate::stats::symmetric::Terms;
-use crate::{Batch, Edge, Rng, Sampler, Space};
+use crate::samplers::{RePairing, RePairingOn, Switching};
+use crate::{Batch, Edge, Family, Rng, Sampler, Space};
 
 /// The move of a whole draw is this many attempted swaps for each edge.
 const SWAPS_PER_EDGE: f64 = 3.0;
@@ -65,7 +69,14 @@ pub(crate) struct Exchange {
     /// The features, then the values of [`Statistics`], then the shapes.
     names: Vec<(String, Topic)>,
     has_parity: bool,
-    exact: Option<Arc<Drawer>>,
+    shuffle: Shuffle,
+}
+
+/// The move of a whole draw.
+enum Shuffle {
+    Exact(Arc<Drawer>),
+    RePairing(Box<RePairingOn>),
+    Switching,
 }
 
 /// How one draw differs from its moved copy.
@@ -73,10 +84,7 @@ pub(crate) struct Exchange {
 pub(crate) struct Difference {
     /// Each statistic of the draw, and of the copy.
     values: [Vec<f64>; 2],
-    /// For each feature, the terms of the trades.
-    trades: [Terms; COUNT],
-    /// The share of the edges that the trades moved.
-    traded: f64,
+    small: SmallMoves,
     by_edge: ByEdge,
 }
 
@@ -92,14 +100,24 @@ struct ByEdge {
     collisions: Vec<i32>,
 }
 
-/// The logarithm of a number of graphs that the space is sure to have: the outcomes of one round.
+/// The logarithm of a number such that no graph is likelier than one in that many.
+///
+/// With given degrees, the graphs that a round of trades can lead to from the start weigh no more than the whole
+/// space, and no graph more than 1.
 pub(crate) fn ln_least_size(space: &Space) -> f64 {
-    if let Some(rules) = space.rules() {
-        return if space.connected_only() { 0.0 } else { rules.ln_least_size() };
+    let known = space.rules().map_or(0.0, |rules| rules.ln_least_size());
+    if space.connected_only() {
+        return 0.0;
+    } else if known > 0.0 || !space.family().fixes_degrees() {
+        return known;
     }
     let (mut trader, mut rng) = (Trader::new(space), Rng::new(0));
     let seating = trader.seat(&mut rng);
-    if space.connected_only() { 0.0 } else { trader.trade(space.start(), &seating, &mut rng, |_| ()) }
+    let ln_outcomes = match space.options().multi {
+        true => trader.redraw_tables(space.start(), &seating, &mut rng, |_| ()),
+        false => trader.trade(space.start(), &seating, &mut rng, |_| ()),
+    };
+    (ln_outcomes + space.log_weight(space.start())).max(0.0)
 }
 
 impl Exchange {
@@ -114,13 +132,36 @@ impl Exchange {
         let mut names: Vec<_> = FEATURES.into_iter().map(owned).collect();
         names.extend(statistics.names.iter().map(|(name, aspect)| (name.clone(), topic(*aspect))));
         names.extend(shape::names(space).into_iter().map(owned));
+        let re_pairing = |chain: RePairing| {
+            Shuffle::RePairing(
+                chain.swaps_per_edge(RE_PAIRINGS_PER_EDGE).expect("the length is in range").on(space).into(),
+            )
+        };
+        let shuffle = match (exact, space.family()) {
+            (Some(draw), _) => Shuffle::Exact(draw),
+            (None, Family::Simple) => Shuffle::Switching,
+            (None, Family::Forbid) => re_pairing(RePairing::with_cycles()),
+            (None, _) => re_pairing(RePairing::new()),
+        };
         Self {
             space: space.clone(),
             features: Features::new(space),
             names,
             has_parity: shape::is_permutation(space),
-            exact,
+            shuffle,
         }
+    }
+
+    /// The places of the edges of the start that may be able to move, though no draw and no copy lacked them.
+    /// Exact copies leave none in doubt.
+    fn unmoved(&self, is_constant: impl Fn(usize) -> bool) -> Vec<usize> {
+        let mut places: Vec<usize> = (0..self.space.edges()).filter(|&place| is_constant(place)).collect();
+        if matches!(self.shuffle, Shuffle::Exact(_)) || places.is_empty() {
+            return Vec::new();
+        }
+        let may_move = may_move(&self.space);
+        places.retain(|&place| may_move[place]);
+        places
     }
 
     /// Gives the values of `statistics` in a valid draw, and how the draw differs from a moved copy.
@@ -133,8 +174,7 @@ impl Exchange {
         move |edges| {
             let by_trades = self.space.edges() > MOST_EDGES_SWAPPED && self.space.rules().is_none();
             let seating = trader.seat(&mut rng);
-            let (trades, moves) = self.trade(&mut trader, &seating, edges, &mut rng);
-            let traded = moves as f64 / edges.len().max(1) as f64;
+            let small = self.small_moves(&mut trader, &seating, edges, &mut rng);
             let copy = if by_trades { trader.traded(edges, &seating) } else { self.swapped(edges, &mut rng) };
             let (drawn, moved) = (self.side(edges, &mut measure), self.side(&copy, &mut measure));
             let only = |ours: &Side, theirs: &Side| {
@@ -154,44 +194,16 @@ impl Exchange {
                 collisions::count(self.space.kind(), &copy, -1, &mut by_edge.collisions);
             }
             let values = drawn.values[COUNT..COUNT + statistics.names.len()].to_vec();
-            (values, Difference { values: [drawn.values, moved.values], trades, traded, by_edge })
+            (values, Difference { values: [drawn.values, moved.values], small, by_edge })
         }
-    }
-
-    /// The terms of a round of trades, and the number of edges that it moved.
-    fn trade(
-        &self,
-        trader: &mut Trader,
-        seating: &Seating,
-        edges: &[Edge],
-        rng: &mut Rng,
-    ) -> ([Terms; COUNT], usize) {
-        let (mut trades, mut moves) = ([Terms::default(); COUNT], 0);
-        // Whether one trade keeps a graph connected depends on the others.
-        if self.space.connected_only() || self.space.rules().is_some() {
-            return (trades, moves);
-        }
-        let value = |edge| self.features.of(edge, self.features.place_in_start(edge));
-        trader.trade(edges, seating, rng, |moved| {
-            let mut sums = Values::default();
-            for &[old, new] in moved {
-                let (old, new) = (value(old), value(new));
-                (0..COUNT).for_each(|feature| sums[feature] += old[feature] - new[feature]);
-            }
-            trades.iter_mut().zip(sums).for_each(|(terms, sum)| terms.add(sum as f64));
-            moves += moved.len();
-        });
-        (trades, moves)
     }
 
     /// A graph after some more steps of the switching chain, each of which is as likely as its reverse.
     fn swapped(&self, edges: &[Edge], rng: &mut Rng) -> Vec<Edge> {
-        if let Some(draw) = &self.exact {
-            return draw(rng);
-        } else if self.space.rules().is_some() {
-            let chain =
-                RePairing::new().swaps_per_edge(RE_PAIRINGS_PER_EDGE).expect("the length is in range");
-            return chain.run(&self.space, edges, rng);
+        match &self.shuffle {
+            Shuffle::Exact(draw) => return draw(rng),
+            Shuffle::RePairing(chain) => return chain.run(edges, rng),
+            Shuffle::Switching => {}
         }
         let chain =
             Switching::with_triangles().swaps_per_edge(SWAPS_PER_EDGE).expect("the length is in range");

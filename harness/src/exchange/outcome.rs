@@ -4,6 +4,7 @@ use std::f64::consts::LN_10;
 
 use serde::{Deserialize, Serialize};
 
+use super::context::SCORES;
 use super::features::COUNT;
 use super::ledger::{Account, LEAST_THINNED, Totals};
 use super::{Exchange, Ledger, Topic};
@@ -56,6 +57,10 @@ pub(crate) struct Outcome<'a> {
     pub favourites: Option<Score>,
     /// The base whose pairs of edges are the furthest from their due, as a place for `key_name`.
     pub collision: Option<(usize, Score)>,
+    /// How many edges of the start may be able to move, but were in every draw and every copy.
+    pub unmoved: usize,
+    /// What those edges add to each feature of the start.
+    in_doubt: [f64; 2],
 }
 
 impl Ledger {
@@ -65,11 +70,21 @@ impl Ledger {
         let survival = details.map_or(&[][..], |details| &details.survival);
         let survivor =
             Terms::most_extreme(survival.iter().map(|&[kept, gained]| Terms::of_signs(kept, gained)));
+        let kept = details.map_or(&[][..], |details| &details.kept);
+        let is_constant =
+            |place| kept.get(place) == Some(&(totals.draws as u32)) && survival[place] == [0; 2];
+        let unmoved =
+            if totals.draws >= DRAWS_FOR_SPREAD { exchange.unmoved(is_constant) } else { Vec::new() };
+        let term = |place: usize, feature: usize| {
+            exchange.features.of(exchange.space.start()[place], Some(place))[feature]
+        };
         (totals.draws >= if details.is_some() { 1 } else { LEAST_THINNED as u64 }).then(|| Outcome {
             exchange,
             totals,
             survival,
-            kept: details.map_or(&[][..], |details| &details.kept),
+            kept,
+            unmoved: unmoved.len(),
+            in_doubt: [0, 1].map(|feature| unmoved.iter().map(|&place| term(place, feature) as f64).sum()),
             survivor: survivor.map(|(place, score)| Survivor { place, score }),
             favourites: details
                 .map(|details| details.favourites.signs)
@@ -106,6 +121,11 @@ impl Outcome<'_> {
         (draws > 1 && oddest.count > 0).then(|| oddest.score().best_of(COUNT * draws as usize))
     }
 
+    /// The test of the scores of small moves, and what the draws have too much of if its statistic is above 0.
+    pub(crate) fn oddest_score(&self) -> Option<(&'static str, Score)> {
+        Terms::most_extreme(self.totals.scores).map(|(place, score)| (SCORES[place], score))
+    }
+
     /// The z of the trades that is furthest from 0 in one topic. Unlike that of whole draws, it keeps
     /// growing with the bias, so topics can be compared by it.
     pub(crate) fn strength(&self, topic: Topic) -> f64 {
@@ -119,7 +139,7 @@ impl Outcome<'_> {
     /// Each statistic that varies, given the level of each test.
     pub(crate) fn probes(&self, level: f64) -> Vec<(Topic, Probe)> {
         let varies = |account: &Account| account.whole.count + account.trades.count > 0;
-        let probe = |((name, topic), account): (&(String, Topic), &Account)| {
+        let probe = |(place, ((name, topic), account)): (usize, (&(String, Topic), &Account))| {
             let tries = self.terms(*topic).count();
             let best = if account.trades.z().abs() > account.whole.z().abs() {
                 account.trades
@@ -129,6 +149,8 @@ impl Outcome<'_> {
             let mean = account.moments.map(|moments| moments.mean().value);
             let spread = Some(account.moments[1].sd().value)
                 .filter(|&spread| spread > 0.0 && self.totals.draws >= DRAWS_FOR_SPREAD);
+            // The move says nothing of an edge that it never changed, which could be wrong in every draw.
+            let hidden = self.in_doubt.get(place).zip(spread).map_or(0.0, |(sum, spread)| sum / spread);
             let probe = Probe {
                 name: name.clone(),
                 mean,
@@ -136,11 +158,13 @@ impl Outcome<'_> {
                 shift: spread.map(|spread| (mean[0] - mean[1]) / spread),
                 z: best.z(),
                 log10_p: best.score().best_of(tries).ln_p / LN_10,
-                detectable_shift: self.detectable(account, *topic, spread, level / tries as f64),
+                detectable_shift: self
+                    .detectable(account, *topic, spread, level / tries as f64)
+                    .map(|shift| shift + hidden),
             };
             (*topic, probe)
         };
-        self.accounts().filter(|(_, account)| varies(account)).map(probe).collect()
+        self.accounts().enumerate().filter(|(_, (_, account))| varies(account)).map(probe).collect()
     }
 
     /// A law that is tilted until a statistic's mean has moved by δ standard deviations σ moves the sum

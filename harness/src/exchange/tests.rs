@@ -118,6 +118,78 @@ fn the_sign_of_each_trade_can_be_turned_alone() {
     assert!(rounds_with_two_trades > 100);
 }
 
+/// If each small move is as likely as its reverse whatever the others are, a sum of their terms over the root of the
+/// sum of their squares has mean 0 and variance 1.
+#[test]
+fn the_small_moves_of_every_family_give_terms_with_fair_signs() {
+    const DRAWS: usize = 4_000;
+    for spec in [
+        "undirected:4,4,3,3,2x4+loops",
+        "directed:3,2,2,1,1,1/1,1,1,2,2,3+loops",
+        "undirected:6,5,4,3,2,2,1,1+loops+multi",
+        "undirected:6,5,4,3,2,2,1,1+multi+stubs",
+        "directed:4,3,2,1/1,2,3,4+multi",
+        "bipartite:9,7,4,2/8,6,4,3,1+multi+stubs",
+        "bipartite:5,4,3,2/5,4,3,2+multi+forbid=0-4,1-6",
+        "undirected:3,3,2x6+forbid=0-1,0-2,3-4",
+        "directed:2,2,2,1,1,1/1,1,1,2,2,2+forbid=0-3,1-4,5-0",
+        "mutual:1x4,0x3/0x3,1x4/1,1,0,0,0,1,1+forbid=0-3,5-1",
+        "gnm:7,15",
+        "gnm:9,12+directed+loops+forbid=0-1",
+        "gnm:3/4,14+multi",
+        "gnm:5,14+loops+multi+stubs",
+        "gnp:12,0.3",
+        "tree:30",
+        "dag:9",
+        "dag:12,20",
+    ] {
+        let space: Space = spec.parse().unwrap();
+        let exchange = Exchange::new(&space, &Statistics::new(&space), None);
+        let draws =
+            crate::Sampling::new(&space, DRAWS as u64).sampler(&crate::samplers::Exact::new()).run().unwrap();
+        let (mut trader, mut rng) = (Trader::new(&space), Rng::new(2));
+        let mut scores = vec![Vec::new(); COUNT + context::SCORES.len()];
+        for draw in draws {
+            let seating = trader.seat(&mut rng);
+            let small = exchange.small_moves(&mut trader, &seating, &draw.edges, &mut rng);
+            for (scores, terms) in scores.iter_mut().zip(small.features.iter().chain(&small.scores)) {
+                scores.extend((terms.count > 0).then(|| terms.z()));
+            }
+        }
+        assert!(scores.iter().any(|scores| scores.len() > DRAWS / 10), "{spec} hardly moves");
+        for (place, scores) in scores.iter().enumerate().filter(|(_, scores)| !scores.is_empty()) {
+            // Such a score has a fourth moment of at most 3, so its square a variance of at most 2. Five and a half
+            // standard errors leave these 400 comparisons a chance of about 1 in 50,000 to fail.
+            let (count, mean) = (scores.len() as f64, |power| {
+                scores.iter().map(|z| z.powi(power)).sum::<f64>() / scores.len() as f64
+            });
+            assert!(mean(1).abs() < 5.5 / count.sqrt(), "{spec}, {place}: mean {}", mean(1));
+            assert!(
+                (mean(2) - 1.0).abs() < 5.5 * (2.0 / count).sqrt(),
+                "{spec}, {place}: variance {}",
+                mean(2)
+            );
+        }
+    }
+}
+
+#[test]
+fn no_graph_is_likelier_than_the_least_size_says() {
+    for spec in [
+        "undirected:3,3,2,2,1,1+loops+multi+stubs",
+        "undirected:3,3,2,2,1,1+multi+stubs",
+        "undirected:2x4,1x4+loops+stubs",
+        "bipartite:6,5,4,2/5,4,4,4+multi",
+        "bipartite:4,3,2,1/1,2,3,4+multi+stubs+forbid=0-4",
+        "directed:2,2,1,1/1,1,2,2+loops+multi+stubs",
+        "bipartite:1x6/1x6+forbid=0-6,1-7",
+    ] {
+        let space: Space = spec.parse().unwrap();
+        let likeliest = Listing::new(&space).unwrap().law().into_iter().fold(0.0, f64::max);
+        assert!(ln_least_size(&space) <= -likeliest.ln() + 1e-9, "{spec}");
+    }
+}
+
 #[test]
 fn a_round_never_counts_more_graphs_than_there_are() {
     for spec in SPACES.into_iter().chain(["bipartite:1x8/1x8", "undirected:3x8"]) {

@@ -4,6 +4,9 @@
 //! touches what another's pool depends on. So in a uniform graph, given the pools, the pairs hold
 //! their shares independently and uniformly, and each trade is a test of its own.
 
+use std::borrow::Cow;
+
+use crate::family::Pairs;
 use crate::graph::offsets;
 use crate::{Choices, Edge, Kind, Space};
 
@@ -15,13 +18,14 @@ const BOTH: u32 = 3;
 /// Who trades with whom. It never depends on the graph.
 pub(super) struct Seating {
     /// Each two in turn are a pair.
-    order: Vec<u32>,
+    pub order: Vec<u32>,
     /// Where edges have no one owner, the nodes are cut in two, and only edges across the cut move.
     is_trader: Option<Vec<bool>>,
 }
 
-pub(super) struct Trader {
+pub(super) struct Trader<'a> {
     kind: Kind,
+    pub pairs: Cow<'a, Pairs>,
     /// Whether the targets trade their sources, because there are more of them.
     transposed: bool,
     traders: Vec<u32>,
@@ -33,8 +37,8 @@ pub(super) struct Trader {
     joins: Vec<u8>,
 }
 
-impl Trader {
-    pub(super) fn new(space: &Space) -> Self {
+impl<'a> Trader<'a> {
+    pub(super) fn new(space: &'a Space) -> Self {
         let (kind, nodes) = (space.kind(), space.nodes());
         let (mut out, mut into) = (vec![0u32; nodes], vec![0u32; nodes]);
         for &(u, v) in space.start() {
@@ -51,7 +55,16 @@ impl Trader {
         let traders = (0..).zip(&degrees).filter(|(_, degree)| **degree > 0).map(|(v, _)| v).collect();
         let first = offsets(degrees);
         let held = vec![0; first[nodes] as usize];
-        Self { kind, transposed, traders, last: first.clone(), first, held, joins: vec![0; nodes] }
+        Self {
+            kind,
+            pairs: space.pairs(),
+            transposed,
+            traders,
+            last: first.clone(),
+            first,
+            held,
+            joins: vec![0; nodes],
+        }
     }
 
     pub(super) fn seat(&self, choices: &mut (impl Choices + ?Sized)) -> Seating {
@@ -133,7 +146,19 @@ impl Trader {
         traded
     }
 
-    fn load(&mut self, edges: &[Edge], seating: &Seating) {
+    /// The neighbours that a node trades, each as often as it is joined.
+    pub(super) fn neighbours(&self, v: u32) -> impl Iterator<Item = u32> {
+        self.held[self.first[v as usize] as usize..self.last[v as usize] as usize]
+            .iter()
+            .map(|entry| entry / 4)
+    }
+
+    /// The edge between a node and a neighbour that it trades, unless the space is `mutual`.
+    pub(super) fn edge(&self, owner: u32, w: u32) -> Edge {
+        if self.transposed { (w, owner) } else { (owner, w) }
+    }
+
+    pub(super) fn load(&mut self, edges: &[Edge], seating: &Seating) {
         self.last.copy_from_slice(&self.first);
         let inward = if self.kind == Kind::Undirected { OUT } else { IN };
         for &(u, v) in edges {
@@ -158,8 +183,14 @@ impl Trader {
             for w in row.iter().map(|entry| entry / 4) {
                 let joins = u32::from(std::mem::take(&mut self.joins[w as usize]));
                 let (to_first, to_second) = (joins & BOTH, joins >> 2);
-                if (to_first == 0) != (to_second == 0) && !pair.contains(&w) {
-                    pools[(to_first | to_second) as usize].push((w, owner));
+                let join = to_first | to_second;
+                let may_have = |&v: &u32| {
+                    (join & OUT == 0 || self.pairs.allows((v, w)))
+                        && (join & IN == 0 || self.pairs.allows((w, v)))
+                };
+                let is_open = || self.pairs.options.forbid.is_empty() || pair.iter().all(may_have);
+                if (to_first == 0) != (to_second == 0) && !pair.contains(&w) && is_open() {
+                    pools[join as usize].push((w, owner));
                 }
             }
         }

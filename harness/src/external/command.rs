@@ -5,11 +5,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::lines::{longest_sample_line, printable, quoted};
-use super::parse::{Line, parse};
+use super::parse::{Line, has_too_many_edges, parse};
 use super::patience::Patience;
 use super::process::{Process, Silence};
 use super::request::request_line;
-use crate::SamplerError::{Crashed, Timeout, Unsupported};
+use crate::SamplerError::{Crashed, GaveUp, Timeout, Unsupported};
 use crate::{Batch, Rng, Sampler, SamplerError, Space};
 
 /// How long a sampler gets to react to the end of its input.
@@ -25,6 +25,7 @@ const GRACE: Duration = Duration::from_secs(1);
 ///
 /// The command answers with `samples` lines such as `[[0,2],[2,1],[1,0]]` or
 /// `{"edges":[[0,2],[2,1],[1,0]],"weight":0.25}`, or with the one line `{"unsupported":"reason"}`.
+/// The line `{"gave_up":"reason"}` ends an answer at any point.
 /// It then flushes and reads the next request, until its input ends.
 ///
 /// One process runs for each thread, and serves all that thread's requests on one space. Its input
@@ -87,6 +88,12 @@ impl External {
             match process.next_line(patience, longest, || batch.remaining() > 0, read) {
                 Ok(line) => match line? {
                     Line::Sample(log_weight) => batch.push_weighted(&edges, log_weight),
+                    Line::GaveUp(reason) => {
+                        return Err(GaveUp(format!(
+                            "the sampler gave up: {}",
+                            printable(reason.as_bytes(), 300)
+                        )));
+                    }
                     Line::Unsupported(reason) if sent == 0 => {
                         return Err(Unsupported(printable(reason.as_bytes(), 300)));
                     }
@@ -101,6 +108,10 @@ impl External {
                 Err(Silence::Unwanted) => return Ok(false),
                 Err(Silence::Ended) => return Err(early_end(process, sent, asked)),
                 Err(Silence::TimedOut) => return Err(self.stall(process, sent, asked, longest)),
+                Err(Silence::TooLong) if has_too_many_edges(process.unfinished(), space, &mut edges) => {
+                    batch.push(&edges);
+                    return Ok(false);
+                }
                 Err(Silence::TooLong) => {
                     return Err(Crashed(format!(
                         "the sampler wrote a line of more than {longest} bytes, too long for this space; \
@@ -178,6 +189,7 @@ impl Sampler for External {
             Ok(_) if batch.is_refused() => batch.remark = process.last_words(),
             // The rest of the answer is still to come, so the process is of no more use.
             Ok(false) => {}
+            Err(error @ GaveUp(_)) => return Err(error),
             answer @ (Ok(true) | Err(Unsupported(_))) => {
                 process.has_answered = true;
                 self.idle().push(process);

@@ -6,7 +6,7 @@
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::lines::quoted;
-use crate::Edge;
+use crate::{Edge, Space};
 
 /// What a line says.
 #[derive(Debug, PartialEq)]
@@ -15,6 +15,13 @@ pub(super) enum Line {
     Sample(f64),
     /// The sampler declines the space, for this reason.
     Unsupported(String),
+    /// It has used up its budget of work, for this reason.
+    GaveUp(String),
+}
+
+/// Reads the start of a line that is too long, and says whether that alone has far more edges than a graph of `space`.
+pub(super) fn has_too_many_edges(start: &[u8], space: &Space, edges: &mut Vec<Edge>) -> bool {
+    parse(start.trim_ascii(), edges).is_err() && edges.len() > space.most_edges()
 }
 
 /// Reads a trimmed line, and leaves its graph in `edges`. An error says what was expected and found.
@@ -116,7 +123,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn object(&mut self, edges: &mut Vec<Edge>) -> Result<Line, String> {
-        let (mut has_edges, mut log_weight, mut declined) = (false, None, None);
+        let (mut has_edges, mut log_weight, mut declined, mut gave_up) = (false, None, None, None);
         self.at += 1;
         loop {
             let key: String = self.json("a key in double quotes")?;
@@ -130,6 +137,7 @@ impl<'a> Cursor<'a> {
                 "weight" => log_weight = Some(self.boxed(|cursor| cursor.number(logarithm))?),
                 "log_weight" => log_weight = Some(self.boxed(|cursor| cursor.number(|n| n.parse().ok()))?),
                 "unsupported" => declined = Some(self.boxed(|cursor| cursor.json("a reason in quotes"))?),
+                "gave_up" => gave_up = Some(self.json::<serde_json::Value>("a reason in quotes")?),
                 // To ignore a misspelt weight would fail a correct sampler.
                 _ if key.to_lowercase().contains("weight") => {
                     let key = quoted(key.as_bytes());
@@ -146,7 +154,11 @@ impl<'a> Cursor<'a> {
             None if has_edges || log_weight == Some(f64::NEG_INFINITY) => {
                 Ok(Line::Sample(log_weight.unwrap_or(0.0)))
             }
-            None => Err(format!("expected the key \"edges\" in {}", quoted(self.line))),
+            // Beside a graph, that key is the user's own.
+            None => match gave_up.as_ref().map(|reason| reason.get(0).unwrap_or(reason).as_str()) {
+                Some(Some(reason)) => Ok(Line::GaveUp(reason.into())),
+                _ => Err(format!("expected the key \"edges\" in {}", quoted(self.line))),
+            },
         }
     }
 

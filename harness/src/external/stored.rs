@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph6;
 use super::lines::{Lines, longest_sample_line, quoted};
-use super::parse::{Line, parse};
+use super::parse::{Line, has_too_many_edges, parse};
 use crate::audit::{Archive, Position, Source, Visitor};
 use crate::{Audit, AuditReport, Edge, Error, Space};
 
@@ -140,6 +140,11 @@ fn read(
     while !ended {
         let here = Position { file, line: lines.number() };
         if lines.unfinished().len() > longest {
+            if has_too_many_edges(lines.unfinished(), space, &mut edges)
+                && visit(&edges, 0.0, here).is_break()
+            {
+                return Ok(ControlFlow::Break(()));
+            }
             return Err(here.error(format!(
                 "the line is longer than {longest} bytes, too long for this space; write one sample a line"
             )));
@@ -177,6 +182,7 @@ fn sample(line: &[u8], space: &Space, edges: &mut Vec<Edge>) -> Result<f64, Stri
         Ok(Line::Unsupported(reason)) => {
             Err(format!("the sampler declined the space: {}", quoted(reason.as_bytes())))
         }
+        Ok(Line::GaveUp(reason)) => Err(format!("the sampler gave up: {}", quoted(reason.as_bytes()))),
         Err(_) if line.contains(&0) || str::from_utf8(line).is_err() => {
             Err("this is not text; if it is packed with anything but gzip, unpack it into `--from -`".into())
         }

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use crate::Edge;
 
-/// Thresholds lie this many standard deviations from the mean.
-const DEVIATIONS: RangeInclusive<i32> = -3..=3;
+/// Thresholds lie this many standard deviations from the mean. One draw beyond the outer ones is enough to fail.
+const DEVIATIONS: [i32; 10] = [-6, -3, -2, -1, 0, 1, 2, 3, 6, 12];
 /// A count is summed over this many standard deviations, and as many values, on either side of its mean.
 const REACH: f64 = 40.0;
 
@@ -66,7 +66,7 @@ impl<F: Fn(f64) -> f64> Law<F> {
         (first..last)
             .for_each(|k| ln_weights.push(ln_weights[ln_weights.len() - 1] + (self.ratio)(k as f64).ln()));
         let above = |place: u64| super::chance::ln_sum(ln_weights[place as usize..].iter().copied());
-        let mut thresholds: Vec<u64> = DEVIATIONS.map(|z| at(f64::from(z) * self.variance.sqrt())).collect();
+        let mut thresholds: Vec<u64> = DEVIATIONS.map(|z| at(f64::from(z) * self.variance.sqrt())).into();
         thresholds.dedup();
         let event = |threshold: u64| Event {
             name: format!("more than {threshold} {things}"),

@@ -5,10 +5,12 @@ use num_bigint::BigUint;
 use super::chance::subset;
 use super::event::{self, Event};
 use super::statistics::*;
-use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Rules, Written, binomial, spec};
+use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Replacements, Rules, Written, binomial, spec};
 use crate::Battery::{Deep, Quick, Standard};
+use crate::audit::Scale::*;
+use crate::audit::{MEDIUM, large};
 use crate::exact::Meter;
-use crate::{Choices, Edge, Error};
+use crate::{Choices, Edge, Error, Rng};
 
 #[rustfmt::skip]
 pub(super) const ENTRY: Entry = Entry {
@@ -23,28 +25,32 @@ pub(super) const ENTRY: Entry = Entry {
         "gnm:NODES,EDGES+directed+loops", "gnm:NODES,EDGES+multi", "gnm:NODES,EDGES+loops+multi", "gnm:SIDES,EDGES+multi",
     ],
     battery: &[
-        (Quick, "gnm:4,2", "two edges that meet or do not, which shows a node being picked before its partner"),
-        (Standard, "gnm:5,5", "252 graphs in six classes"),
-        (Quick, "gnm:4,5", "all pairs but one, where a generator may take the complement or run out of pairs"),
-        (Standard, "gnm:5,1", "one edge, which must reach the first pair and the last"),
-        (Deep, "gnm:6,7", "6,435 graphs in 24 classes"),
-        (Quick, "gnm:3,2+directed", "an edge and its reverse are two pairs"),
-        (Standard, "gnm:4,3+directed", "220 graphs, with every triad of three edges"),
-        (Quick, "gnm:2/3,3", "more columns than rows, which must not change places"),
-        (Quick, "gnm:3,2+loops", "two independent ends make a loop half as likely as it should be"),
-        (Standard, "gnm:3,3+directed+loops", "the diagonal is filled as often as any other cell"),
-        (Quick, "gnm:3,3+multi", "independent edges make a triple edge six times too rare"),
-        (Standard, "gnm:3,4+loops+multi", "126 graphs with repeated edges and repeated loops"),
-        (Standard, "gnm:2/2,3+multi", "count tables with a given total"),
-        (Standard, "gnm:2/2,3+multi+stubs", "the same tables, from independent edges"),
-        (Quick, "gnm:50,100", "50 nodes, with each pair followed"),
-        (Standard, "gnm:50,1100", "nine pairs in ten, where a generator may change its method"),
-        (Standard, "gnm:50,200+directed", "50 nodes, with each ordered pair followed"),
-        (Standard, "gnm:20/30,100", "50 nodes on two sides"),
-        (Standard, "gnm:50,400+loops+multi", "enough edges for many repeats"),
-        (Standard, "gnm:3000,6000", "thousands of nodes, and edges enough to join most of them"),
-        (Deep, "gnm:100000,100000", "more pairs than 32 bits can number"),
-        (Deep, "gnm:100000,100000+directed", "more pairs than 32 bits can number"),
+        (Quick, "gnm:4,2", Small, "two edges that meet or do not, which shows a node being picked before its partner"),
+        (Standard, "gnm:5,5", Small, "252 graphs in six classes"),
+        (Quick, "gnm:4,5", Small, "all pairs but one, where a generator may take the complement or run out of pairs"),
+        (Standard, "gnm:5,1", Small, "one edge, which must reach the first pair and the last"),
+        (Deep, "gnm:6,7", Small, "6,435 graphs in 24 classes"),
+        (Quick, "gnm:3,2+directed", Small, "an edge and its reverse are two pairs"),
+        (Standard, "gnm:4,3+directed", Small, "220 graphs, with every triad of three edges"),
+        (Quick, "gnm:2/3,3", Small, "more columns than rows, which must not change places"),
+        (Quick, "gnm:3,2+loops", Small, "two independent ends make a loop half as likely as it should be"),
+        (Standard, "gnm:3,3+directed+loops", Small, "the diagonal is filled as often as any other cell"),
+        (Quick, "gnm:3,3+multi", Small, "independent edges make a triple edge six times too rare"),
+        (Standard, "gnm:3,4+loops+multi", Small, "126 graphs with repeated edges and repeated loops"),
+        (Standard, "gnm:2/2,3+multi", Small, "count tables with a given total"),
+        (Standard, "gnm:2/2,3+multi+stubs", Small, "the same tables, from independent edges"),
+        (Quick, "gnm:50,100", MEDIUM, "50 nodes, with each pair followed"),
+        (Standard, "gnm:50,1100", MEDIUM, "nine pairs in ten, where a generator may change its method"),
+        (Standard, "gnm:50,200+directed", MEDIUM, "50 nodes, with each ordered pair followed"),
+        (Standard, "gnm:20/30,100", MEDIUM, "50 nodes on two sides"),
+        (Standard, "gnm:50,400+loops+multi", MEDIUM, "enough edges for many repeats"),
+        (Standard, "gnm:3000,6000", Large([64, 64, 128]), "thousands of nodes, and edges enough to join most of them"),
+        (Standard, "gnm:250,28000", large(4), "large and dense, so that most attempts at a new edge are refused"),
+        (Standard, "gnm:70001,100000", large(2), "more nodes than 16 bits can number, and n(n − 1) beyond 32 bits"),
+        (Standard, "gnm:70001,100000+directed", large(2), "more pairs than 32 bits can number"),
+        (Standard, "gnm:66000/67001,100000", large(2), "more cells than 32 bits can number"),
+        (Deep, "gnm:100000,100000", large(128), "more pairs than 32 bits can number"),
+        (Deep, "gnm:100000,100000+directed", large(128), "more pairs than 32 bits can number"),
     ],
 };
 
@@ -85,7 +91,7 @@ impl Gnm {
     /// An edge whose two ends are independent, given that it is allowed.
     fn independent_edge(&self, choices: &mut dyn Choices) -> Edge {
         choices.retry(|choices| {
-            let edge = self.pairs.nth(choices.below(self.pairs.len() as usize) as u64);
+            let edge = self.pairs.pick(choices);
             choices.chance(self.pairs.ln_pairings(&[edge]).exp()).then_some(edge)
         })
     }
@@ -155,6 +161,19 @@ impl Model for Gnm {
         law.map_or(Vec::new(), |law| {
             law.events("loops", |edges| edges.iter().filter(|(u, v)| u == v).count())
         })
+    }
+
+    fn replacements(&self, edges: &[Edge], rng: &mut Rng) -> Replacements {
+        let (edges, pairs) = (edges.to_vec(), &self.pairs);
+        match (pairs.options.multi, pairs.options.stubs) {
+            (false, _) => Replacements::of_set(edges, pairs.len(), rng, |rng| Some(pairs.pick(rng))),
+            (true, true) => Replacements::of_half(edges, u64::MAX, rng, |_, rng| self.independent_edge(rng)),
+            // Pólya's urn makes all multisets equally likely.
+            (true, false) => Replacements::of_half(edges, u64::MAX, rng, |earlier, rng| {
+                let ball = rng.below(earlier.len() + pairs.len() as usize);
+                earlier.get(ball).copied().unwrap_or_else(|| pairs.pick(rng))
+            }),
+        }
     }
 
     fn ln_least_size(&self) -> f64 {

@@ -5,11 +5,13 @@ use num_bigint::BigUint;
 use super::chance::each_with_chance;
 use super::event::{Event, binomial};
 use super::statistics::*;
-use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Rules, Written, afford, spec};
+use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Replacements, Rules, Written, afford, spec};
 use crate::Battery::{Deep, Quick, Standard};
+use crate::audit::Scale::*;
+use crate::audit::{MEDIUM, large};
 use crate::exact::Meter;
 use crate::space::{MAX_EDGES, too_many};
-use crate::{Edge, Error};
+use crate::{Edge, Error, Rng};
 
 #[rustfmt::skip]
 pub(super) const ENTRY: Entry = Entry {
@@ -21,26 +23,37 @@ pub(super) const ENTRY: Entry = Entry {
     ],
     patterns: &["gnp:NODES,0.3", "gnp:NODES,0.3+directed", "gnp:SIDES,0.3", "gnp:NODES,0.3+loops", "gnp:NODES,0.3+directed+loops"],
     battery: &[
-        (Quick, "gnp:2,0.3", "one pair, which is both the first and the last"),
-        (Quick, "gnp:4,0.2", "64 graphs, from the empty one to the complete one, which is 4,096 times as rare"),
-        (Standard, "gnp:4,0.9", "so dense that a generator may draw the missing edges instead"),
-        (Standard, "gnp:5,0.02", "skips from edge to edge that pass whole rows, and often the end"),
-        (Deep, "gnp:5,0.4", "1,024 graphs in 34 classes"),
-        (Quick, "gnp:3,0.3+directed", "skipping along the rows must pass over the diagonal, not move on from it"),
-        (Standard, "gnp:3,0.5+directed", "an edge and its reverse are independent, and all graphs equally likely"),
-        (Quick, "gnp:2/3,0.3", "more columns than rows, which must not change places"),
-        (Quick, "gnp:3,0.3+loops", "a loop is offered once, like any other pair"),
-        (Standard, "gnp:2,0.3+directed+loops", "the diagonal is filled as often as any other cell"),
-        (Quick, "gnp:50,0.1", "50 nodes, with each pair and the number of edges followed"),
-        (Quick, "gnp:50,0.05+directed", "50 nodes, with each ordered pair and the number of edges followed"),
-        (Standard, "gnp:50,0.7", "dense, where a generator may change its method"),
-        (Standard, "gnp:20/30,0.15", "50 nodes on two sides"),
-        (Standard, "gnp:50,0.1+loops", "50 nodes, with their loops followed too"),
-        (Standard, "gnp:2000,0.002", "thousands of nodes, and long skips from edge to edge"),
-        (Deep, "gnp:100000,2e-5", "more pairs than 32 bits can number"),
-        (Deep, "gnp:100000,1e-5+directed", "more pairs than 32 bits can number"),
+        (Quick, "gnp:2,0.3", Small, "one pair, which is both the first and the last"),
+        (Quick, "gnp:4,0.2", Small, "64 graphs, from the empty one to the complete one, which is 4,096 times as rare"),
+        (Standard, "gnp:4,0.9", Small, "so dense that a generator may draw the missing edges instead"),
+        (Standard, "gnp:5,0.02", Small, "skips from edge to edge that pass whole rows, and often the end"),
+        (Deep, "gnp:5,0.4", Small, "1,024 graphs in 34 classes"),
+        (Quick, "gnp:3,0.3+directed", Small, "skipping along the rows must pass over the diagonal, not move on from it"),
+        (Standard, "gnp:3,0.5+directed", Small, "an edge and its reverse are independent, and all graphs equally likely"),
+        (Quick, "gnp:2/3,0.3", Small, "more columns than rows, which must not change places"),
+        (Quick, "gnp:3,0.3+loops", Small, "a loop is offered once, like any other pair"),
+        (Standard, "gnp:2,0.3+directed+loops", Small, "the diagonal is filled as often as any other cell"),
+        (Quick, "gnp:50,0.1", MEDIUM, "50 nodes, with each pair and the number of edges followed"),
+        (Quick, "gnp:50,0.05+directed", MEDIUM, "50 nodes, with each ordered pair and the number of edges followed"),
+        (Standard, "gnp:50,0.7", MEDIUM, "dense, where a generator may change its method"),
+        (Standard, "gnp:20/30,0.15", MEDIUM, "50 nodes on two sides"),
+        (Standard, "gnp:50,0.1+loops", MEDIUM, "50 nodes, with their loops followed too"),
+        (Quick, "gnp:200,0.00137", large(256), "a chance that a coin with 1,000 sides cannot give"),
+        (Standard, "gnp:1000,0.00737", large(64), "thousands of edges, and long skips from edge to edge"),
+        (Standard, "gnp:1000,4.3e-7", large(256), TINY),
+        (Standard, "gnp:700,4.3e-7+directed", large(256), TINY),
+        (Standard, "gnp:600/800,4.3e-7", large(256), TINY),
+        (Standard, "gnp:70001,2.9e-8", large(2), "so small a chance that 1 − p is 1 in float32"),
+        (Standard, "gnp:70001,4.13e-5", large(2), "more nodes than 16 bits can number, and n(n − 1) beyond 32 bits"),
+        (Standard, "gnp:70001,2.07e-5+directed", large(2), "more pairs than 32 bits can number"),
+        (Standard, "gnp:66000/67001,2.27e-5", large(2), "more cells than 32 bits can number"),
+        (Deep, "gnp:100000,2e-5", large(128), "more pairs than 32 bits can number"),
+        (Deep, "gnp:100000,1e-5+directed", large(128), "more pairs than 32 bits can number"),
     ],
 };
+
+const TINY: &str =
+    "a chance below one in a million, which a coin of 15 bits or a round number of sides cannot give";
 
 #[derive(Clone)]
 struct Gnp {
@@ -153,6 +166,11 @@ impl Model for Gnp {
         let mut events = binomial(self.pairs.len(), self.p).events("edges", <[Edge]>::len);
         events.extend(binomial(self.pairs.loops(), self.p).events("loops", loops));
         events
+    }
+
+    /// Given their number, the edges are a uniform set.
+    fn replacements(&self, edges: &[Edge], rng: &mut Rng) -> Replacements {
+        Replacements::of_set(edges.to_vec(), self.pairs.len(), rng, |rng| Some(self.pairs.pick(rng)))
     }
 
     fn ln_least_size(&self) -> f64 {

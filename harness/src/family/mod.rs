@@ -12,6 +12,7 @@ mod gnm;
 mod gnp;
 mod options;
 mod pairs;
+mod replacements;
 mod spec;
 mod statistics;
 #[cfg(test)]
@@ -27,15 +28,17 @@ use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use chance::weighted;
-pub(crate) use degrees::{FixedDegrees, Links};
+pub(crate) use degrees::{Components, FixedDegrees, Links, may_move};
 pub(crate) use event::Event;
 pub use options::Options;
 pub(crate) use pairs::Pairs;
+pub(crate) use replacements::Replacements;
 pub(crate) use spec::{Written, is_keyword, read};
 pub(crate) use statistics::Statistic;
 
+use crate::audit::Row;
 use crate::exact::Meter;
-use crate::{Battery, Choices, Degrees, Edge, Error};
+use crate::{Choices, Degrees, Edge, Error, Rng};
 
 macro_rules! families {
     ($($(#[$doc:meta])* $variant:ident => $entry:expr,)*) => {
@@ -91,8 +94,7 @@ pub(crate) struct Entry {
     pub statistics: &'static [Statistic],
     /// The specs that `shrink` searches, with NODES, SIDES, EDGES, DEGREES and PAIRS to be filled in.
     pub patterns: &'static [&'static str],
-    /// The first battery that holds a space, its spec, and why.
-    pub battery: &'static [(Battery, &'static str, &'static str)],
+    pub battery: &'static [Row],
 }
 
 type Reader = fn(Written<'_>) -> Result<Rules, Error>;
@@ -197,6 +199,11 @@ pub(crate) trait Model: Send + Sync + RefUnwindSafe {
     /// Other sets of graphs whose probability is known.
     fn events(&self) -> Vec<Event> {
         Vec::new()
+    }
+
+    /// Where the degrees are free: how parts of one graph could as well have been.
+    fn replacements(&self, _edges: &[Edge], _rng: &mut Rng) -> Replacements {
+        Replacements::default()
     }
 
     /// The logarithm of a number such that no graph is likelier than one in that many.

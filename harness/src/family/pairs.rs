@@ -6,7 +6,7 @@ use statrs::function::factorial::ln_factorial;
 
 use super::Options;
 use crate::graph::sort_edges;
-use crate::{Edge, Error, Kind};
+use crate::{Choices, Edge, Error, Kind};
 
 /// The edges that the graphs of a space may have.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,6 +62,12 @@ impl Pairs {
     pub(crate) fn allows(&self, (u, v): Edge) -> bool {
         (u != v || self.options.loops)
             && self.options.forbid.binary_search(&self.kind.normalise((u, v))).is_err()
+    }
+
+    /// Whether an arc is allowed, and its reverse too if it `is_two_way`.
+    #[inline]
+    pub(crate) fn allows_link(&self, (u, v): Edge, is_two_way: bool) -> bool {
+        self.allows((u, v)) && (!is_two_way || self.kind == Kind::Undirected || self.allows((v, u)))
     }
 
     /// Checks that every edge is allowed, and not repeated unless it may be. Leaves them in `sorted`.
@@ -127,6 +133,11 @@ impl Pairs {
         }
         let (u, v) = ((number / self.targets()) as u32, (number % self.targets()) as u32);
         (u, self.rows + v + u32::from(self.kind != Kind::Bipartite && !self.options.loops && v >= u))
+    }
+
+    /// A uniform one of the allowed pairs.
+    pub(super) fn pick(&self, choices: &mut dyn Choices) -> Edge {
+        self.nth(choices.below(self.len() as usize) as u64)
     }
 
     /// Whether graphs with the same degrees can differ in their number of stub pairings.

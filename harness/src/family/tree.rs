@@ -4,11 +4,13 @@ use num_bigint::BigUint;
 
 use super::event::{Event, Law, binomial};
 use super::statistics::*;
-use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Rules, Written, afford};
+use super::{Drawer, Entry, Family, Model, Pairs, Parameters, Replacements, Rules, Written, afford};
 use crate::Battery::{Deep, Quick, Standard};
+use crate::audit::Scale::*;
+use crate::audit::{MEDIUM, large};
 use crate::exact::Meter;
 use crate::graph::Partition;
-use crate::{Edge, Error, Kind};
+use crate::{Edge, Error, Kind, Rng};
 
 #[rustfmt::skip]
 pub(super) const ENTRY: Entry = Entry {
@@ -17,14 +19,15 @@ pub(super) const ENTRY: Entry = Entry {
     statistics: &[LEAVES, DISTANCES, SQUARED_DEGREES, LARGEST_DEGREE, FIRST_DEGREE, LAST_DEGREE, SUCCESSIVE],
     patterns: &["tree:NODES"],
     battery: &[
-        (Quick, "tree:3", "any node can be in the middle, the last one too"),
-        (Quick, "tree:4", "four stars and twelve paths: growth, and random weights, both favour the stars"),
-        (Standard, "tree:5", "125 trees in three classes"),
-        (Standard, "tree:6", "1,296 trees, with two classes that have the same degrees"),
-        (Deep, "tree:7", "16,807 trees in eleven classes"),
-        (Quick, "tree:50", "50 nodes, where a wrong law shows in the leaves and the distances"),
-        (Standard, "tree:2000", "thousands of nodes, which a fixed number of steps leaves unmixed"),
-        (Deep, "tree:100000", "more nodes than 16 bits can number, and paths too long for recursion"),
+        (Quick, "tree:3", Small, "any node can be in the middle, the last one too"),
+        (Quick, "tree:4", Small, "four stars and twelve paths: growth, and random weights, both favour the stars"),
+        (Standard, "tree:5", Small, "125 trees in three classes"),
+        (Standard, "tree:6", Small, "1,296 trees, with two classes that have the same degrees"),
+        (Deep, "tree:7", Small, "16,807 trees in eleven classes"),
+        (Quick, "tree:50", MEDIUM, "50 nodes, where a wrong law shows in the leaves and the distances"),
+        (Standard, "tree:2000", Large([96, 96, 128]), "thousands of nodes, which a fixed number of steps leaves unmixed"),
+        (Standard, "tree:70001", large(2), "more nodes than 16 bits can number, and a depth of about 660"),
+        (Deep, "tree:100000", large(128), "more nodes than 16 bits can number, and paths too long for recursion"),
     ],
 };
 
@@ -131,6 +134,28 @@ impl Model for Trees {
             degree.events(&format!("edges at node {node}"), count)
         };
         [0, self.0.nodes - 1].into_iter().flat_map(of).collect()
+    }
+
+    /// The nodes are cut in two at random. A leaf of one half that hangs from the other could hang from any node there.
+    fn replacements(&self, edges: &[Edge], rng: &mut Rng) -> Replacements {
+        let is_parent: Vec<bool> = (0..self.0.nodes).map(|_| rng.below(2) == 0).collect();
+        let parents: Vec<u32> = (0..self.0.nodes).filter(|&v| is_parent[v as usize]).collect();
+        let (degrees, mut made) = (totals(&self.0, edges), Replacements::default());
+        let hangs = |&(leaf, parent): &Edge| {
+            degrees[leaf as usize] == 1 && !is_parent[leaf as usize] && is_parent[parent as usize]
+        };
+        for &(u, v) in edges {
+            match [(u, v), (v, u)].into_iter().find(hangs) {
+                Some((leaf, _)) => {
+                    made.pairs.push([
+                        (u, v),
+                        Kind::Undirected.normalise((leaf, parents[rng.below(parents.len())])),
+                    ]);
+                }
+                None => made.rest.push((u, v)),
+            }
+        }
+        made
     }
 
     fn ln_least_size(&self) -> f64 {

@@ -47,6 +47,11 @@ pub(super) fn length_to_know(rates: &[f64]) -> f64 {
     rates.iter().filter(|&&rate| rate > 0.0).map(|rate| MOVES_TO_KNOW / rate).fold(0.0, f64::max)
 }
 
+/// Whether every run of every length had an edge of the start.
+pub(super) fn never_left(sweep: &[(f64, Runs)], place: usize) -> bool {
+    sweep.iter().all(|(_, runs)| runs.share(place) > 1.0 - 1e-9)
+}
+
 /// How each edge of the start fades.
 pub(super) struct Fading(Vec<Fade>);
 
@@ -67,15 +72,21 @@ impl Fade {
 
 impl Fading {
     /// `level` gives the shares. It is a switching chain of length `shuffled`, or infinity if it is
-    /// independent. `rates` are those of switching, which `sweep` may be too.
+    /// independent. `rates` are those of switching, which `sweep` may be too. An edge that is true in
+    /// `must_move` has to leave in some run, whatever its share seems to be.
     pub(super) fn new(
         sweep: &[(f64, Runs)],
         level: &Runs,
         shuffled: f64,
         rates: &[f64],
+        must_move: &[bool],
         is_switching: bool,
     ) -> Self {
         let fade = |(place, &moves): (usize, &f64)| {
+            let can_move = must_move.get(place) == Some(&true) || 1.0 - level.share(place) >= LEAST_GAP;
+            if moves == 0.0 && can_move && never_left(sweep, place) {
+                return Some(Fade { place, gap: None, rate: 0.0 });
+            }
             let is_known = moves == 0.0 || moves * shuffled >= MOVES_TO_KNOW * (1.0 - 1e-9);
             let gap = Some((1.0 - level.share(place)).max(LEAST_GAP)).filter(|_| is_known);
             let measured = gap.filter(|&gap| gap >= LEAST_FALL).map(|gap| {

@@ -19,11 +19,12 @@ use runs::{Runs, measurer};
 
 use crate::audit::{Frame, Independent, LEAST_EFFECTIVE};
 use crate::exact::Budget;
+use crate::family::may_move;
 use crate::motifs::statistics::{Aspect, Statistics};
 use crate::samplers::driver::Driver;
-use crate::samplers::{Adjustable, Switching};
+use crate::samplers::{Adjustable, DEFAULT_SWAPS_PER_EDGE, RePairing, Switching};
 use crate::stats::gamma::normal_above;
-use crate::{ChainAnalyser, Edge, Error, Kind, Progress, Reference, Sampler, Space};
+use crate::{ChainAnalyser, Edge, Error, Family, Kind, Progress, Reference, Sampler, Space};
 
 /// The name of the share of the start's edges that a graph has.
 pub(crate) const OVERLAP: &str = "edge overlap";
@@ -126,7 +127,11 @@ impl<'a> Mixing<'a> {
     /// What the runs alone show.
     fn measure(&self, frame: &Frame, driver: &mut Driver) -> Result<MixingReport, Error> {
         let (space, statistics) = (&frame.space, &Statistics::new(&frame.space));
-        let is_switching = self.sampler.chain.is_some() && self.sampler.name().starts_with("switching");
+        // The rates of the edges are calculated for a chain that reverses triangles, if there can be any.
+        let is_switching = self.sampler.chain.is_some()
+            && (self.sampler.name() == "switching-triangle"
+                || self.sampler.name() == "switching"
+                    && matches!(space.kind(), Kind::Undirected | Kind::Bipartite));
         let affordable =
             |steps: f64| (steps / (self.runs as f64 * space.edges() as f64)).clamp(LENGTHS.0, LENGTHS.1);
         let mut sweep = Vec::new();
@@ -152,17 +157,41 @@ impl<'a> Mixing<'a> {
             true => edges::mean_rates(space, &shuffled(space, driver)?, &mut driver.rng()),
             false => vec![0.0; space.edges()],
         };
-        if level.is_none() && !is_switching && space.family().is_simple() {
-            let length = edges::length_to_know(&rates).ceil().clamp(LENGTHS.0, affordable(MOST_STEPS[0]));
-            let trusted = Switching::with_triangles().swaps_per_edge(length)?;
-            let runs = Runs::draw(&trusted, space, statistics, self.runs, driver)?;
+        // Swaps and reversals connect the other spaces, where an edge that has none is only nearly fixed.
+        let may_be_stuck = !space.family().is_simple() || space.kind() == Kind::Mutual;
+        let may_move =
+            if may_be_stuck && space.family().fixes_degrees() { may_move(space) } else { Vec::new() };
+        let in_doubt =
+            |sweep: &[(f64, Runs)], place: usize| rates[place] == 0.0 && edges::never_left(sweep, place);
+        let has_doubt = (0..may_move.len()).any(|place| may_move[place] && in_doubt(&sweep, place));
+        let trusted: Option<(Box<dyn Sampler>, f64)> = match level {
+            None if has_doubt || space.family() == Family::Forbid => {
+                Some((Box::new(RePairing::with_cycles()), DEFAULT_SWAPS_PER_EDGE))
+            }
+            None if !is_switching && space.family().is_simple() => {
+                let length = edges::length_to_know(&rates).ceil().clamp(LENGTHS.0, affordable(MOST_STEPS[0]));
+                Some((Box::new(Switching::with_triangles().swaps_per_edge(length)?), length))
+            }
+            _ => None,
+        };
+        // The longest runs of a chain are a better reference for it than its short ones.
+        if let Some((trusted, length)) = trusted.filter(|(trusted, _)| trusted.name() != self.sampler.name())
+        {
+            let runs = Runs::draw(&*trusted, space, statistics, self.runs, driver)?;
             level = Some(Level { runs, name: trusted.name(), length });
         }
+        // Where that is certain and no independent draws say how seldom, an edge that can move must be seen to.
+        let is_certain = matches!(space.kind(), Kind::Directed | Kind::Bipartite) && !space.options().multi;
+        let must_move = if is_certain && level.as_ref().is_none_or(|it| it.length.is_finite()) {
+            &may_move[..]
+        } else {
+            &[]
+        };
         let limit = self.longest.unwrap_or(affordable(MOST_STEPS[usize::from(self.sampler.chain.is_none())]));
         loop {
             let (runs, shuffled) =
                 level.as_ref().map_or((&sweep[sweep.len() - 1].1, longest), |it| (&it.runs, it.length));
-            let fading = Fading::new(&sweep, runs, shuffled, &rates, is_switching);
+            let fading = Fading::new(&sweep, runs, shuffled, &rates, must_move, is_switching);
             let report = self.report(space, statistics, &sweep, level.as_ref(), &fading, driver.seed());
             let can_move = report.status == MixingStatus::NotSettled || rates.iter().any(|&rate| rate > 0.0);
             longest = round_lengths().find(|&length| length > longest).unwrap_or(f64::INFINITY);
@@ -183,12 +212,15 @@ impl<'a> Mixing<'a> {
     ) -> Result<Option<Level>, Error> {
         let samples = self.runs.saturating_mul(REFERENCE_DRAWS_PER_RUN).max(3 * LEAST_EFFECTIVE as u64);
         let level = Independent::choose(frame, self.sampler.name(), driver).and_then(|source| {
+            let Some(source) = source else { return Ok(None) };
             let runs = Runs::draw(&*source.sampler, &frame.space, statistics, samples, driver)?;
-            Ok(Level { runs, name: source.name, length: f64::INFINITY })
+            Ok(Some(Level { runs, name: source.name, length: f64::INFINITY }))
         });
         match level {
-            Err(Error::Cancelled) => Err(Error::Cancelled),
-            level => Ok(level.ok().filter(|level| level.runs.weights.effective() >= LEAST_EFFECTIVE)),
+            Err(error @ (Error::Cancelled | Error::Measuring(_))) => Err(error),
+            level => {
+                Ok(level.ok().flatten().filter(|level| level.runs.weights.effective() >= LEAST_EFFECTIVE))
+            }
         }
     }
 

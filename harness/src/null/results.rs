@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Kind;
+use crate::{Family, Kind};
 
 /// A network against its null model.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -10,8 +10,11 @@ use crate::Kind;
 pub struct NullReport {
     /// The space.
     pub space: String,
-    /// Its kind, which is the null model.
+    /// Its kind.
     pub kind: Kind,
+    /// Its family, which with the kind is the null model; left out of JSON for simple graphs with given degrees.
+    #[serde(default, skip_serializing_if = "Family::is_simple")]
+    pub family: Family,
     /// The name of the sampler.
     pub sampler: String,
     /// The seed of the run.

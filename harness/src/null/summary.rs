@@ -38,6 +38,7 @@ pub(super) fn summarise(
     let mut report = NullReport {
         space: test.space.to_string(),
         kind: test.space.kind(),
+        family: test.space.family(),
         sampler: test.sampler.name(),
         seed: test.driver.seed(),
         samples: test.samples,
@@ -129,7 +130,11 @@ fn warnings(report: &NullReport, promise: Promise, forbids: bool) -> Vec<String>
         );
     }
     if report.results.iter().all(|result| result.sd == 0.0) {
-        let rules = if forbids { "the degrees and the forbidden or unknown pairs" } else { "the degrees" };
+        let rules = match (report.family.fixes_degrees(), forbids) {
+            (true, true) => "the degrees and the forbidden or unknown pairs",
+            (true, false) => "the degrees",
+            (false, _) => "the model",
+        };
         warnings.push(format!(
             "no count varies: {rules} may fix them, or the sampler may be stuck, which `mixing` shows"
         ));

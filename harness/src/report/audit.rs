@@ -128,7 +128,8 @@ impl AuditReport {
             return page;
         }
         let Some(star) = self.star() else {
-            page.outcome(tone(self.verdict), self.verdict.to_string(), self.summary()).facts(self.untested());
+            page.outcome(tone(self.verdict), self.verdict.to_string(), self.summary())
+                .facts(self.untested_count());
             return page;
         };
         let (first, rest) = star.message.split_once('\n').unwrap_or((&star.message, ""));
@@ -140,12 +141,12 @@ impl AuditReport {
                 let paths: Vec<String> =
                     kinds.iter().map(|kind| format!("fairdraw::Kind::{kind:?}")).collect();
                 let cause = format!(
-                    "The sampler seems to support only {} graphs: it passes those.",
+                    "The sampler seems to support only {} graphs: it passes those, and cannot draw the others at all.",
                     names.join(" and ")
                 );
                 let fix = format!(
                     "If that is meant, say so: with --kind {}, kinds={names:?} in Python, or the line below in Rust. \
-                     A program can answer {{\"unsupported\":\"why\"}}.",
+                     A program can answer {{\"unsupported\":\"why\"}}. If not, the fault above is real.",
                     names[0]
                 );
                 page.facts([("Likely cause", cause), ("Fix", fix)]);
@@ -172,33 +173,51 @@ impl AuditReport {
         page
     }
 
-    fn untested(&self) -> Option<(&'static str, String)> {
-        let is_supported =
-            |kind| self.spaces.iter().any(|space| space.kind == kind && space.verdict == Verdict::Pass);
-        let skipped = self.spaces.iter().filter(|space| space.large && space.verdict == Verdict::Skipped);
-        let untested = skipped.filter(|space| is_supported(space.kind)).count() as u64;
-        let text = format!(
-            "{}, so a fault that needs size could hide there. The reasons follow the table.",
-            counted(untested, "large space")
-        );
-        (untested > 0).then_some(("Not tested", text))
+    /// What went untested and why, if anything did. A gate that passes shows this.
+    pub fn untested(&self) -> Option<String> {
+        let lines: Vec<String> = self.remarks().iter().map(|remark| format!("\n  - {remark}")).collect();
+        (!lines.is_empty())
+            .then(|| format!("`{}` was not tested on everything:{}", self.sampler, lines.concat()))
     }
 
-    /// Why spaces were skipped or could not be judged, each reason once.
+    fn untested_count(&self) -> Option<(&'static str, String)> {
+        let is_supported =
+            |kind| self.spaces.iter().any(|space| space.kind == kind && space.verdict == Verdict::Pass);
+        let large = || self.spaces.iter().filter(|space| space.large && is_supported(space.kind));
+        let whole = large().filter(|space| space.verdict == Verdict::Skipped).count() as u64;
+        let part = self.spaces.iter().filter(|space| !space.omitted.is_empty()).count() as u64;
+        let whole = (whole > 0).then(|| counted(whole, "large space"));
+        let part = (part > 0).then(|| format!("{} in part", counted(part, "space")));
+        let what: Vec<String> = whole.into_iter().chain(part).collect();
+        let text =
+            format!("{}, so a fault could hide there. The reasons follow the table.", what.join(", and "));
+        (!what.is_empty()).then_some(("Not tested", text))
+    }
+
+    /// Why spaces were skipped, could not be judged or were judged only in part, each reason once.
     fn remarks(&self) -> Vec<String> {
-        let mut remarks: Vec<(String, Vec<String>)> = Vec::new();
-        let unjudged =
-            self.spaces.iter().filter(|space| space.tests.is_empty() || space.verdict == Verdict::Skipped);
-        for space in unjudged.filter(|&space| self.star().is_none_or(|star| !std::ptr::eq(star, space))) {
-            let remark = format!("{}: {}", space.verdict, space.message.lines().next().unwrap_or_default());
-            match remarks.iter_mut().find(|(other, _)| *other == remark) {
-                Some((_, spaces)) => spaces.push(label(space)),
-                None => remarks.push((remark, vec![label(space)])),
+        let mut remarks: Vec<(String, Vec<&SpaceReport>)> = Vec::new();
+        for space in
+            self.spaces.iter().filter(|&space| self.star().is_none_or(|star| !std::ptr::eq(star, space)))
+        {
+            let is_unjudged = space.tests.is_empty() || space.verdict == Verdict::Skipped;
+            let unjudged = is_unjudged
+                .then(|| format!("{}: {}", space.verdict, space.message.lines().next().unwrap_or_default()));
+            for remark in
+                unjudged.into_iter().chain(space.omitted.iter().map(|what| format!("not tested: {what}")))
+            {
+                match remarks.iter_mut().find(|(other, _)| *other == remark) {
+                    Some((_, spaces)) => spaces.push(space),
+                    None => remarks.push((remark, vec![space])),
+                }
             }
         }
-        let line = |(remark, spaces): (String, Vec<String>)| match spaces.len() {
-            ..=2 => format!("{}: {remark}", spaces.join("; ")),
-            many => format!("{many} spaces: {remark}"),
+        let line = |(remark, spaces): (String, Vec<&SpaceReport>)| match spaces.len() {
+            ..=2 => format!("{}: {remark}", spaces.into_iter().map(label).collect::<Vec<_>>().join("; ")),
+            many => {
+                let fewest = spaces.iter().map(|space| space.nodes as u64).min().unwrap_or(0);
+                format!("{many} spaces, from {} on: {remark}", counted(fewest, "node"))
+            }
         };
         remarks.into_iter().map(line).collect()
     }

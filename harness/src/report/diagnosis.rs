@@ -6,7 +6,9 @@ use super::labels::{size, tone};
 use super::names::described;
 use super::overview::{failed_probes, main_finding};
 use super::{Document, Table};
-use crate::number::{counted, from_log10, grouped, share, significant, statistic, with_error};
+use crate::number::{
+    counted, distinct_shares, from_log10, grouped, share, significant, statistic, with_error,
+};
 use crate::{Edge, Estimate, Finding, Method, Probe, SpaceReport, Verdict};
 
 /// A longer list of edges is cut short.
@@ -36,7 +38,7 @@ pub(super) fn advice(space: &SpaceReport) -> Vec<(&'static str, String)> {
     let mut facts = match (space.cause.zip(space.cause_evidence.as_ref()), space.verdict) {
         (Some((cause, evidence)), _) => vec![
             ("Likely cause", format!("{} ({cause}).", cause.mistake())),
-            ("Evidence", evidence.chars().take(1).flat_map(char::to_uppercase).chain(evidence.chars().skip(1)).chain(['.']).collect()),
+            ("Evidence", capitalised(evidence)),
             ("Fix", format!("{}.", cause.fix())),
         ],
         (None, Verdict::Biased | Verdict::Unreachable) if space.large => vec![(
@@ -47,8 +49,19 @@ pub(super) fn advice(space: &SpaceReport) -> Vec<(&'static str, String)> {
             "What to do",
             "No known mistake fits these draws. `fairdraw shrink` finds the smallest space on which the sampler fails.".into(),
         )],
+        (None, Verdict::Crashed) if space.large => vec![(
+            "What to do",
+            format!(
+                "If the sampler is not meant for such a space, say so. Leave it out with --max-nodes {}; that is \
+                 `max_nodes` in Rust and Python. Or let the sampler decline or give up: `SamplerError::Unsupported` or \
+                 `GaveUp` in Rust, `fairdraw.Unsupported` or `GaveUp` in Python, and {{\"unsupported\":\"why\"}} or \
+                 {{\"gave_up\":\"why\"}} from a program.",
+                space.nodes.saturating_sub(1)
+            ),
+        )],
         _ => Vec::new(),
     };
+    facts.extend(space.omitted.iter().map(|omitted| ("Not tested", capitalised(omitted))));
     if let Some(((burn_in, gap), time)) = space.burn_in.zip(space.thinning).zip(space.autocorrelation_time) {
         let kept = if gap == 1 { "Every state".into() } else { format!("One state in {}", grouped(gap)) };
         let (burn_in, time) = (counted(burn_in, "state"), significant(time, 2));
@@ -60,6 +73,11 @@ pub(super) fn advice(space: &SpaceReport) -> Vec<(&'static str, String)> {
         facts.push(("Thinning", "It would not help: the autocorrelation time is about 1.".into()));
     }
     facts
+}
+
+/// A clause as a sentence.
+fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).chain(['.']).collect()
 }
 
 /// The figures behind a failure, and what the sampler does to z-scores.
@@ -186,7 +204,7 @@ fn findings<'a>(space: &SpaceReport, findings: impl Iterator<Item = &'a Finding>
         Table::new(["most affected", "graphs", "drawn", "95% interval", "should be", "p"]).leading(&["p"]);
     for finding in findings {
         let [low, high] = finding.interval.map(|end| share(end, 3));
-        let (observed, expected) = (share(finding.observed, 3), share(finding.expected, 3));
+        let [observed, expected] = distinct_shares([finding.observed, finding.expected], 3);
         let graphs = finding.graphs.map_or(String::new(), grouped);
         table.row([
             space.names().within(&finding.subject),

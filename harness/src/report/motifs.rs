@@ -4,6 +4,7 @@ use super::motif_drawing::{gallery, icon, profile};
 use super::scores::{FIGURES, figures};
 use super::table::Trim;
 use super::{Axis, Document, Plot, Report, Table, Tone, View, rich_club};
+use crate::Family;
 use crate::motifs::shape::shapes;
 use crate::null::{NullReport, NullResult};
 use crate::number::{counted, grouped, significant, statistic, unrounded};
@@ -25,7 +26,7 @@ impl View for NullReport {
         self.conclusion(&mut page);
         let (samples, worth) = (grouped(self.samples), grouped(self.effective_samples.round() as u64));
         let weighted = if worth == samples { String::new() } else { format!(", worth {worth} plain ones") };
-        page.text(format!("Null model: {} degrees, {samples} draws by {}{weighted}. Standard errors are in brackets, in the last digit.", self.kind, self.sampler));
+        page.text(format!("Null model: {}, {samples} draws by {}{weighted}. Standard errors are in brackets, in the last digit.", self.null_model(), self.sampler));
         let sections: Vec<_> = self.results.chunk_by(|a, b| a.statistic == b.statistic).collect();
         // What holds for several sections comes before them, and otherwise after the table.
         if sections.len() > 1 {
@@ -63,13 +64,35 @@ impl View for NullReport {
 }
 
 impl NullReport {
+    fn null_model(&self) -> String {
+        let kind = self.kind;
+        match self.family {
+            Family::Simple => format!("{kind} degrees"),
+            Family::Loops => format!("{kind} degrees with loops"),
+            Family::Multi => format!("{kind} degrees with repeated edges"),
+            Family::Stubs => format!("{kind} degrees with stubs paired at random"),
+            Family::Forbid => format!("{kind} degrees with forbidden pairs"),
+            Family::Gnm => format!("{kind} graphs with this number of edges"),
+            Family::Gnp => format!("{kind} graphs with independent edges"),
+            Family::Tree => "labelled trees".into(),
+            Family::Dag => "labelled acyclic digraphs".into(),
+        }
+    }
+
+    fn given(&self) -> &'static str {
+        if self.family.fixes_degrees() { "degrees were" } else { "a model was" }
+    }
+
     /// What stands out: the values whose p, allowing for their number, is below the usual level.
     fn conclusion(&self, page: &mut Document) {
         if self.results.iter().all(|result| result.observed.is_none()) {
             page.outcome(
                 Tone::Unsure,
                 "null model only",
-                "only degrees were given, so there is no network to compare with the random graphs",
+                format!(
+                    "only {} given, so there is no network to compare with the random graphs",
+                    self.given()
+                ),
             );
             return;
         }
@@ -202,7 +225,10 @@ impl NullReport {
         let mut remarks: Vec<_> =
             self.warnings.iter().map(|warning| format!("Warning: {warning}.")).collect();
         if self.results.iter().all(|motif| motif.observed.is_none()) {
-            remarks.push("Only degrees were given, so nothing is observed and there is no Z; give a network for those.".into());
+            remarks.push(format!(
+                "Only {} given, so nothing is observed and there is no Z; give a network for those.",
+                self.given()
+            ));
         } else {
             remarks.push(
                 "Z is how many standard deviations (s.d.) the observed value lies above the mean of the random graphs. \

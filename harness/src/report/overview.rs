@@ -29,11 +29,12 @@ pub(super) fn overview<'a>(
             Trim { link, icon: None, tone: Some(tone(space.verdict)) },
         );
     }
-    let bias = "Bias is the share of the draws that fall on the wrong graphs (total variation).";
-    let shift = "A shift is in the mean of a statistic, in standard deviations (s.d.): the error that it puts into a z-score.";
-    let under = "\"Under\" gives the size that would have been caught in 9 runs of 10, whatever its form; a smaller fault is \
-        often caught too.";
-    let notes: Vec<&str> = [(has_bias, bias), (has_shift, shift), (has_bias || has_shift, under)]
+    let bias = "Bias is the share of the draws that fall on the wrong graphs (total variation). \"Under\" gives the bias \
+        that would have been caught in 9 runs of 10, whatever its form; a smaller one is often caught too.";
+    let shift = "A shift is in the mean of a statistic, in standard deviations (s.d.): the error that it puts into a \
+        z-score. The size given would have been caught in 9 runs of 10 if the draws lean smoothly towards high or low \
+        values of a statistic that was followed. A fault of another form can hide.";
+    let notes: Vec<&str> = [(has_bias, bias), (has_shift, shift)]
         .into_iter()
         .filter_map(|(is_due, note)| is_due.then_some(note))
         .collect();

@@ -7,11 +7,10 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, RefUnwindSafe, UnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::deadline::{Overdue, Watch};
+use super::deadline::{Allowance, Deadline, Overdue, Watch};
 use crate::progress::{Quiet, Silent};
 use crate::random::small_seed;
 use crate::space::Validator;
@@ -23,8 +22,6 @@ pub const DEFAULT_SEED: u64 = 1;
 const MOST_IN_BATCH: u64 = 1000;
 /// Telling the progress display takes a lock, which would slow a sampler of tiny graphs.
 const DRAWS_PER_TELLING: u64 = 64;
-/// A sampler that is still inside one draw so long after its deadline is stopped by force.
-const GRACE: Duration = Duration::from_secs(1);
 
 /// What ended a run of draws early.
 #[derive(Debug)]
@@ -40,7 +37,7 @@ pub enum Fault {
         /// Why it is outside.
         reason: String,
     },
-    /// The taker of the draws failed.
+    /// The draws could not be measured or taken, which is no fault of the sampler.
     Taker(Error),
     /// The time was up, or the job was cancelled.
     Stopped,
@@ -63,7 +60,7 @@ pub struct Driver {
     seed: u64,
     streams_used: u64,
     progress: Arc<dyn Progress>,
-    deadline: Option<Instant>,
+    deadline: Option<Arc<Deadline>>,
 }
 
 // A progress display holds nothing that a result depends on.
@@ -107,8 +104,13 @@ impl Driver {
     }
 
     /// How long the draws may still take, if there is a deadline.
-    pub(crate) fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    pub(crate) fn time_left(&self) -> Option<Allowance> {
+        self.deadline.as_ref().map(|deadline| deadline.left())
+    }
+
+    /// Credits the sampler with draws that it has made.
+    pub(crate) fn count(&self, draws: u64) {
+        self.deadline.iter().for_each(|deadline| deadline.count(draws));
     }
 
     /// The seed of the run.
@@ -130,9 +132,9 @@ impl Driver {
         result
     }
 
-    /// Does a part of the run whose draws end with [`Fault::Stopped`] at `deadline`.
-    pub(crate) fn until<T>(&mut self, deadline: Option<Instant>, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.deadline, deadline);
+    /// Does a part of the run whose draws end with [`Fault::Stopped`] once their time is used.
+    pub(crate) fn within<T>(&mut self, time: Option<Allowance>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.deadline, time.map(Deadline::start));
         let result = work(self);
         self.deadline = outer;
         result
@@ -146,7 +148,7 @@ impl Driver {
     }
 
     pub(crate) fn is_stopped(&self) -> bool {
-        self.progress.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        self.progress.is_cancelled() || self.deadline.as_ref().is_some_and(|deadline| deadline.has_passed())
     }
 
     /// A generator unrelated to all others of this run.
@@ -247,6 +249,16 @@ impl Driver {
             let mut done: Vec<_> =
                 (0..wave.min(batches - first) as usize).into_par_iter().with_max_len(1).map(run).collect();
             done.sort_by_key(|batch| batch.0);
+            // A batch that the clock stopped must not hide a wrong graph or a crash in a later one.
+            let is_wrong = |fault: &mut Fault| {
+                matches!(fault, Fault::Invalid { .. } | Fault::Sampler(SamplerError::Crashed(_)))
+            };
+            if let Some(stopped) = done.iter().position(|batch| batch.2.is_some())
+                && matches!(done[stopped].2, Some(Fault::Stopped))
+                && let Some(wrong) = done.iter_mut().find_map(|batch| batch.2.take_if(is_wrong))
+            {
+                done[stopped].2 = Some(wrong);
+            }
             done.into_iter().try_for_each(|(_, draws, fault)| {
                 taken += draws.len() as u64;
                 draws.into_iter().try_for_each(&mut take).map_err(Fault::Taker)?;
@@ -274,7 +286,7 @@ impl Driver {
         abandoned: &dyn Fn() -> bool,
     ) -> Finished<T> {
         let mut measure = measurer(Rng::stream(self.seed, job.stream | 1 << 63));
-        let (mut draws, mut invalid) = (Vec::with_capacity(job.size as usize), None);
+        let (mut draws, mut refusal) = (Vec::with_capacity(job.size as usize), None);
         if abandoned() {
             return (draws, Some(Fault::Stopped));
         }
@@ -284,26 +296,36 @@ impl Driver {
             if !places.next().is_some_and(|place| job.wanted.contains(&place)) {
                 return true;
             }
-            match validator.check_draw(edges, log_weight) {
-                Ok(has_graph) => draws.push(has_graph.then(|| (measure(edges), log_weight))),
-                Err(reason) => invalid = Some(Fault::Invalid { number: 0, edges: edges.to_vec(), reason }),
+            self.count(1);
+            // The sampler's own frames lie below, so a panic here must not be taken for one of theirs.
+            let measured = catch_unwind(AssertUnwindSafe(|| {
+                let has_graph = validator.check_draw(edges, log_weight)?;
+                Ok(has_graph.then(|| (measure(edges), log_weight)))
+            }));
+            match measured {
+                Ok(Ok(draw)) => draws.push(draw),
+                Ok(Err(reason)) => {
+                    refusal = Some(Fault::Invalid { number: 0, edges: edges.to_vec(), reason })
+                }
+                Err(panic) if panic.is::<Overdue>() => refusal = Some(Fault::Stopped),
+                Err(panic) => refusal = Some(Fault::Taker(Error::Measuring(panic_message(&*panic).into()))),
             }
             untold += 1;
             if untold == DRAWS_PER_TELLING {
                 self.progress.advance(std::mem::take(&mut untold));
             }
-            invalid.is_none()
+            refusal.is_none()
         };
         let mut batch =
             Batch::new(job.size as usize, small_seed(self.seed, job.stream), &mut take, abandoned);
         batch.draw_seeds = (!self.seed, job.stream * MOST_IN_BATCH);
         let mut rng = Rng::stream(self.seed, job.stream);
-        let watch = Watch::new(self.deadline.map(|deadline| deadline + GRACE));
+        let watch = Watch::new(self.deadline.clone());
         let ended = catch_unwind(AssertUnwindSafe(|| job.sampler.sample(job.space, &mut rng, &mut batch)));
         drop(watch);
         let (missing, remark) = (batch.remaining(), batch.remark);
         self.progress.advance(untold);
-        if let Some(Fault::Invalid { reason, .. }) = &mut invalid {
+        if let Some(Fault::Invalid { reason, .. }) = &mut refusal {
             *reason += &remark;
         }
         let error = match ended {
@@ -321,7 +343,7 @@ impl Driver {
             ))),
         };
         let stopped = (places.start < job.size).then_some(Fault::Stopped);
-        (draws, invalid.or(error.map(Fault::Sampler)).or(stopped))
+        (draws, refusal.or(error.map(Fault::Sampler)).or(stopped))
     }
 }
 
@@ -363,6 +385,17 @@ pub(crate) fn batch_size(space: &Space, samples: u64) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_panic_in_the_measuring_is_not_blamed_on_the_sampler() {
+        let (space, sampler) = ("hub-toy".parse().unwrap(), crate::samplers::Curveball::new());
+        let measurer = || |_: &[Edge]| panic!("a slip of ours");
+        let fault = Driver::new(1).draw(&sampler, &space, 10, measurer, |_: Measured<()>| Ok(()));
+        assert!(
+            matches!(&fault, Err(Fault::Taker(Error::Measuring(text))) if text == "a slip of ours"),
+            "{fault:?}"
+        );
+    }
 
     #[test]
     fn small_seeds_never_repeat() {

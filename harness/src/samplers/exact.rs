@@ -47,7 +47,7 @@ impl Exact {
         let gave_up = |error| {
             SamplerError::GaveUp(format!(
                 "`exact` gave up: {error}; to draw, try `{}`",
-                if space.rules().is_some() { "re-pairing" } else { "switching-triangle" }
+                super::registry::default_chain(space)
             ))
         };
         latest.get_or_insert_with(|| (space.clone(), self.method(space).map_err(gave_up))).1.clone()

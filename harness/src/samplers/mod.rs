@@ -30,6 +30,7 @@ pub use curveball::Curveball;
 pub use exact::Exact;
 pub use matching::Matching;
 pub use re_pairing::RePairing;
+pub(crate) use re_pairing::RePairingOn;
 pub use registry::{BuiltIn, Settings};
 pub use running::Running;
 pub(crate) use running::{Thinned, Thinning};

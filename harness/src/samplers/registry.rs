@@ -6,7 +6,7 @@ use super::{
     Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, RePairing, Switching, Winners,
 };
 use crate::exact::{Budget, drawer};
-use crate::{Chain, Error, Sampler, Space};
+use crate::{Chain, Error, Family, Sampler, Space};
 
 /// What can be set on a built-in sampler; each takes what concerns it.
 #[derive(Clone, Copy, Debug)]
@@ -58,9 +58,15 @@ impl BuiltIn {
     }
 
     /// The one for real work on a space: `switching-triangle`, and in the other
-    /// [families](crate::Family) `exact` where it is soon ready, and else `re-pairing`.
+    /// [families](crate::Family) `exact` where it is soon ready, and else the [default chain](Self::default_chain_for).
     pub fn default_for(space: &Space) -> &'static Self {
         built_in(default_sampler(space)).expect("the defaults are built in")
+    }
+
+    /// The chain for real work on a space with given degrees: `switching-triangle`, with loops or repeats
+    /// `re-pairing`, and with forbidden pairs `re-pairing-cycles`.
+    pub fn default_chain_for(space: &Space) -> &'static Self {
+        built_in(default_chain(space)).expect("the defaults are built in")
     }
 
     /// Makes the sampler. Fails if a setting that concerns it is out of range.
@@ -107,6 +113,12 @@ pub const BUILT_IN: &[BuiltIn] = &[
         chain: Some(&RePairing::new()),
     },
     BuiltIn {
+        name: "re-pairing-cycles",
+        summary: "the same, and flips cycles of edges and gaps; for forbidden pairs",
+        sampler: |s| Ok(Box::new(RePairing::with_cycles().swaps_per_edge(s.swaps_per_edge)?)),
+        chain: Some(&RePairing::with_cycles()),
+    },
+    BuiltIn {
         name: "matching",
         summary: "joins stubs and redraws after a clash (biased)",
         sampler: |_| Ok(Box::new(Matching::new())),
@@ -139,9 +151,16 @@ pub const BUILT_IN: &[BuiltIn] = &[
 pub fn default_sampler(space: &Space) -> &'static str {
     const SOON: Budget = Budget { work: 30_000_000, bytes: 256 << 20 };
     match space.rules() {
-        None => "switching-triangle",
         Some(rules) if rules.draws_directly() || drawer(space, rules, SOON).is_ok() => "exact",
-        Some(_) => "re-pairing",
+        _ => default_chain(space),
+    }
+}
+
+pub(super) fn default_chain(space: &Space) -> &'static str {
+    match space.family() {
+        Family::Simple => "switching-triangle",
+        Family::Forbid => "re-pairing-cycles",
+        _ => "re-pairing",
     }
 }
 
@@ -159,6 +178,7 @@ pub(crate) fn usual_sampler(space: &Space) -> &'static dyn Sampler {
     match default_sampler(space) {
         "exact" => &*EXACT,
         "re-pairing" => const { &RePairing::new() },
+        "re-pairing-cycles" => const { &RePairing::with_cycles() },
         _ => const { &Switching::with_triangles() },
     }
 }

@@ -223,6 +223,12 @@ impl Space {
         !self.family().fixes_degrees() && self.rules().is_some_and(|rules| rules.parameters().edges.is_none())
     }
 
+    /// A draw with more edges is wrong, and could take hours to measure. Where their number varies, Bernstein's
+    /// inequality puts the chance of that below e^-900.
+    pub(crate) fn most_edges(&self) -> usize {
+        2 * self.edges() + 1_000
+    }
+
     /// The edges that its graphs may have.
     pub(crate) fn pairs(&self) -> Cow<'_, Pairs> {
         let simple = || Pairs::new(self.kind(), self.nodes(), self.rows(), Options::default());

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::graph::is_connected;
+use crate::number::grouped;
 use crate::{Degrees, Edge, Kind, Space};
 
 /// Checks graph after graph in O(n + E) each, without allocating.
@@ -46,6 +47,7 @@ impl<'a> Validator<'a> {
     }
 
     /// Checks a weighted draw, and says whether it holds a graph: one of weight 0 does not.
+    /// A graph with far more edges than its law could give is refused too.
     pub(crate) fn check_draw(&mut self, edges: &[Edge], log_weight: f64) -> Result<bool, String> {
         if log_weight == f64::NEG_INFINITY {
             return Ok(false);
@@ -53,7 +55,16 @@ impl<'a> Validator<'a> {
         if !log_weight.is_finite() {
             return Err("its weight is negative, infinite or not a number".into());
         }
-        self.check(edges).map(|()| true)
+        self.check(edges)?;
+        let (due, drawn) = (self.space.edges(), edges.len());
+        match log_weight == 0.0 && drawn > self.space.most_edges() {
+            true => Err(format!(
+                "it has too many edges: at least {}, where about {} are due",
+                grouped(drawn as u64),
+                grouped(due as u64)
+            )),
+            false => Ok(true),
+        }
     }
 
     /// Whether there is no loop and every degree is right. Leaves in `bounds` how often each node is a first end.

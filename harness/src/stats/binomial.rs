@@ -41,6 +41,17 @@ impl Count {
         Score { statistic, ln_p: (LN_2 + ln_tail).min(0.0) }
     }
 
+    /// The same by Chernoff's bound, which stays accurate where the trials are too many for factorials.
+    pub(crate) fn chernoff_test(self, expected: f64) -> Score {
+        let excess = self.hits - expected * self.trials;
+        let term =
+            |seen: f64, excess: f64, due: f64| if seen > 0.0 { seen * (excess / due).ln_1p() } else { 0.0 };
+        let divergence = term(self.hits, excess, expected * self.trials)
+            + term(self.trials - self.hits, -excess, (1.0 - expected) * self.trials);
+        let statistic = excess / (self.trials * expected * (1.0 - expected)).sqrt();
+        Score { statistic, ln_p: (LN_2 - divergence).min(0.0) }
+    }
+
     /// Fisher's exact test of two shares, twice the smaller tail. The statistic is the z-score.
     pub(crate) fn test_against(self, other: Self) -> Score {
         let pooled = Self { hits: self.hits + other.hits, trials: self.trials + other.trials }.share();

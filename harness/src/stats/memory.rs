@@ -29,6 +29,15 @@ pub(crate) struct Memory {
     pub gap: u64,
     /// Whether the runs were long enough to see the correlation fall. If not, `time` and `gap` are too small.
     pub is_sure: bool,
+    /// The number of draws in the longest run.
+    length: usize,
+}
+
+impl Memory {
+    /// Lowers a guess that goes beyond the runs to their length: no run is worth less than one draw.
+    pub(crate) fn as_far_as_seen(self) -> Self {
+        Self { time: self.time.min(self.length as f64), gap: self.gap.min(self.length as u64), ..self }
+    }
 }
 
 /// The memory of some runs of one chain. `None` if they hold no two neighbours, or all draws are alike.
@@ -72,6 +81,7 @@ pub(crate) fn memory(runs: &[&[Sketch]]) -> Option<Memory> {
         first,
         last,
         pairs,
+        length,
         time: area + 2.0 * last * relaxation,
         gap: if is_noise { 1 } else { (end + relaxation * (last / FORGOTTEN).ln().max(0.0)).ceil() as u64 },
         is_sure: last <= MARKS[1] && end as usize * LEAST_LAGS_A_RUN <= length,

@@ -177,7 +177,7 @@ fn gnm_that_picks_a_node_first() {
 }
 
 /// A generator of G(n,m) without options.
-struct Simple(fn(&Space, &mut Rng) -> Vec<Edge>);
+pub struct Simple(pub fn(&Space, &mut Rng) -> Vec<Edge>);
 
 impl Sampler for Simple {
     fn accepts(&self, space: &Space) -> bool {

@@ -3,6 +3,8 @@
 mod audit;
 mod causes;
 mod compare;
+mod cycles;
+mod diagnoses;
 mod families;
 mod faults;
 mod generators;

@@ -282,10 +282,9 @@ impl Sampler for SmallOnly {
 
 #[test]
 fn a_sampler_that_cannot_do_a_large_space_of_a_battery_passes_and_is_told_so() {
-    let cases: [(SmallOnly, &str); 4] = [
+    let cases: [(SmallOnly, &str); 3] = [
         (SmallOnly(|_, _| Err(SamplerError::Unsupported("too big".into()))), "too big"),
         (SmallOnly(|_, _| Err(SamplerError::GaveUp("no luck".into()))), "no luck"),
-        (SmallOnly(|_, _| panic!("out of bounds")), "out of bounds"),
         (
             SmallOnly(|_, rng| {
                 loop {
@@ -304,11 +303,62 @@ fn a_sampler_that_cannot_do_a_large_space_of_a_battery_passes_and_is_told_so() {
             "{report}"
         );
         assert!(report.largest_tested.unwrap().edges < 100);
+        assert!(report.untested().is_some_and(|notice| notice.contains(reason) && notice.contains("nodes")));
     }
     assert_eq!(audit.run(&SmallOnly(|_, _| Ok(Vec::new()))).unwrap().verdict, Verdict::Invalid);
-    // A space that was asked for by name must be drawn from.
-    let named = Audit::new().space(space("undirected:2x200")).run(&SmallOnly(|_, _| panic!("out of bounds")));
-    assert_eq!(named.unwrap().verdict, Verdict::Crashed);
+}
+
+#[test]
+fn a_crash_fails_at_any_size_and_says_how_to_state_a_limit() {
+    let with_table = |space: &Space, rng: &mut Rng| {
+        let table = [[false; 256]; 256];
+        assert!(space.start().iter().all(|&(u, v)| !table[u as usize][v as usize]));
+        SOUND.draw(space, rng)
+    };
+    let audit = Audit::new().kinds(&[Kind::Undirected]).seed(seed());
+    let report = audit.run(&with_table).unwrap();
+    let text = report.brief().split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(report.verdict, Verdict::Crashed);
+    assert!(
+        ["out of bounds", "max_nodes", "Unsupported", "GaveUp"].iter().all(|it| text.contains(it)),
+        "{text}"
+    );
+    let limited = audit.max_nodes(256).run(&with_table).unwrap();
+    assert_eq!((limited.verdict, limited.untested()), (Verdict::Pass, None));
+}
+
+/// Its 64 draws take longer than a sampler gets for its first.
+#[test]
+fn a_slow_sampler_that_keeps_drawing_gets_all_its_draws() {
+    let slow = SmallOnly(|space, rng| {
+        std::thread::sleep(std::time::Duration::from_millis(90));
+        Ok(SOUND.draw(space, rng))
+    });
+    let report = Audit::new().kinds(&[Kind::Undirected]).seed(seed()).threads(1).run(&slow).unwrap();
+    assert!(report.spaces.iter().any(|space| space.edges > 100 && space.samples == 64), "{report}");
+    assert_eq!((report.verdict, report.untested()), (Verdict::Pass, None));
+}
+
+/// The test binary runs itself, so that its own runner captures what it can.
+#[test]
+fn a_gate_that_passes_shows_what_went_untested() {
+    const NAME: &str = "sizes::a_gate_that_passes_shows_what_went_untested";
+    if std::env::var_os("FAIRDRAW_INNER_TEST").is_some() {
+        let declines = SmallOnly(|_, _| Err(SamplerError::Unsupported("too big for me".into())));
+        return Audit::new().kinds(&[Kind::Undirected]).assert_uniform(declines);
+    }
+    let mut inner = std::process::Command::new(std::env::current_exe().unwrap());
+    let output = inner
+        .args(["--exact", NAME])
+        .env("FAIRDRAW_INNER_TEST", "")
+        .env_remove("RUST_TEST_NOCAPTURE")
+        .output()
+        .unwrap();
+    let notice = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.success() && notice.contains("too big for me") && notice.contains("sizes.rs"),
+        "{notice}"
+    );
 }
 
 #[test]

@@ -132,7 +132,22 @@ pub(super) const EXCHANGES: &[Null] = &[
     Null { label: "switching-triangle, many draws", spec: HEAVY_UNDIRECTED, samples: 64, sampler: long_chain, quick: false },
     Null { label: "switching-triangle, one draw", spec: HEAVY_MUTUAL, samples: 1, sampler: long_chain, quick: true },
     Null { label: "winners, thinned to equal weights", spec: "undirected:10,8,6,3x8,1x12", samples: 600, sampler: |_| Box::new(Winners::new()), quick: false },
+    Null { label: "exact, one draw", spec: "gnm:300,600", samples: 1, sampler: exact, quick: true },
+    Null { label: "exact, one draw", spec: "gnm:40,700", samples: 1, sampler: exact, quick: false },
+    Null { label: "exact, one draw", spec: "gnm:30,600+loops+multi", samples: 1, sampler: exact, quick: false },
+    Null { label: "coins, two draws", spec: "gnp:200,0.0137+directed", samples: 2, sampler: |_| Box::new(gnp), quick: false },
+    Null { label: "coins, mostly the empty graph", spec: "gnp:30,0.0005", samples: 256, sampler: |_| Box::new(gnp), quick: false },
+    Null { label: "exact, one draw", spec: "tree:2000", samples: 1, sampler: exact, quick: true },
+    Null { label: "exact, one draw", spec: "dag:60", samples: 1, sampler: exact, quick: false },
+    Null { label: "stub pairing, one draw", spec: "undirected:30x4,8x30,2x400+loops+multi+stubs", samples: 1, sampler: |_| Box::new(configuration), quick: true },
+    Null { label: "stub pairing, two draws", spec: "bipartite:900,100x19/900,100x19+multi+stubs", samples: 2, sampler: |_| Box::new(configuration), quick: false },
+    Null { label: "stub pairing, one draw", spec: "directed:2x300,1x200/1x200,2x300+loops", samples: 1, sampler: |_| Box::new(configuration), quick: false },
+    Null { label: "stub pairing, many draws", spec: "bipartite:2x40/2x40+forbid=0-40,1-41,2-42,3-43,0-41", samples: 64, sampler: |_| Box::new(configuration), quick: false },
 ];
+
+fn exact(_: &str) -> Box<dyn Sampler> {
+    Box::new(Exact::new())
+}
 
 fn long_chain(_: &str) -> Box<dyn Sampler> {
     Box::new(Switching::with_triangles().swaps_per_edge(60.0).unwrap())

@@ -7,10 +7,11 @@ use crate::audit::{Frame, SpaceReport};
 use crate::exchange::{OVERLAP, Outcome, Topic, key_name};
 use crate::number::{counted, grouped, significant};
 use crate::samplers::Matching;
+use crate::samplers::deadline::Allowance;
 use crate::samplers::driver::{Driver, Order};
 
-/// With fewer draws, an edge may be in all of them by chance.
-const FEWEST_DRAWS_FOR_EDGES: u64 = 30;
+/// Edges that are in every draw may be so by chance, unless edges and draws multiply to this many.
+const FEWEST_SURVIVALS: u64 = 30;
 /// One topic explains the others if it is this many times further out than any of them.
 const CLEAR_LEAD: f64 = 1.5;
 /// `matching` is run for comparison only on spaces this small, and for at most so many draws and seconds.
@@ -24,8 +25,11 @@ pub(super) fn suspect(evidence: &Evidence<'_>, report: &SpaceReport, driver: &mu
     let [start, degrees, hubs, numbers] =
         [Topic::Start, Topic::Degrees, Topic::Hubs, Topic::Numbers].map(|topic| outcome.strength(topic));
     let structure = degrees.abs().max(hubs.abs());
-    if failed("survival")
-        && let Some(stuck) = stuck_edges(outcome)
+    let Survival { stuck, slow, free } = Survival::of(outcome);
+    if (failed("survival") || failed("start") && outcome.draws() > 1)
+        && stuck.min(free) > 10 * slow
+        && stuck * outcome.draws() >= FEWEST_SURVIVALS
+        && free >= 10
     {
         let evidence = format!(
             "every draw keeps {} of the start that could move, while others move freely",
@@ -35,6 +39,12 @@ pub(super) fn suspect(evidence: &Evidence<'_>, report: &SpaceReport, driver: &mu
     }
     // What is left of the start moves every other statistic too, but none as far.
     if failed("start") && start >= 0.9 * structure.max(numbers.abs()) {
+        // More steps would not help edges that are never picked.
+        let is_split =
+            if outcome.draws() > 1 { stuck.min(free) > 2 * slow } else { keeps_stretches(outcome.kept) };
+        if is_split {
+            return None;
+        }
         let overlap = report.probes.iter().find(|probe| probe.name == OVERLAP)?;
         let [drawn, moved] = overlap
             .mean
@@ -66,17 +76,32 @@ pub(super) fn suspect(evidence: &Evidence<'_>, report: &SpaceReport, driver: &mu
     is_like_matching(frame, report, driver)?.then(|| Suspect::new(Cause::RedrawsClashes, evidence.into()))
 }
 
-/// The edges that a shuffle moves but no draw lacks, if they stand apart from all the others.
-fn stuck_edges(outcome: &Outcome<'_>) -> Option<u64> {
-    let draws = outcome.draws();
-    let (mut stuck, mut slow, mut free) = (0, 0, 0);
-    for (&kept, &[only_drawn, _]) in outcome.kept.iter().zip(outcome.survival) {
-        let (kept, could_move) = (u64::from(kept), 2 * u64::from(only_drawn) >= draws);
-        stuck += u64::from(could_move && kept == draws);
-        slow += u64::from(could_move && kept < draws && 4 * kept > 3 * draws);
-        free += u64::from(2 * kept <= draws);
+/// How many of the start's edges that a shuffle moves are in every draw, in most, and in under half.
+/// A short chain keeps other edges in each draw, so that many are slow.
+struct Survival {
+    stuck: u64,
+    slow: u64,
+    free: u64,
+}
+
+impl Survival {
+    fn of(outcome: &Outcome<'_>) -> Self {
+        let (draws, mut survival) = (outcome.draws(), Self { stuck: 0, slow: 0, free: 0 });
+        for (&kept, &[only_drawn, _]) in outcome.kept.iter().zip(outcome.survival) {
+            let (kept, could_move) = (u64::from(kept), 2 * u64::from(only_drawn) >= draws);
+            survival.stuck += u64::from(could_move && kept == draws);
+            survival.slow += u64::from(could_move && kept < draws && 4 * (kept + 1) > 3 * draws);
+            survival.free += u64::from(2 * kept < draws);
+        }
+        survival
     }
-    (draws >= FEWEST_DRAWS_FOR_EDGES && stuck > 10 * slow && free >= 10).then_some(stuck)
+}
+
+/// Whether the edges that one draw keeps lie together in the start, or in turn: their correlation there is beyond ½.
+fn keeps_stretches(kept: &[u32]) -> bool {
+    let share = kept.iter().sum::<u32>() as f64 / kept.len() as f64;
+    let changes = kept.windows(2).filter(|two| two[0] != two[1]).count() as f64 / kept.len() as f64;
+    (1.0 - changes / (2.0 * share * (1.0 - share))).abs() > 0.5
 }
 
 /// Whether the draws lie where those of `matching` do, and those clearly away from their copies.
@@ -90,12 +115,11 @@ fn is_like_matching(frame: &Frame, report: &SpaceReport, driver: &mut Driver) ->
         tally.add(draw);
         Ok(())
     };
-    let deadline = std::time::Instant::now() + std::time::Duration::from_secs(seconds);
     let order = Order::new(&frame.space, draws);
     let draw = |driver: &mut Driver| {
         driver.draw_order(&Matching::new(), &frame.space, order, |rng| observer(frame, rng), take)
     };
-    driver.until(Some(deadline), draw).ok()?;
+    driver.within(Some(Allowance::fixed(std::time::Duration::from_secs(seconds))), draw).ok()?;
     let theirs = tally.ledger.as_ref()?.outcome(frame.exchange.as_ref()?)?.probes(report.test_level?);
     let error = (1.0 / draws as f64 + 1.0 / report.samples as f64).sqrt();
     let pairs = report.probes.iter().filter_map(|ours| {

@@ -9,11 +9,13 @@ use num_bigint::BigUint;
 
 use super::pairs::triangle;
 use super::statistics::*;
-use super::{Drawer, Entry, Family, Model, Options, Pairs, Parameters, Rules, Written, spec};
+use super::{Drawer, Entry, Family, Model, Options, Pairs, Parameters, Replacements, Rules, Written, spec};
 use crate::Battery::{Deep, Quick, Standard};
+use crate::audit::Scale::*;
+use crate::audit::{MEDIUM, large};
 use crate::exact::Meter;
 use crate::graph::offsets;
-use crate::{Edge, Error, Kind};
+use crate::{Edge, Error, Kind, Rng};
 use layers::Layers;
 
 #[rustfmt::skip]
@@ -23,23 +25,24 @@ pub(super) const ENTRY: Entry = Entry {
     statistics: &[EDGES, SOURCES, SINKS, LONGEST_PATH, FORWARD, SQUARED_DEGREES, SQUARED_OUT_DEGREES, FIRST_DEGREE, LAST_DEGREE],
     patterns: &["dag:NODES", "dag:NODES,EDGES"],
     battery: &[
-        (Quick, "dag:2", "three graphs, of which a random order and a coin give the empty one half of the time"),
-        (Quick, "dag:3", "25 graphs, which agree with from one to six orders of the nodes"),
-        (Quick, "dag:3,2", "paths agree with one order of the nodes, and forks with two"),
-        (Standard, "dag:4", "543 graphs in 31 classes"),
-        (Standard, "dag:4,3", "152 graphs, in which a third edge may close a cycle"),
-        (Standard, "dag:4,6", "the 24 orders of the nodes"),
-        (Deep, "dag:5", "29,281 graphs"),
-        (Quick, "dag:20", "too many to list; a wrong law shows in the sources and the longest path"),
-        (Standard, "dag:50,100", "50 nodes, and sparse"),
-        (Standard, "dag:100", "about 2,500 edges, which a fixed number of steps leaves unmixed"),
-        (Deep, "dag:300,1200", "more nodes than a byte can number"),
+        (Quick, "dag:2", Small, "three graphs, of which a random order and a coin give the empty one half of the time"),
+        (Quick, "dag:3", Small, "25 graphs, which agree with from one to six orders of the nodes"),
+        (Quick, "dag:3,2", Small, "paths agree with one order of the nodes, and forks with two"),
+        (Standard, "dag:4", Small, "543 graphs in 31 classes"),
+        (Standard, "dag:4,3", Small, "152 graphs, in which a third edge may close a cycle"),
+        (Standard, "dag:4,6", Small, "the 24 orders of the nodes"),
+        (Deep, "dag:5", Small, "29,281 graphs"),
+        (Quick, "dag:20", MEDIUM, "too many to list; a wrong law shows in the sources and the longest path"),
+        (Standard, "dag:50,100", MEDIUM, "50 nodes, and sparse"),
+        (Standard, "dag:100", large(128), "about 2,500 edges, which a fixed number of steps leaves unmixed"),
+        (Standard, "dag:300", large(2), "more nodes than a byte can number, and counts far beyond a double"),
+        (Deep, "dag:300,1200", MEDIUM, "more nodes than a byte can number"),
     ],
 };
 
 const LONGEST_PATH: Statistic = Statistic {
     name: "longest path",
-    of: |pairs, edges| longest_path(pairs.nodes, edges).unwrap_or(0).into(),
+    of: |pairs, edges| depths(pairs.nodes, edges).into_iter().flatten().max().unwrap_or(0).into(),
 };
 
 /// The table behind a draw takes time in the cube of the nodes.
@@ -103,8 +106,8 @@ fn leads(edges: &[Edge], from: u32, to: u32) -> bool {
     from == to || edges.iter().any(|&(u, v)| u == from && leads(edges, v, to))
 }
 
-/// The most edges on a path of a sorted graph; `None` if it has a cycle.
-fn longest_path(nodes: u32, edges: &[Edge]) -> Option<u32> {
+/// The most edges on a path to each node of a sorted graph; `None` if it has a cycle.
+fn depths(nodes: u32, edges: &[Edge]) -> Option<Vec<u32>> {
     let (mut out, mut waiting) = (vec![0; nodes as usize], vec![0; nodes as usize]);
     for &(u, v) in edges {
         out[u as usize] += 1;
@@ -121,7 +124,8 @@ fn longest_path(nodes: u32, edges: &[Edge]) -> Option<u32> {
         }
         done += 1;
     }
-    (done == nodes as usize).then(|| order.last().map_or(0, |last| last.1))
+    order.sort_unstable();
+    (done == nodes as usize).then(|| order.into_iter().map(|(_, depth)| depth).collect())
 }
 
 impl Model for Dags {
@@ -152,7 +156,7 @@ impl Model for Dags {
     }
 
     fn check(&self, edges: &[Edge]) -> Result<(), String> {
-        longest_path(self.pairs.nodes, edges).map(drop).ok_or_else(|| "it has a directed cycle".into())
+        depths(self.pairs.nodes, edges).map(drop).ok_or_else(|| "it has a directed cycle".into())
     }
 
     fn count(&self, meter: &mut Meter) -> Result<BigUint, Error> {
@@ -175,6 +179,19 @@ impl Model for Dags {
     fn edge_share(&self, _: Edge) -> Option<f64> {
         let mean = || *self.mean_edges.get_or_init(|| Layers::mean_edges(self.pairs.nodes as usize));
         Some(self.edges.map_or_else(mean, |edges| edges as f64) / self.pairs.len() as f64)
+    }
+
+    /// An edge that passes over a layer changes no node's depth, so those edges are a uniform set of such pairs.
+    fn replacements(&self, edges: &[Edge], rng: &mut Rng) -> Replacements {
+        let Some(depths) = depths(self.pairs.nodes, edges) else { return Replacements::default() };
+        let is_free = |&(u, v): &Edge| depths[u as usize] + 1 < depths[v as usize];
+        let pairs =
+            (0..self.pairs.nodes).flat_map(|u| (0..self.pairs.nodes).map(move |v| (u, v))).filter(is_free);
+        let (free, mut needed): (Vec<Edge>, Vec<Edge>) = edges.iter().copied().partition(is_free);
+        let pick = |rng: &mut Rng| Some(self.pairs.pick(rng)).filter(is_free);
+        let mut made = Replacements::of_set(free, pairs.count() as u64, rng, pick);
+        made.rest.append(&mut needed);
+        made
     }
 
     /// Those whose edges all lead up to higher numbers.

@@ -42,10 +42,8 @@ impl<'a> Links<'a> {
 
     /// Whether a link may stand at a place, if its cell then holds `copies`.
     #[inline]
-    pub(crate) fn fits(&self, place: usize, (u, v): Edge, copies: u32) -> bool {
-        (copies == 1 || self.pairs.options.multi)
-            && self.pairs.allows((u, v))
-            && (place < self.arcs || self.pairs.allows((v, u)))
+    pub(crate) fn fits(&self, place: usize, link: Edge, copies: u32) -> bool {
+        (copies == 1 || self.pairs.options.multi) && self.pairs.allows_link(link, place >= self.arcs)
     }
 
     /// Counts a link, and says how many its cell then holds.

@@ -2,13 +2,16 @@
 //! spaces of Fosdick, Larremore, Nishimura and Ugander (2018), and count tables with fixed margins.
 
 mod cells;
+mod components;
 mod entries;
 mod links;
 mod start;
 
+use std::f64::consts::LN_2;
 use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
+use statrs::function::factorial::ln_factorial;
 
 use super::chance::shuffle;
 use super::event::{Event, hypergeometric};
@@ -17,6 +20,7 @@ use crate::exact::{Diagram, MAX_LISTED, Meter, Table};
 use crate::space::Stubs;
 use crate::{Choices, Degrees, Edge, Error, Kind, Rng, Space};
 use cells::Cells;
+pub(crate) use components::{Components, may_move};
 pub(super) use entries::{FORBID, LOOPS, MULTI, SIMPLE, STUBS};
 pub(crate) use links::Links;
 
@@ -177,6 +181,20 @@ impl Model for FixedDegrees {
     fn draws_directly(&self) -> bool {
         let Options { loops, multi, stubs, forbid } = &self.pairs.options;
         *stubs && *multi && forbid.is_empty() && (*loops || self.pairs.kind == Kind::Bipartite)
+    }
+
+    /// No graph has more pairings than a simple one, which has one for each order of the stubs at each node.
+    fn ln_least_size(&self) -> f64 {
+        if !self.draws_directly() {
+            return 0.0;
+        }
+        let edges = self.degrees.edges();
+        let ln_pairings = match self.pairs.kind {
+            Kind::Undirected => ln_factorial(2 * edges) - ln_factorial(edges) - LN_2 * edges as f64,
+            _ => ln_factorial(edges),
+        };
+        let orders = self.degrees.stubs().into_iter().flat_map(|stubs| [stubs.out, stubs.into, stubs.both]);
+        (ln_pairings - orders.map(|stubs| ln_factorial(stubs.into())).sum::<f64>()).max(0.0)
     }
 
     /// In the configuration model of a table, the count of each cell is hypergeometric. Those of the

@@ -123,6 +123,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         return Err(Fault::new("it has a header but no edges; if that line is an edge, give --header no"));
     }
     let as_it_stands = choice == Some(false) || !source.options.columns.is_empty();
+    oddities.keeps_counts = counts.is_some() && source.options.keep.counts;
     oddities.report(table.separator, as_it_stands, notes)?;
     notes.extend(counts.and_then(|counts| counts.note()));
     network.name_nodes(nodes.names, notes);

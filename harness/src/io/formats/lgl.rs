@@ -80,7 +80,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         }
     }
     notes.push("read as LGL, with edges from the node after each # to those below it".into());
-    notes.extend(weighted.then(|| "weights are ignored".into()));
+    notes.extend((weighted && !source.options.keep.counts).then(|| "weights are ignored".into()));
     network.name_nodes(nodes.names, notes);
     Ok(Content::Network(network))
 }

@@ -93,7 +93,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
             "it declares {declared} entries but has {entries}; is it cut short?"
         )));
     }
-    if weighted {
+    if weighted && !source.options.keep.counts {
         notes.push("weights are ignored: each entry that is not 0 is an edge".into());
     }
     if zeros > 0 && form != "array" {

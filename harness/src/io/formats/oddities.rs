@@ -21,7 +21,10 @@ pub(super) struct Oddities {
     width: usize,
     /// The first line with another number of fields.
     uneven: Option<u64>,
-    has_extra_columns: bool,
+    /// The most columns that a row has had besides its two nodes.
+    extra_columns: usize,
+    /// Whether one of those is kept as counts.
+    pub(super) keeps_counts: bool,
     /// Whether a third field is text, which may be the rest of a name.
     has_third_word: bool,
     numbers: usize,
@@ -52,7 +55,7 @@ impl Oddities {
             self.uneven.get_or_insert(row.line);
         }
         if row.width() > 2 + layout.first_column() {
-            self.has_extra_columns = true;
+            self.extra_columns = self.extra_columns.max(row.width() - 2 - layout.first_column());
             if ends == [0, 1] && width > 2 {
                 self.has_third_word |= is_word(row.get(2));
             }
@@ -94,8 +97,13 @@ impl Oddities {
             }
             notes.push(format!("{} on line {line} is read as the name of a node", shown(&name)));
         }
-        if self.has_extra_columns {
-            notes.push("weights and other further columns are ignored".into());
+        if self.extra_columns > usize::from(self.keeps_counts) {
+            let which = if self.keeps_counts {
+                "further columns, but for the counts,"
+            } else {
+                "weights and other further columns"
+            };
+            notes.push(format!("{which} are ignored"));
         }
         if self.totals > 0 {
             notes.push(format!("skipped {} of totals", counted(self.totals, "row")));

@@ -107,7 +107,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     if relations.len() > 1 {
         notes.push(format!("{} relations are merged into one network", relations.len()));
     }
-    if weighted {
+    if weighted && !source.options.keep.counts {
         notes.push("weights and other attributes of edges are ignored".into());
     }
     network.names =

@@ -58,7 +58,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     if cells.size.contains(&0) {
         return Err(Fault::new("no row or no column of the matrix is left; --keep-all reads every one"));
     }
-    if cells.filled.iter().any(|&(_, value)| value != 1.0 && !value.is_nan()) {
+    if !source.options.keep.counts && cells.filled.iter().any(|&(_, value)| value != 1.0 && !value.is_nan()) {
         notes.push("weights are ignored: each cell that is not 0 is an edge".into());
     }
     if shape.header.is_none() {

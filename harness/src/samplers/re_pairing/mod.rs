@@ -1,5 +1,11 @@
 //! A chain that reaches every graph with given degrees, by pairing any number of edges anew.
 
+mod cells;
+mod cycles;
+
+use cells::redraw_cells;
+use cycles::{Routes, Stubs};
+
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use crate::family::{Links, Pairs};
 use crate::graph::is_connected;
@@ -33,24 +39,57 @@ const LARGE_DEGREE: u32 = 16;
 #[derive(Clone, Copy, Debug)]
 pub struct RePairing {
     swaps_per_edge: f64,
+    has_cycles: bool,
 }
 
 impl RePairing {
     /// The chain at 100 steps an edge.
     pub const fn new() -> Self {
-        Self { swaps_per_edge: DEFAULT_SWAPS_PER_EDGE }
+        Self { swaps_per_edge: DEFAULT_SWAPS_PER_EDGE, has_cycles: false }
+    }
+
+    /// The same, but half of the steps follow edges and allowed gaps in turn, and flip the cycle that they close.
+    ///
+    /// Forbidden pairs can leave only long cycles, whose edges a random choice hardly ever takes together.
+    pub const fn with_cycles() -> Self {
+        Self { has_cycles: true, ..Self::new() }
     }
 
     /// Sets the number of steps for each edge, from 0 to a million.
     pub fn swaps_per_edge(self, swaps_per_edge: f64) -> Result<Self, Error> {
-        Ok(Self { swaps_per_edge: checked_length(swaps_per_edge)? })
+        Ok(Self { swaps_per_edge: checked_length(swaps_per_edge)?, ..self })
     }
 
+    pub(crate) fn on(self, space: &Space) -> RePairingOn {
+        let routes = self.has_cycles.then(|| Routes::of_links(&Links::new(&space.pairs(), space.start())));
+        RePairingOn { space: space.clone(), steps: steps(&self, space, self.swaps_per_edge), routes }
+    }
+}
+
+/// The chain, prepared for one space.
+pub(crate) struct RePairingOn {
+    space: Space,
+    steps: u64,
+    routes: Option<[Routes; 2]>,
+}
+
+impl RePairingOn {
     /// The graph that the chain leads to from `edges`.
-    pub(crate) fn run(&self, space: &Space, edges: &[Edge], rng: &mut Rng) -> Vec<Edge> {
-        let pairs = space.pairs();
-        let mut walk = Walk::new(space, &pairs, edges);
-        (0..steps(self, space, self.swaps_per_edge)).for_each(|_| walk.step(rng));
+    pub(crate) fn run(&self, edges: &[Edge], rng: &mut Rng) -> Vec<Edge> {
+        self.walk(edges, |walk| {
+            for _ in 0..self.steps {
+                if walk.takes_cycle(rng) { walk.flip_cycle(rng) } else { walk.re_pair(rng) }
+            }
+        })
+    }
+
+    fn walk(&self, edges: &[Edge], steps: impl FnOnce(&mut Walk<'_>)) -> Vec<Edge> {
+        let pairs = self.space.pairs();
+        let mut walk = Walk::new(&self.space, &pairs, edges);
+        walk.index = self.routes.as_ref().map(|routes| Stubs::new(routes, &walk.graph));
+        if walk.graph.links.len() > 1 {
+            steps(&mut walk);
+        }
         walk.graph.edges()
     }
 }
@@ -71,8 +110,9 @@ impl Sampler for RePairing {
     }
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
+        let chain = self.on(space);
         while batch.remaining() > 0 {
-            batch.push(&self.run(space, space.start(), rng));
+            batch.push(&chain.run(space.start(), rng));
         }
         Ok(())
     }
@@ -80,7 +120,7 @@ impl Sampler for RePairing {
 
 impl Chain for RePairing {
     fn name(&self) -> String {
-        "re-pairing".into()
+        if self.has_cycles { "re-pairing-cycles" } else { "re-pairing" }.into()
     }
 
     fn accepts(&self, space: &Space) -> bool {
@@ -88,12 +128,9 @@ impl Chain for RePairing {
     }
 
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
-        let edges = {
-            let pairs = graph.space().pairs();
-            let mut walk = Walk::new(graph.space(), &pairs, graph.edges());
-            walk.step(choices);
-            walk.graph.edges()
-        };
+        let edges = self.on(graph.space()).walk(graph.edges(), |walk| {
+            if walk.takes_cycle(choices) { walk.flip_cycle(choices) } else { walk.re_pair(choices) }
+        });
         graph.set_edges(&edges);
     }
 }
@@ -105,6 +142,8 @@ struct Walk<'a> {
     corrects: bool,
     /// The nodes with an edge out, and with an edge in, if whole cells are ever redrawn.
     ends: Option<[Vec<u32>; 2]>,
+    /// Only for moves along cycles.
+    index: Option<Stubs<'a>>,
     places: Vec<usize>,
     old: Vec<Edge>,
     stubs: Vec<u32>,
@@ -123,37 +162,44 @@ impl<'a> Walk<'a> {
                 })
             });
         let (graph, connected_only) = (Links::new(pairs, edges), space.connected_only());
-        Self { graph, connected_only, corrects, ends, places: Vec::new(), old: Vec::new(), stubs: Vec::new() }
+        let (places, old, stubs) = Default::default();
+        Self { graph, connected_only, corrects, ends, index: None, places, old, stubs }
     }
 
-    fn step(&mut self, choices: &mut (impl Choices + ?Sized)) {
+    fn takes_cycle(&self, choices: &mut (impl Choices + ?Sized)) -> bool {
+        self.index.is_some() && choices.below(2) == 0
+    }
+
+    fn re_pair(&mut self, choices: &mut (impl Choices + ?Sized)) {
         let links = self.graph.links.len();
-        if links < 2 {
-            return;
-        }
         if let Some(ends) = &self.ends
             && choices.below(links) == 0
         {
-            return redraw_cells(&mut self.graph, ends, choices);
+            redraw_cells(&mut self.graph, ends, choices);
+            return self.index.iter_mut().for_each(|index| index.refile(&self.graph, 0..links));
         }
         self.choose_places(choices);
-        self.old.clear();
-        self.old.extend(self.places.iter().map(|&place| self.graph.links[place]));
-        // The pairings of the old graph, over those of the new one.
-        let mut ratio = 1.0;
-        for &link in &self.old {
-            ratio /= orders(self.graph.pairs, link, self.graph.remove(link));
-        }
+        let mut ratio = lift(&mut self.graph, &self.places, &mut self.old);
         let (made, fits) = self.pair(&mut ratio, choices);
-        let is_kept = fits
-            && (!self.corrects || ratio >= 1.0 || choices.chance(ratio))
+        let chance = if self.corrects { ratio } else { 1.0 };
+        self.keep_or_undo(made, if fits { chance } else { 0.0 }, choices);
+    }
+
+    /// Keeps the new links with some chance, or else puts back the old ones. The first `made` places have a new one.
+    fn keep_or_undo(&mut self, made: usize, chance: f64, choices: &mut (impl Choices + ?Sized)) {
+        let is_kept = chance > 0.0
+            && (chance >= 1.0 || choices.chance(chance))
             && (!self.connected_only || is_connected(self.graph.pairs.nodes as usize, &self.graph.links));
-        if !is_kept {
-            self.places[..made].iter().for_each(|&place| _ = self.graph.remove(self.graph.links[place]));
-            for (&place, &link) in self.places.iter().zip(&self.old) {
-                self.graph.links[place] = link;
-                self.graph.add(link);
-            }
+        if is_kept {
+            return self
+                .index
+                .iter_mut()
+                .for_each(|index| index.refile(&self.graph, self.places.iter().copied()));
+        }
+        self.places[..made].iter().for_each(|&place| _ = self.graph.remove(self.graph.links[place]));
+        for (&place, &link) in self.places.iter().zip(&self.old) {
+            self.graph.links[place] = link;
+            self.graph.add(link);
         }
     }
 
@@ -205,64 +251,15 @@ impl<'a> Walk<'a> {
     }
 }
 
+/// Stops counting the links at some places, and leaves them in `old`. Gives the first factor of the ratio of the old
+/// graph's pairings to the new one's.
+fn lift(graph: &mut Links<'_>, places: &[usize], old: &mut Vec<Edge>) -> f64 {
+    old.clear();
+    old.extend(places.iter().map(|&place| graph.links[place]));
+    old.iter().fold(1.0, |ratio, &link| ratio / orders(graph.pairs, link, graph.remove(link)))
+}
+
 /// By what factor the last of so many copies of a link lowers the number of a graph's pairings.
 fn orders(pairs: &Pairs, (u, v): Edge, copies: u32) -> f64 {
     f64::from(copies) * if u == v && pairs.kind == Kind::Undirected { 2.0 } else { 1.0 }
-}
-
-/// Again and again, takes the nodes a, b, c, d and moves a uniform number of edges from the cells a–b
-/// and c–d to a–d and c–b (Diaconis and Gangolli, 1995). Where some cells are barred, such moves can be
-/// stuck, so longer cycles of cells are taken too. The nodes are chosen evenly or by their degrees, and
-/// so whatever the graph. Each move is thus reversible for the uniform law.
-fn redraw_cells(graph: &mut Links<'_>, ends: &[Vec<u32>; 2], choices: &mut (impl Choices + ?Sized)) {
-    let (links, options) = (graph.links.len(), &graph.pairs.options);
-    let is_full = options.forbid.is_empty() && (options.loops || graph.pairs.kind == Kind::Bipartite);
-    let longest = if is_full { 2 } else { ends[0].len().max(2) };
-    let (mut cycle, mut slopes): (Vec<[u32; 2]>, Vec<(Edge, i64)>) = (Vec::new(), Vec::new());
-    // In a tiny table with barred cells, few of the cycles are of any use.
-    let fewest = if is_full { 0 } else { 200 };
-    for _ in 0..links.min(4 * ends[0].len() * ends[1].len()).max(fewest) {
-        let length = (2..longest).find(|_| choices.below(4) > 0).unwrap_or(longest);
-        let evenly = choices.below(2) == 0;
-        let mut end = |side: usize| match evenly {
-            true => ends[side][choices.below(ends[side].len())],
-            false => <[u32; 2]>::from(graph.links[choices.below(links)])
-                [if graph.arcs == 0 { choices.below(2) } else { side }],
-        };
-        cycle.clear();
-        cycle.extend((0..length).map(|_| [end(0), end(1)]));
-        // A cell may come twice, and then changes twice as fast, or not at all.
-        slopes.clear();
-        for (at, &[from, to]) in cycle.iter().enumerate() {
-            for (cell, slope) in
-                [(graph.cell((from, to)), -1), (graph.cell((from, cycle[(at + 1) % length][1])), 1)]
-            {
-                match slopes.iter_mut().find(|other| other.0 == cell) {
-                    Some(same) => same.1 += slope,
-                    None => slopes.push((cell, slope)),
-                }
-            }
-        }
-        slopes.retain(|&(_, slope)| slope != 0);
-        if !slopes.iter().all(|&(cell, _)| graph.pairs.allows(cell)) {
-            continue;
-        }
-        let count =
-            |graph: &Links<'_>, cell: Edge| graph.counts.get(&cell).map_or(0, |&count| i64::from(count));
-        let [forward, back] = [-1, 1].map(|sign| {
-            let falling = slopes.iter().filter(|(_, slope)| slope.signum() == sign);
-            falling.map(|&(cell, slope)| count(graph, cell) / slope.abs()).min().unwrap_or(0)
-        });
-        let moved = choices.below((forward + back + 1) as usize) as i64 - back;
-        for &(cell, slope) in slopes.iter().filter(|_| moved != 0) {
-            match count(graph, cell) + slope * moved {
-                0 => graph.counts.remove(&cell),
-                count => graph.counts.insert(cell, count as u32),
-            };
-        }
-    }
-    let mut cells: Vec<(Edge, u32)> = graph.counts.iter().map(|(&cell, &count)| (cell, count)).collect();
-    cells.sort_unstable();
-    graph.links =
-        cells.into_iter().flat_map(|(cell, count)| std::iter::repeat_n(cell, count as usize)).collect();
 }
