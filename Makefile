@@ -57,7 +57,7 @@ mutations:
 
 # Prints the small spaces that show each known mistake in the fewest draws.
 battery-search:
-	cargo test --release -p fairdraw --lib print_the_best_spaces -- --ignored --nocapture
+	cargo run --release -p fairdraw --example battery_search
 
 check-install:
 	bash tests/install.sh

@@ -109,7 +109,7 @@ pub(crate) fn sort_edges(kind: Kind, edges: &mut [Edge]) {
     for edge in edges.iter_mut() {
         *edge = kind.normalise(*edge);
     }
-    edges.sort_unstable();
+    edges.sort_unstable_by_key(|&edge| pack(edge));
 }
 
 /// A sorted copy of a list of edges.

@@ -10,7 +10,15 @@ To study a network: `sample`, `null_test`, `mixing` and `count`.
 
 from fairdraw._audits import assert_uniform, audit, compare, shrink
 from fairdraw._drawing import Space, Weighted
-from fairdraw._errors import FairdrawWarning, GaveUp, LimitError, NotGraphical, SamplerError, Unsupported, UntestedWarning
+from fairdraw._errors import (
+    FairdrawWarning,
+    GaveUp,
+    LimitError,
+    NotGraphical,
+    SamplerError,
+    Unsupported,
+    UntestedWarning,
+)
 from fairdraw._graphs import Samples, count, mixing, sample
 from fairdraw._native import VERSION as __version__
 from fairdraw._network import Reading

@@ -147,7 +147,9 @@ def audit(
                 courier = stack.enter_context(contextlib.closing(Courier(executor, _AuditTask(recipe))))
                 send, count = courier.send, workers or _SHARES_AWAY
             native = stack.enter_context(recipe.open(count if executor is None else cores()))
-            return json.loads(run(lambda job: _native.audit(job, native, named, settings, send), count, progress))
+            return json.loads(
+                run(lambda job: _native.audit(job, native, named, settings, send), count, progress)
+            )
 
     data = attempt(executor, workers)
     is_copied = isinstance(recipe.function, bytes) and (executor is not None or threads(workers) > 1)

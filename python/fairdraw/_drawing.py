@@ -9,8 +9,6 @@ from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from fairdraw import _native
 from fairdraw._edges import Edges, Shape, packed, unpacked
 from fairdraw._errors import GaveUp, Unsupported

@@ -10,7 +10,7 @@ class Unsupported(Exception):
 
 
 class GaveUp(Exception):
-    """Raise it in a sampler that has used up its attempts, at any draw. An audit does not count it a fault."""
+    """Raise it in a sampler that has used up its attempts, at any draw. That is no fault."""
 
 
 class SamplerError(RuntimeError):

@@ -40,7 +40,7 @@ def _is_a(value: object, types: type | tuple[type, ...]) -> bool:
 
 def _parts(value: Any, libraries: set[str]) -> Iterable[tuple[object, object]]:
     """What an object holds, each under a key. The code of libraries is not entered."""
-    if _is_a(value, ModuleType) or (_is_a(value, dict | list | tuple | set) and len(value) > _MOST_ITEMS):
+    if _is_a(value, ModuleType) or (_is_a(value, (dict, list, tuple, set)) and len(value) > _MOST_ITEMS):
         return ()
     if _is_a(value, FunctionType):
         own = {} if value.__globals__.get("__name__") in libraries else value.__globals__
@@ -95,7 +95,11 @@ class Generators:
         known, before = {id(it) for it in self._known.values()}, {id(it) for it in self._found.values()}
         found = () if self._function is None else _search(self._function)
         # A key that follows from the way to a generator is the same in every process.
-        new = {1 << 32 | zlib.crc32(path.encode(errors="replace")): it for path, it in found if id(it) not in known}
+        new = {
+            1 << 32 | zlib.crc32(path.encode(errors="replace")): it
+            for path, it in found
+            if id(it) not in known
+        }
         is_new = any(id(it) not in before for it in new.values())
         self._found = new
         return is_new

@@ -111,7 +111,9 @@ class _NullTask:
 
     @contextlib.contextmanager
     def open(self) -> Iterator[Callable[[tuple[int, int]], list[_Values]]]:
-        own = self.pickles and _Function(_Statistic(_pickling.load(self.pickles[0])[0]), *pickle.loads(self.pickles[1]))
+        own = self.pickles and _Function(
+            _Statistic(_pickling.load(self.pickles[0])[0]), *pickle.loads(self.pickles[1])
+        )
         with self.recipe.open(processes=1 << 16) as sampler:
             test = _native.NullTest(self.space, sampler, self.samples, self.seed, self.max_hours)
 
@@ -137,9 +139,8 @@ def _on_executor(
         import cloudpickle
 
         rest = cloudpickle.dumps((own.network, own.graph_type, own.names))
-        task = replace(
-            task, pickles=(_pickling.dump(own.statistic.function, "without an executor it stays in this one"), rest)
-        )
+        function = _pickling.dump(own.statistic.function, "without an executor it stays in this one")
+        task = replace(task, pickles=(function, rest))
     shares = math.ceil(task.samples / _native.share_size(task.space, task.samples) / _MOST_TASKS)
     with contextlib.closing(Courier(executor, task)) as courier, Meter(progress) as meter:
         answers = courier.map(list(parts(task.space, task.samples, shares)), meter, "random graphs")

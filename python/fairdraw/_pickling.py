@@ -75,11 +75,7 @@ def dump(function: object, advice: str) -> bytes:
 
     module = module_of(function)
     with _BY_VALUE:
-        if (
-            module
-            and is_users(module)
-            and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
-        ):
+        if module and is_users(module) and module.__name__ not in cloudpickle.list_registry_pickle_by_value():
             cloudpickle.register_pickle_by_value(module)
             try:
                 with contextlib.suppress(Exception):

@@ -19,7 +19,9 @@ impl Task<'_> {
     fn run(self, saved: &Saved) -> Result<String, Error> {
         match (saved.report.as_str(), &self) {
             (AuditReport::NAME, Self::Render("brief")) => Ok(saved.open::<AuditReport>()?.brief()),
-            (AuditReport::NAME, Self::Render("untested")) => Ok(saved.open::<AuditReport>()?.untested().unwrap_or_default()),
+            (AuditReport::NAME, Self::Render("untested")) => {
+                Ok(saved.open::<AuditReport>()?.untested().unwrap_or_default())
+            }
             (AuditReport::NAME, _) => self.on::<AuditReport>(saved),
             (ComparisonReport::NAME, _) => self.on::<ComparisonReport>(saved),
             (ShrinkReport::NAME, _) => self.on::<ShrinkReport>(saved),

@@ -230,3 +230,24 @@ def test_a_report_shows_the_names_of_a_network():
 def test_a_wrong_setting_is_an_error_and_no_verdict(keywords, error, words):
     with pytest.raises(error, match=words):
         fairdraw.audit(pairing, workers=1, **keywords)
+
+
+def with_a_table(degrees):
+    np.zeros((256, 256))[len(degrees) - 1, 0]
+    return pairing(degrees)
+
+
+def test_a_crash_on_a_large_space_fails_the_gate_and_says_how_to_state_a_limit():
+    with pytest.raises(AssertionError, match=r"(?s)IndexError.*max_nodes"):
+        fairdraw.assert_uniform(with_a_table, takes="degrees", kinds="undirected", samples=500)
+
+
+@pytest.mark.parametrize("excuse", [fairdraw.Unsupported, fairdraw.GaveUp])
+def test_a_gate_that_passes_says_what_went_untested(excuse):
+    def sampler(degrees):
+        if len(degrees) > 6:
+            raise excuse("too big for me")
+        return pairing(degrees)
+
+    with pytest.warns(fairdraw.UntestedWarning, match="too big for me"):
+        fairdraw.assert_uniform(sampler, takes="degrees", kinds="undirected")

@@ -3,8 +3,10 @@
 import itertools
 import os
 import pickle
+import random
 import subprocess
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import networkx as nx
@@ -101,3 +103,20 @@ def test_reports_print_save_and_open_again(plain, tmp_path):
 def test_reports_of_the_first_release_open():
     files = list((Path(__file__).parents[2] / "fixtures" / "format-1").glob("*.json"))
     assert files and all(str(fairdraw.load(file)) for file in files)
+
+
+def test_a_random_statistic_is_seeded(plain):
+    rng = np.random.default_rng(3)
+
+    def noisy(graph, seed=None):
+        return [random.random(), np.random.random(), rng.random(), seed]
+
+    def values(seed, **keywords):
+        report = fairdraw.null_test(plain, noisy, samples=40, seed=seed, **keywords)
+        return np.array([[result.observed, *result.values] for result in report.results])
+
+    before, first = (random.getstate(), rng.bit_generator.state), values(1)
+    assert before == (random.getstate(), rng.bit_generator.state)
+    assert all(len(set(row)) == 41 for row in first) and not np.any(first == values(2))
+    with ProcessPoolExecutor(2) as executor:
+        assert np.array_equal(first, values(1)) and np.array_equal(first, values(1, executor=executor))

@@ -95,3 +95,55 @@ def test_the_example_in_each_docstring(name):
     (test,) = doctest.DocTestFinder().find(getattr(fairdraw, name), globs=vars(fairdraw).copy())
     results = doctest.DocTestRunner().run(test)
     assert results.attempted and not results.failed
+
+
+SOURCES = """\
+import functools, itertools, random
+import numpy as np
+rng, sequence, counter = np.random.default_rng(1), np.random.SeedSequence(1), itertools.count()
+class Holder:
+    own = random.Random(1)
+@functools.cache
+def late():
+    return np.random.default_rng(1)
+"""
+
+SOUND = """\
+import fairdraw, functools, random, sources
+import numpy as np
+
+@functools.lru_cache(maxsize=None)
+def stubs(degrees):
+    return (*stubs(degrees[:-1]), *[len(degrees) - 1] * degrees[-1]) if degrees else ()
+
+def imported():
+    import later
+    return later.rng
+
+here = np.random.default_rng(1)
+SHUFFLES = {
+    "another module": lambda items: sources.rng.shuffle(items),
+    "spawn": lambda items: here.spawn(1)[0].shuffle(items),
+    "a sequence": lambda items: np.random.default_rng(sources.sequence.spawn(1)[0]).shuffle(items),
+    "a class": lambda items: sources.Holder.own.shuffle(items),
+    "made late": lambda items: sources.late().shuffle(items),
+    "imported late": lambda items: imported().shuffle(items),
+    "a counter": lambda items: random.Random(next(sources.counter)).shuffle(items),
+}
+for name, shuffle in SHUFFLES.items():
+    def sampler(degrees):
+        ends = list(stubs(tuple(degrees)))
+        shuffle(ends)
+        return list(zip(ends[::2], ends[1::2]))
+    space = "undirected:2x40+loops+multi+stubs", "undirected:1x6+loops+multi+stubs"
+    reports = [fairdraw.audit(sampler, *space, takes="degrees", samples=2000, workers=n) for n in (1, 3)]
+    assert all(report.passed for report in reports), (name, reports)
+    assert name == "a counter" or reports[0].spaces == reports[1].spaces, name
+"""
+
+
+def test_a_sound_sampler_passes_on_any_number_of_workers_wherever_its_generator_lives(tmp_path):
+    for name, text in {"sources": SOURCES, "later": SOURCES, "script": SOUND}.items():
+        (tmp_path / f"{name}.py").write_text(text)
+    run = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr

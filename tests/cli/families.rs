@@ -106,3 +106,27 @@ fn stored_samples_are_judged_by_the_law_of_their_space() {
     let (code, text, _) = run(folder.path(), &format!("audit {spec} --from drawn.jsonl"));
     assert!(code == 1 && text.contains("stub-labelled"), "{text}");
 }
+
+/// Its last 30 edges are those of ten cycles that no swap changes, and each is in half of the graphs.
+#[test]
+fn cycles_that_forbidden_pairs_leave_are_shuffled_and_tested() {
+    const NETWORK: &str = "fixtures/six-cycles.csv";
+    let draws = crate::fairdraw(&format!("sample {NETWORK} --samples 100 --seed 1")).stdout;
+    let on_cycles = |line: &str| {
+        let edges: Vec<[u32; 2]> = serde_json::from_str(line).unwrap();
+        edges
+            .iter()
+            .filter(|&&[row, column]| row >= 16 && (column - 46 - 16) % 3 == (row - 16 + 1) % 3)
+            .count()
+    };
+    // A cycle adds 3 or 0, so the total has a standard deviation of 1.5·√1,000 = 47.
+    assert!(draws.lines().map(on_cycles).sum::<usize>().abs_diff(1_500) < 260);
+    let audit = |sampler| {
+        crate::fairdraw(&format!("audit {NETWORK} --sampler {sampler} --samples 100 --json")).json()
+    };
+    assert!(audit("re-pairing")["verdict"] == "biased" && audit("re-pairing-cycles")["verdict"] == "pass");
+    let mixing = |flags| {
+        crate::fairdraw(&format!("mixing {NETWORK} --runs 30 --max-swaps-per-edge 100 --json {flags}")).json()
+    };
+    assert!(mixing("--sampler re-pairing")["status"] == "not_settled" && mixing("")["status"] == "settled");
+}

@@ -71,3 +71,20 @@ fn a_script_in_the_wrong_place_is_pointed_to_the_right_one() {
         assert!(run.code == Some(2) && run.stderr.contains("--command 'python3 m"), "{}", run.stderr);
     }
 }
+
+#[test]
+fn weights_that_are_kept_as_counts_are_not_said_to_be_ignored() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [
+        ("table.csv", ",x,y,z\na,2,0,1\nb,1,3,0\n"),
+        ("edges.csv", "source,target,weight\nx,y,2\ny,z,3\nx,z,1\n"),
+        ("matrix.mtx", "%%MatrixMarket matrix coordinate integer general\n3 3 2\n1 2 2\n2 3 3\n"),
+        ("network.net", "*Vertices 3\n*Arcs\n1 2 2\n2 3 3\n"),
+        ("network.lgl", "# a\nb 2\n# b\nc 3\n"),
+    ] {
+        let network = file(folder.path(), name, text);
+        let notes =
+            |flags: &str| fairdraw(&format!("info {network} --json {flags}")).json()["notes"].to_string();
+        assert!(notes("").contains("ignored") && !notes("--keep counts").contains("ignored"), "{name}");
+    }
+}

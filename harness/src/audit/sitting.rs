@@ -317,3 +317,22 @@ impl<'a> Sitting<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samplers::Exact;
+    use crate::{Choices, Space};
+
+    #[test]
+    fn a_reference_that_fails_is_reported() {
+        let space: Space = "tree:50".parse().unwrap();
+        let mut frame = Frame::new(&space);
+        frame.exact = Some(std::sync::Arc::new(Box::new(|_: &mut dyn Choices| vec![(0, 1)])));
+        let sampler = Exact::new();
+        let mut sitting = Sitting::new(&frame, Source::Sampler(&sampler), None, false, false);
+        let report = sitting.look(200, 1e-6, Limit::NONE, &mut Driver::new(1)).unwrap().report;
+        assert_eq!((report.verdict, &report.reference), (Verdict::Pass, &None));
+        assert!(report.omitted.concat().contains("1 edges instead of 49"), "{:?}", report.omitted);
+    }
+}

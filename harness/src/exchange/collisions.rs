@@ -3,6 +3,7 @@
 //! Those are (u, v) and (u + 1, v − B). A sampler with that slip never holds both, so the number of
 //! such pairs is followed for every base B at once, and with the two ends exchanged too.
 
+use crate::graph::pack;
 use crate::{Edge, Kind, Space};
 
 /// On a larger graph, each base has too few pairs to be worth the work.
@@ -20,7 +21,7 @@ pub(super) fn are_counted(space: &Space) -> bool {
 pub(super) fn count(kind: Kind, edges: &[Edge], sign: i32, pairs: &mut [i32]) {
     let mut edges: Vec<Edge> = edges.iter().map(|&edge| kind.normalise(edge)).collect();
     for transposed in 0..2 {
-        edges.sort_unstable();
+        edges.sort_unstable_by_key(|&edge| pack(edge));
         let rows: Vec<&[Edge]> = edges.chunk_by(|a, b| a.0 == b.0).collect();
         for [row, next] in rows.windows(2).map(|two| [two[0], two[1]]) {
             if next[0].0 != row[0].0 + 1 || row.len() * next.len() > MOST_PAIRS {

@@ -4,8 +4,7 @@
 //! The other edges stay, so a score that is learnt from them is fair to both. A wrong law usually lets them predict
 //! the edges better than the pairs, whatever the nodes, ranges or spacings are that it favours.
 
-use rustc_hash::FxHashMap;
-
+use crate::graph::{offsets, pack};
 use crate::{Edge, Kind, Space};
 
 /// What a draw has too much of, if a score is too high. The last is for [tables](super::tables).
@@ -22,57 +21,65 @@ const RANGES: u64 = 16;
 
 pub(super) struct Context {
     nodes: u64,
-    /// Each node's edges as a source, and as a target.
-    degrees: [Vec<u32>; 2],
+    is_undirected: bool,
     regions: Vec<u32>,
-    /// The edges in order, and the same turned round, with how often each step between two neighbours comes.
-    rows: [(Vec<Edge>, FxHashMap<u32, u32>); 2],
+    /// The targets of each source, and the sources of each target.
+    sides: [Neighbours; 2],
+}
+
+struct Neighbours {
+    edges: Vec<Edge>,
+    first: Vec<u32>,
+    /// How often each step from the number of one neighbour to that of the next comes.
+    steps: Vec<u32>,
+}
+
+impl Neighbours {
+    fn new(nodes: usize, mut edges: Vec<Edge>) -> Self {
+        edges.sort_unstable_by_key(|&edge| pack(edge));
+        let (mut degrees, mut steps) = (vec![0; nodes], vec![0; nodes]);
+        edges.iter().for_each(|edge| degrees[edge.0 as usize] += 1);
+        let successive = edges.windows(2).filter(|two| two[0].0 == two[1].0);
+        successive.for_each(|two| steps[(two[1].1 - two[0].1) as usize] += 1);
+        Self { edges, first: offsets(degrees), steps }
+    }
+
+    fn of(&self, v: u32) -> &[Edge] {
+        &self.edges[self.first[v as usize] as usize..self.first[v as usize + 1] as usize]
+    }
+
+    /// How often the step comes that leads to `w` from the neighbour of `v` before it.
+    fn step(&self, v: u32, w: u32) -> u32 {
+        let before = self.of(v)[..self.of(v).partition_point(|edge| edge.1 < w)].last();
+        before.map_or(0, |before| self.steps[(w - before.1) as usize])
+    }
 }
 
 impl Context {
     pub(super) fn new(space: &Space, rest: Vec<Edge>) -> Self {
+        let (nodes, mut regions) = (space.nodes() as u64, vec![0; RANGES.pow(2) as usize]);
+        rest.iter().for_each(|&edge| regions[region(nodes, edge)] += 1);
         let turned = rest.iter().map(|&(u, v)| (v, u)).collect();
-        let rows = [rest, turned].map(|mut edges: Vec<Edge>| {
-            edges.sort_unstable();
-            let mut steps = FxHashMap::default();
-            let neighbours = edges.windows(2).filter(|two| two[0].0 == two[1].0);
-            neighbours.for_each(|two| *steps.entry(two[1].1 - two[0].1).or_default() += 1);
-            (edges, steps)
-        });
-        let mut degrees = [(); 2].map(|()| vec![0; space.nodes()]);
-        for (side, (edges, _)) in rows.iter().enumerate() {
-            for &(v, _) in edges {
-                degrees[side][v as usize] += 1;
-                degrees[1 - side][v as usize] += u32::from(space.kind() == Kind::Undirected);
-            }
-        }
-        let regions = vec![0; RANGES.pow(2) as usize];
-        let mut context = Self { nodes: space.nodes() as u64, degrees, regions, rows };
-        for place in 0..context.rows[0].0.len() {
-            let region = context.region(context.rows[0].0[place]);
-            context.regions[region] += 1;
-        }
-        context
+        let sides = [rest, turned].map(|edges| Neighbours::new(space.nodes(), edges));
+        Self { nodes, is_undirected: space.kind() == Kind::Undirected, regions, sides }
     }
 
-    fn region(&self, (u, v): Edge) -> usize {
-        let [row, column] = [u, v].map(|node| u64::from(node) * RANGES / self.nodes);
-        (row * RANGES + column) as usize
-    }
-
-    /// The first three scores of a pair. Logarithms keep a few large counts from drowning the others.
+    /// The first three scores of a pair. Roots keep a few large counts from drowning the others.
     pub(super) fn scores(&self, (u, v): Edge) -> [f64; SCATTER] {
-        let ln = |count: u32| f64::from(count).ln_1p();
-        let step = |(edges, steps): &(Vec<Edge>, FxHashMap<u32, u32>), edge: Edge| {
-            let before = edges[..edges.partition_point(|&other| other < edge)].last();
-            let times =
-                before.filter(|before| before.0 == edge.0).and_then(|before| steps.get(&(edge.1 - before.1)));
-            ln(times.copied().unwrap_or(0))
+        let root = |count: u32| f64::from(count).sqrt();
+        let degree = |side: usize, node: u32| {
+            let others = if self.is_undirected { self.sides[1 - side].of(node).len() } else { 0 };
+            root((self.sides[side].of(node).len() + others) as u32)
         };
         [
-            ln(self.degrees[0][u as usize]) + ln(self.degrees[1][v as usize]),
-            ln(self.regions[self.region((u, v))]),
-            step(&self.rows[0], (u, v)) + step(&self.rows[1], (v, u)),
+            degree(0, u) + degree(1, v),
+            root(self.regions[region(self.nodes, (u, v))]),
+            root(self.sides[0].step(u, v)) + root(self.sides[1].step(v, u)),
         ]
     }
+}
+
+fn region(nodes: u64, (u, v): Edge) -> usize {
+    let [row, column] = [u, v].map(|node| u64::from(node) * RANGES / nodes);
+    (row * RANGES + column) as usize
 }

@@ -38,7 +38,7 @@ use single_draw::SmallMoves;
 use trade::Trader;
 
 use crate::family::{Drawer, may_move};
-use crate::graph::is_connected;
+use crate::graph::{is_connected, sort_edges};
 use crate::motifs::statistics::{Aspect, Statistics};
 use crate::samplers::{RePairing, RePairingOn, Switching};
 use crate::{Batch, Edge, Family, Rng, Sampler, Space};
@@ -171,11 +171,23 @@ impl Exchange {
         mut rng: Rng,
     ) -> impl FnMut(&[Edge]) -> (Vec<f64>, Difference) + 'a {
         let (mut measure, mut trader) = (statistics.measurer(), Trader::new(&self.space));
+        // The statistics of the other families each need sorted edges, which are quick to sort again.
+        let in_order = |mut edges: Vec<Edge>| {
+            if self.space.rules().is_some() {
+                sort_edges(self.space.kind(), &mut edges);
+            }
+            edges
+        };
         move |edges| {
+            let edges = &in_order(edges.to_vec())[..];
             let by_trades = self.space.edges() > MOST_EDGES_SWAPPED && self.space.rules().is_none();
             let seating = trader.seat(&mut rng);
             let small = self.small_moves(&mut trader, &seating, edges, &mut rng);
-            let copy = if by_trades { trader.traded(edges, &seating) } else { self.swapped(edges, &mut rng) };
+            let copy = if by_trades {
+                trader.traded(edges, &seating)
+            } else {
+                in_order(self.swapped(edges, &mut rng))
+            };
             let (drawn, moved) = (self.side(edges, &mut measure), self.side(&copy, &mut measure));
             let only = |ours: &Side, theirs: &Side| {
                 let places = (0..).zip(ours.has_start.iter().zip(&theirs.has_start));

@@ -204,3 +204,24 @@ fn no_descendant_outlives_the_run() {
         assert_eq!(all_dead.recv_timeout(Duration::from_secs(60)), Ok(true));
     }
 }
+
+#[test]
+fn a_sampler_may_give_up_at_any_draw() {
+    let sampler = External::new(&script(r#"lines 1; echo '{"gave_up":"no luck"}'"#));
+    let report = Audit::new().space(TRIANGLE.parse().unwrap()).samples(64).run(&sampler).unwrap();
+    assert!(
+        report.verdict == Verdict::Inconclusive && report.spaces[0].message.contains("no luck"),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_line_with_far_too_many_edges_is_a_wrong_graph_and_no_crash() {
+    let edges = r#"awk 'BEGIN { printf "["; for (i = 1; i < 5000000; i++) printf "[%d,%d],", i % 1000, 1000 + i / 1000; print "[0,1]]" }'"#;
+    for (spec, verdict) in [("gnp:100000,2e-5", Verdict::Biased), ("gnm:100000,1000", Verdict::Invalid)] {
+        let audit = Audit::new().space(spec.parse().unwrap()).samples(1);
+        let report = audit.run(&External::new(&script(edges))).unwrap();
+        let words = if verdict == Verdict::Biased { "too many edges" } else { "edges instead of 1000" };
+        assert!(report.verdict == verdict && report.spaces[0].message.contains(words), "{report}");
+    }
+}

@@ -76,7 +76,7 @@ impl Document {
     }
 
     /// Adds blocks that a page shows folded away, and the terminal not at all.
-    pub(super) fn folded(&mut self, title: &str, add: impl FnOnce(&mut Self)) -> &mut Self {
+    pub(crate) fn folded(&mut self, title: &str, add: impl FnOnce(&mut Self)) -> &mut Self {
         self.fold(Fold { title: title.into(), ..Fold::default() }, add)
     }
 

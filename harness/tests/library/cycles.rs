@@ -52,7 +52,7 @@ fn the_chain_with_cycles_is_exactly_reversible_for_the_law_of_its_space() {
         "bipartite:3,2,1/2,1,3+multi+forbid=0-3",
         "bipartite:3,2,1/2,1,3+multi+stubs+forbid=0-3",
         "directed:2,1,1,1/1,1,1,2+forbid=0-1",
-        "directed:2,2,1/1,2,2+loops+forbid=0-1",
+        "directed:2,2,1,1/1,1,2,2+loops+forbid=0-1",
         "directed:2,2,1/1,2,2+multi",
         "undirected:3,2,2,2,1+forbid=1-2",
         "undirected:2x3+loops",

@@ -9,12 +9,15 @@ mod families;
 mod faults;
 mod generators;
 mod motifs;
+#[allow(dead_code, reason = "the calibration shares it, and uses the rest")]
+mod mutations;
 mod null;
 mod planted;
 mod released;
 mod running;
 mod samplers;
 mod sizes;
+mod slips;
 mod spaces;
 mod statistics;
 mod workers;

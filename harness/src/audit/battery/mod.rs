@@ -1,7 +1,5 @@
 //! The named sets of spaces. No one space finds every fault.
 
-#[cfg(test)]
-mod search;
 mod simple;
 
 use std::fmt;

@@ -9,6 +9,8 @@ pub(crate) const SIMPLE_SPACES: &[Row] = &[
     (Quick, "undirected:1,2,2,1", Small, "two paths, one swap apart, and only by one of the two pairings"),
     (Quick, "undirected:3,2,2,2,1", Small, "uneven degrees, on which joining stubs greedily is biased"),
     (Quick, "undirected:2x6", Small, "hexagons have fewer legal swaps than two triangles, so refused swaps must count"),
+    (Quick, "undirected:4x5,1,1", Small, "a clique beside one edge, which redrawing clashes and counting successes both get wrong"),
+    (Quick, "undirected:5,4x4,1x3", Small, "a dense core with three leaves, where redrawing clashes shows most"),
     (Standard, "undirected:1x4", Small, "three pairings, with no swap ever refused between two edges"),
     (Standard, "undirected:3,2,2,2,3", Small, "one graph of seven in which the two hubs are not joined"),
     (Standard, "undirected:4,3,2,2,2,1", Small, "a hub, and several classes of unequal size"),
@@ -19,12 +21,15 @@ pub(crate) const SIMPLE_SPACES: &[Row] = &[
     (Quick, "directed:1x3/1x3", Small, "two directions of a triangle, which no swap connects"),
     (Quick, "directed:1x4/1x4", Small, "4-cycles and pairs of two-way edges, which a chain must mix"),
     (Quick, "hub-toy", Small, "the paper's space: one graph of 91 has no edge between the hubs"),
+    (Quick, "directed:6,0,1x6/0,6,1x6", Small, TWO_HUBS),
     (Standard, "directed:2,2,2,0/1,1,1,3", Small, "a triangle that only a reversal turns, with a sink attached"),
     (Standard, "directed:2,2,1,1,1/1,1,1,2,2", Small, "uneven out- and in-degrees, which a wrong swap changes"),
     (Deep, "directed:2x6/2x6", Small, "7,570 graphs, many with two-way edges"),
     (Deep, "directed:3x10/3x10", Unlisted, "all 13 triads occur"),
     (Quick, "bipartite:1x3/1x3", Small, "every swap changes the parity of a permutation, so a chain must be able to idle"),
     (Quick, "bipartite:1,2,1/1,2,1", Small, "one matrix of five has more legal swaps than the others"),
+    (Quick, "bipartite:6,1x6/6,1x6", Small, TWO_HUBS),
+    (Quick, "bipartite:7,1x5/5,1x7", Small, "two hubs of unequal size, which one matrix of 36 leaves apart"),
     (Standard, "bipartite:2x4/2x4", Small, "regular margins with two classes"),
     (Standard, "bipartite:3,2,2,1/2,1,3,1,1", Small, "more columns than rows, with uneven margins"),
     (Deep, "bipartite:14,13,14,10,12,2,10,1,10,11,6,2,17/4,4,11,10,10,8,9,10,8,9,3,10,4,7,9,3,3", Unlisted,
@@ -86,6 +91,7 @@ pub(crate) const SIMPLE_SPACES: &[Row] = &[
     (Deep, "mutual:3,3,0x100001/0,0,1,0x19999,1,0x12767,1,0x17231,1,0x15535,1,0x34463,1/0x100003", Medium([1_000; 3]), SPREAD[3]),
 ];
 
+const TWO_HUBS: &str = "two hubs that one graph leaves apart: redrawing clashes makes it far too rare";
 const FEW_HUNDRED: &str =
     "more nodes and edges than a byte can number, with degrees low enough to restart after a clash";
 const HEAVY_TAIL: &str = "hubs of up to 70 edges that are often joined, as in most real networks";

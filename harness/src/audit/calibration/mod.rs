@@ -1,13 +1,14 @@
 //! The audit's own error rates, over many seeds. `make calibration` runs the full form.
 
 mod cases;
+mod mutation_score;
 mod report;
 
 use rayon::prelude::*;
 use statrs::distribution::{Binomial, DiscreteCDF};
 
 use super::{DEFAULT_ALPHA, Frame, Source, Trial};
-use crate::report::Report;
+use crate::report::{Report, Saved};
 use crate::samplers::Exact;
 use crate::samplers::driver::Driver;
 use crate::{Audit, Sampler, Space, SpaceReport, Verdict};
@@ -136,7 +137,7 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
             &runs,
         ));
     }
-    Calibration { seeds, rates }
+    Calibration { seeds, rates, mutations: Vec::new() }
 }
 
 #[test]
@@ -148,9 +149,22 @@ fn error_rates_hold_on_200_seeds() {
 #[test]
 #[ignore = "takes minutes; run it with `make calibration`"]
 fn error_rates_hold_on_2000_seeds() {
-    let calibration = calibrate(2000, true);
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../reports/calibration");
-    crate::folder::write_files(folder.as_ref(), &calibration.files()).unwrap();
+    let Calibration { seeds, rates, .. } = calibrate(2000, true);
+    assert!(update(|kept| Calibration { seeds, rates, ..kept }).rates.iter().all(|rate| rate.holds));
+}
+
+#[test]
+#[ignore = "takes minutes; run it with `make mutations`"]
+fn the_mutation_suite_is_caught_and_its_controls_pass() {
+    let mutations = mutation_score::measure(seed() + 1);
+    assert!(mutation_score::holds(&update(|kept| Calibration { mutations, ..kept }).mutations));
+}
+
+/// Writes reports/calibration again with one part changed.
+fn update(change: impl FnOnce(Calibration) -> Calibration) -> Calibration {
+    let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../reports/calibration"));
+    let calibration = change(Saved::read(&folder.join("calibration.json")).unwrap().open().unwrap());
+    crate::folder::write_files(folder, &calibration.files()).unwrap();
     println!("{}", calibration.text());
-    assert!(calibration.rates.iter().all(|rate| rate.holds));
+    calibration
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::mutation_score::{self, Mutation};
 use crate::number;
 use crate::report::{Document, Report, Table, Tone, View};
 
@@ -23,6 +24,8 @@ pub(super) struct Rate {
 pub(super) struct Calibration {
     pub seeds: u64,
     pub rates: Vec<Rate>,
+    #[serde(default)]
+    pub mutations: Vec<Mutation>,
 }
 
 impl Report for Calibration {
@@ -72,6 +75,9 @@ impl View for Calibration {
             .text("A correct sampler may fail at most as often as alpha.")
             .table(alarms);
         page.heading("Power").text("A bias of the size that a passing run states, at alpha 0.001, must be caught at least 90% of the time.").table(power);
+        if !self.mutations.is_empty() {
+            mutation_score::describe(&mut page, &self.mutations);
+        }
         page
     }
 

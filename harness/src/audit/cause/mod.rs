@@ -17,8 +17,6 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 pub(super) use renumbered::try_renumbered;
-#[cfg(test)]
-pub(super) use swaps::Swaps;
 
 use super::SpaceReport;
 use super::evidence::Evidence;

@@ -6,14 +6,14 @@ use crate::{Edge, Kind};
 /// The most graphs × edges³ for which the swaps are worked out, which is under a second.
 const MOST_WORK: usize = 100_000_000;
 
-pub(in crate::audit) struct Swaps {
+pub(super) struct Swaps {
     /// For each graph, where each of its legal swaps leads.
     pub next: Vec<Vec<u32>>,
     pub start: usize,
 }
 
 impl Swaps {
-    pub(in crate::audit) fn new(listing: &Listing) -> Option<Self> {
+    pub(super) fn new(listing: &Listing) -> Option<Self> {
         let space = listing.space();
         if listing.len().saturating_mul(space.edges().saturating_pow(3)) > MOST_WORK {
             return None;

@@ -8,6 +8,7 @@ mod curveball;
 mod dags;
 mod gnm;
 mod gnp;
+mod harm;
 mod pairing;
 mod random;
 mod rewiring;
@@ -22,7 +23,7 @@ use fairdraw::{
 use random::{Random, Source};
 
 /// The sort of mistake.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
     Method,
     OffByOne,
@@ -31,6 +32,20 @@ pub enum Class {
     Shape,
     Approximation,
     Cap,
+}
+
+impl Class {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Method => "a wrong method",
+            Self::OffByOne => "off by one",
+            Self::WordSize => "a word too small",
+            Self::RoundParameter => "right only for round parameters",
+            Self::Shape => "wrong only on an odd shape",
+            Self::Approximation => "an approximation",
+            Self::Cap => "a cap on work",
+        }
+    }
 }
 
 /// A generator, with one slip or none.
@@ -50,6 +65,13 @@ impl Mutant {
     pub fn audit(&self) -> Audit {
         let audit = Audit::new().battery(Battery::Standard).family(self.family);
         self.kind.into_iter().fold(audit, |audit, kind| audit.kinds(&[kind]))
+    }
+
+    /// How much its slip matters, if the default audit may miss it.
+    pub fn harm(&self) -> Option<&'static str> {
+        let is_it =
+            |row: &&(&str, &str, _)| (row.0, Some(row.1)) == (self.generator, self.slip.map(|slip| slip.0));
+        harm::HARM.iter().find(is_it).map(|row| row.2)
     }
 
     /// Its default audit. To save time the small spaces go first, at a lower level than they have in the whole.

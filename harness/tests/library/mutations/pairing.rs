@@ -40,7 +40,7 @@ pub(super) const GENERATORS: &[Generator<Slip>] = &[
         slips: &[
             (Method, Undirected, NaiveShuffle, Nothing, "exchanges each stub with any stub"),
             (Method, Undirected, Sound, AvoidsLoops, "draws a second partner after a loop"),
-            (OffByOne, Undirected, CyclicShuffle, Nothing, "never leaves a stub where it is"),
+            (OffByOne, Directed, CyclicShuffle, Nothing, "never leaves a stub where it is"),
             (OffByOne, Directed, Rounded, Nothing, "rounds to pick a stub"),
             (WordSize, Undirected, Rand15, Nothing, "shuffles with a 15-bit rand()"),
             (WordSize, Directed, IndexBits(16), Nothing, "keeps the index of a stub in 16 bits"),
