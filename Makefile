@@ -35,7 +35,7 @@ check-features:
 	done
 
 # The last release, whose interface must keep working.
-RELEASED ?= 47df3c5
+RELEASED ?= e8ea7f9
 
 # Needs cargo-semver-checks (`cargo install --locked cargo-semver-checks`). Before 1.0 a minor version may break
 # anything, so the release is declared a patch.

@@ -210,12 +210,10 @@ impl<'a> Sitting<'a> {
                 }
             }
             Some(Stop::Refused { sample, reason, edges }) => {
-                // A graph of the space is refused only for having far too many edges.
-                (report.verdict, report.message, report.example) = match space.check(&edges) {
-                    Ok(()) => {
-                        (Verdict::Biased, format!("{sample} cannot have come by chance: {reason}"), None)
-                    }
-                    Err(_) => {
+                let is_too_dense = edges.len() > space.most_edges() && space.check(&edges).is_ok();
+                (report.verdict, report.message, report.example) = match is_too_dense {
+                    true => (Verdict::Biased, format!("{sample} cannot have come by chance: {reason}"), None),
+                    false => {
                         (Verdict::Invalid, format!("{sample} is outside the space: {reason}"), Some(edges))
                     }
                 };

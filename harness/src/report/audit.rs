@@ -12,6 +12,8 @@ use crate::{AuditReport, Method, Scope, SpaceReport, Verdict};
 
 /// The lines of a terminal, less those that a test runner prints round a panic.
 const SCREEN: usize = 21;
+/// With fewer draws than this a space shows only gross faults, so the summary states its power apart.
+const FEW_DRAWS: u64 = 32;
 
 impl Report for AuditReport {
     const NAME: &'static str = "audit";
@@ -252,13 +254,24 @@ impl AuditReport {
                     .filter_map(|space| space.detectable_bias)
                     .reduce(f64::max)
                     .map(|bias| format!("a bias of {} on any small space", significant(bias, 2)));
-                let shift =
-                    passed().filter_map(|space| space.detectable_shift).reduce(f64::max).map(|shift| {
-                        format!(
-                            "a shift of {} standard deviations in a statistic on a larger one",
-                            significant(shift, 2)
-                        )
-                    });
+                let worst = |few_draws: bool| {
+                    let spaces = passed().filter(|space| (space.samples < FEW_DRAWS) == few_draws);
+                    spaces
+                        .filter_map(|space| space.detectable_shift)
+                        .reduce(f64::max)
+                        .map(|it| significant(it, 2))
+                };
+                let (usual, with_few) = (worst(false), worst(true));
+                let aside = usual
+                    .as_ref()
+                    .and(with_few.as_ref())
+                    .map(|shift| format!(" ({shift} on those with under {FEW_DRAWS} draws)"));
+                let shift = usual.or(with_few).map(|shift| {
+                    format!(
+                        "a shift of {shift} standard deviations in a statistic on a larger one{}",
+                        aside.unwrap_or_default()
+                    )
+                });
                 let found: Vec<String> = bias.into_iter().chain(shift).collect();
                 let power = (!found.is_empty())
                     .then(|| format!(". In 9 runs of 10 it would have caught {}", found.join(", or ")));

@@ -60,8 +60,11 @@ fn assert_only_size_shows(report: &AuditReport, cause: Cause) {
 #[test]
 fn a_sound_chain_passes_and_the_pass_names_its_largest_space() {
     let report = SOUND.audit(Battery::Standard, Kind::Undirected);
-    assert_eq!((report.verdict, report.largest_tested.map(|size| size.edges)), (Verdict::Pass, Some(5_000)));
-    assert!(report.to_string().contains("5,000 edges"));
+    assert_eq!(
+        (report.verdict, report.largest_tested.map(|size| size.edges)),
+        (Verdict::Pass, Some(100_000))
+    );
+    assert!(report.to_string().contains("100,000 edges"));
 }
 
 #[test]
@@ -145,7 +148,7 @@ fn slips_that_show_only_at_hubs() {
         audit.seed(seed()).run(&on_lists(searched, spared)).unwrap()
     };
     let sound = audit(Battery::Standard, usize::MAX, 0.0);
-    assert_eq!((sound.verdict, sound.largest_degree_tested), (Verdict::Pass, Some(70)), "{sound}");
+    assert_eq!((sound.verdict, sound.largest_degree_tested), (Verdict::Pass, Some(120)), "{sound}");
     assert_eq!(audit(Battery::Quick, 8, 0.0).verdict, Verdict::Invalid);
     assert_eq!(audit(Battery::Standard, 32, 0.0).verdict, Verdict::Invalid);
     assert_eq!(audit(Battery::Standard, usize::MAX, 0.3).verdict, Verdict::Biased);
@@ -373,7 +376,7 @@ fn a_sampler_that_is_stuck_at_hubs_is_still_tested_on_larger_spaces() {
     let audit = Audit::new().battery(Battery::Standard).kinds(&[Kind::Undirected]).samples(2_000).threads(1);
     let report = audit.seed(seed()).run(&sampler).unwrap();
     let tested = (report.largest_tested.map(|size| size.edges), report.largest_degree_tested);
-    assert_eq!((report.verdict, tested), (Verdict::Pass, (Some(5_000), Some(30))), "{report}");
+    assert_eq!((report.verdict, tested), (Verdict::Pass, (Some(100_000), Some(30))), "{report}");
 }
 
 #[test]
