@@ -76,7 +76,7 @@ impl Sample {
                 "an edge list or a matrix holds one graph; add --out DIR to get one file for each sample",
             ),
             (None | Some(Format::Edges), _) => Ok(Some(Notation::Edges)),
-            _ if self.sampler.as_deref() == Some("winners") => {
+            _ if self.sampler.as_deref().is_some_and(is_weighted) => {
                 refuse("CSV has no place for the weight of a draw of `winners`; use --format edges or lines")
             }
             (Some(Format::Csv), _) => Ok(Some(Notation::Csv)),
@@ -130,7 +130,7 @@ impl Sample {
             tell("note", &format!("--seed {fresh} draws these graphs again"));
             fresh
         });
-        let weighted = name == "winners";
+        let weighted = is_weighted(name);
         writer.iter().flat_map(GraphWriter::notes).for_each(|note| tell("note", &note));
         let mut out = BufWriter::new(stdout().lock());
         let (seed, progress) = self.run.start()?;
@@ -159,4 +159,8 @@ impl Sample {
         self.out.as_deref().zip(files).map(|(folder, files)| self.finish(folder, files)).transpose()?;
         Ok(DONE)
     }
+}
+
+fn is_weighted(sampler: &str) -> bool {
+    BuiltIn::named(sampler).is_ok_and(BuiltIn::is_weighted)
 }

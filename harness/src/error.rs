@@ -1,6 +1,6 @@
 //! The errors of the library.
 
-use crate::SamplerError;
+use serde::{Deserialize, Serialize};
 
 /// Why a request could not be carried out. A sampler that fails an audit is a verdict, not an error.
 #[derive(Debug, thiserror::Error)]
@@ -73,4 +73,22 @@ impl Error {
     pub(crate) fn limit(limit: impl Into<String>, advice: impl Into<String>) -> Self {
         Self::Limit { limit: limit.into(), advice: advice.into() }
     }
+}
+
+/// Why a sampler delivers no graph.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[non_exhaustive]
+pub enum SamplerError {
+    /// It declines this space, which an audit lists as skipped.
+    #[error("the sampler declines this space: {0}")]
+    Unsupported(String),
+    /// It used up its budget of work, which makes an audit inconclusive.
+    #[error("{0}")]
+    GaveUp(String),
+    /// It panicked, died or spoke nonsense.
+    #[error("{0}")]
+    Crashed(String),
+    /// It did not answer in time.
+    #[error("{0}")]
+    Timeout(String),
 }

@@ -6,5 +6,5 @@ pub fn prepare_to_exit() {
     #[cfg(feature = "external")]
     crate::external::kill_samplers();
     #[cfg(any(feature = "files", feature = "html"))]
-    std::mem::forget(crate::folder::finish_writing());
+    std::mem::forget(crate::output_folder::finish_writing());
 }

@@ -9,6 +9,7 @@
 //! |---|---|
 //! | gate a [`Sampler`] in a test | [`assert_uniform`], and [`Audit`] for its settings |
 //! | describe the graphs to draw from | [`Space`], and [`Family`] for G(n,p), trees, multigraphs and more |
+//! | state a law of your own | [`Ensemble`] |
 //! | find the smallest space on which a sampler fails | [`Shrink`] |
 //! | know the bias and mixing time of a [`Chain`] exactly | [`assert_mixes`], [`ChainAnalyser`], [`ExactAnalysis`] |
 //! | measure how long a chain must run on a network | [`Mixing`] |
@@ -39,28 +40,30 @@
 extern crate self as fairdraw;
 
 mod audit;
-mod chain;
+mod budget;
 mod compare;
+mod counting;
+#[cfg(any(feature = "files", feature = "html"))]
+mod csv_escape;
+mod deadline;
+mod degrees;
+mod ensemble;
 mod error;
-mod estimate;
-mod exact;
-mod exchange;
+mod exact_analysis;
+mod exchangeability;
 mod exit;
 #[cfg(feature = "external")]
 mod external;
-mod family;
-#[cfg(any(feature = "files", feature = "html"))]
-mod folder;
-#[cfg(any(feature = "files", feature = "html"))]
-mod formula;
 mod gate;
 mod graph;
 #[cfg(feature = "files")]
 pub mod io;
 mod mixing;
-mod motifs;
+mod network_statistics;
 pub mod null;
 mod number;
+#[cfg(any(feature = "files", feature = "html"))]
+mod output_folder;
 pub mod paper;
 mod progress;
 mod random;
@@ -68,36 +71,39 @@ pub mod report;
 pub mod samplers;
 mod sampling;
 mod shrink;
+mod size_estimate;
 mod space;
 mod stats;
 
 pub use audit::{
-    Audit, AuditReport, Battery, Cause, DEFAULT_ALPHA, Finding, Method, Reference, Scope, Shift, Size,
-    SpaceReport, TestResult, Verdict, workers,
+    Audit, AuditReport, Cause, DEFAULT_ALPHA, Finding, Method, Reference, Scope, Shift, Size, SpaceReport,
+    TestResult, Verdict, workers,
 };
-pub use chain::{
+pub use budget::Budget;
+pub use compare::{Basis, Compared, Comparison, ComparisonReport, Ranked, Ranking};
+pub use degrees::Degrees;
+pub use ensemble::battery::Battery;
+pub use ensemble::{Ensemble, ExactSampler, Family, Options, Pairs, ReversibleMove};
+pub use error::{Error, SamplerError};
+pub use exact_analysis::{
     ChainAnalyser, ChainAnalysis, DirectAnalysis, ExactAnalysis, Imbalance, Law, Shape, assert_mixes,
 };
-pub use compare::{Basis, Compared, Comparison, ComparisonReport, Ranked, Ranking};
-pub use error::Error;
-pub use estimate::{SizeEstimate, SizeEstimator};
-pub use exact::{Budget, Listing, count, count_within};
-pub use exchange::Probe;
+pub use exchangeability::Probe;
 pub use exit::prepare_to_exit;
 #[cfg(feature = "external")]
 pub use external::{External, Stored};
-pub use family::{Family, Options};
 pub use gate::assert_uniform;
-pub use graph::{Edge, Graph};
+pub use graph::{Edge, Kind};
 pub use mixing::{Decay, Mixing, MixingReport, MixingStatus, SlowEdge};
 pub use num_bigint::BigUint;
 pub use progress::Progress;
 pub use random::{Choices, Rng};
-pub use samplers::driver::DEFAULT_SEED;
-pub use samplers::{Batch, Chain, Draw, Promise, Sampler, SamplerError};
+pub use samplers::{Batch, Chain, Draw, Promise, Sampler};
 pub use sampling::Sampling;
+pub use sampling::driver::DEFAULT_SEED;
 pub use shrink::{Shrink, ShrinkReport};
-pub use space::{Degrees, Kind, Space};
+pub use size_estimate::{SizeEstimate, SizeEstimator};
+pub use space::{Graph, Listing, Space, count, count_within};
 pub use stats::moments::Estimate;
 
 /// Runs the examples of the README.

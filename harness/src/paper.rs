@@ -1,15 +1,12 @@
 //! The experiments of Milo, Kashtan, Itzkovitz, Newman and Alon (2003), beside their results.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
-use crate::compare::PAPER_SAMPLERS;
 use crate::mixing::{Mixing, MixingReport};
 use crate::null::motifs_against;
-use crate::samplers::driver::Driver;
-use crate::samplers::registry::{Settings, built_in};
-use crate::{Comparison, ComparisonReport, Error, Estimate, Progress, Space};
+use crate::samplers::registry::{PAPER_SAMPLERS, Settings, built_in};
+use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::{Comparison, ComparisonReport, Error, Estimate, Space};
 
 const FEED_FORWARD_LOOP: &str = "030T";
 
@@ -83,15 +80,7 @@ impl Paper {
         Self { samples, ..self }
     }
 
-    /// Sets the seed, which gives the same result on any number of threads.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { driver: self.driver.with_seed(seed), ..self }
-    }
-
-    /// Tells `progress` how far the work is, and lets it cancel the work.
-    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
-        Self { driver: self.driver.with_progress(progress), ..self }
-    }
+    seed_and_progress!();
 
     /// Runs the experiments. The mixing figure starts from `ecoli`.
     pub fn run(&self, ecoli: &Space) -> Result<PaperReport, Error> {

@@ -1,5 +1,8 @@
 //! A shuffle written with petgraph and rand 0.8, which knows nothing of fairdraw, and the test that gates it.
 
+#[cfg(test)]
+mod tournaments;
+
 use petgraph::graphmap::UnGraphMap;
 use rand::Rng;
 

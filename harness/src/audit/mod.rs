@@ -1,54 +1,39 @@
 //! The audit: draws from a sampler, tests the draws, and gives a verdict.
+//!
+//! `cases` says which spaces are run, and `schedule` in what order. Each has a `plan`, and each look at it is one
+//! pass through the `pipeline`.
 
-mod battery;
 #[cfg(all(test, feature = "html"))]
 mod calibration;
-mod cause;
-mod checks;
-mod course;
-mod cover;
-mod curves;
-mod density;
-mod dependence;
-mod evidence;
-mod findings;
-mod frame;
-mod judge;
-mod known;
-mod pilot;
-mod power;
-mod probes;
-mod reading;
-mod reference;
+mod cases;
+mod collect;
+mod decide;
+mod diagnose;
+mod pipeline;
+mod plan;
 mod results;
-mod sitting;
-mod source;
-mod stop;
-mod supported;
-mod tally;
-mod trial;
+mod schedule;
+mod score;
 mod verdict;
 pub mod workers;
 
-pub use battery::Battery;
-pub(crate) use battery::{BEYOND_16_BITS, MEDIUM, Row, SIMPLE_SPACES, Scale, large};
-pub use cause::Cause;
-pub use frame::Frame;
-pub(crate) use reference::{Independent, LEAST_EFFECTIVE};
+pub(crate) use collect::reference::{LEAST_EFFECTIVE, ReferenceSampler};
+pub(crate) use collect::source::{Archive, Position, Source, Visitor};
+pub use diagnose::Cause;
+pub(crate) use pipeline::SingleAudit;
+pub use plan::Plan;
 pub(crate) use results::Curves;
 pub use results::{AuditReport, Finding, Method, Reference, Scope, Shift, Size, SpaceReport, TestResult};
-pub(crate) use source::{Archive, Position, Source, Visitor};
-pub(crate) use trial::Trial;
 pub use verdict::Verdict;
 
-use std::sync::Arc;
 use std::time::Duration;
 
-use course::{Case, Course, Goal};
+use schedule::{Goal, Scheduler};
 use workers::Workers;
 
-use crate::samplers::driver::Driver;
-use crate::{Error, Family, Progress, Promise, Sampler, Space};
+use crate::ensemble::is_spec;
+use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::{Battery, Error, Family, Sampler, Space};
 
 /// The default bound on the chance that a correct sampler fails a whole run.
 pub const DEFAULT_ALPHA: f64 = 0.001;
@@ -77,6 +62,7 @@ pub struct Audit {
     threads: Option<usize>,
     max_nodes: Option<usize>,
     chain: bool,
+    interrupts: bool,
     goal: Goal,
 }
 
@@ -101,6 +87,7 @@ impl Audit {
             threads: None,
             max_nodes: None,
             chain: false,
+            interrupts: true,
             goal: Goal::default(),
         }
     }
@@ -156,6 +143,16 @@ impl Audit {
         Self { chain, ..self }
     }
 
+    /// Whether a draw that runs past its time is stopped by force, which is the default.
+    ///
+    /// A function cannot be stopped from outside. So once a large space of a battery, or [`Audit::time`], has used
+    /// up its time, [`Rng`](crate::Rng) and [`Space::check`] unwind the sampler's stack, as a panic would. That
+    /// poisons any lock that it holds, and aborts the process inside a callback from C. Turn it off for such a
+    /// sampler. The audit then waits for each draw, however long it takes.
+    pub fn interrupt(self, interrupts: bool) -> Self {
+        Self { interrupts, ..self }
+    }
+
     /// Doubles the draws until a total variation of `bias` is ruled out on each space, or one fails.
     ///
     /// A space that cannot be listed is judged in bins of its graphs, or by the law of each statistic.
@@ -188,15 +185,7 @@ impl Audit {
         Self { alpha, ..self }
     }
 
-    /// Sets the seed. It gives the same report on any number of threads.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { driver: self.driver.with_seed(seed), ..self }
-    }
-
-    /// Tells `progress` how far the work is, and lets it cancel the work.
-    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
-        Self { driver: self.driver.with_progress(progress), ..self }
-    }
+    seed_and_progress!();
 
     /// The same audit on the seed and the progress display of another analysis.
     pub(crate) fn driven_by(self, driver: Driver) -> Self {
@@ -236,8 +225,16 @@ impl Audit {
             let driver = &mut self.driver.clone();
             let cases = self.cases(source, battery)?;
             let alpha = self.alpha / cases.len() as f64;
-            let course = Course { source, workers, goal: self.goal, alpha, is_chain: self.chain, gaussian };
-            let (mut spaces, suspects, looks) = course.run(&cases, driver)?;
+            let scheduler = Scheduler {
+                source,
+                workers,
+                goal: self.goal,
+                alpha,
+                is_chain: self.chain,
+                gaussian,
+                interrupts: self.interrupts,
+            };
+            let (mut spaces, candidates, looks) = scheduler.run(&cases, driver)?;
             let looks = (self.goal.draws_on() && matches!(source, Source::Sampler(_))).then_some(looks);
             let passed = spaces.iter().filter(|space| space.verdict == Verdict::Pass);
             let largest = passed.map(|space| (space.edges, space.nodes)).max();
@@ -252,9 +249,9 @@ impl Audit {
                 battery,
                 families: self.families.clone(),
                 largest_tested: largest.map(|(edges, nodes)| Size { nodes, edges }),
-                cause: cause::name(&mut spaces, &suspects),
+                cause: diagnose::name(&mut spaces, &candidates),
                 thinning: spaces.iter().filter_map(|space| space.thinning).max(),
-                supported_kinds: supported::kinds(&spaces),
+                supported_kinds: diagnose::supported_kinds::kinds(&spaces),
                 looks,
                 spaces,
                 reproduce: self.as_code(source, looks),
@@ -279,51 +276,6 @@ impl Audit {
         Err(Error::Setting(problem.into()))
     }
 
-    /// The spaces of the battery, and then those that were added.
-    fn cases(&self, source: Source<'_>, battery: Option<Battery>) -> Result<Vec<Case>, Error> {
-        let restrict = |space: &Space| if self.connected { space.connected() } else { Ok(space.clone()) };
-        let is_wanted = |kind, nodes| {
-            self.kinds.as_ref().is_none_or(|kinds| kinds.contains(&kind))
-                && self.max_nodes.is_none_or(|most| nodes <= most)
-        };
-        let mut cases = Vec::new();
-        for entry in battery.map_or(Vec::new(), |battery| battery.entries(&self.families, is_wanted)) {
-            let reaches_some = matches!(source, Source::Sampler(sampler) if sampler.promise(entry.space.kind()) == Promise::Reachable);
-            let space = match entry.large {
-                _ if entry.frozen && reaches_some => {
-                    Err("the sampler promises only the graphs that its moves reach".into())
-                }
-                _ if matches!(source, Source::Sampler(sampler) if !entry.space.family().is_simple() && !sampler.accepts(&entry.space)) => {
-                    Err("the sampler does not accept such spaces".into())
-                }
-                Some(_) if self.connected => {
-                    Err("only a small space can be kept to its connected graphs".into())
-                }
-                _ => restrict(&entry.space).map_err(|error| error.to_string()),
-            };
-            cases.push(Case {
-                excuse: space.as_ref().err().cloned(),
-                space: space.unwrap_or(entry.space),
-                purpose: Some(entry.purpose.into()),
-                asked: self.samples.filter(|_| entry.large.is_none()),
-                usual: Some(entry.samples),
-                large: entry.large,
-            });
-        }
-        for space in &self.spaces {
-            let space = restrict(space)?;
-            cases.push(Case {
-                space,
-                purpose: None,
-                asked: self.samples,
-                usual: None,
-                large: None,
-                excuse: None,
-            });
-        }
-        Ok(cases)
-    }
-
     /// The Rust expression that runs this audit again.
     fn as_code(&self, source: Source<'_>, looks: Option<u64>) -> String {
         let mut code = "fairdraw::Audit::new()".to_string();
@@ -331,7 +283,7 @@ impl Audit {
         code.extend(self.families.iter().map(|family| format!(".family(fairdraw::Family::{family:?})")));
         for space in &self.spaces {
             let connected = if space.connected_only() { ".connected().unwrap()" } else { "" };
-            code += &match space.start_is_observed() {
+            code += &match space.start_is_observed() || !is_spec(&space.spec()) {
                 true => format!(".space(/* {} */ space.clone())", space.to_string().replace("*/", "")),
                 false => {
                     format!(".space(\"{}\".parse::<fairdraw::Space>().unwrap(){connected})", space.spec())
@@ -345,6 +297,7 @@ impl Audit {
         code.extend(self.samples.map(|samples| format!(".samples({samples})")));
         code.extend(self.max_nodes.map(|nodes| format!(".max_nodes({nodes})")));
         code.extend(self.chain.then_some(".chain(true)"));
+        code.extend((!self.interrupts).then_some(".interrupt(false)"));
         code.extend(self.goal.detect.map(|bias| format!(".detect({bias:?})")));
         code.extend(looks.map(|looks| format!(".looks({looks})")));
         let call = match source {

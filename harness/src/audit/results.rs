@@ -2,8 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Battery, Cause, Verdict};
+use super::decide::Decision;
+use super::score::Scores;
+use super::{Cause, Verdict};
+use crate::ensemble::battery::Battery;
 use crate::{Edge, Estimate, Family, Kind, Probe, Space};
+
+/// A larger graph is left out of a report.
+const MAX_SHOWN_EDGES: usize = 1_000;
 
 /// The result of an audit. It prints as the text report.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,7 +65,7 @@ pub struct SpaceReport {
     /// Its kind.
     pub kind: Kind,
     /// Its family; left out of JSON if it is that of simple graphs with given degrees.
-    #[serde(default, skip_serializing_if = "Family::is_simple")]
+    #[serde(default, skip_serializing_if = "Family::is_default")]
     pub family: Family,
     /// Whether its law is not uniform. Every distance is then from that law. Left out of JSON if false.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -141,12 +147,18 @@ pub struct SpaceReport {
     /// For dependent draws: how far apart two are, and their correlation.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) correlations: Vec<[f64; 2]>,
+    /// The findings and probes that the message of a failure speaks of. Older reports do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) subjects: Option<Vec<String>>,
     /// The data of the plots.
     pub(crate) curves: Option<Curves>,
 }
 
 impl SpaceReport {
-    pub(super) fn skipped(space: &Space, message: String) -> Self {
+    /// With no draws, and no cause.
+    pub(super) fn new(space: &Space, scores: Scores, decision: Decision) -> Self {
+        let ((detectable_bias, detectable_in), (total_variation, noise_floor)) =
+            (scores.detectable_bias.unzip(), scores.total_variation.unzip());
         Self {
             space: space.to_string(),
             kind: space.kind(),
@@ -157,34 +169,35 @@ impl SpaceReport {
             edges: space.edges(),
             purpose: None,
             large: false,
-            omitted: Vec::new(),
+            omitted: decision.omitted,
             cause: None,
             cause_evidence: None,
             autocorrelation_time: None,
             thinning: None,
             burn_in: None,
-            detectable_shift: None,
-            probes: Vec::new(),
+            detectable_shift: scores.detectable_shift,
+            probes: scores.probes,
             node_names: Vec::new(),
             correlations: Vec::new(),
             graphs: None,
             method: None,
-            verdict: Verdict::Skipped,
-            message,
+            verdict: decision.verdict,
+            message: decision.message,
+            subjects: decision.verdict.is_failure().then_some(decision.subjects),
             samples: 0,
             effective_samples: 0.0,
-            detectable_bias: None,
-            detectable_in: None,
-            samples_needed: None,
-            total_variation: None,
-            noise_floor: None,
-            test_level: None,
-            tests: Vec::new(),
-            findings: Vec::new(),
-            example: None,
-            reference: None,
-            statistics: Vec::new(),
-            curves: None,
+            detectable_bias,
+            detectable_in,
+            samples_needed: decision.samples_needed,
+            total_variation,
+            noise_floor,
+            test_level: (scores.level > 0.0).then_some(scores.level),
+            tests: scores.tests,
+            findings: scores.findings,
+            example: decision.example.filter(|edges| edges.len() <= MAX_SHOWN_EDGES),
+            reference: scores.reference,
+            statistics: scores.statistics,
+            curves: scores.curves,
         }
     }
 }
@@ -252,6 +265,9 @@ pub struct Finding {
     pub graphs: Option<u64>,
     /// For a graph or a class, one of its graphs.
     pub edges: Option<Vec<Edge>>,
+    /// Older reports do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) is_class: Option<bool>,
 }
 
 /// The draws that a sampler was compared with.

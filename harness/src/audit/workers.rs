@@ -27,11 +27,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
-use super::frame::Frame;
-use super::tally::{Observation, observer};
-use crate::samplers::deadline::Allowance;
-use crate::samplers::driver::{Driver, Fault, Finished, Job, Measured};
-use crate::samplers::{Thinned, Thinning};
+use super::collect::tally::{Observation, observer};
+use super::plan::Plan;
+use crate::deadline::Allowance;
+use crate::samplers::Thinning;
+use crate::sampling::driver::{Driver, Fault, Finished, Job, Measured};
 use crate::{Edge, Error, Sampler, SamplerError, Space};
 
 /// A worker keeps what it knows of this many spaces. An audit that draws on comes back to them.
@@ -86,7 +86,7 @@ enum Ending {
 
 /// Draws and measures shares. It prepares each space once, so keep one for the whole audit.
 #[derive(Default)]
-pub struct Worker(Mutex<VecDeque<Arc<Frame>>>);
+pub struct Worker(Mutex<VecDeque<Arc<Plan>>>);
 
 impl std::fmt::Debug for Worker {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -102,12 +102,12 @@ impl Worker {
 
     /// Draws a share from the sampler that is being audited, on this thread.
     pub fn measure(&self, sampler: &dyn Sampler, space: &Space, share: &Share) -> Measurements {
-        let frame = self.frame(space, share.few_draws);
-        let thinned = share.gap.map(|gap| Thinned(sampler, Thinning { gap }));
+        let plan = self.plan(space, share.few_draws);
+        let thinned = share.gap.map(|gap| Thinning { gap }.of(sampler));
         let sampler = thinned.as_ref().map_or(sampler, |thinned| thinned as &dyn Sampler);
         let job = Job { sampler, space, stream: share.stream, size: share.size, wanted: 0..share.size };
         let (draws, fault) = Driver::new(share.seed).within(share.time, |driver| {
-            driver.run(&job, |rng| observer(&frame, rng), &|| driver.is_stopped())
+            driver.run(&job, |rng| observer(&plan, rng), &|| driver.is_stopped())
         });
         let ending = match fault {
             None => sampler.finish().err().map(Ending::Sampler),
@@ -119,16 +119,16 @@ impl Worker {
         Measurements { draws, ending }
     }
 
-    fn frame(&self, space: &Space, few_draws: bool) -> Arc<Frame> {
-        let frames = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_it = |frame: &&Arc<Frame>| frame.is_for_few_draws() == few_draws && frame.space == *space;
-        let known = frames().iter().find(is_it).cloned();
+    fn plan(&self, space: &Space, few_draws: bool) -> Arc<Plan> {
+        let plans = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_it = |plan: &&Arc<Plan>| plan.is_for_few_draws() == few_draws && plan.space == *space;
+        let known = plans().iter().find(is_it).cloned();
         known.unwrap_or_else(|| {
-            let frame = Arc::new(if few_draws { Frame::for_few_draws(space) } else { Frame::new(space) });
-            let mut frames = frames();
-            frames.truncate(SPACES_KEPT - 1);
-            frames.push_front(Arc::clone(&frame));
-            frame
+            let plan = Arc::new(if few_draws { Plan::for_few_draws(space) } else { Plan::new(space) });
+            let mut plans = plans();
+            plans.truncate(SPACES_KEPT - 1);
+            plans.push_front(Arc::clone(&plan));
+            plan
         })
     }
 }
@@ -136,13 +136,13 @@ impl Worker {
 /// Has the workers finish a batch, as the driver would have.
 pub(super) fn send(
     workers: &dyn Workers,
-    frame: &Frame,
+    plan: &Plan,
     gap: Option<u64>,
     driver: &Driver,
     job: &Job<'_>,
     abandoned: &dyn Fn() -> bool,
 ) -> Finished<Observation> {
-    let (few_draws, time) = (frame.is_for_few_draws(), driver.time_left());
+    let (few_draws, time) = (plan.is_for_few_draws(), driver.time_left());
     let share = Share { seed: driver.seed(), stream: job.stream, size: job.size, few_draws, gap, time };
     let answer = if abandoned() { Ok(None) } else { workers.measure(job.space, &share, &|| !abandoned()) };
     let Measurements { draws, ending } = match answer {

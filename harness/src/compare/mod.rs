@@ -1,24 +1,20 @@
 //! Several samplers side by side on one space.
 
-mod contender;
+mod compared_sampler;
 mod ranking;
 mod timing;
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
-use contender::Contender;
+use compared_sampler::ComparedSampler;
 pub use ranking::{Basis, Ranked, Ranking};
 
-use crate::audit::{DEFAULT_ALPHA, Frame, Source, Trial, check_alpha};
+use crate::audit::{DEFAULT_ALPHA, Plan, SingleAudit, Source, check_alpha};
 use crate::samplers::Adjustable;
-use crate::samplers::driver::Driver;
 use crate::samplers::registry::{BuiltIn, Settings, built_in};
-use crate::{Chain, Error, Family, Progress, Sampler, Space, SpaceReport};
+use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::{Chain, Error, Sampler, Space, SpaceReport};
 
-/// The samplers of the paper, in the order of its table.
-pub(crate) const PAPER_SAMPLERS: [&str; 3] = ["winners", "switching", "matching"];
 /// The paper's number of samples, for a space that is listed.
 const PAPER_SAMPLES: u64 = 100_000;
 
@@ -39,7 +35,7 @@ const PAPER_SAMPLES: u64 = 100_000;
 #[must_use]
 pub struct Comparison<'a> {
     space: Space,
-    contenders: Vec<Contender<'a>>,
+    compared: Vec<ComparedSampler<'a>>,
     samples: Option<u64>,
     alpha: f64,
     driver: Driver,
@@ -78,7 +74,7 @@ impl<'a> Comparison<'a> {
     pub fn new(space: Space) -> Self {
         Self {
             space,
-            contenders: Vec::new(),
+            compared: Vec::new(),
             samples: None,
             alpha: DEFAULT_ALPHA,
             driver: Driver::default(),
@@ -89,33 +85,28 @@ impl<'a> Comparison<'a> {
     /// The names of the built-in samplers that `fairdraw compare` takes unless told otherwise: the paper's
     /// three, or those that know the family of the space.
     pub fn usual_samplers(space: &Space) -> &'static [&'static str] {
-        match space.family() {
-            Family::Simple => &PAPER_SAMPLERS,
-            Family::Forbid => &["re-pairing-cycles", "re-pairing", "exact"],
-            family if family.fixes_degrees() => &["re-pairing", "exact"],
-            _ => &["exact"],
-        }
+        crate::samplers::registry::usual_samplers(space)
     }
 
-    fn with(mut self, contender: Contender<'a>) -> Self {
-        self.contenders.push(contender);
+    fn with(mut self, candidate: ComparedSampler<'a>) -> Self {
+        self.compared.push(candidate);
         self
     }
 
     /// Adds a sampler, which is ranked as it is.
     pub fn sampler(self, sampler: impl Sampler + 'a) -> Self {
-        self.with(Contender::Sampler(Box::new(sampler)))
+        self.with(ComparedSampler::Sampler(Box::new(sampler)))
     }
 
     /// Adds a chain. It is audited at 100 steps an edge, and ranked at the steps that it needs.
     pub fn chain(self, chain: impl Chain + 'a) -> Self {
-        self.with(Contender::Chain(Box::new(chain)))
+        self.with(ComparedSampler::Chain(Box::new(chain)))
     }
 
     /// Adds a chain whose step is not known. It is audited at `swaps_per_edge`, and ranked at the first of
     /// 1, 2, 4 and so on at which no bias is found.
     pub fn adjustable(self, chain: Adjustable<'a>, swaps_per_edge: f64) -> Self {
-        self.with(Contender::Adjustable(chain, swaps_per_edge))
+        self.with(ComparedSampler::Adjustable(chain, swaps_per_edge))
     }
 
     /// Adds a built-in sampler by its name on the command line; a chain is ranked as a chain.
@@ -125,7 +116,7 @@ impl<'a> Comparison<'a> {
 
     /// The same with settings of your own.
     pub fn built_in_with(self, entry: &'static BuiltIn, settings: Settings) -> Self {
-        self.with(Contender::BuiltIn(entry, settings))
+        self.with(ComparedSampler::BuiltIn(entry, settings))
     }
 
     /// Sets the number of samples for each sampler. On a listed space the default is 100,000.
@@ -138,15 +129,7 @@ impl<'a> Comparison<'a> {
         Self { alpha, ..self }
     }
 
-    /// Sets the seed.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { driver: self.driver.with_seed(seed), ..self }
-    }
-
-    /// Tells `progress` how far the work is, and lets it cancel the work.
-    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
-        Self { driver: self.driver.with_progress(progress), ..self }
-    }
+    seed_and_progress!();
 
     /// Also ranks the samplers by the time for one effectively independent sample whose law is
     /// within a total variation of `epsilon` from uniform. Time a release build.
@@ -161,20 +144,26 @@ impl<'a> Comparison<'a> {
 
     pub(crate) fn run_with(&self, driver: &mut Driver) -> Result<ComparisonReport, Error> {
         check_alpha(self.alpha)?;
-        self.epsilon.map(crate::chain::checked_epsilon).transpose()?;
-        let frame = Frame::new(&self.space);
-        let usual = frame.listed().map(|_| frame.default_samples().max(PAPER_SAMPLES));
-        let alpha = self.alpha / self.contenders.len().max(1) as f64;
-        let trial = Trial { frame: &frame, samples: self.samples.or(usual), alpha, gaussian: true };
+        self.epsilon.map(crate::exact_analysis::checked_epsilon).transpose()?;
+        let plan = Plan::new(&self.space);
+        let usual = plan.listed().map(|_| plan.default_samples().max(PAPER_SAMPLES));
+        let alpha = self.alpha / self.compared.len().max(1) as f64;
+        let trial = SingleAudit { plan: &plan, samples: self.samples.or(usual), alpha, gaussian: true };
         let mut samplers = Vec::new();
-        for contender in &self.contenders {
+        for candidate in &self.compared {
             let audit = |sampler: &dyn Sampler| {
                 Ok(Compared { name: sampler.name(), audit: trial.run(Source::Sampler(sampler), driver)? })
             };
-            samplers.push(contender.with_sampler(None, audit)?);
+            samplers.push(candidate.with_sampler(None, audit)?);
         }
         let rank = |epsilon| {
-            ranking::rank(&self.contenders, &samplers, Trial { gaussian: false, ..trial }, epsilon, driver)
+            ranking::rank(
+                &self.compared,
+                &samplers,
+                SingleAudit { gaussian: false, ..trial },
+                epsilon,
+                driver,
+            )
         };
         let ranking = self.epsilon.map(rank).transpose()?;
         Ok(ComparisonReport {

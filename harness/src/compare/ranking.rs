@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::timing::seconds_per_draw;
-use super::{Compared, Contender};
-use crate::audit::{Source, Trial};
-use crate::chain::ExactAnalysis;
-use crate::samplers::driver::Driver;
+use super::{Compared, ComparedSampler};
+use crate::audit::{SingleAudit, Source};
+use crate::exact_analysis::ExactAnalysis;
+use crate::sampling::driver::Driver;
 use crate::{Chain, ChainAnalyser, Error, Scope, SpaceReport, Verdict};
 
 /// A sweep doubles the length of a chain from 2^this to 2^that swaps per edge.
@@ -42,6 +42,9 @@ pub struct Ranked {
     /// Its total variation over graphs at that time: exact, a measured lower bound, or if none was found
     /// the smallest that the run would have caught. `None` after a pass on a space that is not listed.
     pub bias: Option<f64>,
+    /// Whether that is only the smallest that would have been caught. Older reports do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) bias_is_bound: Option<bool>,
     /// What the figures rest on, in words.
     pub note: String,
     /// Seconds for a sample, and the bias then.
@@ -62,33 +65,33 @@ pub enum Basis {
 }
 
 pub(super) fn rank(
-    contenders: &[Contender<'_>],
+    compared: &[ComparedSampler<'_>],
     audits: &[Compared],
-    trial: Trial<'_>,
+    trial: SingleAudit<'_>,
     epsilon: f64,
     driver: &mut Driver,
 ) -> Result<Ranking, Error> {
-    let mut race = Race { trial, epsilon, driver };
-    let mut samplers = contenders
+    let mut race = RankingRun { trial, epsilon, driver };
+    let mut samplers = compared
         .iter()
         .zip(audits)
-        .map(|(contender, audit)| race.rank(contender, audit))
+        .map(|(candidate, audit)| race.rank(candidate, audit))
         .collect::<Result<Vec<_>, _>>()?;
     samplers
         .sort_by(|a, b| a.seconds.unwrap_or(f64::INFINITY).total_cmp(&b.seconds.unwrap_or(f64::INFINITY)));
     Ok(Ranking { epsilon, samplers })
 }
 
-struct Race<'a> {
-    trial: Trial<'a>,
+struct RankingRun<'a> {
+    trial: SingleAudit<'a>,
     epsilon: f64,
     driver: &'a mut Driver,
 }
 
-impl Race<'_> {
+impl RankingRun<'_> {
     fn rank(
         &mut self,
-        contender: &Contender<'_>,
+        candidate: &ComparedSampler<'_>,
         Compared { name, audit }: &Compared,
     ) -> Result<Ranked, Error> {
         let efficiency = if audit.samples > 0 { audit.effective_samples / audit.samples as f64 } else { 0.0 };
@@ -100,22 +103,23 @@ impl Race<'_> {
             efficiency,
             basis: Basis::Measured,
             bias: None,
+            bias_is_bound: Some(false),
             note,
             curve: Vec::new(),
         };
-        let space = &self.trial.frame.space;
-        match (contender.chain(), contender) {
+        let space = &self.trial.plan.space;
+        match (candidate.chain(), candidate) {
             _ if audit.tests.is_empty() && !audit.verdict.is_failure() => ranked.basis = Basis::Unknown,
             _ if audit.tests.is_empty() => {}
             (Some(chain), _) => match ChainAnalyser::new().epsilon(self.epsilon).run(chain, space) {
-                Ok(analysis) => self.by_analysis(contender, chain, &analysis, &mut ranked)?,
-                Err(_) => self.by_sweep(contender, &mut ranked)?,
+                Ok(analysis) => self.by_analysis(candidate, chain, &analysis, &mut ranked)?,
+                Err(_) => self.by_sweep(candidate, &mut ranked)?,
             },
-            (None, Contender::Adjustable(..)) => self.by_sweep(contender, &mut ranked)?,
+            (None, ComparedSampler::Adjustable(..)) => self.by_sweep(candidate, &mut ranked)?,
             (None, _) => {
-                let seconds = self.time(contender, None)? / efficiency;
-                let exact = match contender {
-                    Contender::BuiltIn(entry, _) => {
+                let seconds = self.time(candidate, None)? / efficiency;
+                let exact = match candidate {
+                    ComparedSampler::BuiltIn(entry, _) => {
                         ExactAnalysis::new(entry, space, self.epsilon, crate::Budget::ANALYSIS).ok()
                     }
                     _ => None,
@@ -136,16 +140,16 @@ impl Race<'_> {
 
     fn by_analysis(
         &mut self,
-        contender: &Contender<'_>,
+        candidate: &ComparedSampler<'_>,
         chain: &dyn Chain,
         analysis: &crate::ChainAnalysis,
         ranked: &mut Ranked,
     ) -> Result<(), Error> {
-        let sweep = chain.steps_per_sweep(&self.trial.frame.space).max(1) as f64;
+        let sweep = chain.steps_per_sweep(&self.trial.plan.space).max(1) as f64;
         let (last, bias) = analysis.curve.last().copied().unwrap_or_default();
         // A draw costs a fixed time and a time for each step.
         let (fixed, whole) =
-            (self.time(contender, Some(0.0))?, self.time(contender, Some(last as f64 / sweep))?);
+            (self.time(candidate, Some(0.0))?, self.time(candidate, Some(last as f64 / sweep))?);
         let seconds =
             |steps: u64| fixed.min(whole) + (whole - fixed).max(0.0) * steps as f64 / last.max(1) as f64;
         let shown =
@@ -163,17 +167,17 @@ impl Race<'_> {
         Ok(())
     }
 
-    fn by_sweep(&mut self, contender: &Contender<'_>, ranked: &mut Ranked) -> Result<(), Error> {
+    fn by_sweep(&mut self, candidate: &ComparedSampler<'_>, ranked: &mut Ranked) -> Result<(), Error> {
         let mut lengths: Vec<(f64, u64)> = SWEEP
             .map(|power| 2f64.powi(power))
-            .filter_map(|q| Some((q, contender.steps(&self.trial.frame.space, q)?)))
+            .filter_map(|q| Some((q, candidate.steps(&self.trial.plan.space, q)?)))
             .collect();
         lengths.dedup_by_key(|length| length.1);
         for (swaps_per_edge, steps) in lengths {
-            let audit = contender.with_sampler(Some(swaps_per_edge), |sampler| {
+            let audit = candidate.with_sampler(Some(swaps_per_edge), |sampler| {
                 self.trial.verdict_only(Source::Sampler(sampler), self.driver)
             })?;
-            let seconds = self.time(contender, Some(swaps_per_edge))?;
+            let seconds = self.time(candidate, Some(swaps_per_edge))?;
             self.by_audit(&audit, seconds, ranked);
             ranked.steps = ranked.seconds.and(Some(steps));
             if ranked.seconds.is_some() || ranked.basis == Basis::Unknown {
@@ -215,12 +219,13 @@ impl Race<'_> {
             }
         };
         (ranked.bias, ranked.seconds, ranked.note) = (bias, within.then_some(seconds), note.into());
+        ranked.bias_is_bound = Some(audit.verdict == Verdict::Pass);
         ranked.curve.extend(bias.map(|bias| [seconds, bias]));
     }
 
-    fn time(&mut self, contender: &Contender<'_>, swaps_per_edge: Option<f64>) -> Result<f64, Error> {
-        contender.with_sampler(swaps_per_edge, |sampler| {
-            seconds_per_draw(sampler, &self.trial.frame.space, self.driver)
+    fn time(&mut self, candidate: &ComparedSampler<'_>, swaps_per_edge: Option<f64>) -> Result<f64, Error> {
+        candidate.with_sampler(swaps_per_edge, |sampler| {
+            seconds_per_draw(sampler, &self.trial.plan.space, self.driver)
         })
     }
 }

@@ -3,37 +3,12 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use crate::samplers::driver::Driver;
-use crate::{Batch, Edge, Error, Rng, Sampler, SamplerError, Space};
+use crate::samplers::wrapped;
+use crate::sampling::driver::Driver;
+use crate::{Edge, Error, Sampler, Space};
 
 /// The batches that count must take at least this many seconds together.
 const LEAST_SECONDS: f64 = 0.15;
-
-/// Notes the seconds and the size of each batch.
-struct Stopwatch<'a> {
-    sampler: &'a dyn Sampler,
-    batches: Mutex<Vec<(f64, f64)>>,
-}
-
-impl Sampler for Stopwatch<'_> {
-    fn accepts(&self, space: &Space) -> bool {
-        self.sampler.accepts(space)
-    }
-
-    fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
-        let (size, started) = (batch.remaining() as f64, Instant::now());
-        let result = self.sampler.sample(space, rng, batch);
-        self.batches
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .push((started.elapsed().as_secs_f64(), size));
-        result
-    }
-
-    fn finish(&self) -> Result<(), SamplerError> {
-        self.sampler.finish()
-    }
-}
 
 /// The median over batches, which leaves out the start of a process, the building of a table and
 /// a passing load on the machine.
@@ -47,11 +22,17 @@ pub(super) fn seconds_per_draw(
     // How much is drawn depends on the clock, and must not move the seeds of later audits.
     let (mut driver, mut samples) = (driver.reserve(), 5);
     loop {
-        let watch = Stopwatch { sampler, batches: Mutex::default() };
-        let draw = |driver: &mut Driver| driver.draw(&watch, space, samples, || |_: &[Edge]| (), |_| Ok(()));
+        // The seconds for a draw, in each batch.
+        let times = Mutex::new(Vec::new());
+        let timed = wrapped(sampler, |space, rng, batch| {
+            let (size, started) = (batch.remaining() as f64, Instant::now());
+            sampler.sample(space, rng, batch)?;
+            times.lock().unwrap_or_else(PoisonError::into_inner).push(started.elapsed().as_secs_f64() / size);
+            Ok(())
+        });
+        let draw = |driver: &mut Driver| driver.draw(&timed, space, samples, || |_: &[Edge]| (), |_| Ok(()));
         one_thread.install(|| driver.quietly(draw))?;
-        let batches = watch.batches.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let mut times: Vec<f64> = batches.iter().map(|(seconds, size)| seconds / size).collect();
+        let mut times = times.lock().unwrap_or_else(PoisonError::into_inner);
         times.sort_by(f64::total_cmp);
         let median = times[times.len() / 2].max(1e-9);
         if median * samples as f64 >= LEAST_SECONDS {

@@ -5,10 +5,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::lines::{longest_sample_line, printable, quoted};
-use super::parse::{Line, has_too_many_edges, parse};
-use super::patience::Patience;
 use super::process::{Process, Silence};
 use super::request::request_line;
+use super::sample_parser::{Line, has_too_many_edges, parse};
+use super::timeout::WaitLimit;
 use crate::SamplerError::{Crashed, GaveUp, Timeout, Unsupported};
 use crate::{Batch, Rng, Sampler, SamplerError, Space};
 
@@ -45,25 +45,25 @@ const GRACE: Duration = Duration::from_secs(1);
 /// ```
 pub struct External {
     command: String,
-    patience: Mutex<Patience>,
+    wait_limit: Mutex<WaitLimit>,
     idle: Mutex<Vec<Process>>,
 }
 
 impl External {
     /// The sampler that the shell runs for `command`. Nothing starts yet.
     pub fn new(command: &str) -> Self {
-        let patience = Patience::new(Duration::from_secs(60)).into();
-        Self { command: command.into(), patience, idle: Mutex::default() }
+        let wait_limit = WaitLimit::new(Duration::from_secs(60)).into();
+        Self { command: command.into(), wait_limit, idle: Mutex::default() }
     }
 
     /// Bounds the wait for each line, the first included. The default is 60 seconds.
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { patience: Patience::new(timeout).into(), ..self }
+        Self { wait_limit: WaitLimit::new(timeout).into(), ..self }
     }
 
-    fn patience(&self) -> MutexGuard<'_, Patience> {
-        self.patience.lock().unwrap_or_else(PoisonError::into_inner)
+    fn wait_limit(&self) -> MutexGuard<'_, WaitLimit> {
+        self.wait_limit.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn idle(&self) -> MutexGuard<'_, Vec<Process>> {
@@ -79,13 +79,13 @@ impl External {
         batch: &mut Batch<'_>,
     ) -> Result<bool, SamplerError> {
         let (longest, mut edges) = (longest_sample_line(space), Vec::new());
-        let patience = self.patience().current();
+        let wait_limit = self.wait_limit().current();
         for sent in 0..asked {
             if batch.remaining() == 0 {
                 return Ok(false);
             }
             let read = |line: &[u8]| parse(line, &mut edges).map_err(|cause| nonsense(line, &cause));
-            match process.next_line(patience, longest, || batch.remaining() > 0, read) {
+            match process.next_line(wait_limit, longest, || batch.remaining() > 0, read) {
                 Ok(line) => match line? {
                     Line::Sample(log_weight) => batch.push_weighted(&edges, log_weight),
                     Line::GaveUp(reason) => {
@@ -139,7 +139,7 @@ impl External {
         }
         let was_waiting = silence == Some(Silence::Ended);
         if was_waiting {
-            self.patience().note_deadlock();
+            self.wait_limit().note_deadlock();
         }
         let cause = match (was_waiting, late, begun) {
             (true, 0, _) => "It was waiting for the next request, so it sends too few lines".into(),
@@ -154,7 +154,7 @@ impl External {
             }
             (false, ..) => "It hangs, or is slow and needs a larger --timeout".into(),
         };
-        let seconds = self.patience().current().as_secs_f64();
+        let seconds = self.wait_limit().current().as_secs_f64();
         Timeout(format!("the sampler sent {sent} of {asked} lines, then none for {seconds} s. {cause}"))
     }
 }
@@ -184,7 +184,7 @@ impl Sampler for External {
         }
         process.send(request);
         let answer = self.read_answer(&mut process, space, samples, batch);
-        self.patience().note_line(process.slowest);
+        self.wait_limit().note_line(process.slowest);
         match answer {
             Ok(_) if batch.is_refused() => batch.remark = process.last_words(),
             // The rest of the answer is still to come, so the process is of no more use.
@@ -201,13 +201,13 @@ impl Sampler for External {
     }
 
     fn finish(&self) -> Result<(), SamplerError> {
-        self.patience().next_space();
+        self.wait_limit().next_space();
         let mut processes = std::mem::take(&mut *self.idle());
         processes.iter_mut().for_each(Process::close_input);
         for mut process in processes {
             // A surplus line is no slower than the others. Only a sampler that stays costs this wait.
-            let patience = (GRACE + 2 * process.slowest).min(self.patience().current().max(GRACE));
-            let error = match process.next_line(patience, 0, || true, surplus) {
+            let wait_limit = (GRACE + 2 * process.slowest).min(self.wait_limit().current().max(GRACE));
+            let error = match process.next_line(wait_limit, 0, || true, surplus) {
                 Ok(error) => error,
                 Err(Silence::Ended) => {
                     // It may still be cleaning up after itself.

@@ -4,7 +4,7 @@ use crate::Space;
 
 /// The most bytes that a sample line may have: room for any spacing, and for keys of the user's own.
 pub(super) fn longest_sample_line(space: &Space) -> usize {
-    space.edges().saturating_mul(64).saturating_add(1 << 20)
+    space.usual_edges().saturating_mul(64).saturating_add(1 << 20)
 }
 
 /// The bytes that have arrived and are not yet taken. A line ends with LF, CRLF or CR.

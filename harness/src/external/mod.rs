@@ -2,19 +2,19 @@
 
 mod command;
 mod graph6;
-mod group;
 mod lines;
-mod parse;
-mod patience;
 mod process;
+mod process_group;
 mod request;
+mod sample_parser;
+mod sample_writer;
 mod stderr;
 mod stored;
 #[cfg(all(test, unix))]
 mod tests;
-mod write;
+mod timeout;
 
 pub use command::External;
-pub use group::kill_samplers;
+pub use process_group::kill_samplers;
+pub use sample_writer::write_sample_line;
 pub use stored::Stored;
-pub use write::write_sample_line;

@@ -6,8 +6,8 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel}
 use std::thread::Builder;
 use std::time::{Duration, Instant};
 
-use super::group::Group;
 use super::lines::Lines;
+use super::process_group::Group;
 use super::stderr::Stderr;
 
 /// How often a wait looks up from the pipe.
@@ -74,11 +74,11 @@ impl Process {
         self.input = None;
     }
 
-    /// Gives `read` the next line, if it comes within `patience`, in at most `longest` bytes, and
+    /// Gives `read` the next line, if it comes within `wait_limit`, in at most `longest` bytes, and
     /// while it is still `wanted`.
     pub(super) fn next_line<T>(
         &mut self,
-        patience: Duration,
+        wait_limit: Duration,
         longest: usize,
         wanted: impl Fn() -> bool,
         read: impl FnOnce(&[u8]) -> T,
@@ -92,7 +92,7 @@ impl Process {
                 return Err(Silence::Ended);
             } else if self.lines.unfinished().len() > longest {
                 return Err(Silence::TooLong);
-            } else if waited >= patience {
+            } else if waited >= wait_limit {
                 return Err(Silence::TimedOut);
             } else if !wanted() {
                 return Err(Silence::Unwanted);
@@ -126,12 +126,12 @@ impl Process {
         self.lines.pop().map(|(_, line)| read(line))
     }
 
-    /// How the sampler ended, if it does within `patience`.
-    pub(super) fn exit_status(&mut self, patience: Duration) -> Option<ExitStatus> {
+    /// How the sampler ended, if it does within `wait_limit`.
+    pub(super) fn exit_status(&mut self, wait_limit: Duration) -> Option<ExitStatus> {
         let start = Instant::now();
         loop {
             match self.child.try_wait() {
-                Ok(None) if start.elapsed() < patience => std::thread::sleep(Duration::from_millis(1)),
+                Ok(None) if start.elapsed() < wait_limit => std::thread::sleep(Duration::from_millis(1)),
                 status => return status.ok().flatten(),
             }
         }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::family::Parameters;
+use crate::ensemble::Parameters;
 use crate::{Edge, Kind, Options, Space};
 
 const PROTOCOL: u32 = 1;
@@ -35,16 +35,19 @@ struct Sides {
 }
 
 pub(super) fn request_line(space: &Space, samples: usize, seed: u32) -> Vec<u8> {
-    let (kind, nodes, family) = (space.kind(), space.nodes(), space.family());
+    let (kind, nodes) = (space.kind(), space.nodes());
     let rows = (kind == Kind::Bipartite).then_some(space.rows());
-    let sides = Sides { directed: kind == Kind::Directed, rows, columns: rows.map(|rows| nodes - rows) };
-    let simple = Parameters { degrees: Some(space.degrees()), ..Parameters::default() };
+    let sides = Sides {
+        directed: matches!(kind, Kind::Directed | Kind::Mutual),
+        rows,
+        columns: rows.map(|rows| nodes - rows),
+    };
     let request = Request {
         protocol: PROTOCOL,
-        kind: if family.fixes_degrees() { kind.to_string() } else { family.to_string() },
+        kind: if space.fixes_degrees() { kind.to_string() } else { space.family().to_string() },
         nodes,
-        parameters: space.rules().map_or(simple, |rules| rules.parameters()),
-        sides: (!family.fixes_degrees()).then_some(sides),
+        parameters: space.ensemble().parameters(),
+        sides: (!space.fixes_degrees()).then_some(sides),
         options: space.options(),
         start: space.start(),
         samples,

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph6;
 use super::lines::{Lines, longest_sample_line, quoted};
-use super::parse::{Line, has_too_many_edges, parse};
+use super::sample_parser::{Line, has_too_many_edges, parse};
 use crate::audit::{Archive, Position, Source, Visitor};
 use crate::{Audit, AuditReport, Edge, Error, Space};
 
@@ -74,13 +74,20 @@ impl Stored {
     fn check_paths(&self) -> Result<(), Error> {
         let mut seen = FxHashMap::default();
         for path in &self.paths {
-            let identity = (!is_stdin(path)).then(|| identity(path)).transpose();
-            if let Some(first) = seen.insert(identity.map_err(|error| Error::io(name(path), error))?, path) {
+            let size = (!is_stdin(path)).then(|| path.metadata().map(|file| file.len())).transpose();
+            let as_long: &mut Vec<&PathBuf> =
+                seen.entry(size.map_err(|error| Error::io(name(path), error))?).or_default();
+            // Opening a pipe to identify it could block, or end it.
+            let is_same = |other: &&&PathBuf| {
+                **other == path || path.is_file() && same_file::is_same_file(other, path).unwrap_or(false)
+            };
+            if let Some(&first) = as_long.iter().find(is_same) {
                 let again =
                     if first == path { "named twice".into() } else { format!("also {}", name(first)) };
                 let cause = format!("it is {again}, so its samples would count twice; name each file once");
                 return Err(Error::Input { file: name(path), line: None, cause });
             }
+            as_long.push(path);
         }
         Ok(())
     }
@@ -92,17 +99,6 @@ fn is_stdin(path: &Path) -> bool {
 
 fn name(path: &Path) -> String {
     if is_stdin(path) { "standard input".into() } else { path.display().to_string() }
-}
-
-#[cfg(unix)]
-fn identity(path: &Path) -> io::Result<(u64, u64)> {
-    use std::os::unix::fs::MetadataExt;
-    path.metadata().map(|file| (file.dev(), file.ino()))
-}
-
-#[cfg(not(unix))]
-fn identity(path: &Path) -> io::Result<PathBuf> {
-    path.canonicalize()
 }
 
 /// The text of a file as UTF-8.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::samplers::driver::{Driver, Fault};
+use crate::sampling::driver::{Driver, Fault};
 use crate::{Audit, Edge, External, SamplerError, Space, Verdict};
 
 const TRIANGLE: &str = "directed:1x3/1x3";

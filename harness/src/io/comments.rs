@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Separator;
-use super::fault::{Fault, shown};
+use super::read_error::{Fault, shown};
 use super::rows::{HEAD_ROWS, Row, Rows, is_comment, is_tag, number};
 
 /// The first line such as `#tag,other` that is a row, if the rows in `head` show that there is one.

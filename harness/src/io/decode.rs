@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
 use super::ReadOptions;
-use super::fault::{Fault, counted, shown};
+use super::read_error::{Fault, counted, shown};
 use crate::Error;
 
 /// The most bytes that a file may have, also once it is unpacked.
@@ -132,7 +132,7 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Fault>
         return Ok(text.into_owned());
     }
     let before = with_plain_line_ends(text.split('\u{FFFD}').next().unwrap_or_default().into());
-    let line = super::fault::line_ends(before.as_bytes()) + 1;
+    let line = super::read_error::line_ends(before.as_bytes()) + 1;
     Err(Fault::at(line, format!("this is not valid {} text; name the right --encoding", encoding.name())))
 }
 

@@ -1,25 +1,26 @@
 //! What was read, and the space that it gives.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
+use super::multi_edges::MultiEdges;
 use super::names::Names;
-use super::network::{SimpleGraph, Tally};
-use super::surplus::Surplus;
-use crate::family::Rules;
-use crate::{Degrees, Edge, Error, Family, Options, Space};
+use super::network::{ListedCounts, SimpleGraph};
+use crate::ensemble::{SharedEnsemble, SimpleGraphs};
+use crate::{Degrees, Edge, Error, Space};
 
 /// A spec, a degree table or a network, as it was read.
 #[derive(Clone, Debug)]
 pub struct Input {
     pub(super) label: Option<String>,
     pub(super) format: &'static str,
-    pub(super) degrees: Degrees,
-    pub(super) network: Option<(Vec<Edge>, Tally)>,
-    surplus: Surplus,
+    /// Those of the start graph, where the ensemble does not fix them.
+    pub(super) degrees: Arc<Degrees>,
+    pub(super) network: Option<(Vec<Edge>, ListedCounts)>,
+    multi_edges: MultiEdges,
     names: Option<Names>,
     pub(super) notes: Vec<String>,
-    /// Absent for simple graphs with given degrees.
-    pub(super) rules: Option<Rules>,
+    pub(super) ensemble: SharedEnsemble,
 }
 
 impl Input {
@@ -30,41 +31,41 @@ impl Input {
         names: Option<Names>,
         notes: Vec<String>,
     ) -> Self {
+        let (label, ensemble) = (label.map(String::from), SimpleGraphs::new(degrees));
+        let (degrees, multi_edges) = (ensemble.degrees.clone(), MultiEdges::default());
         Self {
-            label: label.map(String::from),
+            label,
             format,
             degrees,
             network: None,
-            surplus: Surplus::default(),
-            rules: None,
+            multi_edges,
             names,
             notes,
+            ensemble: Arc::new(ensemble),
         }
     }
 
-    /// A spec of another family. One whose degrees are free fails here if it has no graph.
-    pub(super) fn of_rules(rules: Rules) -> Result<Self, Error> {
-        let degrees = match rules.parameters().degrees {
-            Some(degrees) => degrees.clone(),
-            None => Space::with_rules(rules.clone(), None)?.degrees().clone(),
+    /// A spec as it stands. One whose degrees are free fails here if it has no graph.
+    pub(super) fn of_spec(ensemble: SharedEnsemble) -> Result<Self, Error> {
+        let degrees = match ensemble.degrees() {
+            Some(degrees) => Degrees::clone(degrees),
+            None => Space::of(ensemble.clone(), None)?.degrees().clone(),
         };
-        let plain = Self::of_degrees(Some(&rules.to_string()), "spec", degrees, None, Vec::new());
-        Ok(Self { rules: Some(rules), ..plain })
+        let plain = Self::of_degrees(Some(&format!("{ensemble:?}")), "spec", degrees, None, Vec::new());
+        Ok(Self { ensemble, ..plain })
     }
 
-    /// The same file with other rules, under which its network has these sorted edges.
-    pub(super) fn with_rules(mut self, rules: Rules, edges: Option<Vec<Edge>>, notes: Vec<String>) -> Self {
-        self.degrees = rules.parameters().degrees.cloned().unwrap_or(self.degrees);
-        self.network = edges.zip(self.network).map(|(edges, (_, tally))| (edges, tally));
+    /// The same file in another ensemble, where its network has these sorted edges.
+    pub(super) fn within(
+        mut self,
+        ensemble: SharedEnsemble,
+        edges: Option<Vec<Edge>>,
+        notes: Vec<String>,
+    ) -> Self {
+        self.degrees = ensemble.degrees().cloned().unwrap_or(self.degrees);
+        self.network = edges.zip(self.network).map(|(edges, (_, listed_counts))| (edges, listed_counts));
         self.notes.extend(notes);
-        Self { rules: Some(rules), ..self }
-    }
-
-    /// The family of its space, and the options.
-    pub(super) fn family(&self) -> (Family, &Options) {
-        self.rules
-            .as_ref()
-            .map_or((Family::Simple, Options::NONE), |rules| (rules.family(), &rules.pairs().options))
+        Self { ensemble, ..self }
     }
 
     pub(super) fn of_graph(
@@ -73,10 +74,10 @@ impl Input {
         graph: SimpleGraph,
         notes: Vec<String>,
     ) -> Self {
-        let SimpleGraph { degrees, edges, names, tally, surplus } = graph;
+        let SimpleGraph { degrees, edges, names, listed_counts, multi_edges } = graph;
         Self {
-            network: Some((edges, tally)),
-            surplus,
+            network: Some((edges, listed_counts)),
+            multi_edges,
             ..Self::of_degrees(Some(label), format, degrees, Some(names), notes)
         }
     }
@@ -98,24 +99,24 @@ impl Input {
 
     /// The node of each loop that the file lists, which [`edges`](Self::edges) leaves out unless they are kept.
     pub fn loops(&self) -> &[u32] {
-        &self.surplus.loops
+        &self.multi_edges.loops
     }
 
     /// Each further listing of one of the [`edges`](Self::edges).
     pub fn repeats(&self) -> &[Edge] {
-        &self.surplus.repeats
+        &self.multi_edges.repeats
     }
 
     /// Each listing of an edge or a loop whose count or weight is not 1, with that value.
     ///
     /// Matrices, edge lists, Matrix Market, Pajek and LGL give counts; the attributes of other formats do not.
     pub fn counts(&self) -> &[(Edge, f64)] {
-        &self.surplus.counts
+        &self.multi_edges.counts
     }
 
     /// The pairs whose cell or count is `NA`, sorted. They may lie on the diagonal.
     pub fn missing(&self) -> &[Edge] {
-        &self.surplus.missing
+        &self.multi_edges.missing
     }
 
     /// What the user calls a node of the space; its number if it has no name.
@@ -130,11 +131,8 @@ impl Input {
 
     /// The space, which starts from the network if there is one. Fails if the degrees have no graph.
     pub fn space(&self) -> Result<Space, Error> {
-        let space = match (&self.rules, self.edges()) {
-            (Some(rules), edges) => Space::with_rules(rules.clone(), edges.map(<[Edge]>::to_vec))?,
-            (None, Some(edges)) => Space::with_start(self.degrees.clone(), edges.to_vec())?,
-            (None, None) => Space::new(self.degrees.clone())?,
-        };
+        self.degrees.check_shape()?;
+        let space = Space::of(self.ensemble.clone(), self.edges().map(<[Edge]>::to_vec))?;
         Ok(match &self.label {
             Some(label) => space.named(label),
             None => space,

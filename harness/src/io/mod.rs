@@ -18,25 +18,25 @@
 // Bytes become text in `decode` or `workbook`, one of the `formats` turns the text into degrees or a listed
 // network, and `network` or `convert` gives that the kind of space asked for.
 
+mod bipartite_sides;
 mod caveat;
 mod comments;
-mod convert;
 mod decode;
-mod fault;
+mod degree_conversion;
 mod formats;
 mod input;
-mod keep;
+mod keep_options;
+mod multi_edges;
 mod names;
 mod network;
 mod node_table;
 mod options;
+mod read_error;
 mod rows;
 mod sample_folder;
 mod separator;
-mod sides;
 mod summary;
-mod surplus;
-mod table;
+mod table_layout;
 #[cfg(test)]
 mod tests;
 mod workbook;
@@ -49,19 +49,19 @@ use std::path::Path;
 pub use caveat::Caveat;
 pub use formats::format_names;
 pub use input::Input;
-pub use keep::Keep;
+pub use keep_options::Keep;
 pub use node_table::NodeTable;
 pub use options::{ReadOptions, Separator};
 pub use sample_folder::SampleFolder;
 pub use summary::InputSummary;
 pub use write::{GraphWriter, Notation};
 
+use crate::ensemble::is_spec;
 #[cfg(feature = "external")]
 pub use crate::external::write_sample_line;
-use crate::space::is_spec;
-use crate::{Degrees, Error, Space, family};
-use fault::{Fault, shown};
+use crate::{Degrees, Error, Pairs, Space, ensemble};
 use formats::{Content, Source};
+use read_error::{Fault, shown};
 
 /// Reads a spec, the name of a space, a path, or `-` for standard input.
 pub fn read(argument: &str, options: &ReadOptions) -> Result<Input, Error> {
@@ -76,26 +76,26 @@ pub fn read(argument: &str, options: &ReadOptions) -> Result<Input, Error> {
             "--keep and --stubs are for files; a spec takes +loops, +multi and +stubs".into(),
         ));
     }
-    let mut rules = family::read(argument, &[])?;
+    let mut ensemble = ensemble::read(argument, &[])?;
     if let Some(path) = &options.forbid {
-        let (kind, nodes, rows) = match &rules {
-            Some(rules) => (rules.pairs().kind, rules.pairs().nodes as usize, rules.pairs().rows as usize),
-            None => {
-                argument.parse().map(|degrees: Degrees| (degrees.kind(), degrees.nodes(), degrees.rows()))?
-            }
-        };
-        rules =
-            family::read(argument, &keep::forbidden(path, kind, rows, (0..nodes).map(|v| v.to_string()))?)?;
+        let Pairs { kind, nodes, rows, .. } = *ensemble.pairs();
+        let names = (0..nodes).map(|v| v.to_string());
+        ensemble = ensemble::read(argument, &keep_options::forbidden(path, kind, rows as usize, names)?)?;
     }
-    if let Some(rules) = rules {
-        if options.reverse || options.transpose || options.kind.is_some_and(|kind| kind != rules.pairs().kind)
+    // Only bare degrees can be converted.
+    let Some(written) = ensemble.degrees().filter(|_| ensemble.pairs().options.is_empty()) else {
+        if options.reverse
+            || options.transpose
+            || options.kind.is_some_and(|kind| kind != ensemble.pairs().kind)
         {
-            return Err(Error::Setting(format!("{rules} cannot be converted; write the spec that is meant")));
+            return Err(Error::Setting(format!(
+                "{ensemble:?} cannot be converted; write the spec that is meant"
+            )));
         }
-        return Input::of_rules(rules);
-    }
-    let (written, mut notes) = (argument.parse()?, Vec::new());
-    let degrees = convert::degrees(written, options, &mut notes).map_err(Error::Setting)?;
+        return Input::of_spec(ensemble);
+    };
+    let (written, mut notes) = (Degrees::clone(written), Vec::new());
+    let degrees = degree_conversion::degrees(written, options, &mut notes).map_err(Error::Setting)?;
     // A name stands for the space as it is defined, so a converted one goes by its degrees.
     let label = (!argument.contains(':') && notes.is_empty()).then(|| argument.trim().to_lowercase());
     Ok(Input::of_degrees(label.as_deref(), "spec", degrees, None, notes))
@@ -116,7 +116,7 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
 
 /// Reads a degree table or a network from a stream, which errors call `name`.
 pub fn read_stream(name: &str, stream: impl Read, options: &ReadOptions) -> Result<Input, Error> {
-    keep::apply(read_simple(name, decode::bytes(name, stream)?, options)?, name, options)
+    keep_options::apply(read_simple(name, decode::bytes(name, stream)?, options)?, name, options)
 }
 
 fn read_simple(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Input, Error> {
@@ -166,8 +166,8 @@ fn read_text(
     let (format, content) = found?;
     match content {
         Content::Degrees(degrees, names) => {
-            let names = names.map(|names| convert::names(names, &degrees, options));
-            let degrees = convert::degrees(degrees, options, &mut notes).map_err(Fault::new)?;
+            let names = names.map(|names| degree_conversion::names(names, &degrees, options));
+            let degrees = degree_conversion::degrees(degrees, options, &mut notes).map_err(Fault::new)?;
             let names = names.filter(|names| names.len() == degrees.nodes());
             Ok(Input::of_degrees(Some(name), format, degrees, names, notes))
         }

@@ -6,10 +6,10 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use super::fault::{Fault, shown};
+use super::read_error::{Fault, shown};
 use super::rows::whole_number;
 use crate::Edge;
-use crate::space::MAX_NODES;
+use crate::degrees::MAX_NODES;
 
 /// Each node's name, end to end in one string.
 #[derive(Clone, Debug, Default)]

@@ -1,12 +1,12 @@
 //! A network as a file lists it, and the simple graph that it gives.
 
 use super::caveat::{NO_DIRECTION, looks_undirected, sign_of_no_direction};
-use super::fault::{Fault, counted};
+use super::multi_edges::{Mark, MultiEdges};
 use super::names::Names;
-use super::surplus::{Mark, Surplus};
+use super::read_error::{Fault, counted};
 use super::{Keep, ReadOptions};
+use crate::degrees::MAX_EDGES;
 use crate::graph::{pack, sort_edges};
-use crate::space::MAX_EDGES;
 use crate::{Degrees, Edge, Kind};
 
 /// A network with its loops and repeats.
@@ -29,7 +29,7 @@ pub(super) struct Network {
 
 /// How the edges of a file became those of its graph.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Tally {
+pub(super) struct ListedCounts {
     pub edges_listed: usize,
     /// The nodes on a listed edge, be it a loop.
     pub nodes_on_edges: usize,
@@ -41,8 +41,8 @@ pub(super) struct SimpleGraph {
     pub degrees: Degrees,
     pub edges: Vec<Edge>,
     pub names: Names,
-    pub tally: Tally,
-    pub surplus: Surplus,
+    pub listed_counts: ListedCounts,
+    pub multi_edges: MultiEdges,
 }
 
 impl Network {
@@ -131,9 +131,9 @@ impl Network {
         if self.rows.is_some() && kind != Kind::Bipartite {
             self.tell_sides_apart(notes);
         }
-        let mut surplus = Surplus::of(std::mem::take(&mut self.marks), kind);
-        surplus.note_missing(&self.names, options.missing_is_zero, notes);
-        let tally = self.make_simple(kind, options.keep, &mut surplus, notes);
+        let mut multi_edges = MultiEdges::of(std::mem::take(&mut self.marks), kind);
+        multi_edges.note_missing(&self.names, options.missing_is_zero, notes);
+        let listed_counts = self.make_simple(kind, options.keep, &mut multi_edges, notes);
         let degrees = self.degrees(kind);
         if let Degrees::Mutual { out, .. } = &degrees
             && options.kind.is_none()
@@ -142,7 +142,7 @@ impl Network {
         {
             notes.push(looks_undirected("every edge is listed both ways"));
         }
-        Ok(SimpleGraph { degrees, edges: self.arcs, names: self.names, tally, surplus })
+        Ok(SimpleGraph { degrees, edges: self.arcs, names: self.names, listed_counts, multi_edges })
     }
 
     /// The arcs are sorted by now, so a merge finds the two-way pairs in half the memory of a hash set.
@@ -204,25 +204,25 @@ impl Network {
         &mut self,
         kind: Kind,
         keep: Keep,
-        surplus: &mut Surplus,
+        multi_edges: &mut MultiEdges,
         notes: &mut Vec<String>,
-    ) -> Tally {
+    ) -> ListedCounts {
         let edges_listed = self.listed();
         let ends = self.arcs.iter().chain(&self.links).flat_map(|&(u, v)| [u, v]);
         let nodes_on_edges = marked(self.names.len(), ends).iter().filter(|&&on_edge| on_edge).count();
-        surplus.take_loops(&mut self.arcs);
-        surplus.take_loops(&mut self.links);
+        multi_edges.take_loops(&mut self.arcs);
+        multi_edges.take_loops(&mut self.links);
         let loops = edges_listed - self.listed();
         sort_edges(Kind::Undirected, &mut self.links);
-        surplus.take_repeats(&mut self.links, kind != Kind::Undirected);
+        multi_edges.take_repeats(&mut self.links, kind != Kind::Undirected);
         let second_ways = if kind == Kind::Undirected { 0 } else { self.links.len() };
         self.arcs.extend(self.links[..second_ways].iter().map(|&(u, v)| (v, u)));
         self.arcs.append(&mut self.links);
         sort_edges(kind, &mut self.arcs);
-        surplus.take_repeats(&mut self.arcs, false);
+        multi_edges.take_repeats(&mut self.arcs, false);
         self.arcs.shrink_to_fit();
         let repeats = edges_listed + second_ways - loops - self.arcs.len();
-        let mut looped = surplus.loops.clone();
+        let mut looped = multi_edges.loops.clone();
         looped.sort_unstable();
         looped.dedup();
         let (loops, repeats) = match (keep.loops, keep.multi()) {
@@ -235,7 +235,7 @@ impl Network {
                 notes.push(format!("dropped {}", counted(count, what)));
             }
         }
-        Tally { edges_listed, nodes_on_edges, loops, repeats }
+        ListedCounts { edges_listed, nodes_on_edges, loops, repeats }
     }
 }
 

@@ -7,16 +7,16 @@ use serde::{Deserialize, Serialize};
 use super::Input;
 use super::write::field;
 use crate::Kind;
-use crate::formula::inert;
-use crate::space::Stubs;
+use crate::csv_escape::inert;
+use crate::degrees::Stubs;
 
 /// The nodes of an input, in order.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct NodeTable(Vec<Entry>);
+pub struct NodeTable(Vec<NodeRecord>);
 
 /// The fields are the columns of a degree table, and each kind of space has only some.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-struct Entry {
+struct NodeRecord {
     number: usize,
     node: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -38,7 +38,7 @@ enum Side {
     Column,
 }
 
-impl Entry {
+impl NodeRecord {
     /// The heading and the value of each column after the name.
     fn cells(&self) -> impl Iterator<Item = (&'static str, String)> {
         let side = self.side.map(|side| match side {
@@ -58,14 +58,15 @@ impl NodeTable {
         let degrees = input.degrees();
         let entry = |number: usize| {
             let Stubs { out, into, both } = degrees.stubs_of(number);
-            let named = Entry { number, node: input.name(number as u32).into(), ..Entry::default() };
+            let named =
+                NodeRecord { number, node: input.name(number as u32).into(), ..NodeRecord::default() };
             match degrees.kind() {
-                Kind::Undirected => Entry { degree: Some(both), ..named },
-                Kind::Directed => Entry { out: Some(out), into: Some(into), ..named },
-                Kind::Mutual => Entry { out: Some(out), into: Some(into), mutual: Some(both), ..named },
+                Kind::Undirected => NodeRecord { degree: Some(both), ..named },
+                Kind::Directed => NodeRecord { out: Some(out), into: Some(into), ..named },
+                Kind::Mutual => NodeRecord { out: Some(out), into: Some(into), mutual: Some(both), ..named },
                 Kind::Bipartite => {
                     let side = if number < degrees.rows() { Side::Row } else { Side::Column };
-                    Entry { side: Some(side), degree: Some(out + into), ..named }
+                    NodeRecord { side: Some(side), degree: Some(out + into), ..named }
                 }
             }
         };
@@ -78,7 +79,7 @@ impl NodeTable {
         self.0
             .iter()
             .take(1)
-            .flat_map(Entry::cells)
+            .flat_map(NodeRecord::cells)
             .try_for_each(|(heading, _)| write!(out, ",{heading}"))?;
         for entry in &self.0 {
             let guarded = inert(&entry.node);

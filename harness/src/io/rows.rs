@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Separator;
-use super::fault::{Fault, line_ends, shown};
+use super::read_error::{Fault, line_ends, shown};
 
 /// How many rows the readings of a table are weighed against.
 pub(super) const HEAD_ROWS: usize = 10_000;

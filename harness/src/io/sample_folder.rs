@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{GraphWriter, Notation};
-use crate::folder::{FileSet, Folder};
+use crate::output_folder::{FileSet, Folder};
 use crate::{Edge, Error};
 
 /// The names of one run's samples.

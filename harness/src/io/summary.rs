@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Input, NodeTable};
-use crate::space::graphical;
+use crate::degrees::graphical;
 use crate::{Error, Family, Kind};
 
 /// Only building a graph shows that `mutual` degrees have one. A summary tries that up to this size.
@@ -20,7 +20,7 @@ pub struct InputSummary {
     /// The kind of space.
     pub kind: Kind,
     /// Its family. Where that does not fix the degrees, the figures below are those of the start graph.
-    #[serde(default, skip_serializing_if = "Family::is_simple")]
+    #[serde(default, skip_serializing_if = "Family::is_default")]
     pub family: Family,
     /// All nodes, with the isolated ones.
     pub nodes: usize,
@@ -60,23 +60,23 @@ impl Input {
         let (kind, nodes, rows) = (degrees.kind(), degrees.nodes(), degrees.rows());
         let stubs = || (0..nodes).map(|v| degrees.stubs_of(v));
         let totals = || stubs().map(|s| u64::from(s.out) + u64::from(s.into) + u64::from(s.both));
-        let tally = self.network.as_ref().map(|&(_, tally)| tally);
+        let listed_counts = self.network.as_ref().map(|&(_, listed_counts)| listed_counts);
         let (graphical, reason) = self.graphical();
         InputSummary {
             space: self.label.clone().unwrap_or_else(|| degrees.to_string()),
             format: self.format.into(),
             kind,
-            family: self.family().0,
+            family: self.ensemble.family(),
             nodes,
             sides: (kind == Kind::Bipartite).then_some([rows, nodes - rows]),
             edges: degrees.edges(),
             mutual_pairs: (kind == Kind::Mutual).then(|| stubs().map(|s| u64::from(s.both)).sum::<u64>() / 2),
             max_degree: totals().max().unwrap_or(0),
             isolated_nodes: totals().filter(|&total| total == 0).count(),
-            edges_listed: tally.map(|tally| tally.edges_listed),
-            nodes_on_listed_edges: tally.map(|tally| tally.nodes_on_edges),
-            loops_dropped: tally.map_or(0, |tally| tally.loops),
-            repeats_dropped: tally.map_or(0, |tally| tally.repeats),
+            edges_listed: listed_counts.map(|listed_counts| listed_counts.edges_listed),
+            nodes_on_listed_edges: listed_counts.map(|listed_counts| listed_counts.nodes_on_edges),
+            loops_dropped: listed_counts.map_or(0, |listed_counts| listed_counts.loops),
+            repeats_dropped: listed_counts.map_or(0, |listed_counts| listed_counts.repeats),
             graphical,
             reason,
             notes: self.notes.clone(),
@@ -96,7 +96,7 @@ impl Input {
         if self.network.is_some() {
             return (Some(true), "the network itself has these degrees".into());
         }
-        if self.rules.is_some() {
+        if self.ensemble.degrees().is_none() || !self.ensemble.pairs().options.is_empty() {
             return self.graphical_by_building();
         }
         if let Err(reason) = graphical::check(&self.degrees) {

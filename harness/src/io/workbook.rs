@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use calamine::{Data, Reader, SheetVisible, Sheets};
 
 use super::decode::unpacked_limit;
-use super::fault::{Fault, clipped, shown};
+use super::read_error::{Fault, clipped, shown};
 use super::write::field;
 
 type Book<'a> = Sheets<Cursor<&'a [u8]>>;

@@ -5,12 +5,13 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::fault::{counted, shown};
+use super::Input;
 use super::formats::reads_as_plain_edges;
+use super::names::Names;
+use super::read_error::{counted, shown};
 use super::rows::{HEAD_ROWS, is_missing};
-use super::{Input, names::Names};
-use crate::formula::inert;
-use crate::space::Stubs;
+use crate::csv_escape::inert;
+use crate::degrees::Stubs;
 use crate::{Degrees, Edge, Error, Kind};
 
 /// At two bytes a cell, a larger matrix could not be read again.
@@ -59,7 +60,8 @@ impl GraphWriter {
         let names = || (0..degrees.nodes() as u32).map(|node| input.name(node));
         let first = |test: fn(&str) -> bool| names().find(|name| test(name)).map(|name| shown(&name));
         let awkward = [first(|name| name.len() > 1 && is_missing(name)), first(|name| inert(name) != name)];
-        let (are_fixed, forbidden) = (input.family().0.fixes_degrees(), input.family().1.forbid.clone());
+        let (are_fixed, forbidden) =
+            (input.ensemble.degrees().is_some(), input.ensemble.pairs().options.forbid.clone());
         let writer =
             Self { notation, are_fixed, forbidden, fields: names().map(field).collect(), awkward, degrees };
         let [rows, columns] = writer.sides().map(|side| side.len());

@@ -2,29 +2,27 @@
 //!
 //! This is evidence, not proof. A statistic that has settled says nothing of one not looked at.
 
-mod edges;
-mod mobility;
+mod edge_decay;
 mod results;
 mod runs;
+mod swap_rates;
 #[cfg(test)]
 mod tests;
 
-pub use edges::SlowEdge;
+pub use edge_decay::SlowEdge;
 pub use results::{Decay, MixingReport, MixingStatus};
 
-use std::sync::Arc;
-
-use edges::Fading;
+use edge_decay::Fading;
 use runs::{Runs, measurer};
 
-use crate::audit::{Frame, Independent, LEAST_EFFECTIVE};
-use crate::exact::Budget;
-use crate::family::may_move;
-use crate::motifs::statistics::{Aspect, Statistics};
-use crate::samplers::driver::Driver;
+use crate::audit::{LEAST_EFFECTIVE, Plan, ReferenceSampler};
+use crate::budget::Budget;
+use crate::ensemble::{BuiltInChain, may_move};
+use crate::network_statistics::audited::{Aspect, Statistics};
 use crate::samplers::{Adjustable, DEFAULT_SWAPS_PER_EDGE, RePairing, Switching};
-use crate::stats::gamma::normal_above;
-use crate::{ChainAnalyser, Edge, Error, Family, Kind, Progress, Reference, Sampler, Space};
+use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::stats::tail_probabilities::normal_above;
+use crate::{ChainAnalyser, Edge, Error, Kind, Reference, Sampler, Space};
 
 /// The name of the share of the start's edges that a graph has.
 pub(crate) const OVERLAP: &str = "edge overlap";
@@ -88,15 +86,7 @@ impl<'a> Mixing<'a> {
         Self { longest: Some(longest), ..self }
     }
 
-    /// Sets the seed, which gives the same result on any number of threads.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { driver: self.driver.with_seed(seed), ..self }
-    }
-
-    /// Tells `progress` how far the work is, and lets it cancel the work.
-    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
-        Self { driver: self.driver.with_progress(progress), ..self }
-    }
+    seed_and_progress!();
 
     /// Runs the chain afresh from the start of a space, at each length.
     pub fn run(&self, space: &Space) -> Result<MixingReport, Error> {
@@ -110,10 +100,10 @@ impl<'a> Mixing<'a> {
                     .into(),
             ));
         }
-        let frame = Frame::new(space);
+        let plan = Plan::new(space);
         let analyser = ChainAnalyser::new().epsilon(EPSILON).max_work(Budget::QUICK.work);
-        let exact = frame.listed().and(self.sampler.chain).and_then(|chain| analyser.run(chain, space).ok());
-        let mut report = self.measure(&frame, driver)?;
+        let exact = plan.listed().and(self.sampler.chain).and_then(|chain| analyser.run(chain, space).ok());
+        let mut report = self.measure(&plan, driver)?;
         if let Some(exact) = exact.filter(|_| report.status == MixingStatus::Settled) {
             // The exact figure is for the worst start, so it holds for this one too.
             let advice = report.recommended_swaps_per_edge.zip(exact.swaps_per_edge);
@@ -125,8 +115,8 @@ impl<'a> Mixing<'a> {
     }
 
     /// What the runs alone show.
-    fn measure(&self, frame: &Frame, driver: &mut Driver) -> Result<MixingReport, Error> {
-        let (space, statistics) = (&frame.space, &Statistics::new(&frame.space));
+    fn measure(&self, plan: &Plan, driver: &mut Driver) -> Result<MixingReport, Error> {
+        let (space, statistics) = (&plan.space, &Statistics::new(&plan.space));
         // The rates of the edges are calculated for a chain that reverses triangles, if there can be any.
         let is_switching = self.sampler.chain.is_some()
             && (self.sampler.name() == "switching-triangle"
@@ -151,25 +141,31 @@ impl<'a> Mixing<'a> {
         };
         let mut longest = self.longest.unwrap_or(LENGTHS.0);
         extend(&mut sweep, longest, driver)?;
-        let mut level = self.independent(frame, statistics, driver)?;
+        let mut level = self.independent(plan, statistics, driver)?;
         // Legal swaps are counted only in simple graphs. Elsewhere the fading of an edge is only measured.
-        let rates = match space.family().is_simple() {
-            true => edges::mean_rates(space, &shuffled(space, driver)?, &mut driver.rng()),
+        let chain = space.ensemble().built_in_chain();
+        let takes_swaps = chain == Some(BuiltInChain::Switching);
+        let rates = match takes_swaps {
+            true => edge_decay::mean_rates(space, &shuffled(space, driver)?, &mut driver.rng()),
             false => vec![0.0; space.edges()],
         };
         // Swaps and reversals connect the other spaces, where an edge that has none is only nearly fixed.
-        let may_be_stuck = !space.family().is_simple() || space.kind() == Kind::Mutual;
-        let may_move =
-            if may_be_stuck && space.family().fixes_degrees() { may_move(space) } else { Vec::new() };
+        let may_be_stuck = !takes_swaps || space.kind() == Kind::Mutual;
+        let may_move = if may_be_stuck && space.fixes_degrees() {
+            may_move(space.pairs(), space.start())
+        } else {
+            Vec::new()
+        };
         let in_doubt =
-            |sweep: &[(f64, Runs)], place: usize| rates[place] == 0.0 && edges::never_left(sweep, place);
+            |sweep: &[(f64, Runs)], place: usize| rates[place] == 0.0 && edge_decay::never_left(sweep, place);
         let has_doubt = (0..may_move.len()).any(|place| may_move[place] && in_doubt(&sweep, place));
         let trusted: Option<(Box<dyn Sampler>, f64)> = match level {
-            None if has_doubt || space.family() == Family::Forbid => {
+            None if has_doubt || chain == Some(BuiltInChain::RePairingWithCycles) => {
                 Some((Box::new(RePairing::with_cycles()), DEFAULT_SWAPS_PER_EDGE))
             }
-            None if !is_switching && space.family().is_simple() => {
-                let length = edges::length_to_know(&rates).ceil().clamp(LENGTHS.0, affordable(MOST_STEPS[0]));
+            None if !is_switching && takes_swaps => {
+                let length =
+                    edge_decay::length_to_know(&rates).ceil().clamp(LENGTHS.0, affordable(MOST_STEPS[0]));
                 Some((Box::new(Switching::with_triangles().swaps_per_edge(length)?), length))
             }
             _ => None,
@@ -196,7 +192,7 @@ impl<'a> Mixing<'a> {
             let can_move = report.status == MixingStatus::NotSettled || rates.iter().any(|&rate| rate > 0.0);
             longest = round_lengths().find(|&length| length > longest).unwrap_or(f64::INFINITY);
             // A chain that is stuck, or settles on a wrong law, is given up a hundred times past its need.
-            let hopeless = 100.0 * edges::length_to_know(&rates).max(10.0);
+            let hopeless = 100.0 * edge_decay::length_to_know(&rates).max(10.0);
             if report.status == MixingStatus::Settled || !can_move || longest > limit.min(hopeless) {
                 return Ok(report);
             }
@@ -206,14 +202,14 @@ impl<'a> Mixing<'a> {
 
     fn independent(
         &self,
-        frame: &Frame,
+        plan: &Plan,
         statistics: &Statistics,
         driver: &mut Driver,
     ) -> Result<Option<Level>, Error> {
         let samples = self.runs.saturating_mul(REFERENCE_DRAWS_PER_RUN).max(3 * LEAST_EFFECTIVE as u64);
-        let level = Independent::choose(frame, self.sampler.name(), driver).and_then(|source| {
+        let level = ReferenceSampler::choose(plan, self.sampler.name(), driver).and_then(|source| {
             let Some(source) = source else { return Ok(None) };
-            let runs = Runs::draw(&*source.sampler, &frame.space, statistics, samples, driver)?;
+            let runs = Runs::draw(&*source.sampler, &plan.space, statistics, samples, driver)?;
             Ok(Some(Level { runs, name: source.name, length: f64::INFINITY }))
         });
         match level {

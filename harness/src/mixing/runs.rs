@@ -1,7 +1,7 @@
 //! The statistics of some draws, and how often they have each edge of the start.
 
-use crate::motifs::statistics::Statistics;
-use crate::samplers::driver::{Driver, Measured};
+use crate::network_statistics::audited::Statistics;
+use crate::sampling::driver::{Driver, Measured};
 use crate::stats::moments::Moments;
 use crate::stats::weights::Weights;
 use crate::{Edge, Error, Sampler, Space};

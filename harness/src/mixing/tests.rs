@@ -48,7 +48,7 @@ fn ratios(name: &str, spaces: usize, by_runs_alone: bool) -> Vec<(f64, String)> 
             analyser.run(mixing.sampler.chain?, &space).ok()?.swaps_per_edge.filter(|&exact| exact > 0.0)?;
         let driver = &mut Driver::new(seed());
         let report = if by_runs_alone {
-            mixing.measure(&Frame::new(&space), driver)
+            mixing.measure(&Plan::new(&space), driver)
         } else {
             mixing.run_with(&space, driver)
         };

@@ -1,56 +1,58 @@
 //! The built-in statistics by name.
 
-use super::gauge::Gauge;
-use crate::motifs::{assortativity, checkerboard, four_node, nestedness, rich_club, transitivity, triads};
+use crate::network_statistics::prepared::PreparedStatistic;
+use crate::network_statistics::{
+    assortativity, c_score, four_node_census, nodf, rich_club, transitivity, triads,
+};
 use crate::{Error, Kind, Space};
 
 pub(super) struct BuiltIn {
     pub name: &'static str,
     pub summary: &'static str,
     kinds: &'static [Kind],
-    gauge: fn(&Space) -> Result<Gauge<'static>, Error>,
+    prepare: fn(&Space) -> Result<PreparedStatistic<'static>, Error>,
 }
 
 const ONE_MODE: &[Kind] = &[Kind::Undirected, Kind::Directed, Kind::Mutual];
 const MATRIX: &[Kind] = &[Kind::Bipartite];
 
 pub(super) const BUILT_IN: &[BuiltIn] = &[
-    BuiltIn { name: "triads", summary: "three-node motifs", kinds: ONE_MODE, gauge: triads::gauge },
+    BuiltIn { name: "triads", summary: "three-node motifs", kinds: ONE_MODE, prepare: triads::prepare },
     BuiltIn {
         name: "four-node",
         summary: "four-node motifs, such as the bi-fan",
         kinds: Kind::ALL,
-        gauge: four_node::gauge,
+        prepare: four_node_census::prepare,
     },
     BuiltIn {
         name: "transitivity",
         summary: "how often a node's neighbours are joined",
         kinds: ONE_MODE,
-        gauge: transitivity::gauge,
+        prepare: transitivity::prepare,
     },
     BuiltIn {
         name: "assortativity",
         summary: "whether hubs are joined to hubs",
         kinds: Kind::ALL,
-        gauge: assortativity::gauge,
+        prepare: assortativity::prepare,
     },
     BuiltIn {
         name: "rich-club",
         summary: "the density among the nodes above each degree",
         kinds: ONE_MODE,
-        gauge: rich_club::gauge,
+        prepare: rich_club::prepare,
     },
     BuiltIn {
         name: "c-score",
         summary: "how much the rows of a matrix avoid each other",
         kinds: MATRIX,
-        gauge: checkerboard::gauge,
+        prepare: c_score::prepare,
     },
-    BuiltIn { name: "nodf", summary: "the nestedness of a matrix", kinds: MATRIX, gauge: nestedness::gauge },
+    BuiltIn { name: "nodf", summary: "the nestedness of a matrix", kinds: MATRIX, prepare: nodf::prepare },
 ];
 
 impl BuiltIn {
-    pub(super) fn gauge(&self, space: &Space) -> Result<Gauge<'static>, Error> {
+    pub(super) fn prepare(&self, space: &Space) -> Result<PreparedStatistic<'static>, Error> {
         if !self.kinds.contains(&space.kind()) {
             let others = BUILT_IN.iter().filter(|entry| entry.kinds.contains(&space.kind()));
             return Err(Error::Setting(format!(
@@ -61,20 +63,17 @@ impl BuiltIn {
                 self.kinds.iter().map(ToString::to_string).collect::<Vec<_>>().join(" or ")
             )));
         }
-        let mut gauge =
-            if space.rules().is_some() { self.on_simplified(space) } else { (self.gauge)(space) }?;
-        gauge.quantities.iter_mut().for_each(|quantity| quantity.statistic = self.name);
-        Ok(gauge)
+        let mut prepared =
+            if space.fixes_neighbour_counts() { (self.prepare)(space) } else { self.on_simplified(space) }?;
+        prepared.quantities.iter_mut().for_each(|quantity| quantity.statistic = self.name);
+        Ok(prepared)
     }
 
     /// The statistics are defined on simple graphs, and prepared for one degree sequence.
-    fn on_simplified(&self, space: &Space) -> Result<Gauge<'static>, Error> {
-        let (prepare, space) = (self.gauge, space.clone());
+    fn on_simplified(&self, space: &Space) -> Result<PreparedStatistic<'static>, Error> {
+        let (prepare, space) = (self.prepare, space.clone());
         let of_start = prepare(&space.simplified(space.start()))?;
         let drops_edges = space.options().loops || space.options().multi;
-        if space.family().fixes_degrees() && !drops_edges {
-            return Ok(of_start);
-        }
         let mut quantities = of_start.quantities;
         if quantities.iter().any(|quantity| quantity.at.is_some()) {
             return Err(Error::Setting(format!(
@@ -94,15 +93,16 @@ impl BuiltIn {
         let whole = space.clone();
         let seconds = move |edges: &[crate::Edge]| {
             let simple = whole.simplified(edges);
-            prepare(&simple).map_or(0.0, |gauge| gauge.seconds(simple.start()))
+            prepare(&simple).map_or(0.0, |prepared| prepared.seconds(simple.start()))
         };
-        let gauge = Gauge::new(quantities, move || {
+        let prepared = PreparedStatistic::new(quantities, move || {
             let (space, undefined) = (space.clone(), undefined.clone());
             move |edges: &[crate::Edge]| {
                 let simple = space.simplified(edges);
-                prepare(&simple).map_or_else(|_| undefined.clone(), |gauge| gauge.measurer()(simple.start()))
+                prepare(&simple)
+                    .map_or_else(|_| undefined.clone(), |prepared| prepared.measurer()(simple.start()))
             }
         });
-        Ok(gauge.costing(seconds))
+        Ok(prepared.costing(seconds))
     }
 }

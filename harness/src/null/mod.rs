@@ -33,23 +33,20 @@
 mod built_in;
 mod correlation;
 mod distribution;
-pub(crate) mod gauge;
 mod plan;
 mod results;
 mod statistic;
 mod summary;
 
-use std::sync::Arc;
-
-pub use crate::motifs::occurrences::Motif;
+pub use crate::network_statistics::occurrences::Motif;
 pub use plan::NullPlan;
 pub use results::{NullDraw, NullReport, NullResult};
 pub use statistic::Statistic;
 use summary::summarise;
 
-use crate::samplers::driver::Driver;
 use crate::samplers::registry::usual_sampler;
-use crate::{Edge, Error, Progress, Sampler, Space};
+use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::{Edge, Error, Sampler, Space};
 
 const DEFAULT_MAX_HOURS: f64 = 2.0;
 
@@ -91,30 +88,22 @@ impl<'a> NullTest<'a> {
         Self { max_hours, ..self }
     }
 
-    /// Sets the seed, which gives the same result on any number of threads.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { driver: self.driver.with_seed(seed), ..self }
-    }
-
-    /// Tells `progress` how far the work is, and lets it cancel the work.
-    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
-        Self { driver: self.driver.with_progress(progress), ..self }
-    }
+    seed_and_progress!();
 
     /// Draws and measures the null graphs on all cores, and compares the network with them.
     pub fn run(&self, statistic: &Statistic<'_>) -> Result<NullReport, Error> {
         // Whatever is wrong with the statistic shows before any null graph is drawn.
-        let gauge = statistic.gauge(&self.space)?;
-        gauge.check_memory(self.samples)?;
+        let prepared = statistic.prepare(&self.space)?;
+        prepared.check_memory(self.samples)?;
         if self.space.start_is_observed() {
-            gauge.check_time(self.space.start(), 1, self.max_hours)?;
+            prepared.check_time(self.space.start(), 1, self.max_hours)?;
         }
         let plan = self.plan()?;
         // The midpoint is like a null graph, which may have far fewer cliques than the network.
-        gauge.check_time(plan.midpoint(), self.samples, self.max_hours)?;
-        let observed = gauge.observe(&self.space)?;
-        let draws = plan.measure_with(0..self.samples, &gauge)?;
-        summarise(self, &gauge.quantities, observed.as_deref(), &draws)
+        prepared.check_time(plan.midpoint(), self.samples, self.max_hours)?;
+        let observed = prepared.observe(&self.space)?;
+        let draws = plan.measure_with(0..self.samples, &prepared)?;
+        summarise(self, &prepared.quantities, observed.as_deref(), &draws)
     }
 
     /// Runs back to the midpoint, which costs as much as one null graph.
@@ -156,13 +145,13 @@ pub(crate) fn motifs_against(
 ) -> Result<NullReport, Error> {
     let test = NullTest::new(space).sampler(sampler).samples(samples).seed(driver.seed());
     test.check_samples()?;
-    let (gauge, mut draws) = (Statistic::motifs(space).gauge(space)?, Vec::new());
-    gauge.check_memory(samples)?;
+    let (prepared, mut draws) = (Statistic::motifs(space).prepare(space)?, Vec::new());
+    prepared.check_memory(samples)?;
     driver.draw(
         sampler,
         space,
         samples,
-        || gauge.measurer(),
+        || prepared.measurer(),
         |draw| {
             draws.push(
                 draw.map_or_else(NullDraw::failed, |(values, log_weight)| NullDraw::new(values, log_weight)),
@@ -170,5 +159,5 @@ pub(crate) fn motifs_against(
             Ok(())
         },
     )?;
-    summarise(&test, &gauge.quantities, Some(&vec![count; gauge.quantities.len()]), &draws)
+    summarise(&test, &prepared.quantities, Some(&vec![count; prepared.quantities.len()]), &draws)
 }

@@ -3,12 +3,11 @@
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use super::gauge::{Gauge, Quantity};
 use super::summary::summarise;
 use super::{NullDraw, NullReport, NullTest, Statistic};
-use crate::graph::sorted_edges;
-use crate::samplers::driver::{Driver, batch_size};
-use crate::{Batch, Edge, Error, Kind, Promise, Rng, Sampler, SamplerError, Space};
+use crate::network_statistics::prepared::{PreparedStatistic, Quantity};
+use crate::samplers::wrapped;
+use crate::{Edge, Error, Sampling};
 
 /// The null graphs of a [`NullTest`], numbered from 0. Graph *i* depends only on the test's
 /// settings, so workers can each draw and measure a share, and send back numbers alone.
@@ -34,9 +33,8 @@ use crate::{Batch, Edge, Error, Kind, Promise, Rng, Sampler, SamplerError, Space
 /// To measure the graphs by other means, use [`NullPlan::for_each_graph`] and [`NullPlan::summarise_values`].
 #[derive(Clone, Debug)]
 pub struct NullPlan<'a> {
-    /// Its driver has spent the seed of the run back.
     test: NullTest<'a>,
-    from_midpoint: Space,
+    from_midpoint: Sampling<'a>,
 }
 
 impl<'a> NullPlan<'a> {
@@ -49,19 +47,24 @@ impl<'a> NullPlan<'a> {
             None => test.space.start().to_vec(),
         };
         test.driver.rng();
-        Ok(Self { from_midpoint: test.space.starting_from(midpoint)?, test })
+        let from_midpoint = Sampling::driven_by(
+            &test.driver,
+            test.sampler,
+            &test.space.starting_from(midpoint)?,
+            test.samples,
+        );
+        Ok(Self { from_midpoint, test })
     }
 
     /// The graph from which every null graph is drawn, sorted.
     pub fn midpoint(&self) -> &[Edge] {
-        self.from_midpoint.start()
+        self.from_midpoint.space.start()
     }
 
     /// The null graphs in runs that are drawn together. Any other range gives the same graphs, but
     /// draws the whole of each run that it touches.
     pub fn shares(&self) -> impl Iterator<Item = Range<u64>> + use<> {
-        let (samples, size) = (self.test.samples, batch_size(&self.test.space, self.test.samples));
-        (0..samples).step_by(size as usize).map(move |first| first..samples.min(first + size))
+        self.from_midpoint.shares()
     }
 
     /// Hands over these null graphs in order, each as sorted edges and a log weight. A failed
@@ -71,27 +74,22 @@ impl<'a> NullPlan<'a> {
         graphs: Range<u64>,
         mut visit: impl FnMut(Vec<Edge>, f64) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let kind = self.test.space.kind();
-        let sorter = || |edges: &[Edge]| sorted_edges(kind, edges);
-        self.draw(graphs, sorter, |draw| {
-            let (edges, log_weight) = draw.unwrap_or((Vec::new(), f64::NEG_INFINITY));
-            visit(edges, log_weight)
-        })
+        self.from_midpoint.for_each(graphs, |draw| visit(draw.edges, draw.log_weight))
     }
 
     /// Draws and measures these null graphs, on all cores.
     pub fn measure(&self, graphs: Range<u64>, statistic: &Statistic<'_>) -> Result<Vec<NullDraw>, Error> {
-        let gauge = statistic.gauge(&self.test.space)?;
+        let prepared = statistic.prepare(&self.test.space)?;
         let count = graphs.end.saturating_sub(graphs.start);
-        gauge.check_memory(count)?;
-        gauge.check_time(self.midpoint(), count, self.test.max_hours)?;
-        self.measure_with(graphs, &gauge)
+        prepared.check_memory(count)?;
+        prepared.check_time(self.midpoint(), count, self.test.max_hours)?;
+        self.measure_with(graphs, &prepared)
     }
 
     /// Measures the network, and compares it with the `draws` of all null graphs, in order.
     pub fn summarise(&self, statistic: &Statistic<'_>, draws: &[NullDraw]) -> Result<NullReport, Error> {
-        let gauge = statistic.gauge(&self.test.space)?;
-        summarise(&self.test, &gauge.quantities, gauge.observe(&self.test.space)?.as_deref(), draws)
+        let prepared = statistic.prepare(&self.test.space)?;
+        summarise(&self.test, &prepared.quantities, prepared.observe(&self.test.space)?.as_deref(), draws)
     }
 
     /// The same for a statistic that was measured elsewhere: the name of each of its values, those
@@ -106,19 +104,23 @@ impl<'a> NullPlan<'a> {
         summarise(&self.test, &quantities, observed, draws)
     }
 
-    pub(super) fn measure_with(&self, graphs: Range<u64>, gauge: &Gauge<'_>) -> Result<Vec<NullDraw>, Error> {
+    pub(super) fn measure_with(
+        &self,
+        graphs: Range<u64>,
+        prepared: &PreparedStatistic<'_>,
+    ) -> Result<Vec<NullDraw>, Error> {
         // A panic of the statistic is carried past the driver, which would blame the sampler.
         let measurer = || {
-            let mut measure = gauge.measurer();
+            let mut measure = prepared.measurer();
             move |edges: &[Edge]| catch_unwind(AssertUnwindSafe(|| measure(edges)))
         };
         let mut draws = Vec::new();
-        self.draw(graphs.clone(), measurer, |draw| {
+        self.from_midpoint.draw(graphs.clone(), measurer, |draw| {
             draws.push(match draw {
                 None => NullDraw::failed(),
                 Some((values, log_weight)) => {
                     let values = values.unwrap_or_else(|panic| resume_unwind(panic));
-                    Quantity::check(&gauge.quantities, &values, Some(graphs.start + draws.len() as u64))?;
+                    Quantity::check(&prepared.quantities, &values, Some(graphs.start + draws.len() as u64))?;
                     NullDraw { values, log_weight }
                 }
             });
@@ -126,58 +128,14 @@ impl<'a> NullPlan<'a> {
         })?;
         Ok(draws)
     }
-
-    fn draw<T: Send, M: FnMut(&[Edge]) -> T>(
-        &self,
-        graphs: Range<u64>,
-        measurer: impl Fn() -> M + Sync,
-        take: impl FnMut(Option<(T, f64)>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let NullTest { sampler, samples, .. } = self.test;
-        if graphs.start > graphs.end || graphs.end > samples {
-            return Err(Error::Setting(format!("the null graphs are 0..{samples}, not {graphs:?}")));
-        }
-        Ok(self.test.driver.clone().draw_part(
-            sampler,
-            &self.from_midpoint,
-            samples,
-            graphs,
-            measurer,
-            take,
-        )?)
-    }
 }
 
 /// A failed attempt leaves the network as the midpoint: only a weighted sampler makes one.
 fn run_back(test: &NullTest<'_>) -> Result<Vec<Edge>, Error> {
-    let mut midpoint = test.space.start().to_vec();
-    let keep = |draw: Option<(Vec<Edge>, f64)>| {
-        draw.into_iter().for_each(|(edges, _)| midpoint = edges);
-        Ok(())
-    };
-    let draw =
-        |driver: &mut Driver| driver.draw(&Backward(test.sampler), &test.space, 1, || <[Edge]>::to_vec, keep);
-    test.driver.clone().quietly(draw)?;
-    Ok(midpoint)
-}
-
-/// A sampler with time reversed.
-struct Backward<'a>(&'a dyn Sampler);
-
-impl Sampler for Backward<'_> {
-    fn accepts(&self, space: &Space) -> bool {
-        self.0.accepts(space)
-    }
-
-    fn promise(&self, kind: Kind) -> Promise {
-        self.0.promise(kind)
-    }
-
-    fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
-        self.0.run_back(space, rng, batch)
-    }
-
-    fn finish(&self) -> Result<(), SamplerError> {
-        self.0.finish()
-    }
+    let backward = wrapped(test.sampler, |space, rng, batch| test.sampler.run_back(space, rng, batch));
+    let draws = test
+        .driver
+        .clone()
+        .quietly(|driver| Sampling::driven_by(driver, &backward, &test.space, 1).map(<[Edge]>::to_vec))?;
+    Ok(draws.into_iter().next().map_or_else(|| test.space.start().to_vec(), |draw| draw.0))
 }

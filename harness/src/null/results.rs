@@ -13,7 +13,7 @@ pub struct NullReport {
     /// Its kind.
     pub kind: Kind,
     /// Its family, which with the kind is the null model; left out of JSON for simple graphs with given degrees.
-    #[serde(default, skip_serializing_if = "Family::is_simple")]
+    #[serde(default, skip_serializing_if = "Family::is_default")]
     pub family: Family,
     /// The name of the sampler.
     pub sampler: String,

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::DEFAULT_MAX_HOURS;
 use super::built_in::{BUILT_IN, BuiltIn};
-use super::gauge::{Gauge, Quantity};
 use crate::graph::sort_edges;
+use crate::network_statistics::prepared::{PreparedStatistic, Quantity};
 use crate::{Edge, Error, Kind, Space};
 
 type Function<'a> = Arc<dyn Fn(&[Edge]) -> Vec<f64> + Send + Sync + 'a>;
@@ -66,19 +66,19 @@ impl<'a> Statistic<'a> {
 
     /// The name and value of each of its numbers in the start graph of `space`.
     pub fn of(&self, space: &Space) -> Result<Vec<(String, f64)>, Error> {
-        let gauge = self.gauge(space)?;
-        gauge.check_time(space.start(), 1, DEFAULT_MAX_HOURS)?;
-        let values = gauge.measure_start(space)?;
-        Ok(gauge.quantities.into_iter().map(|quantity| quantity.name).zip(values).collect())
+        let prepared = self.prepare(space)?;
+        prepared.check_time(space.start(), 1, DEFAULT_MAX_HOURS)?;
+        let values = prepared.measure_start(space)?;
+        Ok(prepared.quantities.into_iter().map(|quantity| quantity.name).zip(values).collect())
     }
 
-    pub(super) fn gauge(&self, space: &Space) -> Result<Gauge<'a>, Error> {
-        let mut whole = Gauge { quantities: Vec::new(), makers: Vec::new(), costs: Vec::new() };
+    pub(super) fn prepare(&self, space: &Space) -> Result<PreparedStatistic<'a>, Error> {
+        let mut whole = PreparedStatistic { quantities: Vec::new(), makers: Vec::new(), costs: Vec::new() };
         for (family, part) in self.0.iter().enumerate() {
-            let gauge = part.gauge(space)?;
-            whole.quantities.extend(gauge.quantities.into_iter().map(|each| Quantity { family, ..each }));
-            whole.makers.extend(gauge.makers);
-            whole.costs.extend(gauge.costs);
+            let prepared = part.prepare(space)?;
+            whole.quantities.extend(prepared.quantities.into_iter().map(|each| Quantity { family, ..each }));
+            whole.makers.extend(prepared.makers);
+            whole.costs.extend(prepared.costs);
         }
         Ok(whole)
     }
@@ -95,18 +95,21 @@ impl std::fmt::Debug for Statistic<'_> {
 }
 
 impl<'a> Part<'a> {
-    fn gauge(&self, space: &Space) -> Result<Gauge<'a>, Error> {
+    fn prepare(&self, space: &Space) -> Result<PreparedStatistic<'a>, Error> {
         let (names, function) = match self {
             Self::BuiltIn(entry) => {
                 // A gauge's lifetime cannot shrink, so one that is `'static` goes inside another.
-                let mut gauge = entry.gauge(space)?;
-                let costs = std::mem::take(&mut gauge.costs);
-                return Ok(Gauge { costs, ..Gauge::new(gauge.quantities.clone(), move || gauge.measurer()) });
+                let mut prepared = entry.prepare(space)?;
+                let costs = std::mem::take(&mut prepared.costs);
+                return Ok(PreparedStatistic {
+                    costs,
+                    ..PreparedStatistic::new(prepared.quantities.clone(), move || prepared.measurer())
+                });
             }
             Self::Own(names, function) => (names, function.clone()),
         };
         let kind = space.kind();
-        Ok(Gauge::new(names.iter().map(|name| Quantity::own(name)), move || {
+        Ok(PreparedStatistic::new(names.iter().map(|name| Quantity::own(name)), move || {
             let (function, mut sorted) = (function.clone(), Vec::new());
             move |edges: &[Edge]| {
                 edges.clone_into(&mut sorted);

@@ -1,8 +1,8 @@
 //! From the values of the null graphs to a report.
 
 use super::distribution::Distribution;
-use super::gauge::Quantity;
 use super::{NullDraw, NullReport, NullResult, NullTest};
+use crate::network_statistics::prepared::Quantity;
 use crate::stats::weights::Weights;
 use crate::{Error, Promise};
 

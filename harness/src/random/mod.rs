@@ -1,7 +1,8 @@
 //! Seeded randomness, and the choices through which a chain's step uses it.
 
 #[cfg(target_arch = "x86_64")]
-pub(crate) mod bulk;
+pub(crate) mod avx512;
+pub(crate) mod discrete;
 
 use std::convert::Infallible;
 
@@ -25,6 +26,12 @@ pub trait Choices {
     /// Lets the exact analysis arrange that the next run of `attempt` succeeds.
     #[doc(hidden)]
     fn foresee(&mut self, _attempt: &dyn Fn(&mut dyn Choices) -> bool) {}
+
+    /// 32 random bits.
+    #[doc(hidden)]
+    fn bits(&mut self) -> u32 {
+        (self.below(1 << 16) << 16 | self.below(1 << 16)) as u32
+    }
 }
 
 impl dyn Choices + '_ {
@@ -113,12 +120,14 @@ impl Rng {
     }
 
     /// 64 random bits.
+    ///
+    /// # Panics
+    /// During an audit, it [unwinds](crate::Audit::interrupt) a draw that has run past its time. So do the other methods.
     #[inline(always)]
     pub fn word(&mut self) -> u64 {
         let word = self.0.next_u64();
-        // Now and then, a sampler that never finishes its draw can be stopped here.
         if word as u16 == 0 {
-            crate::samplers::deadline::check();
+            crate::deadline::check();
         }
         word
     }
@@ -148,9 +157,7 @@ impl Rng {
 
     /// Puts `items` in a uniformly random order.
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
-        for last in (1..items.len()).rev() {
-            items.swap(last, self.below(last + 1));
-        }
+        discrete::shuffle(items, self);
     }
 
     /// [`Rng::below`] from 32 bits that are already drawn; a rejection falls back on a new word.
@@ -177,6 +184,10 @@ impl Choices for Rng {
     #[inline]
     fn chance(&mut self, p: f64) -> bool {
         self.unit() < p
+    }
+
+    fn bits(&mut self) -> u32 {
+        (self.word() >> 32) as u32
     }
 }
 

@@ -3,10 +3,9 @@
 use super::diagnosis::{advice, details, evidence, outcome};
 use super::document::Fold;
 use super::labels::{label, tone};
-use super::names::shortened;
+use super::node_names::shortened;
 use super::overview::overview;
-use super::picture;
-use super::{Document, Report, Table, Terminal, View};
+use super::{Document, Report, Table, Terminal, View, picture};
 use crate::number::{counted, grouped, significant, unrounded};
 use crate::{AuditReport, Method, Scope, SpaceReport, Verdict};
 
@@ -22,15 +21,15 @@ impl Report for AuditReport {
 impl View for AuditReport {
     fn document(&self) -> Document {
         let mut page = self.opening(false);
-        let star = self.star();
+        let lead = self.lead();
         let reproduce = |page: &mut Document| _ = page.text("To reproduce:").verbatim(&self.reproduce);
         if let [only] = &self.spaces[..] {
             picture(&mut page, only, "1");
             evidence(&mut page, only);
             page.folded("Method and tests", |page| details(page, only, "1"));
         } else {
-            if let Some(star) = star {
-                picture(&mut page, star, "0");
+            if let Some(lead) = lead {
+                picture(&mut page, lead, "0");
             }
             overview(&mut page, "space", self.spaces.iter().map(|space| (label(space), space)), true);
             page.list(self.remarks());
@@ -38,8 +37,8 @@ impl View for AuditReport {
             for (number, space) in
                 (1..).zip(&self.spaces).filter(|(_, space)| space.verdict != Verdict::Skipped)
             {
-                let is_star = star.is_some_and(|star| std::ptr::eq(star, space));
-                section(&mut page, label(space), space, number, is_star);
+                let is_lead = lead.is_some_and(|lead| std::ptr::eq(lead, space));
+                section(&mut page, label(space), space, number, is_lead);
             }
         }
         if self.verdict == Verdict::Pass && self.looks.is_none() {
@@ -55,18 +54,18 @@ impl View for AuditReport {
     }
 }
 
-/// One result behind a lid. That of the `star` is open, since the top of the page has shown its picture.
-pub(super) fn section(page: &mut Document, title: String, space: &SpaceReport, number: usize, is_star: bool) {
+/// One result behind a lid. That of the `lead` is open, since the top of the page has shown its picture.
+pub(super) fn section(page: &mut Document, title: String, space: &SpaceReport, number: usize, is_lead: bool) {
     let badge = Some((tone(space.verdict), space.verdict.to_string()));
-    page.fold(Fold { title, anchor: Some(format!("s{number}")), badge, is_open: is_star }, |page| {
+    page.fold(Fold { title, anchor: Some(format!("s{number}")), badge, is_open: is_lead }, |page| {
         let key = number.to_string();
-        if !is_star {
+        if !is_lead {
             outcome(page, space);
             page.facts(space.cause.and(Some(advice(space))).unwrap_or_default());
         } else if space.message.lines().count() > 7 {
             page.detail(|page| _ = page.quote(&space.message));
         }
-        if space.verdict.is_failure() && !is_star {
+        if space.verdict.is_failure() && !is_lead {
             picture(page, space, &key);
         }
         evidence(page, space);
@@ -80,7 +79,7 @@ impl AuditReport {
         let render = |spare: usize| {
             let mut page = self.opening(true);
             let others = self.spaces.iter().filter(|space| space.verdict.is_failure());
-            let others = others.filter(|&space| self.star().is_some_and(|star| !std::ptr::eq(star, space)));
+            let others = others.filter(|&space| self.lead().is_some_and(|lead| !std::ptr::eq(lead, space)));
             let others: Vec<String> = others.map(label).collect();
             if !others.is_empty() && spare > 0 {
                 page.text(format!("It also fails on {}", shortened(&others.join("; "), 60 * spare)));
@@ -97,7 +96,7 @@ impl AuditReport {
     }
 
     /// The space that shows the verdict best.
-    fn star(&self) -> Option<&SpaceReport> {
+    fn lead(&self) -> Option<&SpaceReport> {
         let is_tiny = |space: &SpaceReport| space.graphs.as_deref().is_some_and(|graphs| graphs.len() < 2);
         let least_p = |space: &SpaceReport| space.tests.iter().map(|test| test.log10_p).fold(0.0, f64::min);
         let is_shown = |space: &&SpaceReport| {
@@ -129,13 +128,13 @@ impl AuditReport {
             page.facts(advice(only));
             return page;
         }
-        let Some(star) = self.star() else {
+        let Some(lead) = self.lead() else {
             page.outcome(tone(self.verdict), self.verdict.to_string(), self.summary())
                 .facts(self.untested_count());
             return page;
         };
-        let (first, rest) = star.message.split_once('\n').unwrap_or((&star.message, ""));
-        let text = format!("{}. On {}, {}", self.summary(), label(star), star.names().within(first));
+        let (first, rest) = lead.message.split_once('\n').unwrap_or((&lead.message, ""));
+        let text = format!("{}. On {}, {}", self.summary(), label(lead), lead.names().within(first));
         page.outcome(tone(self.verdict), self.verdict.to_string(), text).quote(&last_lines(rest));
         match &self.supported_kinds {
             Some(kinds) => {
@@ -159,7 +158,7 @@ impl AuditReport {
             }
             None => {
                 let mut others: Vec<&SpaceReport> =
-                    self.spaces.iter().filter(|it| it.cause.is_some() && it.cause != star.cause).collect();
+                    self.spaces.iter().filter(|it| it.cause.is_some() && it.cause != lead.cause).collect();
                 others.sort_by_key(|space| space.cause);
                 others.dedup_by_key(|space| space.cause);
                 let also = others.into_iter().filter_map(|space| {
@@ -169,7 +168,7 @@ impl AuditReport {
                         format!("{} ({cause}), on {}. {}.", cause.mistake(), label(space), cause.fix()),
                     ))
                 });
-                page.facts(advice(star).into_iter().chain(also));
+                page.facts(advice(lead).into_iter().chain(also));
             }
         }
         page
@@ -200,7 +199,7 @@ impl AuditReport {
     fn remarks(&self) -> Vec<String> {
         let mut remarks: Vec<(String, Vec<&SpaceReport>)> = Vec::new();
         for space in
-            self.spaces.iter().filter(|&space| self.star().is_none_or(|star| !std::ptr::eq(star, space)))
+            self.spaces.iter().filter(|&space| self.lead().is_none_or(|lead| !std::ptr::eq(lead, space)))
         {
             let is_unjudged = space.tests.is_empty() || space.verdict == Verdict::Skipped;
             let unjudged = is_unjudged

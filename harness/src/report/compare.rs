@@ -95,7 +95,7 @@ fn rank(page: &mut Document, ranking: &Ranking) {
         Table::new(["sampler", "time", "steps", "effective share", "bias", "basis"]).leading(&["time"]);
     for sampler in &ranking.samplers {
         let never = if sampler.basis == Basis::Unknown { "unknown" } else { "never" };
-        let is_bound = sampler.basis == Basis::Measured && sampler.note.starts_with("no bias found");
+        let is_bound = super::older_reports::has_upper_bound(sampler);
         table.row([
             sampler.name.clone(),
             sampler.seconds.map_or(never.into(), seconds),

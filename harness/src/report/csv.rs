@@ -1,7 +1,7 @@
 //! A table as CSV.
 
 use super::Table;
-use crate::formula::inert;
+use crate::csv_escape::inert;
 
 pub(super) fn render(table: &Table) -> String {
     let mut writer = ::csv::Writer::from_writer(Vec::new());

@@ -3,7 +3,8 @@
 #[cfg(feature = "html")]
 use super::frequencies::{ecdf, frequencies};
 use super::labels::{size, tone};
-use super::names::described;
+use super::node_names::described;
+use super::older_reports::is_class;
 use super::overview::{failed_probes, main_finding};
 use super::{Document, Table};
 use crate::number::{
@@ -87,7 +88,6 @@ pub(super) fn evidence(page: &mut Document, space: &SpaceReport) {
         page.text(format!("{what}, as a list of edges:")).verbatim(edge_list(space, edges));
     }
     if space.verdict == Verdict::Biased {
-        let is_class = |finding: &Finding| finding.subject.starts_with("type");
         let clear = || space.findings.iter().filter(|finding| finding.log10_p < -2.0);
         // Where classes are wrong, so are the single graphs and edges in them.
         let by_class = main_finding(space).is_some_and(is_class);
@@ -177,7 +177,7 @@ fn method(space: &SpaceReport) -> String {
         _ => format!("The space is too large to list, so statistics were followed in {draws}."),
     };
     if !space.probes.is_empty() {
-        text += match space.family.is_simple() {
+        text += match space.family.is_default() {
             true => " Each draw is compared with a copy of it that is shuffled further.",
             false => {
                 " Each draw is compared with an exact one, or else with a copy of it that is shuffled further."

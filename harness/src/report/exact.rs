@@ -1,9 +1,9 @@
 //! The view of an exact analysis.
 
-use super::names::{Names, named};
+use super::node_names::{Names, named};
 use super::{Axis, Document, Drawing, Plot, Report, Table, Tone, View};
 use crate::Edge;
-use crate::chain::{ChainAnalysis, DirectAnalysis, ExactAnalysis, Law, sample_line};
+use crate::exact_analysis::{ChainAnalysis, DirectAnalysis, ExactAnalysis, Law, sample_line};
 use crate::number::{counted, grouped, significant, unrounded};
 
 /// The significant digits shown. Rounding error is far below the last.

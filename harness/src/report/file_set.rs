@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::folder::{FileSet, plain_file};
+use crate::output_folder::{FileSet, plain_file};
 
 /// How the names of figures start, unless with a number. A figure that is missing here is still never
 /// written over another's file, but the clash is found only when the work is done.

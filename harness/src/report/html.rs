@@ -2,9 +2,8 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::Table;
-use super::Tone;
 use super::document::{Block, Document, printable};
+use super::{Table, Tone};
 
 /// A table of more characters than this across is too wide for a phone, where each row becomes a card.
 const NARROW: usize = 34;

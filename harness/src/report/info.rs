@@ -1,6 +1,6 @@
 //! What was read from a spec or a file.
 
-use super::noted::add_notes;
+use super::with_notes::add_notes;
 use super::{Document, Report, Table, View};
 use crate::io::InputSummary;
 
@@ -29,7 +29,7 @@ impl View for InputSummary {
         let of_all = |figure: String| self.family.fixes_degrees().then_some(figure);
         let figures = [
             ("kind", Some(self.kind.to_string())),
-            ("family", (!self.family.is_simple()).then(|| self.family.to_string())),
+            ("family", (!self.family.is_default()).then(|| self.family.to_string())),
             ("nodes", Some(self.nodes.to_string())),
             ("rows", self.sides.map(|[rows, _]| rows.to_string())),
             ("columns", self.sides.map(|[_, columns]| columns.to_string())),

@@ -24,7 +24,7 @@ pub(super) fn label(space: &SpaceReport) -> String {
             grouped(space.nodes as u64),
             grouped(space.edges as u64)
         ),
-        Some((end, _)) if crate::space::is_spec(&space.space) => {
+        Some((end, _)) if crate::ensemble::is_spec(&space.space) => {
             format!(
                 "{}...{}",
                 &space.space[..end],

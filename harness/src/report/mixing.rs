@@ -1,6 +1,6 @@
 //! The view of a mixing measurement.
 
-use super::names::described;
+use super::node_names::described;
 use super::{Axis, Document, Plot, Report, Table, Tone, View};
 use crate::mixing::{Decay, MixingReport, MixingStatus};
 use crate::number::{grouped, statistic, unrounded, with_error};

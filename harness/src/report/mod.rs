@@ -15,33 +15,36 @@
 
 // A view computes nothing. A result describes itself as a `Document`, and one exporter a format writes that out.
 mod audit;
-mod columns;
 mod compare;
 mod diagnosis;
 mod document;
 mod labels;
-mod names;
+mod node_names;
+mod older_reports;
 mod overview;
-mod screen;
 mod shrink;
 mod table;
 mod terminal;
 mod tone;
 
 #[cfg(feature = "html")]
+mod axis_scale;
+#[cfg(feature = "html")]
 mod csv;
 #[cfg(feature = "html")]
-mod drawing;
-#[cfg(feature = "html")]
 mod exact;
+#[cfg(feature = "html")]
+mod failure_pictures;
 #[cfg(feature = "html")]
 mod file_set;
 #[cfg(feature = "html")]
 mod frequencies;
 #[cfg(feature = "html")]
-mod html;
+mod graph_drawing;
 #[cfg(feature = "html")]
-mod layout;
+mod graph_layout;
+#[cfg(feature = "html")]
+mod html;
 #[cfg(feature = "html")]
 mod markdown;
 #[cfg(feature = "html")]
@@ -49,52 +52,46 @@ mod mixing;
 #[cfg(feature = "html")]
 mod motif_drawing;
 #[cfg(feature = "html")]
-mod motifs;
+mod null_result_row;
+#[cfg(feature = "html")]
+mod null_test;
 #[cfg(feature = "html")]
 mod occurrences;
 #[cfg(feature = "html")]
 mod paper;
-#[cfg(feature = "html")]
-mod pictures;
 #[cfg(feature = "html")]
 mod plot;
 #[cfg(feature = "html")]
 mod report_folder;
 #[cfg(feature = "html")]
 mod rich_club;
-#[cfg(feature = "html")]
-mod scale;
-#[cfg(feature = "html")]
-mod scores;
 #[cfg(all(test, feature = "html"))]
 mod tests;
 
 #[cfg(all(feature = "html", feature = "files"))]
 mod info;
 #[cfg(all(feature = "html", feature = "files"))]
-mod noted;
+mod saved_json;
 #[cfg(all(feature = "html", feature = "files"))]
-mod saved;
+mod with_notes;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 pub(crate) use document::Document;
-#[cfg(all(feature = "html", feature = "files"))]
-pub use noted::Noted;
+use failure_pictures::picture;
+#[cfg(feature = "html")]
+use graph_drawing::Drawing;
+use plot::{Axis, Plot};
 #[cfg(feature = "html")]
 pub use report_folder::ReportFolder;
 #[cfg(all(feature = "html", feature = "files"))]
-pub use saved::Saved;
-pub use screen::{Terminal, wrapped};
+pub use saved_json::Saved;
 pub(crate) use table::Table;
+pub use terminal::wrapping::{Terminal, wrapped};
 pub(crate) use tone::Tone;
-#[cfg(feature = "html")]
-use {
-    drawing::Drawing,
-    pictures::picture,
-    plot::{Axis, Plot},
-};
+#[cfg(all(feature = "html", feature = "files"))]
+pub use with_notes::Noted;
 
 /// The version of the JSON format. Fields may be added without a new version.
 pub const FORMAT_VERSION: u32 = 1;

@@ -2,12 +2,12 @@
 
 use maud::{Markup, html};
 
-use super::drawing::edge;
-use super::layout::Point;
+use super::graph_drawing::edge;
+use super::graph_layout::Point;
 use super::plot::image;
 use crate::Kind;
-use crate::motifs::shape::{ROLES, Shape};
-use crate::motifs::tetrads::orders;
+use crate::network_statistics::four_node_graphs::orders;
+use crate::network_statistics::named_motif::{NamedMotif, ROLES};
 
 const PER_ROW: usize = 4;
 const CELL: Point = (108.0, 124.0);
@@ -22,7 +22,7 @@ const LAYOUTS: [&[Point]; 4] = [
 ];
 
 /// The motifs in rows, each above its name, with the letters of its roles.
-pub(super) fn gallery(kind: Kind, shapes: &[Shape]) -> String {
+pub(super) fn gallery(kind: Kind, shapes: &[NamedMotif]) -> String {
     let content = html! {
         @for (i, shape) in shapes.iter().enumerate() {
             @let (x, y) = (CELL.0 * ((i % PER_ROW) as f64 + 0.5), CELL.1 * (i / PER_ROW) as f64 + 52.0);
@@ -38,12 +38,12 @@ pub(super) fn gallery(kind: Kind, shapes: &[Shape]) -> String {
 }
 
 /// One motif, to stand beside its name.
-pub(super) fn icon(kind: Kind, shape: &Shape) -> String {
+pub(super) fn icon(kind: Kind, shape: &NamedMotif) -> String {
     image(92.0, 92.0, &shape.name, html! { g transform="translate(46 46)" { (motif(kind, shape, true)) } })
 }
 
 /// A motif round the origin. A small one has bold lines, and no letters.
-fn motif(kind: Kind, shape: &Shape, is_small: bool) -> Markup {
+fn motif(kind: Kind, shape: &NamedMotif, is_small: bool) -> Markup {
     let arrows = kind != Kind::Undirected;
     let (places, zoom) = (layout(shape, arrows), if is_small { 2.0 } else { 1.0 });
     let at = |node: u32| (places[node as usize].0 / zoom, places[node as usize].1 / zoom);
@@ -63,7 +63,7 @@ fn motif(kind: Kind, shape: &Shape, is_small: bool) -> Markup {
 }
 
 /// The places at which one-way edges best point down, and then edges least cross.
-fn layout(shape: &Shape, arrows: bool) -> Vec<Point> {
+fn layout(shape: &NamedMotif, arrows: bool) -> Vec<Point> {
     let (nodes, edges) = (shape.nodes(), &shape.edges);
     let layouts = LAYOUTS.into_iter().filter(|layout| layout.len() == nodes);
     let choices =

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use crate::formula::inert;
+use crate::csv_escape::inert;
 use crate::null::Motif;
 
 impl Motif {

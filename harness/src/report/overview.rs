@@ -1,12 +1,12 @@
 //! The table with one line for each space or sampler.
 
 use super::labels::tone;
-use super::names::shortened;
+use super::node_names::shortened;
+use super::older_reports::speaks_of;
 use super::table::Trim;
 use super::{Document, Table};
-use crate::exchange::OVERLAP;
-use crate::number::{grouped, significant};
-use crate::{Finding, Probe, Scope, SpaceReport, Verdict};
+use crate::number::{counted, grouped, significant};
+use crate::{Finding, Method, Probe, Scope, SpaceReport, Verdict};
 
 /// Each result links to the section whose anchor is `s` and its number, counted from 1.
 pub(super) fn overview<'a>(
@@ -18,9 +18,10 @@ pub(super) fn overview<'a>(
     let mut table = Table::new([first, "verdict", "draws", "finding"]).leading(&["verdict"]);
     let (mut has_bias, mut has_shift) = (false, false);
     for (number, (name, space)) in (1..).zip(results) {
-        let finding = finding(space);
-        has_bias |= finding.starts_with("bias under");
-        has_shift |= finding.ends_with("s.d.");
+        let (finding, has_passed) = (finding(space), space.verdict == Verdict::Pass);
+        let is_by_graph = space.detectable_in == Some(Scope::Graphs) && space.detectable_bias > Some(0.0);
+        has_bias |= has_passed && is_by_graph && space.detectable_shift.is_none();
+        has_shift |= has_passed && space.detectable_shift.is_some();
         let is_skipped = space.verdict == Verdict::Skipped;
         let draws = if is_skipped { String::new() } else { grouped(space.samples) };
         let link = (is_linked && !is_skipped).then(|| format!("s{number}"));
@@ -63,10 +64,7 @@ fn finding(space: &SpaceReport) -> String {
             _ => "not independent".into(),
         },
         (Verdict::Invalid, ..) => "not in the space".into(),
-        (Verdict::Unreachable, ..) => match space.message.split_once(" never came") {
-            Some((missing, _)) => format!("{} missing", missing.replace("the ", "")),
-            None => "few graphs come".into(),
-        },
+        (Verdict::Unreachable, ..) => missing(space).unwrap_or("few graphs come".into()),
         (Verdict::Biased, ..) => match (failed_probes(space).first(), main_finding(space)) {
             (Some(probe), _) => format!(
                 "{} too {}",
@@ -80,6 +78,13 @@ fn finding(space: &SpaceReport) -> String {
         },
         _ => String::new(),
     }
+}
+
+/// How many graphs of a listed space never came. The statistic of `coverage` is the number that did.
+fn missing(space: &SpaceReport) -> Option<String> {
+    let all: u64 = space.graphs.as_ref().filter(|_| space.method == Some(Method::Listed))?.parse().ok()?;
+    let seen = space.tests.iter().find(|test| test.name == "coverage")?.statistic as u64;
+    Some(format!("{} of {} missing", grouped(all.saturating_sub(seen)), counted(all, "graph")))
 }
 
 /// How much too often, or too seldom.
@@ -100,7 +105,7 @@ pub(super) fn main_finding(space: &SpaceReport) -> Option<&Finding> {
     match space.verdict {
         Verdict::Unreachable => findings.find(|finding| finding.observed == 0.0 && finding.edges.is_some()),
         Verdict::Biased => findings
-            .filter(|finding| space.message.contains(&format!("{} ", finding.subject)))
+            .filter(|finding| speaks_of(space, &finding.subject))
             .max_by_key(|finding| finding.subject.len()),
         _ => None,
     }
@@ -111,7 +116,6 @@ pub(super) fn failed_probes(space: &SpaceReport) -> Vec<&Probe> {
     let level = space.test_level.map_or(f64::NEG_INFINITY, f64::log10);
     let mut probes: Vec<&Probe> = space.probes.iter().filter(|probe| probe.log10_p < level).collect();
     probes.sort_by(|a, b| b.z.abs().total_cmp(&a.z.abs()));
-    probes.sort_by_key(|probe| !(probe.name == OVERLAP && space.message.contains("start")));
-    probes.sort_by_key(|probe| !(probe.name == "edges" && space.message.contains(" edges: ")));
+    probes.sort_by_key(|probe| !speaks_of(space, &probe.name));
     probes
 }

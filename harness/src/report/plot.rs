@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
+use super::axis_scale::Scale;
 use super::document::printable;
-use super::scale::Scale;
 
 /// The Okabe–Ito colours, which stay distinct for colour-blind readers.
 const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];

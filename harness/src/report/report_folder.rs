@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::Report;
 use super::file_set::ReportFiles;
 use crate::Error;
-use crate::folder::Folder;
+use crate::output_folder::Folder;
 
 /// A folder for a report of type `R`, claimed before the work so that a clash costs no time.
 ///

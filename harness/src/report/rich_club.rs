@@ -1,6 +1,6 @@
 //! The view of a rich-club curve.
 
-use super::scores::{FIGURES, figures};
+use super::null_result_row::{FIGURES, figures};
 use super::{Axis, Document, Plot, Table};
 use crate::null::NullResult;
 use crate::number::significant;

@@ -4,8 +4,7 @@
 use super::Drawing;
 use super::diagnosis::{advice, details, evidence};
 use super::labels::tone;
-use super::picture;
-use super::{Document, Report, Table, View};
+use super::{Document, Report, Table, View, picture};
 use crate::Verdict;
 use crate::number::{counted, significant, unrounded};
 use crate::shrink::ShrinkReport;

@@ -71,7 +71,7 @@ fn text_fits_any_width_and_loses_no_figure() {
 #[test]
 fn two_triangles_are_drawn_apart_and_with_equal_sides() {
     let edges = [(0, 2), (2, 4), (0, 4), (1, 3), (3, 5), (1, 5)];
-    let places = layout::places(crate::Kind::Undirected, &edges, (300.0, 200.0));
+    let places = graph_layout::places(crate::Kind::Undirected, &edges, (300.0, 200.0));
     let length = |&(u, v): &(u32, u32)| (places[&u].0 - places[&v].0).hypot(places[&u].1 - places[&v].1);
     assert!(edges.iter().all(|edge| (length(edge) / length(&edges[0]) - 1.0).abs() < 0.02));
     assert!([0, 2, 4].iter().all(|u| [1, 3, 5].iter().all(|v| places[u].0 < places[v].0)));
@@ -79,10 +79,10 @@ fn two_triangles_are_drawn_apart_and_with_equal_sides() {
     // Hubs with the same neighbours do not hide each other.
     let hubs: Vec<_> =
         (2..10).flat_map(|v| [(0, v), (v, 1)]).chain([(0, 1), (0, 10), (10, 11), (11, 1)]).collect();
-    let places = layout::places(crate::Kind::Directed, &hubs, (174.0, 82.0));
+    let places = graph_layout::places(crate::Kind::Directed, &hubs, (174.0, 82.0));
     assert!((places[&0].0 - places[&1].0).hypot(places[&0].1 - places[&1].1) >= 18.0);
 
-    let places = layout::places(crate::Kind::Bipartite, &[(0, 3), (1, 2), (1, 3)], (300.0, 200.0));
+    let places = graph_layout::places(crate::Kind::Bipartite, &[(0, 3), (1, 2), (1, 3)], (300.0, 200.0));
     assert!(places[&0].1 == places[&1].1 && places[&2].1 == places[&3].1 && places[&0].1 < places[&2].1);
 }
 

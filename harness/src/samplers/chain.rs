@@ -1,8 +1,8 @@
 //! Markov chains on graphs: one definition of a step serves sampling and the exact analysis.
 
-use super::agenda::Round;
-use super::sampler::short_type_name;
-use crate::{Batch, Choices, Error, Family, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
+use super::curveball::schedule::Round;
+use super::sampler::{forward_claims, short_type_name};
+use crate::{Batch, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
 
 /// The default length of a chain, in steps for each edge: the paper's Q.
 pub const DEFAULT_SWAPS_PER_EDGE: f64 = 100.0;
@@ -25,9 +25,9 @@ pub trait Chain: Sync {
     }
 
     /// Whether it may be given this space. As for [`Sampler::accepts`], the default takes only
-    /// [`Family::Simple`], and a closure takes any.
+    /// simple graphs with given degrees, and a closure takes any.
     fn accepts(&self, space: &Space) -> bool {
-        space.family() == Family::Simple
+        space.simple_degrees().is_some()
     }
 
     /// How many steps count as one swap per edge: the number of edges (of possible ones, where it
@@ -77,17 +77,7 @@ impl<C: Chain> FromChain<C> {
 }
 
 impl<C: Chain> Sampler for FromChain<C> {
-    fn name(&self) -> String {
-        self.chain.name()
-    }
-
-    fn promise(&self, kind: Kind) -> Promise {
-        self.chain.promise(kind)
-    }
-
-    fn accepts(&self, space: &Space) -> bool {
-        self.chain.accepts(space)
-    }
+    forward_claims!(chain);
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let mut graph = Graph::start(space);

@@ -1,13 +1,11 @@
-//! Exact draws: a uniform rank turned into its graph, or the method of another family.
+//! Exact draws: by whatever method the ensemble has.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::exact::{Budget, Counted, drawer};
-use crate::{Batch, Edge, Error, Rng, Sampler, SamplerError, Space};
+use crate::{Batch, Budget, ExactSampler, Rng, Sampler, SamplerError, Space};
 
-type Method = Arc<dyn Fn(&mut Rng) -> Vec<Edge> + Send + Sync>;
 /// The way to draw from a space, or the reason why there is none.
-type Prepared = Result<Method, SamplerError>;
+type Prepared = Result<Arc<ExactSampler>, SamplerError>;
 
 /// Draws from exactly the law of a space. It takes any of the families G(n,m), G(n,p), trees and DAGs,
 /// the configuration model, and whatever [`count`](crate::count) can count; it gives up on others.
@@ -28,29 +26,15 @@ impl Exact {
         Self { budget, ..Self::default() }
     }
 
-    fn method(&self, space: &Space) -> Result<Method, Error> {
-        Ok(match space.rules() {
-            Some(rules) => {
-                let draw = drawer(space, rules, self.budget)?;
-                Arc::new(move |rng| draw(rng))
-            }
-            None => {
-                let counted = Counted::new(space, self.budget)?;
-                Arc::new(move |rng| counted.draw(rng))
-            }
-        })
-    }
-
     fn prepared(&self, space: &Space) -> Prepared {
         let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
         latest.take_if(|(known, _)| known != space);
-        let gave_up = |error| {
-            SamplerError::GaveUp(format!(
-                "`exact` gave up: {error}; to draw, try `{}`",
-                super::registry::default_chain(space)
-            ))
-        };
-        latest.get_or_insert_with(|| (space.clone(), self.method(space).map_err(gave_up))).1.clone()
+        let advice =
+            super::registry::default_chain(space).map(|chain| format!("; to draw, try `{}`", chain.name));
+        let gave_up =
+            |error| SamplerError::GaveUp(format!("`exact` gave up: {error}{}", advice.unwrap_or_default()));
+        let prepare = || space.exact_sampler(self.budget).map(Arc::new).map_err(gave_up);
+        latest.get_or_insert_with(|| (space.clone(), prepare())).1.clone()
     }
 }
 

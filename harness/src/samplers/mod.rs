@@ -3,39 +3,36 @@
 //! Every sample of a chain is a fresh run from the start graph of the space: varying the start
 //! would hide graphs that the chain cannot reach.
 
-mod adjustable;
-pub(crate) mod agenda;
+mod adjustable_length;
 mod chain;
-mod curveball;
-pub(crate) mod deadline;
-pub(crate) mod driver;
+mod configuration;
+pub(crate) mod curveball;
 mod exact;
-mod market;
+mod go_with_the_winners;
 pub(crate) mod matching;
-mod memory;
-pub(crate) mod pairing;
+mod prefetch;
 mod re_pairing;
 pub(crate) mod registry;
-mod running;
+mod running_chain;
 mod sampler;
-mod strict;
+mod simd_search;
+pub(crate) mod stub_pairing;
 mod switching;
-mod tags;
-mod winners;
 
-pub use adjustable::Adjustable;
+pub use crate::error::SamplerError;
+pub use adjustable_length::Adjustable;
 pub use chain::{Chain, FromChain};
 pub(crate) use chain::{DEFAULT_SWAPS_PER_EDGE, steps};
+pub use configuration::MatchingStrict;
 pub use curveball::Curveball;
 pub use exact::Exact;
+pub use go_with_the_winners::Winners;
 pub use matching::Matching;
 pub use re_pairing::RePairing;
 pub(crate) use re_pairing::RePairingOn;
 pub use registry::{BuiltIn, Settings};
-pub use running::Running;
-pub(crate) use running::{Thinned, Thinning};
-pub(crate) use sampler::declining;
-pub use sampler::{Batch, Draw, Promise, Sampler, SamplerError};
-pub use strict::MatchingStrict;
+pub use running_chain::Running;
+pub(crate) use running_chain::Thinning;
+pub use sampler::{Batch, Draw, Promise, Sampler};
+pub(crate) use sampler::{declining, forward_claims, wrapped};
 pub use switching::Switching;
-pub use winners::Winners;

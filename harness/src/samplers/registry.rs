@@ -5,8 +5,11 @@ use std::sync::LazyLock;
 use super::{
     Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, RePairing, Switching, Winners,
 };
-use crate::exact::{Budget, drawer};
-use crate::{Chain, Error, Family, Sampler, Space};
+use crate::ensemble::BuiltInChain;
+use crate::{Budget, Chain, Error, Sampler, Space};
+
+/// The samplers of the paper, in the order of its table.
+pub(crate) const PAPER_SAMPLERS: [&str; 3] = ["winners", "switching", "matching"];
 
 /// What can be set on a built-in sampler; each takes what concerns it.
 #[derive(Clone, Copy, Debug)]
@@ -44,8 +47,14 @@ pub struct BuiltIn {
     pub summary: &'static str,
     /// Makes the sampler.
     pub(crate) sampler: fn(&Settings) -> Result<Box<dyn Sampler + Send>, Error>,
-    /// Its step, if it is a chain.
-    pub(crate) chain: Option<&'static dyn Chain>,
+    method: Method,
+}
+
+#[derive(Clone, Copy)]
+enum Method {
+    Chain(&'static dyn Chain),
+    Direct,
+    Weighted,
 }
 
 impl BuiltIn {
@@ -60,13 +69,19 @@ impl BuiltIn {
     /// The one for real work on a space: `switching-triangle`, and in the other
     /// [families](crate::Family) `exact` where it is soon ready, and else the [default chain](Self::default_chain_for).
     pub fn default_for(space: &Space) -> &'static Self {
-        built_in(default_sampler(space)).expect("the defaults are built in")
+        // Small, tight spaces are those on which a chain is slowest. What a seed gives depends on this choice, so
+        // the budget must not change.
+        const SOON: Budget = Budget { work: 30_000_000, bytes: 256 << 20 };
+        let is_tuned = space.ensemble().built_in_chain() == Some(BuiltInChain::Switching);
+        default_chain(space)
+            .filter(|_| is_tuned || space.exact_sampler(SOON).is_err())
+            .unwrap_or(known("exact"))
     }
 
     /// The chain for real work on a space with given degrees: `switching-triangle`, with loops or repeats
     /// `re-pairing`, and with forbidden pairs `re-pairing-cycles`.
     pub fn default_chain_for(space: &Space) -> &'static Self {
-        built_in(default_chain(space)).expect("the defaults are built in")
+        default_chain(space).unwrap_or(known("re-pairing"))
     }
 
     /// Makes the sampler. Fails if a setting that concerns it is out of range.
@@ -76,7 +91,12 @@ impl BuiltIn {
 
     /// Its step, if it is a chain.
     pub fn chain(&self) -> Option<&'static dyn Chain> {
-        self.chain
+        if let Method::Chain(chain) = self.method { Some(chain) } else { None }
+    }
+
+    /// Whether its draws have weights.
+    pub fn is_weighted(&self) -> bool {
+        matches!(self.method, Method::Weighted)
     }
 }
 
@@ -92,76 +112,78 @@ pub const BUILT_IN: &[BuiltIn] = &[
         name: "switching",
         summary: "the paper's chain of edge swaps",
         sampler: |s| Ok(Box::new(Switching::new().swaps_per_edge(s.swaps_per_edge)?)),
-        chain: Some(&Switching::new()),
+        method: Method::Chain(&Switching::new()),
     },
     BuiltIn {
         name: "switching-triangle",
         summary: "edge swaps and reversals of directed triangles",
         sampler: |s| Ok(Box::new(Switching::with_triangles().swaps_per_edge(s.swaps_per_edge)?)),
-        chain: Some(&Switching::with_triangles()),
+        method: Method::Chain(&Switching::with_triangles()),
     },
     BuiltIn {
         name: "curveball",
         summary: "rounds in which all nodes trade neighbours in pairs",
         sampler: |s| Ok(Box::new(Curveball::new().rounds(s.swaps_per_edge)?)),
-        chain: Some(&Curveball::new()),
+        method: Method::Chain(&Curveball::new()),
     },
     BuiltIn {
         name: "re-pairing",
         summary: "pairs any number of edges anew; reaches every graph, with loops and repeats too",
         sampler: |s| Ok(Box::new(RePairing::new().swaps_per_edge(s.swaps_per_edge)?)),
-        chain: Some(&RePairing::new()),
+        method: Method::Chain(&RePairing::new()),
     },
     BuiltIn {
         name: "re-pairing-cycles",
         summary: "the same, and flips cycles of edges and gaps; for forbidden pairs",
         sampler: |s| Ok(Box::new(RePairing::with_cycles().swaps_per_edge(s.swaps_per_edge)?)),
-        chain: Some(&RePairing::with_cycles()),
+        method: Method::Chain(&RePairing::with_cycles()),
     },
     BuiltIn {
         name: "matching",
         summary: "joins stubs and redraws after a clash (biased)",
         sampler: |_| Ok(Box::new(Matching::new())),
-        chain: None,
+        method: Method::Direct,
     },
     BuiltIn {
         name: "matching-strict",
         summary: "joins stubs and restarts after a clash (often slow)",
         sampler: |_| Ok(Box::new(MatchingStrict::new())),
-        chain: None,
+        method: Method::Direct,
     },
     BuiltIn {
         name: "winners",
         summary: "go with the winners (weighted)",
         sampler: |s| Ok(Box::new(s.colony.map_or(Ok(Winners::new()), |size| Winners::new().colony(size))?)),
-        chain: None,
+        method: Method::Weighted,
     },
     BuiltIn {
         name: "exact",
         summary: "independent draws from exactly the right law, in every family",
         sampler: |s| Ok(Box::new(Exact::within(s.budget))),
-        chain: None,
+        method: Method::Direct,
     },
 ];
 
-/// The name of the built-in sampler for real work on a space.
-///
-/// In the other families that is `exact` wherever it is soon ready. Small, tight spaces are those on which
-/// a chain is slowest. What a seed gives depends on this choice, so its budget must not change.
-pub fn default_sampler(space: &Space) -> &'static str {
-    const SOON: Budget = Budget { work: 30_000_000, bytes: 256 << 20 };
-    match space.rules() {
-        Some(rules) if rules.draws_directly() || drawer(space, rules, SOON).is_ok() => "exact",
-        _ => default_chain(space),
+/// The built-in samplers that are worth comparing on a space. For simple graphs they are those of the paper.
+pub(crate) fn usual_samplers(space: &Space) -> &'static [&'static str] {
+    match space.ensemble().built_in_chain() {
+        Some(BuiltInChain::Switching) => &PAPER_SAMPLERS,
+        Some(BuiltInChain::RePairingWithCycles) => &["re-pairing-cycles", "re-pairing", "exact"],
+        Some(BuiltInChain::RePairing) => &["re-pairing", "exact"],
+        None => &["exact"],
     }
 }
 
-pub(super) fn default_chain(space: &Space) -> &'static str {
-    match space.family() {
-        Family::Simple => "switching-triangle",
-        Family::Forbid => "re-pairing-cycles",
-        _ => "re-pairing",
-    }
+pub(super) fn default_chain(space: &Space) -> Option<&'static BuiltIn> {
+    Some(known(match space.ensemble().built_in_chain()? {
+        BuiltInChain::Switching => "switching-triangle",
+        BuiltInChain::RePairingWithCycles => "re-pairing-cycles",
+        BuiltInChain::RePairing => "re-pairing",
+    }))
+}
+
+fn known(name: &str) -> &'static BuiltIn {
+    built_in(name).expect("the defaults are built in")
 }
 
 /// The built-in sampler with this name.
@@ -174,11 +196,8 @@ pub fn built_in(name: &str) -> Result<&'static BuiltIn, Error> {
 
 /// The default sampler of a space, at its default settings.
 pub(crate) fn usual_sampler(space: &Space) -> &'static dyn Sampler {
-    static EXACT: LazyLock<Exact> = LazyLock::new(Exact::new);
-    match default_sampler(space) {
-        "exact" => &*EXACT,
-        "re-pairing" => const { &RePairing::new() },
-        "re-pairing-cycles" => const { &RePairing::with_cycles() },
-        _ => const { &Switching::with_triangles() },
-    }
+    static AT_DEFAULTS: LazyLock<Vec<Box<dyn Sampler + Send>>> =
+        LazyLock::new(|| BUILT_IN.iter().flat_map(|entry| entry.sampler(&Settings::default())).collect());
+    let name = BuiltIn::default_for(space).name;
+    &**AT_DEFAULTS.iter().find(|sampler| sampler.name() == name).expect("the default settings are in range")
 }

@@ -1,9 +1,7 @@
 //! What a sampler is.
 
-use serde::{Deserialize, Serialize};
-
 use crate::random::small_seed;
-use crate::{Edge, Family, Kind, Rng, Space};
+use crate::{Edge, Kind, Rng, SamplerError, Space};
 
 /// Anything that draws the graphs of a space.
 ///
@@ -48,12 +46,12 @@ pub trait Sampler: Sync {
         Promise::Uniform
     }
 
-    /// Whether it may be given this space. The default takes only [`Family::Simple`], so that no
+    /// Whether it may be given this space. The default takes only [simple graphs with given degrees](crate::Family::Simple), so that no
     /// sampler meets loops, repeats or free degrees unless it asks to. A closure takes any space.
     ///
     /// On a space with a law of its own, [`Promise::Uniform`] stands for that law.
     fn accepts(&self, space: &Space) -> bool {
-        space.family() == Family::Simple
+        space.simple_degrees().is_some()
     }
 
     /// Pushes independent draws until [`Batch::remaining`] is 0.
@@ -110,6 +108,46 @@ where
     }
 }
 
+/// A sampler that draws by `sample`, and in all else is `inner`.
+pub(crate) fn wrapped(
+    inner: &dyn Sampler,
+    sample: impl Fn(&Space, &mut Rng, &mut Batch<'_>) -> Result<(), SamplerError> + Sync,
+) -> impl Sampler {
+    Wrapped(inner, sample)
+}
+
+struct Wrapped<'a, F>(&'a dyn Sampler, F);
+
+impl<F: Fn(&Space, &mut Rng, &mut Batch<'_>) -> Result<(), SamplerError> + Sync> Sampler for Wrapped<'_, F> {
+    forward_claims!(0);
+
+    fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
+        self.1(space, rng, batch)
+    }
+
+    fn finish(&self) -> Result<(), SamplerError> {
+        self.0.finish()
+    }
+}
+
+/// The name and the claims of a sampler or a chain that has another in this field.
+macro_rules! forward_claims {
+    ($field:tt) => {
+        fn name(&self) -> String {
+            self.$field.name()
+        }
+
+        fn promise(&self, kind: $crate::Kind) -> $crate::Promise {
+            self.$field.promise(kind)
+        }
+
+        fn accepts(&self, space: &Space) -> bool {
+            self.$field.accepts(space)
+        }
+    };
+}
+pub(crate) use forward_claims;
+
 /// What a sampler claims on one kind of space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -124,24 +162,6 @@ pub enum Promise {
     Biased,
     /// It does not work on this kind, so an audit skips such spaces.
     Unsupported,
-}
-
-/// Why a sampler delivers no graph.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
-#[non_exhaustive]
-pub enum SamplerError {
-    /// It declines this space, which an audit lists as skipped.
-    #[error("the sampler declines this space: {0}")]
-    Unsupported(String),
-    /// It used up its budget of work, which makes an audit inconclusive.
-    #[error("{0}")]
-    GaveUp(String),
-    /// It panicked, died or spoke nonsense.
-    #[error("{0}")]
-    Crashed(String),
-    /// It did not answer in time.
-    #[error("{0}")]
-    Timeout(String),
 }
 
 /// One graph and its weight, as a closure returns it.

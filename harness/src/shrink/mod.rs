@@ -4,18 +4,19 @@
 //! more samples, fails too. The k-th such audit runs at alpha / (k·(k + 1)), and these add up to
 //! alpha, so the search as a whole keeps to it however many spaces it tries.
 
-mod patterns;
-mod sequences;
+mod degree_sequences;
 mod settings;
+mod spec_patterns;
 
 pub use settings::Shrink;
 
 use serde::{Deserialize, Serialize};
 
-use crate::audit::{Frame, Source, Trial, check_alpha};
-use crate::samplers::driver::Driver;
+use crate::audit::{Plan, SingleAudit, Source, check_alpha};
+use crate::samplers::forward_claims;
+use crate::sampling::driver::Driver;
 use crate::{
-    Audit, AuditReport, Batch, Edge, Error, Family, Kind, Promise, Rng, Sampler, SamplerError, Space, Verdict,
+    Audit, AuditReport, Batch, Edge, Error, Kind, Promise, Rng, Sampler, SamplerError, Space, Verdict,
 };
 
 const SCREENING_ALPHA: f64 = 0.02;
@@ -57,13 +58,7 @@ pub struct ShrinkReport {
 struct KeptRunning<'a>(&'a dyn Sampler);
 
 impl Sampler for KeptRunning<'_> {
-    fn accepts(&self, space: &Space) -> bool {
-        self.0.accepts(space)
-    }
-
-    fn promise(&self, kind: Kind) -> Promise {
-        self.0.promise(kind)
-    }
+    forward_claims!(0);
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         self.0.sample(space, rng, batch)
@@ -94,18 +89,6 @@ impl Search {
             crashes >= least && self.drawn.iter().all(|drawn| drawn.0 != space.kind())
         };
         self.refused.iter().find(is_broken).cloned()
-    }
-}
-
-/// The default and the greatest number of nodes: the number of sequences grows very fast.
-fn node_limits(family: Family, kind: Kind) -> (u32, u32) {
-    match kind {
-        _ if !family.fixes_degrees() => (5, 7),
-        Kind::Bipartite if !family.is_simple() => (6, 7),
-        _ if !family.is_simple() => (4, 5),
-        Kind::Undirected | Kind::Bipartite => (7, 10),
-        Kind::Directed => (4, 6),
-        Kind::Mutual => (4, 5),
     }
 }
 
@@ -168,10 +151,9 @@ impl Shrink {
     }
 
     fn spaces(&self, kind: Kind, nodes: u32) -> Vec<Space> {
-        if self.family.is_simple() {
-            sequences::spaces(kind, nodes)
-        } else {
-            patterns::spaces(self.family, kind, nodes)
+        match self.family.info().patterns {
+            [] => degree_sequences::spaces(kind, nodes),
+            patterns => spec_patterns::spaces(patterns, kind, nodes),
         }
     }
 
@@ -182,6 +164,7 @@ impl Shrink {
 
     /// Each kind to search, with its most nodes.
     fn reaches(&self, sampler: &dyn Sampler) -> Result<Vec<(Kind, u32)>, Error> {
+        let node_limits = self.family.info().searched_nodes;
         let wanted = |kind: &Kind| {
             self.kind.map_or(sampler.promise(*kind) != Promise::Unsupported, |only| only == *kind)
         };
@@ -190,11 +173,9 @@ impl Shrink {
         }
         // Without a kind, a least size leaves out those whose search cannot reach it.
         let is_within = |kind: &Kind| {
-            self.kind.is_some()
-                || self.min_nodes <= node_limits(self.family, *kind).1
-                || *kind == Kind::Undirected
+            self.kind.is_some() || self.min_nodes <= node_limits(*kind).1 || *kind == Kind::Undirected
         };
-        let reach = |kind: Kind| match (self.max_nodes, node_limits(self.family, kind)) {
+        let reach = |kind: Kind| match (self.max_nodes, node_limits(kind)) {
             (nodes, (_, most)) if nodes.unwrap_or(self.min_nodes) > most => Err(Error::limit(
                 format!("the search takes {kind} spaces of at most {most} nodes"),
                 "lower --max-nodes, choose another --kind, or `audit` larger spaces one by one",
@@ -212,12 +193,12 @@ impl Shrink {
         report: &mut ShrinkReport,
         driver: &mut Driver,
     ) -> Result<bool, Error> {
-        let frame = Frame::new(space);
-        if frame.listed().is_some_and(|(listing, _)| listing.len() == 1) {
+        let plan = Plan::new(space);
+        if plan.listed().is_some_and(|(listing, _)| listing.len() == 1) {
             return Ok(false);
         }
         let screening =
-            Trial { frame: &frame, samples: Some(self.samples), alpha: SCREENING_ALPHA, gaussian: false };
+            SingleAudit { plan: &plan, samples: Some(self.samples), alpha: SCREENING_ALPHA, gaussian: false };
         // Once a program has been seen to end its answers properly, it is kept from space to space.
         let kept = KeptRunning(sampler);
         let mut result = screening

@@ -1,10 +1,8 @@
 //! What a search for the smallest failing space can be told.
 
-use std::sync::Arc;
-
 use crate::audit::DEFAULT_ALPHA;
-use crate::samplers::driver::Driver;
-use crate::{Family, Kind, Progress};
+use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::{Family, Kind};
 
 /// Searches for the smallest space on which a sampler fails.
 ///
@@ -85,13 +83,5 @@ impl Shrink {
         Self { alpha, ..self }
     }
 
-    /// Sets the seed, which gives the same result on any number of threads.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { driver: self.driver.with_seed(seed), ..self }
-    }
-
-    /// Tells `progress` how far the work is, and lets it cancel the work.
-    pub fn progress(self, progress: Arc<dyn Progress>) -> Self {
-        Self { driver: self.driver.with_progress(progress), ..self }
-    }
+    seed_and_progress!();
 }

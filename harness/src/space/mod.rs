@@ -1,40 +1,38 @@
-//! Spaces: all labelled simple graphs with one degree sequence, or the graphs of another family.
+//! A space: an ensemble, and the graph from which its chains start.
 
-mod degrees;
-pub(crate) mod graphical;
-mod packed;
-mod realise;
-mod repair;
-pub(crate) mod search;
-mod spec;
-mod validate;
+mod graph;
+mod isomorphism_classes;
+mod listing;
+mod serialise;
+#[cfg(test)]
+mod tests;
+mod validator;
 
-use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-pub use degrees::{Degrees, Kind};
-pub(crate) use degrees::{Stubs, too_many};
-pub use spec::is_spec;
-pub(crate) use spec::shorten;
-pub(crate) use validate::{Validator, with_numbering_hint};
+use num_bigint::BigUint;
 
-use crate::family::{self, FixedDegrees, Pairs, Rules};
+pub use graph::Graph;
+pub(crate) use isomorphism_classes::Classes;
+pub use listing::Listing;
+pub(crate) use validator::Validator;
+
+use crate::budget::{Meter, Task};
+use crate::ensemble::{self, ExactSampler, MAX_LISTED, SharedEnsemble, SimpleGraphs};
 use crate::graph::{is_connected, sort_edges, sorted_edges};
-use crate::{Edge, Error, Family, Options};
+use crate::{Budget, Degrees, Edge, Ensemble, Error, Family, Kind, Options, Pairs};
 
-/// The most nodes that a space may have.
-pub(crate) const MAX_NODES: usize = 20_000_000;
-/// The most edges that a space may have.
-pub(crate) const MAX_EDGES: usize = 100_000_000;
+const COUNTING: Task =
+    Task { name: "counting this space", instead: "use `sample` or `audit`, which need no count" };
 
 /// A set of labelled graphs, the law that a sampler should give them, and the one from which chains start.
 ///
 /// Unless its spec names another [`Family`], it is the simple graphs with one degree sequence, all
-/// equally likely.
+/// equally likely. [`Space::from_ensemble`] takes a law of your own.
 ///
-/// A `Space` holds at least one graph. Cloning it is cheap. It can be serialised, to be sent to a worker that
+/// A `Space` holds at least one graph. Cloning it is cheap. A built-in one can be serialised, to be sent to a worker that
 /// runs the same release; to store one, keep its [spec](Space::spec).
 ///
 /// ```
@@ -46,15 +44,14 @@ pub(crate) const MAX_EDGES: usize = 100_000_000;
 /// assert_eq!((trees.family(), trees.kind()), (fairdraw::Family::Tree, fairdraw::Kind::Undirected));
 /// # Ok::<(), fairdraw::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Space {
     degrees: Arc<Degrees>,
     start: Arc<Vec<Edge>>,
     label: Option<Arc<str>>,
     connected: bool,
     observed: bool,
-    /// Absent for simple graphs with given degrees, which have faster code of their own.
-    rules: Option<Rules>,
+    ensemble: SharedEnsemble,
 }
 
 impl Space {
@@ -62,26 +59,29 @@ impl Space {
     ///
     /// Fails with [`Error::NotGraphical`] if there is no such graph.
     pub fn new(degrees: Degrees) -> Result<Self, Error> {
-        degrees.check_shape()?;
-        graphical::check(&degrees).map_err(Error::NotGraphical)?;
-        let start = realise::start_graph(&degrees)?;
-        Ok(Self::assemble(degrees, start, false))
+        Self::with_options(degrees, Options::default(), None)
     }
 
     /// The space with these degrees, starting from a given network.
     ///
     /// Fails with [`Error::OutsideSpace`] if `start` does not have them.
     pub fn with_start(degrees: Degrees, start: Vec<Edge>) -> Result<Self, Error> {
-        degrees.check_shape()?;
-        degrees.explain(&start).map_err(Error::OutsideSpace)?;
-        Ok(Self::assemble(degrees, start, true))
+        Self::with_options(degrees, Options::default(), Some(start))
     }
 
     /// The space with these degrees that also has loops or repeated edges, or lacks certain edges.
     ///
     /// It starts from `start` if that is given, and fails as [`Space::with_start`] or [`Space::new`] does.
     pub fn with_options(degrees: Degrees, options: Options, start: Option<Vec<Edge>>) -> Result<Self, Error> {
-        Self::with_rules(Rules::new(FixedDegrees::new(degrees, options)?), start)
+        Self::of(ensemble::with_degrees(degrees, options)?, start)
+    }
+
+    /// The space of an ensemble of your own. It starts from `start` if that is given: a network, which a null test
+    /// compares with the other graphs.
+    ///
+    /// Fails with [`Error::OutsideSpace`] if the start graph does not belong.
+    pub fn from_ensemble(ensemble: impl Ensemble + 'static, start: Option<Vec<Edge>>) -> Result<Self, Error> {
+        Self::of(Arc::new(ensemble), start)
     }
 
     /// The space of a network, which is its start graph: all graphs with its degrees, under `options`.
@@ -102,46 +102,27 @@ impl Space {
         edges: Vec<Edge>,
         options: Options,
     ) -> Result<Self, Error> {
-        if nodes > MAX_NODES {
-            return Err(too_many("nodes", MAX_NODES));
-        }
-        if kind == Kind::Bipartite && rows > nodes {
-            return Err(Error::Setting(format!("{nodes} nodes cannot have {rows} rows among them")));
-        }
+        Pairs::new(kind, nodes, rows, Options::default())?;
         if let Some((u, v)) = edges.iter().find(|&&(u, v)| u.max(v) as usize >= nodes) {
             return Err(Error::OutsideSpace(format!("it has the edge [{u},{v}], but only {nodes} nodes")));
         }
-        let degrees = Degrees::of_graph(kind, nodes, rows, &edges);
-        match options.is_empty() {
-            true => Self::with_start(degrees, edges),
-            false => Self::with_options(degrees, options, Some(edges)),
-        }
+        Self::with_options(Degrees::of_graph(kind, nodes, rows, &edges), options, Some(edges))
     }
 
-    pub(crate) fn with_rules(rules: Rules, start: Option<Vec<Edge>>) -> Result<Self, Error> {
-        let (given, pairs, observed) = (rules.parameters().degrees, rules.pairs(), start.is_some());
-        let start = match (given.filter(|_| rules.family() == Family::Simple), start) {
-            (Some(degrees), Some(start)) => return Self::with_start(degrees.clone(), start),
-            (Some(degrees), None) => return Self::new(degrees.clone()),
-            (None, Some(start)) => {
-                rules.explain(&start, &mut Vec::new()).map(|()| start).map_err(Error::OutsideSpace)?
-            }
-            (None, None) => rules.start()?,
-        };
-        let degrees = Degrees::of_graph(pairs.kind, pairs.nodes as usize, pairs.rows as usize, &start);
-        Ok(Self { rules: Some(rules), ..Self::assemble(degrees, start, observed) })
+    pub(crate) fn of(ensemble: SharedEnsemble, start: Option<Vec<Edge>>) -> Result<Self, Error> {
+        let (observed, start) = (start.is_some(), start.map_or_else(|| ensemble.start(), Ok)?);
+        if !ensemble.quick_check().is_some_and(|mut accepts| accepts(&start)) {
+            ensemble.explain(&start, &mut Vec::new()).map_err(Error::OutsideSpace)?;
+        }
+        Ok(Self::unchecked(ensemble, start, observed))
     }
 
-    fn assemble(degrees: Degrees, mut start: Vec<Edge>, observed: bool) -> Self {
-        sort_edges(degrees.kind(), &mut start);
-        Self {
-            degrees: Arc::new(degrees),
-            start: Arc::new(start),
-            label: None,
-            connected: false,
-            observed,
-            rules: None,
-        }
+    fn unchecked(ensemble: SharedEnsemble, mut start: Vec<Edge>, observed: bool) -> Self {
+        let Pairs { kind, nodes, rows, .. } = *ensemble.pairs();
+        sort_edges(kind, &mut start);
+        let of_start = || Degrees::of_graph(kind, nodes as usize, rows as usize, &start).into();
+        let degrees = ensemble.degrees().cloned().unwrap_or_else(of_start);
+        Self { degrees, start: Arc::new(start), label: None, connected: false, observed, ensemble }
     }
 
     /// The same space, shown under a name instead of its degrees.
@@ -161,53 +142,91 @@ impl Space {
         Self { start: Arc::new(start), ..self.clone() }
     }
 
-    /// The connected graphs of the space; `start` must be one of them.
-    pub(crate) fn connected_from(&self, start: Vec<Edge>) -> Self {
-        debug_assert!(is_connected(self.nodes(), &start));
+    /// The connected graphs of this space (weakly connected, if directed), for samplers that
+    /// promise only those. They keep their relative probabilities. The space must be small enough to list.
+    ///
+    /// Fails with [`Error::NotGraphical`] if none is connected.
+    pub fn connected(&self) -> Result<Self, Error> {
+        let graphs = self.ensemble.graph_list(MAX_LISTED, false).map_err(|error| match error {
+            Error::Limit { limit, .. } => {
+                Error::limit(limit, "only a space that can be listed can be kept connected")
+            }
+            other => other,
+        })?;
+        let mut candidates =
+            [self.start.to_vec()].into_iter().chain((0..graphs.len()).map(|index| graphs.graph(index)));
+        let which = if self.fixes_degrees() { "with these degrees" } else { "of them" };
+        let start = candidates.find(|edges| is_connected(self.nodes(), edges));
+        let start = start.ok_or_else(|| Error::NotGraphical(format!("none {which} is connected")))?;
         let observed = self.observed && start == *self.start;
-        let degrees = Degrees::of_graph(self.kind(), self.nodes(), self.rows(), &start).into();
-        Self { degrees, start: Arc::new(start), connected: true, observed, ..self.clone() }
+        Ok(Self {
+            connected: true,
+            label: self.label.clone(),
+            ..Self::unchecked(self.ensemble.clone(), start, observed)
+        })
     }
 
     /// The sort of graphs that it holds.
     pub fn family(&self) -> Family {
-        self.rules.as_ref().map_or(Family::Simple, |rules| rules.family())
+        self.ensemble.family()
     }
 
     /// Whether its graphs may have loops or repeated edges, and which edges they must lack.
     pub fn options(&self) -> &Options {
-        self.rules.as_ref().map_or(Options::NONE, |rules| &rules.pairs().options)
+        &self.pairs().options
     }
 
     /// The chance P of each edge, in a `gnp` space.
     pub fn edge_probability(&self) -> Option<f64> {
-        self.rules.as_ref()?.parameters().p
+        self.ensemble.parameters().p
     }
 
     /// Whether its law makes all graphs equally likely by definition. If not, see [`Space::log_weight`].
     pub fn is_uniform(&self) -> bool {
-        self.rules.as_ref().is_none_or(|rules| rules.is_uniform())
+        self.ensemble.is_uniform()
     }
 
     /// The natural logarithm of the probability of one of its graphs, up to a constant of the space.
     pub fn log_weight(&self, edges: &[Edge]) -> f64 {
-        self.rules.as_ref().map_or(0.0, |rules| rules.ln_weight(&sorted_edges(self.kind(), edges)))
+        if self.is_uniform() { 0.0 } else { self.ensemble.log_weight(&sorted_edges(self.kind(), edges)) }
     }
 
-    /// The text that parses as this space, apart from a given start and [`Space::connected`].
+    /// The text that parses as this space, apart from a given start and [`Space::connected`]. For an ensemble of
+    /// your own it is the description, which does not parse.
     pub fn spec(&self) -> String {
-        self.rules.as_ref().map_or_else(|| self.degrees.to_string(), Rules::to_string)
+        format!("{:?}", self.ensemble)
     }
 
-    pub(crate) fn rules(&self) -> Option<&Rules> {
-        self.rules.as_ref()
+    pub(crate) fn ensemble(&self) -> &dyn Ensemble {
+        &*self.ensemble
     }
 
-    /// Fails unless it holds simple graphs with given degrees, which is all that `task` takes.
-    pub(crate) fn require_simple(&self, task: &str) -> Result<(), Error> {
-        let refusal =
-            |_| Error::Setting(format!("{task} takes only simple graphs with given degrees, not {self}"));
-        self.rules().map(refusal).map_or(Ok(()), Err)
+    pub(crate) fn fixes_degrees(&self) -> bool {
+        self.ensemble.degrees().is_some()
+    }
+
+    /// The degrees, if it holds the simple graphs with them, all equally likely. Many methods take nothing else.
+    pub(crate) fn simple_degrees(&self) -> Option<&Degrees> {
+        (self.fixes_degrees() && self.options().is_empty()).then_some(&self.degrees)
+    }
+
+    /// Whether each node has the same number of other nodes as neighbours in every graph, one for each edge.
+    pub(crate) fn fixes_neighbour_counts(&self) -> bool {
+        self.fixes_degrees() && !self.options().loops && !self.options().multi
+    }
+
+    /// Exact draws: the ensemble's own, or else by counting or from a list.
+    pub(crate) fn exact_sampler(&self, budget: Budget) -> Result<ExactSampler, Error> {
+        let meter = &mut Meter::new(budget, COUNTING);
+        if !self.connected {
+            let own = self.ensemble.exact_sampler().map(Ok);
+            if let Some(sampler) = own.or_else(|| self.ensemble.sampler_by_counting(meter)) {
+                return sampler;
+            }
+            meter.foresee(1, 0)?;
+            self.ensemble.count(meter)?;
+        }
+        Ok(self.ensemble.graph_list(MAX_LISTED, self.connected)?.into_sampler())
     }
 
     /// One of its graphs without loops and repeats, as the start of a space of simple graphs.
@@ -215,27 +234,28 @@ impl Space {
         let mut edges = sorted_edges(self.kind(), edges);
         edges.dedup();
         edges.retain(|(u, v)| u != v);
-        Self::assemble(Degrees::of_graph(self.kind(), self.nodes(), self.rows(), &edges), edges, true)
+        let degrees = Degrees::of_graph(self.kind(), self.nodes(), self.rows(), &edges);
+        Self::unchecked(Arc::new(SimpleGraphs::new(degrees)), edges, true)
     }
 
     /// Whether its graphs may differ in their number of edges.
     pub(crate) fn edges_vary(&self) -> bool {
-        !self.family().fixes_degrees() && self.rules().is_some_and(|rules| rules.parameters().edges.is_none())
+        !self.fixes_degrees() && self.ensemble.parameters().edges.is_none()
+    }
+
+    pub(crate) fn usual_edges(&self) -> usize {
+        if self.edges_vary() { self.ensemble.usual_edges() as usize } else { self.edges() }
     }
 
     /// A draw with more edges is wrong, and could take hours to measure. Where their number varies, Bernstein's
     /// inequality puts the chance of that below e^-900.
     pub(crate) fn most_edges(&self) -> usize {
-        2 * self.edges() + 1_000
+        2 * self.usual_edges() + 1_000
     }
 
     /// The edges that its graphs may have.
-    pub(crate) fn pairs(&self) -> Cow<'_, Pairs> {
-        let simple = || Pairs::new(self.kind(), self.nodes(), self.rows(), Options::default());
-        match &self.rules {
-            Some(rules) => Cow::Borrowed(rules.pairs()),
-            None => Cow::Owned(simple().expect("every kind can do without options")),
-        }
+    pub(crate) fn pairs(&self) -> &Pairs {
+        self.ensemble.pairs()
     }
 
     /// The number of rows if it is bipartite, and else 0. Column `j` is node `rows + j`.
@@ -280,25 +300,37 @@ impl Space {
     }
 
     /// Checks that a graph is in the space; the error says why not.
+    ///
+    /// # Panics
+    /// During an audit, it [unwinds](crate::Audit::interrupt) a draw that has run past its time.
     pub fn check(&self, edges: &[Edge]) -> Result<(), Error> {
-        crate::samplers::deadline::check();
+        crate::deadline::check();
         Validator::new(self).check(edges).map_err(Error::OutsideSpace)
     }
 }
+
+impl PartialEq for Space {
+    fn eq(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.ensemble(), other.ensemble());
+        let is_same_law = || {
+            (ours.family(), ours.pairs(), ours.parameters())
+                == (theirs.family(), theirs.pairs(), theirs.parameters())
+        };
+        (&self.start, &self.label, self.connected, self.observed)
+            == (&other.start, &other.label, other.connected, other.observed)
+            && (Arc::ptr_eq(&self.ensemble, &other.ensemble) || is_same_law())
+    }
+}
+
+impl Eq for Space {}
 
 impl FromStr for Space {
     type Err = Error;
 
     /// Reads a spec such as `undirected:3,2,2,2,1` or `gnp:50,0.1+directed`, or the name `hub-toy`.
     fn from_str(text: &str) -> Result<Self, Error> {
-        if let Some(rules) = family::read(text, &[])? {
-            return Self::with_rules(rules, None);
-        }
-        let space = Self::new(text.parse()?)?;
-        Ok(match spec::named(text) {
-            Some((name, _)) => space.named(name),
-            None => space,
-        })
+        let label = crate::degrees::spec::named(text).map(|(name, _)| name.into());
+        Ok(Self { label, ..Self::of(ensemble::read(text, &[])?, None)? })
     }
 }
 
@@ -308,5 +340,27 @@ impl fmt::Display for Space {
             Some(label) => f.write_str(label),
             None => f.write_str(&self.spec()),
         }
+    }
+}
+
+/// The number of graphs in a space.
+///
+/// The graphs are not listed, so the number may be huge. Fails with [`Error::Limit`] if counting
+/// would take more than some seconds or 2 GiB.
+///
+/// ```
+/// let cubic = fairdraw::count(&"undirected:3x18".parse()?)?;
+/// assert_eq!(cubic.to_string(), "187747837889699887800");
+/// # Ok::<(), fairdraw::Error>(())
+/// ```
+pub fn count(space: &Space) -> Result<BigUint, Error> {
+    count_within(space, Budget::DEFAULT)
+}
+
+/// The same within a budget.
+pub fn count_within(space: &Space, budget: Budget) -> Result<BigUint, Error> {
+    match space.connected {
+        true => Ok(space.ensemble.graph_list(MAX_LISTED, true)?.len().into()),
+        false => space.ensemble.count(&mut Meter::new(budget, COUNTING)),
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 
 use statrs::function::factorial::ln_binomial;
 
-use super::gamma::normal_above;
+use super::tail_probabilities::normal_above;
 use super::{POWER, Score, threshold};
 
 /// `hits` among `trials`. For weighted draws both are effective numbers, and need not be whole.

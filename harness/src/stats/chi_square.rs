@@ -3,7 +3,7 @@
 use statrs::function::factorial::{ln_binomial, ln_factorial};
 
 use super::binomial::{Count, ln_chance};
-use super::gamma::{ln_lower, ln_upper, ln_upper_by_moments};
+use super::tail_probabilities::{ln_lower, ln_upper, ln_upper_by_moments};
 use super::{POWER, Score, threshold};
 
 /// From this expected count on, the chi-square distribution is used as it is.

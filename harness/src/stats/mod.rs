@@ -2,18 +2,22 @@
 
 pub(crate) mod binomial;
 pub(crate) mod chi_square;
-pub(crate) mod gamma;
-pub(crate) mod gaussian;
+mod kahan_sum;
 pub(crate) mod kolmogorov;
-pub(crate) mod memory;
+pub(crate) mod normality;
+pub(crate) mod tail_probabilities;
+
+pub(crate) mod autocorrelation;
 pub(crate) mod moments;
 pub(crate) mod occupancy;
-pub(crate) mod runs;
-pub(crate) mod serial;
-pub(crate) mod symmetric;
+pub(crate) mod repeated_runs;
+pub(crate) mod serial_correlation;
+pub(crate) mod symmetric_sums;
 #[cfg(test)]
 mod tests;
 pub(crate) mod weights;
+
+pub(crate) use kahan_sum::KahanSum;
 
 /// The power for which a detectable bias is stated.
 pub(crate) const POWER: f64 = 0.9;

@@ -5,7 +5,7 @@
 
 use statrs::function::factorial::ln_binomial;
 
-use super::gamma::normal_above;
+use super::tail_probabilities::normal_above;
 use super::{POWER, threshold};
 
 /// Sums over the waits take this many steps at most, each at its less favourable end.

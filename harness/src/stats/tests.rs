@@ -14,12 +14,12 @@ fn chi_square_tails_match_scipy_and_do_not_underflow() {
     for (x, dof, expected) in
         [(3.5, 2.0, -1.75), (170.0, 90.0, -14.135_203_751), (103_000.0, 99_999.0, -24.918_985_407)]
     {
-        assert_relative_eq!(gamma::ln_upper(x, dof), expected, max_relative = 1e-7);
+        assert_relative_eq!(tail_probabilities::ln_upper(x, dof), expected, max_relative = 1e-7);
     }
-    assert_relative_eq!(gamma::ln_lower(20.0, 90.0), -35.264_081_058, max_relative = 1e-7);
-    assert_relative_eq!(gamma::ln_upper(1400.0, 5.0), -690.455_920_277, epsilon = 1e-3);
-    assert_relative_eq!(gamma::ln_upper(5000.0, 90.0), -2_281.041_497_239, epsilon = 1e-3);
-    assert_relative_eq!(gamma::ln_lower(10.0, 1000.0), -1_811.601_472_271, epsilon = 1e-3);
+    assert_relative_eq!(tail_probabilities::ln_lower(20.0, 90.0), -35.264_081_058, max_relative = 1e-7);
+    assert_relative_eq!(tail_probabilities::ln_upper(1400.0, 5.0), -690.455_920_277, epsilon = 1e-3);
+    assert_relative_eq!(tail_probabilities::ln_upper(5000.0, 90.0), -2_281.041_497_239, epsilon = 1e-3);
+    assert_relative_eq!(tail_probabilities::ln_lower(10.0, 1000.0), -1_811.601_472_271, epsilon = 1e-3);
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn kolmogorov_and_lilliefors_match_scipy_and_statsmodels() {
     let score = kolmogorov::test([(0.3, 0.25), (0.3, 0.25), (0.4, 0.5)].into_iter(), 600.0);
     assert_relative_eq!(score.ln_p, -11.306_852_819, max_relative = 1e-7);
     // kstest against N(100, 100·7/8), and statsmodels' lilliefors
-    let [given, fitted] = gaussian::statistics(&mut [98.0, 110.0, 87.0, 104.0, 121.0, 95.0, 99.0, 86.0]);
+    let [given, fitted] = normality::statistics(&mut [98.0, 110.0, 87.0, 104.0, 121.0, 95.0, 99.0, 86.0]);
     assert_relative_eq!(given, 0.167_698_881_642, max_relative = 1e-8);
     assert_relative_eq!(fitted, 0.159_167_141_703, max_relative = 1e-8);
 }

@@ -5,9 +5,11 @@ mod causes;
 mod compare;
 mod cycles;
 mod diagnoses;
+mod ensembles;
 mod families;
 mod faults;
 mod generators;
+mod layers;
 mod motifs;
 #[allow(dead_code, reason = "the calibration shares it, and uses the rest")]
 mod mutations;

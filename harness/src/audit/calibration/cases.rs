@@ -3,7 +3,8 @@
 use std::sync::{Arc, LazyLock};
 
 use super::{seed, space};
-use crate::exact::{Budget, Counted};
+use crate::budget::Budget;
+use crate::counting::Ranks;
 use crate::samplers::{Curveball, Exact, MatchingStrict, Switching, Winners};
 use crate::{Audit, BigUint, Draw, Edge, Rng, Sampler, Sampling, Space};
 use planted::{coins, configuration, gnp, running, until_success};
@@ -21,7 +22,7 @@ type Density = Arc<dyn Fn(u64, u64) -> f64 + Send + Sync>;
 
 /// Draws by rejection from `density`, times `tilt`; the weight undoes the tilt, with `noise` on top.
 fn by_rank(spec: &str, density: Density, tilt: f64, noise: f64) -> Box<dyn Sampler> {
-    let counted = Counted::new(&space(spec), Budget::DEFAULT).unwrap();
+    let counted = Ranks::new(space(spec).degrees(), Budget::DEFAULT).unwrap();
     let size = u64::try_from(counted.count()).unwrap();
     // A listing and a table number the graphs differently, which matters only to bins of ranks.
     let unrank = move |rank: u64| counted.unrank(&BigUint::from(rank));

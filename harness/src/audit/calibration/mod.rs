@@ -7,10 +7,10 @@ mod report;
 use rayon::prelude::*;
 use statrs::distribution::{Binomial, DiscreteCDF};
 
-use super::{DEFAULT_ALPHA, Frame, Source, Trial};
+use super::{DEFAULT_ALPHA, Plan, SingleAudit, Source};
 use crate::report::{Report, Saved};
 use crate::samplers::Exact;
-use crate::samplers::driver::Driver;
+use crate::sampling::driver::Driver;
 use crate::{Audit, Sampler, Space, SpaceReport, Verdict};
 use cases::{EXCHANGES, FAMILIES, NULLS, PERMUTATIONS, PLANTS, courses, fixed_points};
 use report::{Calibration, Rate};
@@ -28,8 +28,8 @@ const ALPHAS: [f64; 2] = [0.05, 0.01];
 /// rates, a sound audit fails this test about once in 1,000 at most.
 const SURPRISE: f64 = 1e-5;
 
-fn trial(frame: &Frame, sampler: &dyn Sampler, samples: u64, alpha: f64, run: u64) -> SpaceReport {
-    let trial = Trial { frame, samples: Some(samples), alpha, gaussian: false };
+fn trial(plan: &Plan, sampler: &dyn Sampler, samples: u64, alpha: f64, run: u64) -> SpaceReport {
+    let trial = SingleAudit { plan, samples: Some(samples), alpha, gaussian: false };
     trial.verdict_only(Source::Sampler(sampler), &mut Driver::new(seed() << 32 | run)).unwrap()
 }
 
@@ -78,16 +78,16 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
     };
     let mut rates = Vec::new();
     for null in NULLS.iter().chain(FAMILIES).filter(|null| full || null.quick) {
-        let (frame, sampler) = (Frame::new(&space(null.spec)), (null.sampler)(null.spec));
-        let runs = over_seeds(&|run| vec![trial(&frame, &*sampler, null.samples, ALPHAS[0], run)]);
+        let (plan, sampler) = (Plan::new(&space(null.spec)), (null.sampler)(null.spec));
+        let runs = over_seeds(&|run| vec![trial(&plan, &*sampler, null.samples, ALPHAS[0], run)]);
         rates.extend(ALPHAS.map(|alpha| rate(null.label, None, alpha, &runs)));
     }
     for null in EXCHANGES.iter().filter(|null| full || null.quick) {
-        let (frame, sampler) = (Frame::for_few_draws(&space(null.spec)), (null.sampler)(null.spec));
-        let runs = over_seeds(&|run| vec![trial(&frame, &*sampler, null.samples, ALPHAS[0], run)]);
+        let (plan, sampler) = (Plan::for_few_draws(&space(null.spec)), (null.sampler)(null.spec));
+        let runs = over_seeds(&|run| vec![trial(&plan, &*sampler, null.samples, ALPHAS[0], run)]);
         rates.extend(ALPHAS.map(|alpha| rate(null.label, None, alpha, &runs)));
     }
-    for (label, audit, sampler, _) in courses().into_iter().filter(|course| full || course.3) {
+    for (label, audit, sampler, _) in courses().into_iter().filter(|scheduler| full || scheduler.3) {
         // Where such a run stops depends on alpha, so each alpha has runs of its own.
         rates.extend(ALPHAS.map(|alpha| {
             let (audit, source) = (audit.clone().alpha(alpha), Source::Sampler(&*sampler));
@@ -112,8 +112,8 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
         rates.extend(ALPHAS.map(|alpha| rate("exact, one alpha for all spaces", None, alpha, &runs)));
     }
     for plant in PLANTS.iter().filter(|plant| full || plant.quick) {
-        let (frame, alpha) = (Frame::new(&space(plant.spec)), DEFAULT_ALPHA);
-        let stated = trial(&frame, &*(plant.sampler)(plant.spec, 0.0), plant.samples, alpha, seeds)
+        let (plan, alpha) = (Plan::new(&space(plant.spec)), DEFAULT_ALPHA);
+        let stated = trial(&plan, &*(plant.sampler)(plant.spec, 0.0), plant.samples, alpha, seeds)
             .detectable_bias
             .unwrap();
         let sampler = (plant.sampler)(plant.spec, stated);
@@ -121,15 +121,15 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
             plant.label,
             Some(stated),
             alpha,
-            &over_seeds(&|run| vec![trial(&frame, &*sampler, plant.samples, alpha, run)]),
+            &over_seeds(&|run| vec![trial(&plan, &*sampler, plant.samples, alpha, run)]),
         ));
     }
-    let (frame, alpha) = (Frame::for_few_draws(&space(PERMUTATIONS)), DEFAULT_ALPHA);
+    let (plan, alpha) = (Plan::for_few_draws(&space(PERMUTATIONS)), DEFAULT_ALPHA);
     for samples in [64, 200, 1_000].into_iter().filter(|&samples| full || samples == 200) {
-        let sound = trial(&frame, &fixed_points(1.0), samples, alpha, seeds);
+        let sound = trial(&plan, &fixed_points(1.0), samples, alpha, seeds);
         let probe = sound.probes.iter().find(|probe| probe.name == "edges of the start").unwrap();
         let sampler = fixed_points(1.0 + probe.detectable_shift.unwrap());
-        let runs = over_seeds(&|run| vec![trial(&frame, &sampler, samples, alpha, run)]);
+        let runs = over_seeds(&|run| vec![trial(&plan, &sampler, samples, alpha, run)]);
         rates.push(rate(
             "more edges of the start, in standard deviations",
             probe.detectable_shift,
@@ -164,7 +164,7 @@ fn the_mutation_suite_is_caught_and_its_controls_pass() {
 fn update(change: impl FnOnce(Calibration) -> Calibration) -> Calibration {
     let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../reports/calibration"));
     let calibration = change(Saved::read(&folder.join("calibration.json")).unwrap().open().unwrap());
-    crate::folder::write_files(folder, &calibration.files()).unwrap();
+    crate::output_folder::write_files(folder, &calibration.files()).unwrap();
     println!("{}", calibration.text());
     calibration
 }

@@ -60,7 +60,7 @@ pub(super) fn holds(mutations: &[Mutation]) -> bool {
 pub(super) fn describe(page: &mut Document, mutations: &[Mutation]) {
     let ([caught, all], controls) =
         (score(mutations.iter()), mutations.iter().filter(|it| it.slip.is_none()));
-    let passed = controls.clone().filter(|control| control.verdict == Verdict::Pass).count();
+    let passed = controls.clone().filter(|reference| reference.verdict == Verdict::Pass).count();
     page.heading("Mutation suite").text(format!(
         "Generators of every family were each given one slip, and audited once with the standard battery of one kind \
          of space. The audit caught {caught} of the {all} slips, and passed {passed} of the {} generators without \

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::reading::{Fit, Reading};
+use super::table_interpretation::{Fit, Reading};
 use super::{Content, Format, Source};
-use crate::io::fault::{Fault, shown};
 use crate::io::names::Numbering;
 use crate::io::network::Network;
+use crate::io::read_error::{Fault, shown};
 use crate::io::rows::{Row, number};
-use crate::io::table::Table;
+use crate::io::table_layout::Table;
 use crate::io::{ReadOptions, Separator};
 
 pub(super) const FORMAT: Format = Format {

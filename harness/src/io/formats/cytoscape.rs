@@ -1,10 +1,10 @@
 //! Cytoscape's table of edges, which names each edge `source (interaction) target` in one column.
 
-use super::header::named_ends;
+use super::header_rows::named_ends;
 use super::{Content, Format, Source};
-use crate::io::fault::{Fault, shown};
 use crate::io::names::Numbering;
 use crate::io::network::Network;
+use crate::io::read_error::{Fault, shown};
 
 pub(super) const FORMAT: Format = Format { name: "cytoscape", recognises, read };
 

@@ -1,12 +1,12 @@
 //! Degree tables: a row for each node, or for each `count` nodes with the same degrees.
 
 use super::degree_vector::{Vector, read_single_row};
-use super::header::named_ends;
+use super::header_rows::named_ends;
 use super::{Content, Format, Source};
-use crate::io::fault::{Fault, shown};
 use crate::io::names::{Names, check_nodes};
+use crate::io::read_error::{Fault, shown};
 use crate::io::rows::{Row, Rows, is_total, keyword, number, whole_number};
-use crate::io::table::Table;
+use crate::io::table_layout::Table;
 use crate::{Degrees, Kind};
 
 pub(super) const FORMAT: Format = Format { name: "degrees", recognises, read };

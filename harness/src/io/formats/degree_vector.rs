@@ -1,14 +1,14 @@
 //! Degrees with no heading that says so: a row of numbers, or a column beside the names of the nodes.
 
-use super::header::Layout;
-use super::profile::Class;
-use super::reading::{Fit, Reading};
+use super::column_profile::Class;
+use super::header_rows::Layout;
+use super::table_interpretation::{Fit, Reading};
 use super::{Content, Format, Source};
+use crate::degrees::graphical;
 use crate::io::Separator;
-use crate::io::fault::Fault;
+use crate::io::read_error::Fault;
 use crate::io::rows::{Row, whole_number};
-use crate::io::table::Table;
-use crate::space::graphical;
+use crate::io::table_layout::Table;
 use crate::{Degrees, Kind};
 
 /// Where the degrees are.

@@ -1,19 +1,19 @@
 //! Edge lists: one edge a row, with or without a header, and in the forms of SNAP, KONECT and mfinder.
 
-use super::counts::Counts;
-use super::header::{Doubt, Layout};
-use super::oddities::{Oddities, check_names_are_whole};
-use super::profile::Class;
-use super::reading::{Fit, Reading, undecided};
+use super::column_profile::Class;
+use super::count_column::Counts;
+use super::header_rows::{Doubt, Layout};
+use super::row_warnings::{RowWarnings, check_names_are_whole};
+use super::table_interpretation::{Fit, Reading, undecided};
 use super::{Content, Format, Source, matrix};
 use crate::Kind;
 use crate::io::Separator;
 use crate::io::caveat::MAY_BE_HEADER;
-use crate::io::fault::{Fault, shown};
 use crate::io::names::Numbering;
 use crate::io::network::Network;
+use crate::io::read_error::{Fault, shown};
 use crate::io::rows::{Row, is_total, keyword, whole_number};
-use crate::io::table::Table;
+use crate::io::table_layout::Table;
 use crate::io::write::SIGNATURE;
 
 pub(super) const FORMAT: Format = Format { name: "edges", recognises: |_| false, read };
@@ -100,22 +100,22 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
 
     let mut network = Network::default();
     let mut nodes = Numbering::default();
-    let mut oddities = Oddities::default();
+    let mut warnings = RowWarnings::default();
     table.each_row(skip, notes, |row| {
         if header.is_some_and(|header| header.text == row.text) {
-            oddities.headers += 1;
+            warnings.headers += 1;
             return Ok(());
         }
         let known = nodes.names.len();
         let [from, to] = ends.map(|column| row.fields.get(column).filter(|name| !name.is_empty()));
         let is_sums = !ends.contains(&0) && row.get(0).len() <= 11 && is_total(row.get(0));
         let (Some(from), Some(to), false) = (from, to, is_sums) else {
-            oddities.totals += 1;
+            warnings.totals += 1;
             return if is_total(row.get(0)) { Ok(()) } else { Err(not_an_edge(row, table.separator)) };
         };
         let edge = (nodes.node(from)?, nodes.node(to)?);
-        (known..nodes.names.len()).for_each(|node| oddities.see_name(nodes.names.get(node), row.line));
-        oddities.see_row(row, layout, ends);
+        (known..nodes.names.len()).for_each(|node| warnings.see_name(nodes.names.get(node), row.line));
+        warnings.see_row(row, layout, ends);
         let directed = direction.is_none_or(|column| !row.get(column).eq_ignore_ascii_case("undirected"));
         network.add_counted(edge, directed, counts.as_mut().map_or(Some(1.0), |counts| counts.of(row)))
     })?;
@@ -123,8 +123,8 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         return Err(Fault::new("it has a header but no edges; if that line is an edge, give --header no"));
     }
     let as_it_stands = choice == Some(false) || !source.options.columns.is_empty();
-    oddities.keeps_counts = counts.is_some() && source.options.keep.counts;
-    oddities.report(table.separator, as_it_stands, notes)?;
+    warnings.keeps_counts = counts.is_some() && source.options.keep.counts;
+    warnings.report(table.separator, as_it_stands, notes)?;
     notes.extend(counts.and_then(|counts| counts.note()));
     network.name_nodes(nodes.names, notes);
     if let Some(first) = table

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use quick_xml::events::BytesStart;
 
-use super::markup::{Declared, tells_side};
+use super::declared_nodes::{Declared, tells_side};
 use super::xml::{Elements, attributes, is_directed, walk};
 use super::{Content, Format, Source};
 use crate::Kind;
-use crate::io::fault::{Fault, shown};
+use crate::io::read_error::{Fault, shown};
 
 pub(super) const FORMAT: Format = Format { name: "gexf", recognises, read };
 

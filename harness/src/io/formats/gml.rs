@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use html_escape::decode_html_entities;
 
-use super::markup::{Declared, check_depth};
+use super::declared_nodes::{Declared, check_depth};
 use super::{Content, Format, Source};
 use crate::Kind;
-use crate::io::fault::{Fault, line_ends, shown};
+use crate::io::read_error::{Fault, line_ends, shown};
 use crate::io::rows::whole_number;
 
 pub(super) const FORMAT: Format = Format { name: "gml", recognises, read };
@@ -27,7 +27,7 @@ struct Tokens<'a> {
 }
 
 /// A key, and its value unless a list follows.
-type Entry<'a> = (&'a str, Option<&'a str>);
+type Element<'a> = (&'a str, Option<&'a str>);
 
 impl<'a> Tokens<'a> {
     fn take(&mut self, length: usize) -> &'a str {
@@ -66,7 +66,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// The next entry of the list at `depth`, which is 0 for the file itself.
-    fn entry(&mut self, depth: usize) -> Result<Option<Entry<'a>>, Fault> {
+    fn entry(&mut self, depth: usize) -> Result<Option<Element<'a>>, Fault> {
         let key = match self.next()? {
             Token::Word(key) => key,
             Token::End if depth == 0 => return Ok(None),

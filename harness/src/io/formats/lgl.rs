@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{Content, Format, Source};
-use crate::io::fault::Fault;
 use crate::io::names::Numbering;
 use crate::io::network::Network;
+use crate::io::read_error::Fault;
 use crate::io::rows::{number, whole_number};
 
 pub(super) const FORMAT: Format = Format { name: "lgl", recognises, read };

@@ -2,9 +2,9 @@
 
 use super::{Content, Format, Source, numbered_node, starts_like};
 use crate::Kind;
-use crate::io::fault::{Fault, counted};
 use crate::io::names::Names;
 use crate::io::network::Network;
+use crate::io::read_error::{Fault, counted};
 use crate::io::rows::{Row, number};
 
 pub(super) const FORMAT: Format = Format {

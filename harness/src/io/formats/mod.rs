@@ -1,41 +1,41 @@
 //! The file formats, and which one a text is in.
 
 mod adjacency;
-mod counts;
+mod column_profile;
+mod count_column;
 mod cytoscape;
+mod declared_nodes;
 mod degree_table;
 mod degree_vector;
 mod edge_list;
-mod ends;
+mod endpoint_columns;
 mod gexf;
 mod gml;
 mod graphml;
-mod header;
-mod headings;
+mod header_rows;
+mod heading_words;
 mod lgl;
-mod markup;
 mod matrix;
 mod matrix_market;
 mod node_link;
-mod oddities;
 mod pajek;
-mod profile;
-mod reading;
+mod row_warnings;
 mod sif;
+mod table_interpretation;
 mod xml;
 
 use std::cell::OnceCell;
 
-use super::fault::{Fault, shown};
 use super::names::{Names, check_nodes};
 use super::network::Network;
+use super::read_error::{Fault, shown};
 use super::rows::{Row, Rows, is_comment, whole_number};
-use super::table::Table;
+use super::table_layout::Table;
 use super::{ReadOptions, Separator};
 use crate::Degrees;
-use ends::Columns;
-use header::Layout;
-use reading::Fit;
+use endpoint_columns::Columns;
+use header_rows::Layout;
+use table_interpretation::Fit;
 
 /// The formats, in the order in which they are tried. A table that none recognises is weighed instead.
 const FORMATS: [&Format; 13] = [
@@ -214,7 +214,7 @@ impl<'a> Source<'a> {
                     adjacency::readings(self),
                 ];
                 let readings = edge_list::readings(self).into_iter().chain(others.into_iter().flatten());
-                Ok(reading::choose(table, readings.collect())?.format)
+                Ok(table_interpretation::choose(table, readings.collect())?.format)
             }
         }
     }

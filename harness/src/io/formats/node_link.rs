@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
-use super::markup::Declared;
+use super::declared_nodes::Declared;
 use super::{Content, Format, Source};
 use crate::Kind;
-use crate::io::fault::Fault;
 use crate::io::network::Network;
+use crate::io::read_error::Fault;
 
 pub(super) const FORMAT: Format = Format { name: "json", recognises, read };
 

@@ -6,9 +6,9 @@ use html_escape::decode_html_entities;
 use rustc_hash::FxHashSet;
 
 use super::{Content, Format, Source, numbered_node, starts_like};
-use crate::io::fault::{Fault, shown};
 use crate::io::names::Names;
 use crate::io::network::Network;
+use crate::io::read_error::{Fault, shown};
 use crate::io::rows::{Row, keyword, number, whole_number};
 use crate::{Edge, Kind};
 

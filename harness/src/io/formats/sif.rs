@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::header::named_ends;
+use super::header_rows::named_ends;
 use super::{Content, Format, Source};
-use crate::io::fault::Fault;
 use crate::io::names::Numbering;
 use crate::io::network::Network;
+use crate::io::read_error::Fault;
 use crate::io::rows::number;
 use crate::io::separator::SIF_TYPES;
-use crate::io::table::Table;
+use crate::io::table_layout::Table;
 use crate::io::{ReadOptions, Separator};
 
 pub(super) const FORMAT: Format = Format { name: "sif", recognises, read };

@@ -6,8 +6,8 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::Source;
-use super::markup::check_depth;
-use crate::io::fault::{Fault, line_ends};
+use super::declared_nodes::check_depth;
+use crate::io::read_error::{Fault, line_ends};
 
 /// The reader of one format.
 pub(super) trait Elements {

@@ -1,13 +1,13 @@
 //! A chain that reaches every graph with given degrees, by pairing any number of edges anew.
 
-mod cells;
-mod cycles;
+mod alternating_cycles;
+mod table_moves;
 
-use cells::redraw_cells;
-use cycles::{Routes, Stubs};
+use alternating_cycles::{Routes, Stubs};
+use table_moves::redraw_cells;
 
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
-use crate::family::{Links, Pairs};
+use crate::ensemble::{Links, Pairs};
 use crate::graph::is_connected;
 use crate::{Batch, Chain, Choices, Edge, Error, Graph, Kind, Rng, Sampler, SamplerError, Space};
 
@@ -124,7 +124,7 @@ impl Chain for RePairing {
     }
 
     fn accepts(&self, space: &Space) -> bool {
-        space.family().fixes_degrees()
+        space.fixes_degrees()
     }
 
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
@@ -157,7 +157,7 @@ impl<'a> Walk<'a> {
         let ends =
             (corrects && pairs.options.multi && !space.connected_only() && has_large_cells()).then(|| {
                 [true, false].map(|out| {
-                    let is_end = |s: crate::space::Stubs| s.both + if out { s.out } else { s.into } > 0;
+                    let is_end = |s: crate::degrees::Stubs| s.both + if out { s.out } else { s.into } > 0;
                     stubs().filter(|&(_, stubs)| is_end(stubs)).map(|(v, _)| v).collect()
                 })
             });

@@ -1,27 +1,22 @@
 //! The switching chain of Milo, Kashtan, Itzkovitz, Newman and Alon (2003).
 
-mod columns;
-mod grid;
-#[cfg(target_arch = "x86_64")]
-mod lanes;
-mod links;
-mod matrix;
-mod narrow;
+mod edge_order;
+pub(crate) mod edge_set;
 mod proposal;
-mod rows;
+#[cfg(target_arch = "x86_64")]
+mod simd_draws;
 mod step;
 #[cfg(test)]
 mod tests;
-mod wide;
 
-use columns::Columns;
-use grid::Grid;
-pub(super) use links::edge_finder;
-use matrix::Matrix;
-use narrow::NarrowBuckets;
-use rows::Rows;
+pub(super) use edge_order::edge_finder;
+use edge_set::bit_matrix::BitMatrix;
+use edge_set::byte_matrix::{self, ByteMatrix};
+use edge_set::hash16::Hash16;
+use edge_set::hash32::Hash32;
+use edge_set::source_lists::SourceLists;
+use edge_set::target_lists::TargetLists;
 use step::{EdgeSet, Walk};
-use wide::WideBuckets;
 
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use crate::{Batch, Chain, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
@@ -93,25 +88,25 @@ impl Sampler for Switching {
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let (nodes, edges) = (space.nodes(), space.edges());
         #[cfg(target_arch = "x86_64")]
-        lanes::sample(space, self.triangles, steps(self, space, self.swaps_per_edge), rng, batch);
-        if grid::suits(nodes) && matches!(space.kind(), Kind::Undirected | Kind::Mutual) {
-            self.sample_with(Grid::<true>::new(), space, rng, batch);
-        } else if grid::suits(nodes) {
-            self.sample_with(Grid::<false>::new(), space, rng, batch);
-        } else if let Some(matrix) = Matrix::if_small(space) {
+        simd_draws::sample(space, self.triangles, steps(self, space, self.swaps_per_edge), rng, batch);
+        if byte_matrix::suits(nodes) && matches!(space.kind(), Kind::Undirected | Kind::Mutual) {
+            self.sample_with(ByteMatrix::<true>::new(), space, rng, batch);
+        } else if byte_matrix::suits(nodes) {
+            self.sample_with(ByteMatrix::<false>::new(), space, rng, batch);
+        } else if let Some(matrix) = BitMatrix::if_small(space) {
             self.sample_with(matrix, space, rng, batch);
-        } else if let Some(columns) = Columns::<false>::if_short(space) {
+        } else if let Some(columns) = SourceLists::<false>::if_short(space) {
             self.sample_with(columns, space, rng, batch);
-        } else if let Some(columns) = Columns::<true>::if_short(space) {
+        } else if let Some(columns) = SourceLists::<true>::if_short(space) {
             self.sample_with(columns, space, rng, batch);
-        } else if let Some(rows) = Rows::<u16>::if_short(space) {
+        } else if let Some(rows) = TargetLists::<u16>::if_short(space) {
             self.sample_with(rows, space, rng, batch);
-        } else if let Some(rows) = Rows::<u32>::if_short(space) {
+        } else if let Some(rows) = TargetLists::<u32>::if_short(space) {
             self.sample_with(rows, space, rng, batch);
-        } else if let Some(buckets) = NarrowBuckets::if_small(nodes, edges) {
+        } else if let Some(buckets) = Hash16::if_small(nodes, edges) {
             self.sample_with(buckets, space, rng, batch);
         } else {
-            self.sample_with(WideBuckets::new(nodes, edges), space, rng, batch);
+            self.sample_with(Hash32::new(nodes, edges), space, rng, batch);
         }
         Ok(())
     }
@@ -131,7 +126,7 @@ impl Chain for Switching {
     }
 
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
-        let set = WideBuckets::new(graph.nodes(), graph.edges().len());
+        let set = Hash32::new(graph.nodes(), graph.edges().len());
         let mut walk = Walk::new(graph.kind(), self.triangles, set);
         walk.load(graph.nodes(), graph.edges());
         if walk.step(choices) {

@@ -1,10 +1,11 @@
 //! How a step picks two links. A proposal does not depend on the graph, so many are drawn ahead.
 
-use super::links::{ONE_WAY, UNDIRECTED};
+use super::edge_order::{ONE_WAY, UNDIRECTED};
 use crate::Rng;
 use crate::random::PairedChoices;
 #[cfg(target_arch = "x86_64")]
-use crate::random::bulk::{self, Streams, WIDTH, in_bulk};
+use crate::random::avx512;
+use crate::random::avx512::{Streams, WIDTH, in_bulk};
 
 /// The second end of link `i` is to be exchanged with end `end` of link `j`.
 #[derive(Clone, Copy, Default)]
@@ -51,7 +52,7 @@ pub(super) fn propose<const SHAPE: u8>(
 #[inline(never)]
 pub(super) fn draw<const SHAPE: u8>(links: u32, one_way: u32, rng: &mut Rng, block: &mut [Proposal]) {
     #[cfg(target_arch = "x86_64")]
-    if BULK_LINKS.contains(&links) && block.len() >= 8 * WIDTH && bulk::is_available() {
+    if BULK_LINKS.contains(&links) && block.len() >= 8 * WIDTH && avx512::is_available() {
         // SAFETY: the processor has just been found able to.
         return unsafe { draw_in_bulk::<SHAPE>(links, one_way, rng, block) };
     }

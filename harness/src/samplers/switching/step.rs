@@ -1,10 +1,10 @@
 //! A switching step, for every edge set and every source of choices.
 
-use super::links::{MUTUAL, ONE_WAY, UNDIRECTED, first_from, for_each_link, write_edges};
+use super::edge_order::{MUTUAL, ONE_WAY, UNDIRECTED, first_from, for_each_link, write_edges};
 use super::proposal::{Proposal, draw, propose};
 use crate::random::PairedChoices;
-use crate::samplers::memory::{CACHED_BYTES, prefetch_far, room_for};
-use crate::samplers::tags::Tag;
+use crate::samplers::prefetch::{CACHED_BYTES, prefetch_far, room_for};
+use crate::samplers::simd_search::Tag;
 use crate::{Edge, Kind, Rng};
 
 /// The pairs of nodes that are joined.

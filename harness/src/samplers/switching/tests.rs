@@ -35,8 +35,8 @@ fn draws(mut rng: Rng, count: usize, sample: impl FnOnce(&mut Rng, &mut Batch<'_
     (graphs, rng)
 }
 
-fn wide(space: &Space) -> WideBuckets {
-    WideBuckets::new(space.nodes(), space.edges())
+fn wide(space: &Space) -> Hash32 {
+    Hash32::new(space.nodes(), space.edges())
 }
 
 /// Draws by nothing but the step that the exact analysis runs.
@@ -60,25 +60,25 @@ fn a_seed_gives_the_same_graphs_on_every_path() {
             let nodes = space.nodes();
             let expected = draws(Rng::new(5), 5, |rng, batch| step_by_step(chain, space, rng, batch)).0;
             let mut others = vec![
-                by(chain, space, Matrix::if_small(space).unwrap()),
+                by(chain, space, BitMatrix::if_small(space).unwrap()),
                 by(chain, space, wide(space)),
                 // So few buckets that many edges spill.
-                by(chain, space, NarrowBuckets::new(nodes, 0)),
-                by(chain, space, WideBuckets::new(nodes, 0)),
+                by(chain, space, Hash16::new(nodes, 0)),
+                by(chain, space, Hash32::new(nodes, 0)),
                 // Sets so large that their memory is fetched ahead.
-                by(chain, space, NarrowBuckets::new(nodes, 1 << 16)),
-                by(chain, space, WideBuckets::new(nodes, 100_000)),
+                by(chain, space, Hash16::new(nodes, 1 << 16)),
+                by(chain, space, Hash32::new(nodes, 100_000)),
             ];
             let is_one_way = matches!(space.kind(), Kind::Directed | Kind::Bipartite);
-            others.extend(grid::suits(nodes).then(|| match is_one_way {
-                true => by(chain, space, Grid::<false>::new()),
-                false => by(chain, space, Grid::<true>::new()),
+            others.extend(byte_matrix::suits(nodes).then(|| match is_one_way {
+                true => by(chain, space, ByteMatrix::<false>::new()),
+                false => by(chain, space, ByteMatrix::<true>::new()),
             }));
-            others.extend(Columns::<false>::if_short(space).map(|set| by(chain, space, set)));
-            others.extend(Columns::<true>::if_short(space).map(|set| by(chain, space, set)));
+            others.extend(SourceLists::<false>::if_short(space).map(|set| by(chain, space, set)));
+            others.extend(SourceLists::<true>::if_short(space).map(|set| by(chain, space, set)));
             if is_one_way {
-                others.push(by(chain, space, Rows::<u16>::within(space, usize::MAX).unwrap()));
-                others.push(by(chain, space, Rows::<u32>::within(space, usize::MAX).unwrap()));
+                others.push(by(chain, space, TargetLists::<u16>::within(space, usize::MAX).unwrap()));
+                others.push(by(chain, space, TargetLists::<u32>::within(space, usize::MAX).unwrap()));
             }
             assert_eq!(others.iter().position(|other| *other != expected), None, "{space}");
         }

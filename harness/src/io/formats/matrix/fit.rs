@@ -3,10 +3,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::shape::{Shape, is_hollow, is_unknown, value};
-use crate::io::formats::headings::{Heading, heads_nodes, may_be_margin};
-use crate::io::formats::profile::{Profile, counts_up};
-use crate::io::formats::reading::Fit;
+use super::layout::{MatrixLayout, is_hollow, is_unknown, value};
+use crate::io::formats::column_profile::{Profile, counts_up};
+use crate::io::formats::heading_words::{Heading, heads_nodes, may_be_margin};
+use crate::io::formats::table_interpretation::Fit;
 use crate::io::rows::{Row, keyword, number};
 
 /// What the cells are like, margins apart.
@@ -21,7 +21,7 @@ struct Survey {
 }
 
 impl Survey {
-    fn of(shape: &Shape) -> Self {
+    fn of(shape: &MatrixLayout) -> Self {
         let is_margin =
             |column: usize| shape.header.as_ref().is_some_and(|header| may_be_margin(&header[column]));
         let columns: Vec<usize> = (0..shape.columns).filter(|&column| !is_margin(column)).collect();
@@ -49,7 +49,7 @@ impl Survey {
 }
 
 /// `None` if the table cannot be a matrix.
-pub(super) fn fit(shape: &Shape) -> Option<Fit> {
+pub(super) fn fit(shape: &MatrixLayout) -> Option<Fit> {
     let survey = Survey::of(shape);
     let starts_with_words = shape.body.iter().all(|row| value(row.get(shape.first)).is_none());
     if survey.rows == 0
@@ -66,7 +66,7 @@ pub(super) fn fit(shape: &Shape) -> Option<Fit> {
 }
 
 /// Whether the first two columns of cells would be a simple graph, as the ends of edges.
-fn starts_with_edges(shape: &Shape) -> bool {
+fn starts_with_edges(shape: &MatrixLayout) -> bool {
     let profiles = Profile::of_columns(shape.body, shape.first + 2);
     let is_whole =
         |row: &Row| (0..2).all(|at| number(row.get(shape.first + at)).is_some_and(|n| n.fract() == 0.0));
@@ -74,7 +74,7 @@ fn starts_with_edges(shape: &Shape) -> bool {
 }
 
 /// Whether the labels may be the identifiers of edges between numbered nodes.
-fn may_be_identified_edges(shape: &Shape) -> bool {
+fn may_be_identified_edges(shape: &MatrixLayout) -> bool {
     let profiles = Profile::of_columns(shape.body, 3);
     let is_headed_so =
         |header: &Vec<String>| header.iter().take(2).all(|heading| heads_nodes(&keyword(heading)));
@@ -90,14 +90,14 @@ fn may_be_identified_edges(shape: &Shape) -> bool {
 }
 
 /// Whether nearly all columns after the first two have headings such as `weight` or `time`, as no node has.
-fn has_attribute_heading(shape: &Shape) -> bool {
+fn has_attribute_heading(shape: &MatrixLayout) -> bool {
     let describes = |heading: &Heading| heading.is_count() || heading.is_quality();
     let headings = shape.header.iter().flatten().filter(|heading| heading.len() > 1);
     let found = headings.skip(1).map(|heading| Heading::new(heading)).filter(describes).count();
     found > 0 && shape.columns <= 3 + found
 }
 
-fn with_labels(shape: &Shape, survey: &Survey) -> Fit {
+fn with_labels(shape: &MatrixLayout, survey: &Survey) -> Fit {
     let Survey { zeros, is_binary, .. } = *survey;
     let labels: FxHashSet<&str> = shape.body.iter().map(|row| row.get(0)).collect();
     let (rows, columns) = (shape.body.len(), shape.columns);
@@ -148,7 +148,7 @@ fn with_labels(shape: &Shape, survey: &Survey) -> Fit {
     }
 }
 
-fn without_labels(shape: &Shape, survey: &Survey) -> Fit {
+fn without_labels(shape: &MatrixLayout, survey: &Survey) -> Fit {
     let Survey { rows, zeros, is_binary, is_even, .. } = *survey;
     let columns = shape.columns;
     if columns == 2 {

@@ -1,6 +1,6 @@
 //! Remarks under a matrix, which look like rows with a label and no cell.
 
-use crate::io::fault::{Fault, counted, shown};
+use crate::io::read_error::{Fault, counted, shown};
 use crate::io::rows::{Row, is_total};
 
 /// With more, they are rather the empty rows of a sorted table.

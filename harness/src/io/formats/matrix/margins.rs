@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::Cells;
 use crate::io::ReadOptions;
 use crate::io::caveat::MAY_BE_NO_NODE;
-use crate::io::fault::{Fault, shown};
-use crate::io::formats::headings::{is_effort, may_be_margin};
+use crate::io::formats::heading_words::{is_effort, may_be_margin};
+use crate::io::read_error::{Fault, shown};
 use crate::io::rows::is_total;
 
 const SIDES: [&str; 2] = ["row", "column"];

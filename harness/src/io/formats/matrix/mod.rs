@@ -2,22 +2,22 @@
 
 mod fit;
 mod footnotes;
+mod layout;
 mod margins;
-mod shape;
 mod sides;
 
 use rustc_hash::FxHashSet;
 
-use super::reading::Reading;
+use super::table_interpretation::Reading;
 use super::{Content, Format, Source};
 use crate::io::caveat::MAY_BE_NO_NODE;
-use crate::io::fault::{Fault, counted, shown};
 use crate::io::names::{Names, check_nodes};
 use crate::io::network::check_edges;
+use crate::io::read_error::{Fault, counted, shown};
 use crate::io::rows::{Row, whole_number};
 use footnotes::Footnotes;
+use layout::{MatrixLayout, is_unknown, value};
 use margins::{Skipped, may_be_skipped};
-use shape::{Shape, is_unknown, value};
 
 pub(super) const FORMAT: Format = Format { name: "matrix", recognises: |_| false, read };
 
@@ -31,7 +31,7 @@ struct Cells {
 
 /// The table as a matrix, if it could be one.
 pub(super) fn readings(source: &Source) -> Option<Reading> {
-    let shape = Shape::of(source.table(), source.options.header)?;
+    let shape = MatrixLayout::of(source.table(), source.options.header)?;
     let labels = match (shape.first == 1, shape.header.is_some()) {
         (true, true) => "labels on its rows and columns",
         (true, false) => "labels on its rows only",
@@ -48,8 +48,8 @@ pub(super) fn readings(source: &Source) -> Option<Reading> {
 
 fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let table = source.table();
-    let shape =
-        Shape::of(table, source.options.header).filter(|shape| shape.columns > 0 && !shape.body.is_empty());
+    let shape = MatrixLayout::of(table, source.options.header)
+        .filter(|shape| shape.columns > 0 && !shape.body.is_empty());
     let shape = shape.ok_or_else(|| Fault::new("expected a matrix, with a row of numbers for each node"))?;
     table.note_layout(shape.titles, notes);
     let cells = Cells::read(source, &shape, notes)?;
@@ -83,7 +83,7 @@ fn no_number(source: &Source, row: &Row, first: usize, column: usize) -> Fault {
 }
 
 impl Cells {
-    fn read(source: &Source, shape: &Shape, notes: &mut Vec<String>) -> Result<Self, Fault> {
+    fn read(source: &Source, shape: &MatrixLayout, notes: &mut Vec<String>) -> Result<Self, Fault> {
         let options = source.options;
         let is_loose = |label: &str| may_be_skipped(label, options);
         let mut loose: Vec<bool> = shape.header.iter().flatten().map(|label| is_loose(label)).collect();

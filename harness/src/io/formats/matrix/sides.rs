@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::Cells;
 use crate::Kind;
 use crate::io::caveat::{FEWEST_ORDERED_EDGES, ROW_TO_COLUMN, looks_undirected};
-use crate::io::fault::{Fault, counted};
 use crate::io::names::{Names, Numbering};
 use crate::io::network::Network;
+use crate::io::read_error::{Fault, counted};
 use crate::io::rows::keyword;
 
 /// The network of the cells.

@@ -1,0 +1,130 @@
+//! Takes stored samples into a tally, thinned if each file is a running chain.
+
+use std::ops::ControlFlow;
+
+use super::stop::Stop;
+use super::tally::{Tally, observer, summarise};
+use super::thinning::{MeasuredThinning, settled_autocorrelation};
+use crate::Edge;
+use crate::audit::Archive;
+use crate::audit::plan::Plan;
+use crate::samplers::Thinning;
+use crate::sampling::driver::Driver;
+use crate::space::Validator;
+
+/// The memory of stored chains is measured on their first states, up to this many edges in all.
+const MOST_EDGES_HELD: usize = 30_000_000;
+/// Beyond this many states, it is measured only until it is known.
+const AMPLE_STATES: usize = 1 << 16;
+
+/// Visits each valid sample, and says whether it begins a file, until `visit` returns false.
+fn each(
+    stored: &dyn Archive,
+    plan: &Plan,
+    driver: &Driver,
+    mut visit: impl FnMut(Option<&[Edge]>, f64, bool) -> bool,
+) -> Result<(), Stop> {
+    let (mut validator, mut stop, mut file) = (Validator::new(&plan.space), None, None);
+    driver.progress().start("reading samples", 0);
+    let read = stored.visit(&plan.space, &mut |edges, log_weight, position| {
+        let is_first = file.as_deref() != Some(position.file);
+        if is_first {
+            file = Some(position.file.to_string());
+        }
+        driver.progress().advance(1);
+        match validator.check_draw(edges, log_weight) {
+            _ if driver.progress().is_cancelled() => stop = Some(Stop::Clock),
+            Ok(has_graph) if visit(has_graph.then_some(edges), log_weight, is_first) => {
+                return ControlFlow::Continue(());
+            }
+            Ok(_) => {}
+            Err(reason) => {
+                stop = Some(Stop::Refused {
+                    sample: format!("the sample in {position}"),
+                    reason,
+                    edges: edges.to_vec(),
+                })
+            }
+        }
+        ControlFlow::Break(())
+    });
+    driver.progress().finish();
+    read.map_err(Stop::Error)?;
+    stop.map_or(Ok(()), Err)
+}
+
+/// Takes at most `most` independent samples.
+pub(crate) fn read(
+    stored: &dyn Archive,
+    plan: &Plan,
+    most: u64,
+    tally: &mut Tally,
+    driver: &mut Driver,
+) -> Result<(), Stop> {
+    let mut observe = observer(plan, driver.rng());
+    each(stored, plan, driver, |edges, log_weight, _| {
+        if tally.weights.draws < most {
+            tally.add(edges.map(|edges| (observe(edges), log_weight)));
+        }
+        tally.weights.draws < most
+    })
+}
+
+/// A state of a chain, its log weight, and whether it begins a file.
+type State = (Option<Vec<Edge>>, f64, bool);
+
+/// Takes at most `most` states from chains. The files are read only once, as one may be a pipe.
+pub(crate) fn read_chains(
+    stored: &dyn Archive,
+    plan: &Plan,
+    most: u64,
+    tally: &mut Tally,
+    driver: &mut Driver,
+) -> Result<MeasuredThinning, Stop> {
+    let (mut observe, mut coin, mut wait) = (observer(plan, driver.rng()), driver.rng(), 0);
+    let mut thin = |measured: MeasuredThinning, edges: Option<&[Edge]>, log_weight: f64, is_first: bool| {
+        let thinning = Thinning { gap: measured.gap };
+        wait = if is_first { thinning.wait(true, &mut coin) } else { wait } - 1;
+        if wait == 0 {
+            wait = thinning.wait(false, &mut coin);
+            if tally.weights.draws < most {
+                tally.add(edges.map(|edges| (observe(edges), log_weight)));
+            }
+        }
+        tally.weights.draws < most
+    };
+    let (mut held, mut measured): (Vec<State>, _) = (Vec::new(), None);
+    let room = MOST_EDGES_HELD / plan.space.edges().max(32);
+    each(stored, plan, driver, |edges, log_weight, is_first| {
+        if let Some(measured) = measured {
+            return thin(measured, edges, log_weight, is_first);
+        }
+        held.push((edges.map(<[Edge]>::to_vec), log_weight, is_first));
+        if held.len() >= room || held.len() >= AMPLE_STATES && held.len().is_power_of_two() {
+            measured = measure(&held, plan);
+        }
+        match measured {
+            Some(measured) => {
+                held.drain(..).all(|state| thin(measured, state.0.as_deref(), state.1, state.2))
+            }
+            None => held.len() < room,
+        }
+    })?;
+    let longest = held.chunk_by(|_, next| !next.2).map(<[State]>::len).max().unwrap_or(0);
+    let measured = measured.or_else(|| measure(&held, plan)).ok_or(Stop::ShortChain(longest as u64))?;
+    held.into_iter().for_each(|state| _ = thin(measured, state.0.as_deref(), state.1, state.2));
+    Ok(measured)
+}
+
+fn measure(states: &[State], plan: &Plan) -> Option<MeasuredThinning> {
+    let sketches = |chain: &[State]| {
+        chain.iter().filter_map(|state| Some(summarise(plan, state.0.as_ref()?).1)).collect()
+    };
+    let chains: Vec<Vec<_>> = states.chunk_by(|_, next| !next.2).map(sketches).collect();
+    let Some(autocorrelation) = settled_autocorrelation(chains.iter().map(Vec::as_slice)) else {
+        return Some(MeasuredThinning::STUCK);
+    };
+    // A failure cannot be tried again on fresh states at a wider gap, so the gap is wider from the start.
+    let measured = MeasuredThinning::new(&autocorrelation, 1);
+    autocorrelation.is_sure.then_some(MeasuredThinning { gap: measured.gap + measured.gap / 2, ..measured })
+}

@@ -1,0 +1,16 @@
+//! Motifs and other statistics of a graph, one to a file. `null::built_in` lists them by name.
+
+mod adjacency;
+pub(crate) mod assortativity;
+pub(crate) mod audited;
+pub(crate) mod c_score;
+pub(crate) mod four_node_census;
+pub(crate) mod four_node_graphs;
+pub(crate) mod named_motif;
+pub(crate) mod nodf;
+pub(crate) mod occurrences;
+pub(crate) mod prepared;
+pub(crate) mod rich_club;
+pub(crate) mod transitivity;
+mod triad_census;
+pub(crate) mod triads;

@@ -1,0 +1,50 @@
+//! Whether a list of edges is a graph of a space, and why not.
+
+use crate::ensemble::QuickCheck;
+use crate::graph::is_connected;
+use crate::number::grouped;
+use crate::{Edge, Space};
+
+/// Checks graph after graph, and keeps its memory between them.
+pub(crate) struct Validator<'a> {
+    space: &'a Space,
+    quick_check: Option<QuickCheck<'a>>,
+    sorted: Vec<Edge>,
+}
+
+impl<'a> Validator<'a> {
+    pub(crate) fn new(space: &'a Space) -> Self {
+        Self { space, quick_check: space.ensemble.quick_check(), sorted: Vec::new() }
+    }
+
+    pub(crate) fn check(&mut self, edges: &[Edge]) -> Result<(), String> {
+        if !self.quick_check.as_mut().is_some_and(|accepts| accepts(edges)) {
+            self.space.ensemble.explain(edges, &mut self.sorted)?;
+        }
+        if self.space.connected_only() && !is_connected(self.space.nodes(), edges) {
+            return Err("it is not connected, and the space holds only connected graphs".into());
+        }
+        Ok(())
+    }
+
+    /// Checks a weighted draw, and says whether it holds a graph: one of weight 0 does not.
+    /// A graph with far more edges than its law could give is refused too.
+    pub(crate) fn check_draw(&mut self, edges: &[Edge], log_weight: f64) -> Result<bool, String> {
+        if log_weight == f64::NEG_INFINITY {
+            return Ok(false);
+        }
+        if !log_weight.is_finite() {
+            return Err("its weight is negative, infinite or not a number".into());
+        }
+        self.check(edges)?;
+        let (due, drawn) = (self.space.edges(), edges.len());
+        match log_weight == 0.0 && drawn > self.space.most_edges() {
+            true => Err(format!(
+                "it has too many edges: at least {}, where about {} are due",
+                grouped(drawn as u64),
+                grouped(due as u64)
+            )),
+            false => Ok(true),
+        }
+    }
+}
