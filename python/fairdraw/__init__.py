@@ -23,16 +23,14 @@ from fairdraw._graphs import Samples, count, mixing, sample
 from fairdraw._native import VERSION as __version__
 from fairdraw._network import Reading
 from fairdraw._null import null_test
+from fairdraw._parts import Fields, NullResult, SpaceReport
 from fairdraw._reports import (
     AuditReport,
     ComparisonReport,
-    Fields,
     MixingReport,
     NullReport,
-    NullResult,
     Report,
     ShrinkReport,
-    SpaceReport,
     load,
 )
 

@@ -10,7 +10,7 @@ from typing import Any, Literal, Unpack
 from fairdraw import _native
 from fairdraw._drawing import parameters
 from fairdraw._errors import SamplerError, UntestedWarning, check_counts, warn
-from fairdraw._executors import AnyExecutor, Courier
+from fairdraw._executors import AnyExecutor, ExecutorClient
 from fairdraw._jobs import cores, run
 from fairdraw._network import Kind, Reading, read
 from fairdraw._reports import AuditReport, ComparisonReport, ShrinkReport
@@ -144,8 +144,8 @@ def audit(
         with contextlib.ExitStack() as stack:
             send, count = None, threads(workers)
             if executor is not None:
-                courier = stack.enter_context(contextlib.closing(Courier(executor, _AuditTask(recipe))))
-                send, count = courier.send, workers or _SHARES_AWAY
+                client = stack.enter_context(contextlib.closing(ExecutorClient(executor, _AuditTask(recipe))))
+                send, count = client.send, workers or _SHARES_AWAY
             native = stack.enter_context(recipe.open(count if executor is None else cores()))
             return json.loads(
                 run(lambda job: _native.audit(job, native, named, settings, send), count, progress)
@@ -161,7 +161,31 @@ def audit(
     return AuditReport(data | ({"notes": notes} if notes else {}))
 
 
-def assert_uniform(sampler: Sampler, *spaces: Any, **keywords: Any) -> None:
+class _AuditKeywords(Reading, total=False):
+    """The keywords of `audit`."""
+
+    takes: Takes
+    kinds: Kind | Sequence[Kind] | None
+    family: str | Sequence[str]
+    battery: Literal["quick", "standard", "deep"] | None
+    max_nodes: int | None
+    connected: bool
+    samples: int | None
+    alpha: float
+    detect: float | None
+    time: float | None
+    looks: int | None
+    chain: bool
+    swaps_per_edge: float | None
+    colony: int | None
+    seed: int
+    timeout: float
+    executor: AnyExecutor | None
+    workers: int | None
+    progress: bool
+
+
+def assert_uniform(sampler: Sampler, *spaces: Any, **keywords: Unpack[_AuditKeywords]) -> None:
     """Raises AssertionError, with the diagnosis, unless the sampler passes an audit.
 
     It takes the arguments of `audit`, but its battery is "quick". The seed is fixed, so the test does not

@@ -42,7 +42,7 @@ class _Opened:
 
 
 @dataclass
-class _Desk:
+class _TaskCache:
     """The tasks that this process has open."""
 
     lock: threading.Lock = field(default_factory=threading.Lock)
@@ -74,11 +74,11 @@ class _Desk:
 
 
 # By process, since a fork must not use its parent's.
-_desks: dict[int, _Desk] = {}
+_task_caches: dict[int, _TaskCache] = {}
 
 
-def _desk() -> _Desk:
-    return _desks.setdefault(os.getpid(), _Desk())
+def _task_cache() -> _TaskCache:
+    return _task_caches.setdefault(os.getpid(), _TaskCache())
 
 
 def _check(version: str) -> None:
@@ -88,11 +88,11 @@ def _check(version: str) -> None:
 
 def _do(version: str, key: str, task: Task, share: object) -> Any:
     _check(version)
-    with _desk().use(key, task) as work:
+    with _task_cache().use(key, task) as work:
         return work(share)
 
 
-class Courier:
+class ExecutorClient:
     """The way to the workers of one run."""
 
     def __init__(self, executor: AnyExecutor, task: Task) -> None:
@@ -109,7 +109,7 @@ class Courier:
 
     def close(self) -> None:
         """Frees what threads of this very process have opened."""
-        _desk().close(self._key)
+        _task_cache().close(self._key)
 
     def _submit(self, share: object) -> Any:
         return self._executor.submit(_do, _VERSION, self._key, self._task, share)

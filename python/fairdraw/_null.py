@@ -14,7 +14,7 @@ from fairdraw import _native, _pickling
 from fairdraw._drawing import parameters
 from fairdraw._edges import each_graph, is_a
 from fairdraw._errors import check_counts
-from fairdraw._executors import AnyExecutor, Courier
+from fairdraw._executors import AnyExecutor, ExecutorClient
 from fairdraw._generators import Generators
 from fairdraw._graphs import parts
 from fairdraw._jobs import Meter, run
@@ -142,8 +142,8 @@ def _on_executor(
         function = _pickling.dump(own.statistic.function, "without an executor it stays in this one")
         task = replace(task, pickles=(function, rest))
     shares = math.ceil(task.samples / _native.share_size(task.space, task.samples) / _MOST_TASKS)
-    with contextlib.closing(Courier(executor, task)) as courier, Meter(progress) as meter:
-        answers = courier.map(list(parts(task.space, task.samples, shares)), meter, "random graphs")
+    with contextlib.closing(ExecutorClient(executor, task)) as client, Meter(progress) as meter:
+        answers = client.map(list(parts(task.space, task.samples, shares)), meter, "random graphs")
     return [values for answer in answers for values in answer]
 
 

@@ -3,7 +3,7 @@
 import html
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -11,40 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairdraw import _native
-
-
-class Fields:
-    """A part of a report. Each field of its JSON is an attribute."""
-
-    # The type of the parts that some fields hold.
-    _parts: ClassVar[dict[str, type["Fields"]]] = {}
-
-    def __init__(self, data: dict[str, Any]) -> None:
-        vars(self).update(
-            {name: _wrapped(value, self._parts.get(name, Fields)) for name, value in data.items()}
-        )
-
-    def __repr__(self) -> str:
-        fields = (
-            f"{name}={value!r}" for name, value in vars(self).items() if isinstance(value, str | int | float)
-        )
-        return f"{type(self).__name__}({', '.join(fields)})"
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Fields) and self._saved() == other._saved()
-
-    def _saved(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if not isinstance(value, np.ndarray)}
-
-    if TYPE_CHECKING:
-
-        def __getattr__(self, name: str) -> Any: ...
-
-
-def _wrapped(value: Any, part: type[Fields]) -> Any:
-    if isinstance(value, list):
-        return [_wrapped(item, part) for item in value]
-    return part(value) if isinstance(value, dict) else value
+from fairdraw._parts import (
+    Compared,
+    Decay,
+    Fields,
+    NullResult,
+    Ranking,
+    Reference,
+    Size,
+    SlowEdge,
+    SpaceReport,
+)
 
 
 class Report(Fields):
@@ -54,6 +31,8 @@ class Report(Fields):
         notes: What was assumed and dropped in reading the network.
     """
 
+    format_version: int
+    report: str
     notes: list[str]
 
     def __init__(self, data: dict[str, Any]) -> None:
@@ -102,32 +81,6 @@ class Report(Fields):
         return path
 
 
-class SpaceReport(Fields):
-    """The result of an audit on one space.
-
-    Attributes:
-        space: Its spec or name.
-        verdict: As for `AuditReport`, or "skipped".
-        message: The reason in words; after an exception, with its traceback.
-        cause: The known mistake that explains a failure, if one does.
-        samples: The number of draws.
-        detectable_bias: The bias that would have been caught in 9 runs of 10.
-        total_variation: How far the draws were from the right law, chance included.
-        tests: Each test, with its `name`, `log10_p` and whether it `failed`.
-        findings: The graphs and edges that came too often or too seldom.
-    """
-
-    space: str
-    verdict: str
-    message: str
-    cause: str | None
-    samples: int
-    detectable_bias: float | None
-    total_variation: float | None
-    tests: list[Fields]
-    findings: list[Fields]
-
-
 class AuditReport(Report):
     """The result of `audit`.
 
@@ -139,12 +92,19 @@ class AuditReport(Report):
         reproduce: The call that gives this result again.
     """
 
-    _parts: ClassVar = {"spaces": SpaceReport}
+    _parts: ClassVar = {"spaces": SpaceReport, "largest_tested": Size}
     sampler: str
     verdict: str
     cause: str | None
     seed: int
     alpha: float
+    battery: str | None
+    families: Sequence[str] = ()
+    largest_tested: Size | None
+    largest_degree_tested: int | None
+    thinning: int | None
+    supported_kinds: list[str] | None
+    looks: int | None
     spaces: list[SpaceReport]
     reproduce: str
 
@@ -172,8 +132,15 @@ class ShrinkReport(Report):
         confirmation: The audit that confirmed the failure.
     """
 
+    sampler: str
     verdict: str
     space: str | None
+    seed: int
+    alpha: float
+    passed: int
+    skipped: int
+    inconclusive: int
+    detectable_bias: float | None
     nodes: int
     start: list[list[int]] | None
     confirmation: AuditReport | None
@@ -194,15 +161,17 @@ class ComparisonReport(Report):
         ranking: Their speeds at equal bias, if that was asked for.
     """
 
-    _parts: ClassVar = {"samplers": SpaceReport}
+    _parts: ClassVar = {"samplers": Compared, "ranking": Ranking}
     space: str
-    samplers: list[SpaceReport]
-    ranking: Fields | None
+    seed: int
+    alpha: float
+    samplers: list[Compared]
+    ranking: Ranking | None
 
-    def __getitem__(self, name: str) -> SpaceReport:
+    def __getitem__(self, name: str) -> Compared:
         return {sampler.name: sampler for sampler in self.samplers}[name]
 
-    def __iter__(self) -> Iterator[SpaceReport]:
+    def __iter__(self) -> Iterator[Compared]:
         return iter(self.samplers)
 
 
@@ -215,37 +184,20 @@ class MixingReport(Report):
         statistics: The mean of each statistic at each of the lengths `swaps_per_edge`.
     """
 
+    _parts: ClassVar = {"statistics": Decay, "slow_edges": SlowEdge, "reference": Reference}
+    space: str
+    start_is_observed: bool
+    sampler: str
+    seed: int
+    runs: int
     status: str
     recommended_swaps_per_edge: float | None
     swaps_per_edge: list[float]
-    statistics: list[Fields]
-
-
-class NullResult(Fields):
-    """One value of a statistic. With a spec in place of a network, nothing is observed, and z and p are None.
-
-    Attributes:
-        observed: Its value in the network.
-        mean: Its mean in the random graphs.
-        sd: Its standard deviation in them.
-        z: (observed - mean) / sd; None if sd is 0.
-        p: The two-sided p-value.
-        p_above: The one-sided p-value for a high value.
-        p_below: The same for a low value.
-        p_adjusted: `p`, allowing for the other values of the statistic.
-        values: Its value in each random graph. They are not saved with the report.
-    """
-
-    name: str
-    observed: float | None
-    mean: float
-    sd: float
-    z: float | None
-    p: float | None
-    p_above: float | None
-    p_below: float | None
-    p_adjusted: float | None
-    values: NDArray[np.float64]
+    slow_edges: list[SlowEdge]
+    exact_swaps_per_edge: float | None
+    settled_at: float | None
+    reference: Reference | None
+    statistics: list[Decay]
 
 
 class NullReport(Report, NullResult):
@@ -261,7 +213,15 @@ class NullReport(Report, NullResult):
     """
 
     _parts: ClassVar = {"motifs": NullResult}
+    space: str
+    kind: str
+    family: str = "simple"
+    sampler: str
     results: list[NullResult]
+    motifs: list[NullResult]
+    effective_samples: float
+    autocorrelation_time: float | None
+    conventions: list[str]
     samples: int
     seed: int
     warnings: list[str]
@@ -277,15 +237,18 @@ class NullReport(Report, NullResult):
     def __iter__(self) -> Iterator[NullResult]:
         return iter(self.results)
 
-    def __getattr__(self, name: str) -> Any:
-        results = vars(self).get("results", [])
-        if not results or name not in vars(results[0]):
-            raise AttributeError(f"the report has no field {name!r}")
-        if len(results) > 1:
-            raise AttributeError(
-                f"the statistic has several values; take one, as in report[{results[0].name!r}].{name}"
-            )
-        return getattr(results[0], name)
+    # Type checkers know these fields from NullResult, and would take any name if they saw this.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            results = vars(self).get("results", [])
+            if not results or name not in vars(results[0]):
+                raise AttributeError(f"the report has no field {name!r}")
+            if len(results) > 1:
+                raise AttributeError(
+                    f"the statistic has several values; take one, as in report[{results[0].name!r}].{name}"
+                )
+            return getattr(results[0], name)
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *(vars(self.results[0]) if len(self.results) == 1 else ())]

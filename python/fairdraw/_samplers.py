@@ -11,7 +11,7 @@ from fairdraw._drawing import TAKES, Drawer, parameters
 from fairdraw._errors import check_choice, check_counts
 from fairdraw._generators import Generators
 from fairdraw._jobs import cores
-from fairdraw._sandbox import Sandbox
+from fairdraw._worker_pool import WorkerPool
 
 Sampler: TypeAlias = str | Callable[..., object]
 Takes: TypeAlias = Literal["space", "degrees", "networkx", "igraph", "matrix"]
@@ -82,8 +82,8 @@ class Recipe:
             yield _native.Sampler.built_in(self.name, self.length, self.colony, self.chain)
         elif isinstance(self.function, bytes):
             setup = (self.function, self.takes, self.chain)
-            with contextlib.closing(Sandbox(setup, self.timeout, processes)) as sandbox:
-                yield _native.Sampler.function(self.name, sandbox, self.length)
+            with contextlib.closing(WorkerPool(setup, self.timeout, processes)) as pool:
+                yield _native.Sampler.function(self.name, pool, self.length)
         else:
             shared = Generators()
             with shared.restored():

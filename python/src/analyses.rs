@@ -10,7 +10,7 @@ use crate::convert::Graphs;
 use crate::job::Job;
 use crate::sampler::Sampler;
 use crate::space::Space;
-use crate::workers::Courier;
+use crate::workers::ExecutorClient;
 
 /// What the user calls each node, unless it goes by its number.
 type Names = Option<Vec<String>>;
@@ -73,7 +73,7 @@ pub fn audit(
         let audit = settings.audit()?.progress(watch.clone());
         let audit = spaces.iter().map(|(space, _)| space.get().0.clone()).fold(audit, Audit::space);
         let mut report = sampler.with(watch, |sampler| match &send {
-            Some(send) => audit.run_on(sampler, &Courier { send, watch }),
+            Some(send) => audit.run_on(sampler, &ExecutorClient { send, watch }),
             None => audit.run(sampler),
         })?;
         // The spaces that were named come after those of the battery.

@@ -10,12 +10,12 @@ use crate::job::{Job, Watch};
 use crate::sampler::Sampler;
 
 /// A Python function that sends a share away. It returns a generator, which yields `None` until the answer is in.
-pub struct Courier<'a> {
+pub struct ExecutorClient<'a> {
     pub send: &'a Py<PyAny>,
     pub watch: &'a Watch,
 }
 
-impl Courier<'_> {
+impl ExecutorClient<'_> {
     fn wait(
         &self,
         py: Python<'_>,
@@ -31,7 +31,7 @@ impl Courier<'_> {
     }
 }
 
-impl Workers for Courier<'_> {
+impl Workers for ExecutorClient<'_> {
     fn measure(
         &self,
         space: &Space,

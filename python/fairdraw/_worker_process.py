@@ -1,4 +1,4 @@
-"""The process in which a user's sampler runs. `_sandbox` is the other end."""
+"""The process in which a user's sampler runs. `_worker_pool` is the other end."""
 
 import faulthandler
 import os

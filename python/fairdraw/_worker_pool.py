@@ -23,7 +23,7 @@ from fairdraw._jobs import TICK
 
 _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from fairdraw._child import serve; serve(sys.argv[2])"
+    "from fairdraw._worker_process import serve; serve(sys.argv[2])"
 )
 # The seconds that loading a sampler may take however short the timeout, and that stopping one may take.
 _LOADING = 120.0
@@ -118,7 +118,7 @@ class _Process:
         return "\n".join(["\nIt was at (most recent call last):", *frames[::-1]]) if frames else ""
 
 
-class Sandbox:
+class WorkerPool:
     """Up to `size` processes, each with a copy of one sampler. They start when they are first needed."""
 
     def __init__(self, setup: object, timeout: float, size: int) -> None:
