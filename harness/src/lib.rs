@@ -22,7 +22,7 @@
 //!
 //! # Features
 //!
-//! All are on by default. A gate needs none, and with `default-features = false` builds from under 30 crates.
+//! All are on by default. A gate needs none, and with `default-features = false` builds from 30 crates.
 //!
 //! | Feature | Adds |
 //! |---|---|

@@ -36,8 +36,8 @@ impl CurveballRound<'_> {
             rng.shuffle(&mut columns);
             for &[(w, [a, c]), (x, [b, d])] in columns.as_chunks().0 {
                 let table = Margins { total: a + b + c + d, row: a + b, column: a + c };
-                let new = table.draw(&self.pairs, rng);
-                surprise -= table.ln_chance(&self.pairs, a);
+                let new = table.draw(self.pairs, rng);
+                surprise -= table.ln_chance(self.pairs, a);
                 if new != a {
                     let moved =
                         [(w, [u, v]), (x, [v, u])].map(|(w, owners)| owners.map(|owner| self.edge(owner, w)));

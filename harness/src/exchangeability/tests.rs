@@ -144,7 +144,8 @@ fn the_small_moves_of_every_family_give_terms_with_fair_signs() {
         "dag:12,20",
     ] {
         let space: Space = spec.parse().unwrap();
-        let exchange = Exchangeability::new(&space, &Statistics::new(&space), None).unwrap();
+        let exact = space.exact_sampler(crate::Budget::DEFAULT).ok().map(Arc::new);
+        let exchange = Exchangeability::new(&space, &Statistics::new(&space), exact).unwrap();
         let draws =
             crate::Sampling::new(&space, DRAWS as u64).sampler(&crate::samplers::Exact::new()).run().unwrap();
         let (mut round, mut rng) = (CurveballRound::new(&space), Rng::new(2));

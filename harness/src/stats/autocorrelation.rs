@@ -35,7 +35,7 @@ pub(crate) struct Autocorrelation {
 
 impl Autocorrelation {
     /// Lowers a guess that goes beyond the runs to their length: no run is worth less than one draw.
-    pub(crate) fn as_far_as_seen(self) -> Self {
+    pub(crate) fn capped_at_run_length(self) -> Self {
         Self { time: self.time.min(self.length as f64), gap: self.gap.min(self.length as u64), ..self }
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn decide(
         return fault;
     }
     let batches: Vec<_> = sketches.chunks(draws.batch.unwrap_or(usize::MAX).max(2)).collect();
-    let correlation = autocorrelation(&batches).map(Autocorrelation::as_far_as_seen).filter(|found| {
+    let correlation = autocorrelation(&batches).map(Autocorrelation::capped_at_run_length).filter(|found| {
         let is_plain = found.first > (4.0 / (found.pairs as f64).sqrt()).max(0.2);
         is_plain || evidence.tally.serial.correlation().statistic > SUSPICIOUS && found.first > 0.0
     });

@@ -61,7 +61,7 @@ impl RePairing {
     }
 
     pub(crate) fn on(self, space: &Space) -> RePairingOn {
-        let routes = self.has_cycles.then(|| Routes::of_links(&Links::new(&space.pairs(), space.start())));
+        let routes = self.has_cycles.then(|| Routes::of_links(&Links::new(space.pairs(), space.start())));
         RePairingOn { space: space.clone(), steps: steps(&self, space, self.swaps_per_edge), routes }
     }
 }
@@ -85,7 +85,7 @@ impl RePairingOn {
 
     fn walk(&self, edges: &[Edge], steps: impl FnOnce(&mut Walk<'_>)) -> Vec<Edge> {
         let pairs = self.space.pairs();
-        let mut walk = Walk::new(&self.space, &pairs, edges);
+        let mut walk = Walk::new(&self.space, pairs, edges);
         walk.index = self.routes.as_ref().map(|routes| Stubs::new(routes, &walk.graph));
         if walk.graph.links.len() > 1 {
             steps(&mut walk);

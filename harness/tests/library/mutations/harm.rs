@@ -9,6 +9,18 @@ pub(super) const HARM: &[(&str, &str, &str)] = &[
          pair in 400,000 is barred at any time.",
     ),
     (
+        "switching",
+        "makes at most a million steps",
+        "Much, but only beyond several hundred thousand edges. On 100,000 it is ten steps an edge, and an edge is \
+         never picked with a chance of 2 in a billion.",
+    ),
+    (
+        "switching",
+        "makes 200 steps for each row and column",
+        "Little on a sparse table. With k edges in each row and column it is 400/k steps an edge, which is too few \
+         once k is in the hundreds.",
+    ),
+    (
         "curveball",
         "shuffles only the first 64 columns of a trade",
         "Little. Other trades move the rest, so only rows with over 64 columns to trade mix more slowly.",

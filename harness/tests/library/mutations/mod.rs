@@ -48,6 +48,8 @@ impl Class {
     }
 }
 
+type Draw = dyn Fn(&Space, &mut Rng) -> Vec<Edge> + Send + Sync;
+
 /// A generator, with one slip or none.
 pub struct Mutant {
     pub generator: &'static str,
@@ -57,7 +59,7 @@ pub struct Mutant {
     /// A slip is audited on one kind only, which makes it harder to catch.
     pub kind: Option<Kind>,
     takes: fn(&Space) -> bool,
-    draw: Box<dyn Fn(&Space, &mut Rng) -> Vec<Edge> + Send + Sync>,
+    draw: Box<Draw>,
 }
 
 impl Mutant {
