@@ -51,7 +51,8 @@ reports:
 calibration: mutations
 	cargo test --release -p fairdraw --lib error_rates_hold -- --ignored --nocapture
 
-# The mutation suite alone, whose score is a part of the calibration report.
+# The mutation suite alone, whose score is a part of the calibration report. With ONLY, the start of a generator's
+# name, the other generators keep their verdicts.
 mutations:
 	cargo test --release -p fairdraw --lib mutation_suite -- --ignored --nocapture
 

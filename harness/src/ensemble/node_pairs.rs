@@ -139,7 +139,10 @@ impl Pairs {
         sorted.extend_from_slice(edges);
         sort_edges(self.kind, sorted);
         match sorted.windows(2).find(|two| two[0] == two[1]) {
-            Some(two) if !self.options.multi => blame(two[0], "is repeated"),
+            Some(two) if !self.options.multi => {
+                let as_written = edges.iter().rfind(|&&edge| self.kind.normalise(edge) == two[0]);
+                blame(*as_written.unwrap_or(&two[0]), "is repeated")
+            }
             _ => Ok(()),
         }
     }

@@ -79,9 +79,11 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 pub(crate) use document::Document;
+#[cfg(feature = "html")]
 use failure_pictures::picture;
 #[cfg(feature = "html")]
 use graph_drawing::Drawing;
+#[cfg(feature = "html")]
 use plot::{Axis, Plot};
 #[cfg(feature = "html")]
 pub use report_folder::ReportFolder;

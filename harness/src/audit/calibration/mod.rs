@@ -156,15 +156,23 @@ fn error_rates_hold_on_2000_seeds() {
 #[test]
 #[ignore = "takes minutes; run it with `make mutations`"]
 fn the_mutation_suite_is_caught_and_its_controls_pass() {
-    let mutations = mutation_score::measure(seed() + 1);
+    let only = std::env::var("ONLY").unwrap_or_default();
+    let mutations = mutation_score::measure(seed() + 1, &only, &stored().mutations);
     assert!(mutation_score::holds(&update(|kept| Calibration { mutations, ..kept }).mutations));
+}
+
+fn folder() -> &'static std::path::Path {
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../reports/calibration").as_ref()
+}
+
+fn stored() -> Calibration {
+    Saved::read(&folder().join("calibration.json")).unwrap().open().unwrap()
 }
 
 /// Writes reports/calibration again with one part changed.
 fn update(change: impl FnOnce(Calibration) -> Calibration) -> Calibration {
-    let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../reports/calibration"));
-    let calibration = change(Saved::read(&folder.join("calibration.json")).unwrap().open().unwrap());
-    crate::output_folder::write_files(folder, &calibration.files()).unwrap();
+    let calibration = change(stored());
+    crate::output_folder::write_files(folder(), &calibration.files()).unwrap();
     println!("{}", calibration.text());
     calibration
 }

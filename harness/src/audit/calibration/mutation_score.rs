@@ -26,18 +26,21 @@ pub(super) struct Mutation {
     harm: Option<String>,
 }
 
-pub(super) fn measure(seed: u64) -> Vec<Mutation> {
+/// Audits the generators whose names start with `only`, and those that `kept` has no verdict for.
+pub(super) fn measure(seed: u64, only: &str, kept: &[Mutation]) -> Vec<Mutation> {
     let audit = |mutant: suite::Mutant| {
-        let report = mutant.run(seed);
-        eprintln!("{}: {}", report.sampler, report.verdict);
-        Mutation {
-            generator: mutant.generator.into(),
-            family: mutant.family,
-            slip: mutant.slip.map(|(slip, class)| [slip.into(), class.name().into()]),
-            verdict: report.verdict,
-            cause: report.cause,
-            harm: mutant.harm().filter(|_| !report.verdict.is_failure()).map(Into::into),
-        }
+        let slip = mutant.slip.map(|(slip, class)| [slip.into(), class.name().into()]);
+        let earlier = kept.iter().find(|kept| kept.generator == mutant.generator && kept.slip == slip);
+        let (verdict, cause) = match earlier.filter(|_| !mutant.generator.starts_with(only)) {
+            Some(earlier) => (earlier.verdict, earlier.cause),
+            None => {
+                let report = mutant.run(seed);
+                eprintln!("{}: {}", report.sampler, report.verdict);
+                (report.verdict, report.cause)
+            }
+        };
+        let harm = mutant.harm().filter(|_| !verdict.is_failure()).map(Into::into);
+        Mutation { generator: mutant.generator.into(), family: mutant.family, slip, verdict, cause, harm }
     };
     suite::all().into_iter().map(audit).collect()
 }

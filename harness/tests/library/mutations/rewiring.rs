@@ -86,20 +86,20 @@ fn draw(space: &Space, random: &mut Random, slip: Slip) -> Vec<Edge> {
         copies
     };
     edges.iter().for_each(|&edge| _ = count(edge, true));
-    // Most moves of four edges are refused, so the chain is longer than one of swaps.
-    let usual = Length::PerEdge(if edges.len() < 8 { 400 } else { 100 });
+    // One shuffle in 24 may be the only move of a tiny graph, and a count wanders across its range a unit at a time.
+    let mean_count = if options.multi { edges.len().div_ceil(space.nodes()) } else { 1 };
+    let usual = Length::PerEdge((if edges.len() < 8 { 150 } else { 100 }).max(50 * mean_count));
     let mut left = if let Steps(length) = slip { length } else { usual }.of(space);
     while left > 0 {
         left -= 1;
-        let size = (2..4).find(|_| random.flip()).unwrap_or(4).min(if let AtMostEdges(most) = slip {
-            most
-        } else {
-            4
-        });
-        let places = &[(); 4].map(|()| random.below(edges.len()))[..size];
-        if (1..size).any(|at| places[..at].contains(&places[at])) {
-            continue;
+        let most = edges.len().min(if let AtMostEdges(most) = slip { most } else { 4 });
+        let size = (2..4).find(|_| random.flip()).unwrap_or(4).min(most);
+        let mut places = [usize::MAX; 4];
+        for at in 0..size {
+            let mut picks = std::iter::repeat_with(|| random.below(edges.len()));
+            places[at] = picks.find(|place| !places.contains(place)).unwrap();
         }
+        let places = &places[..size];
         let mut stubs = [0; 8];
         (0..size).for_each(|at| (stubs[at], stubs[size + at]) = edges[places[at]]);
         random.shuffle(&mut stubs[if is_undirected { 0 } else { size }..2 * size]);
