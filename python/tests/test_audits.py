@@ -245,7 +245,7 @@ def test_a_crash_on_a_large_space_fails_the_gate_and_says_how_to_state_a_limit()
 @pytest.mark.parametrize("excuse", [fairdraw.Unsupported, fairdraw.GaveUp])
 def test_a_gate_that_passes_says_what_went_untested(excuse):
     def sampler(degrees):
-        if len(degrees) > 6:
+        if len(degrees) > 100:
             raise excuse("too big for me")
         return pairing(degrees)
 
