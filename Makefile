@@ -51,8 +51,9 @@ reports:
 calibration: mutations
 	cargo test --release -p fairdraw --lib error_rates_hold -- --ignored --nocapture
 
-# The mutation suite alone, whose score is a part of the calibration report. With ONLY, the start of a generator's
-# name, the other generators keep their verdicts.
+# The mutation suite alone, whose score is a part of the calibration report. With ONLY, the start of a name
+# such as "curveball: never", the other mutants keep their verdicts. It needs an idle machine, or the clock stops the
+# chains on the largest spaces.
 mutations:
 	cargo test --release -p fairdraw --lib mutation_suite -- --ignored --nocapture
 

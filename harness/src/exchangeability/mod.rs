@@ -17,6 +17,7 @@ mod difference_sums;
 mod edge_sums;
 mod key_collisions;
 mod learnt_scores;
+mod least_size;
 mod recurring_edges;
 mod results;
 mod single_draw;
@@ -28,6 +29,7 @@ pub(crate) use components_and_parity::PARITY;
 pub(crate) use difference_sums::{DifferenceSums, LEAST_THINNED};
 pub(crate) use edge_sums::OVERLAP;
 pub(crate) use key_collisions::key_name;
+pub(crate) use least_size::ln_least_size;
 pub(crate) use results::Outcome;
 pub use results::Probe;
 
@@ -100,26 +102,6 @@ struct ByEdge {
     /// The same for the slots of [`recurring`].
     recurring: [Vec<u32>; 2],
     collisions: Vec<i32>,
-}
-
-/// The logarithm of a number such that no graph is likelier than one in that many.
-///
-/// With given degrees, the graphs that a round of trades can lead to from the start weigh no more than the whole
-/// space, and no graph more than 1.
-pub(crate) fn ln_least_size(space: &Space) -> f64 {
-    let known = space.ensemble().ln_least_size();
-    if space.connected_only() {
-        return 0.0;
-    } else if known > 0.0 || !space.fixes_degrees() {
-        return known;
-    }
-    let (mut round, mut rng) = (CurveballRound::new(space), Rng::new(0));
-    let pairing = round.pair_nodes(&mut rng);
-    let ln_outcomes = match space.options().multi {
-        true => round.redraw_tables(space.start(), &pairing, &mut rng, |_| ()),
-        false => round.trade(space.start(), &pairing, &mut rng, |_| ()),
-    };
-    (ln_outcomes + space.log_weight(space.start())).max(0.0)
 }
 
 impl Exchangeability {

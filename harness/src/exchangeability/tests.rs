@@ -184,6 +184,11 @@ fn no_graph_is_likelier_than_the_least_size_says() {
         "bipartite:4,3,2,1/1,2,3,4+multi+stubs+forbid=0-4",
         "directed:2,2,1,1/1,1,2,2+loops+multi+stubs",
         "bipartite:1x6/1x6+forbid=0-6,1-7",
+        "undirected:4,4,1x8+loops",
+        "undirected:2x6+loops+multi",
+        "undirected:1x8+forbid=0-1,2-3",
+        "directed:1x6/1x6+loops",
+        "mutual:1x4,0x3/0x3,1x4/1,1,0,0,0,1,1",
     ] {
         let space: Space = spec.parse().unwrap();
         let likeliest = Listing::new(&space).unwrap().law().into_iter().fold(0.0, f64::max);
@@ -197,10 +202,10 @@ fn a_round_never_counts_more_graphs_than_there_are() {
         let space: Space = spec.parse().unwrap();
         assert!(ln_least_size(&space).exp() <= Listing::new(&space).unwrap().len() as f64 + 1e-9, "{spec}");
     }
-    // Four pairs of rows, each of which can exchange its columns or not.
+    // The rows can take the columns in any of the 8! orders.
     approx::assert_relative_eq!(
         ln_least_size(&"bipartite:1x8/1x8".parse().unwrap()).exp(),
-        16.0,
+        40_320.0,
         max_relative = 1e-9
     );
 }

@@ -1,6 +1,7 @@
 //! One slip of each sort that needs size, an odd parameter or an odd shape. `make mutations` runs the whole suite.
 
-use fairdraw::{Sampler, Verdict};
+use fairdraw::samplers::RePairing;
+use fairdraw::{Audit, Rng, Sampler, Sampling, Space, Verdict};
 
 use crate::{mutations, seed};
 
@@ -44,5 +45,17 @@ fn the_quickest_controls_pass() {
             mutations::all().into_iter().find(|it| it.generator == name && it.slip.is_none()).unwrap();
         let report = control.run(seed());
         assert_eq!(report.verdict, Verdict::Pass, "{report}");
+    }
+}
+
+#[test]
+fn seeds_of_12_bits_show_in_a_space_that_is_not_counted() {
+    // 500 draws from 4,096 seeds repeat about 30 times.
+    for options in ["loops", "multi", "loops+multi", "forbid=0-1,0-2,1-3"] {
+        let space = crate::space(&format!("undirected:8x2,4x8,2x40+{options}"));
+        let by_seed = Sampling::new(&space, 1 << 12).seed(seed()).sampler(&RePairing::new()).run().unwrap();
+        let sampler = |_: &Space, rng: &mut Rng| by_seed[rng.below(by_seed.len())].edges.clone();
+        let report = Audit::new().space(space).samples(500).seed(seed()).run(&sampler).unwrap();
+        assert_eq!(report.verdict, Verdict::Dependent, "{report}");
     }
 }

@@ -26,12 +26,12 @@ pub(super) struct Mutation {
     harm: Option<String>,
 }
 
-/// Audits the generators whose names start with `only`, and those that `kept` has no verdict for.
+/// Audits the mutants whose names start with `only`, and those that `kept` has no verdict for.
 pub(super) fn measure(seed: u64, only: &str, kept: &[Mutation]) -> Vec<Mutation> {
     let audit = |mutant: suite::Mutant| {
         let slip = mutant.slip.map(|(slip, class)| [slip.into(), class.name().into()]);
         let earlier = kept.iter().find(|kept| kept.generator == mutant.generator && kept.slip == slip);
-        let (verdict, cause) = match earlier.filter(|_| !mutant.generator.starts_with(only)) {
+        let (verdict, cause) = match earlier.filter(|_| !crate::Sampler::name(&mutant).starts_with(only)) {
             Some(earlier) => (earlier.verdict, earlier.cause),
             None => {
                 let report = mutant.run(seed);
