@@ -1,6 +1,7 @@
 //! Edges, their kinds, and what is done to lists of them.
 
 use std::fmt;
+use std::ops::Range;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
@@ -42,12 +43,7 @@ impl Kind {
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Undirected => "undirected",
-            Self::Directed => "directed",
-            Self::Mutual => "mutual",
-            Self::Bipartite => "bipartite",
-        })
+        f.pad(&format!("{self:?}").to_lowercase())
     }
 }
 
@@ -92,9 +88,13 @@ pub(crate) fn fingerprint(kind: Kind, edges: &[Edge], salt: u64) -> u64 {
 
 /// Whether the edges, taken as undirected, join all `nodes` nodes.
 pub(crate) fn is_connected(nodes: usize, edges: &[Edge]) -> bool {
+    components(nodes, edges.iter().copied()) <= 1
+}
+
+/// The number of connected components, with the edges taken as undirected.
+pub(crate) fn components(nodes: usize, edges: impl Iterator<Item = Edge>) -> usize {
     let mut parts = Partition::new(nodes);
-    let joins = edges.iter().filter(|&&(u, v)| parts.join(u, v)).count();
-    joins + 1 >= nodes
+    nodes - edges.filter(|&(u, v)| parts.join(u, v)).count()
 }
 
 /// Disjoint sets, each named by its least member.
@@ -130,4 +130,143 @@ pub(crate) fn offsets(lengths: impl IntoIterator<Item = u32>) -> Vec<u32> {
         total
     });
     std::iter::once(0).chain(ends).collect()
+}
+
+/// How often each of the nodes comes in `members`.
+pub(crate) fn occurrences(nodes: usize, members: impl Iterator<Item = u32>) -> Vec<u32> {
+    let mut counts = vec![0; nodes];
+    members.for_each(|v| counts[v as usize] += 1);
+    counts
+}
+
+/// Whether each of the nodes comes in `members`.
+pub(crate) fn marked(nodes: usize, members: impl Iterator<Item = u32>) -> Vec<bool> {
+    let mut marks = vec![false; nodes];
+    members.for_each(|v| marks[v as usize] = true);
+    marks
+}
+
+/// How often each node is the first end of an edge, and how often the second.
+pub(crate) fn out_and_in_degrees(nodes: usize, edges: &[Edge]) -> [Vec<u32>; 2] {
+    [occurrences(nodes, edges.iter().map(|edge| edge.0)), occurrences(nodes, edges.iter().map(|edge| edge.1))]
+}
+
+/// The edges at each node, whichever way they run.
+pub(crate) fn total_degrees(nodes: usize, edges: &[Edge]) -> Vec<u32> {
+    occurrences(nodes, edges.iter().flat_map(|&(u, v)| [u, v]))
+}
+
+/// The different values, in order.
+pub(crate) fn distinct<T: Ord>(values: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut values = Vec::from_iter(values);
+    values.sort_unstable();
+    values.dedup();
+    values
+}
+
+/// The distance of a node that no search has found.
+pub(crate) const UNSEEN: usize = usize::MAX;
+
+/// Breadth-first search among the nodes that are [`UNSEEN`]. Notes their distances, and gives them nearest first.
+pub(crate) fn breadth_first<I>(start: usize, distances: &mut [usize], next: impl Fn(usize) -> I) -> Vec<usize>
+where
+    I: Iterator<Item = usize>,
+{
+    let (mut found, mut done) = (vec![start], 0);
+    distances[start] = 0;
+    while let Some(&from) = found.get(done) {
+        for to in next(from) {
+            if distances[to] == UNSEEN {
+                distances[to] = distances[from] + 1;
+                found.push(to);
+            }
+        }
+        done += 1;
+    }
+    found
+}
+
+/// A list for each node, laid end to end. Each has a fixed room, so graph after graph needs no allocation.
+#[derive(Clone)]
+pub(crate) struct AdjacencyLists {
+    places: Vec<Range<u32>>,
+    pub entries: Vec<u32>,
+}
+
+impl AdjacencyLists {
+    /// Empty lists, with room for these numbers of entries.
+    pub(crate) fn with_room(lengths: impl IntoIterator<Item = u32>) -> Self {
+        let starts = offsets(lengths);
+        let places = starts.windows(2).map(|room| room[0]..room[0]).collect();
+        Self { places, entries: vec![0; starts[starts.len() - 1] as usize] }
+    }
+
+    /// The targets of each source and the sources of each target, in the order of the arcs.
+    pub(crate) fn both_ways(nodes: usize, arcs: &[Edge]) -> [Self; 2] {
+        let [mut targets, mut sources] = out_and_in_degrees(nodes, arcs).map(Self::with_room);
+        targets.fill(arcs.iter().copied());
+        sources.fill(arcs.iter().map(|&(u, v)| (v, u)));
+        [targets, sources]
+    }
+
+    /// Replaces all entries by these, each of which is given after its node.
+    #[inline]
+    pub(crate) fn fill(&mut self, entries: impl Iterator<Item = (u32, u32)>) {
+        self.places.iter_mut().for_each(|places| places.end = places.start);
+        entries.for_each(|(v, entry)| {
+            let end = &mut self.places[v as usize].end;
+            self.entries[*end as usize] = entry;
+            *end += 1;
+        });
+    }
+
+    /// Where the list of a node lies in `entries`.
+    #[inline]
+    pub(crate) fn places(&self, v: u32) -> Range<usize> {
+        self.places[v as usize].start as usize..self.places[v as usize].end as usize
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, v: u32) -> &[u32] {
+        &self.entries[self.places(v)]
+    }
+}
+
+/// Visits the *links* of a sorted graph: first the one-way edges, whose sources never move; then each
+/// undirected edge or two-way pair once. Returns the number of the former.
+pub(crate) fn for_each_link(kind: Kind, nodes: usize, edges: &[Edge], mut visit: impl FnMut(Edge)) -> u32 {
+    if kind != Kind::Mutual {
+        edges.iter().copied().for_each(visit);
+        return if kind == Kind::Undirected { 0 } else { edges.len() as u32 };
+    }
+    let (has, mut pairs) = (edge_finder(nodes, edges), Vec::new());
+    for &(u, v) in edges {
+        if has((v, u)) { pairs.extend((u < v).then_some((u, v))) } else { visit((u, v)) }
+    }
+    pairs.iter().copied().for_each(visit);
+    (edges.len() - 2 * pairs.len()) as u32
+}
+
+/// Says whether an edge is among these sorted ones, by a search of its source's alone.
+pub(crate) fn edge_finder(nodes: usize, edges: &[Edge]) -> impl Fn(Edge) -> bool {
+    let first = offsets(occurrences(nodes, edges.iter().map(|edge| edge.0)));
+    move |(u, v)| {
+        edges[first[u as usize] as usize..first[u as usize + 1] as usize].binary_search(&(u, v)).is_ok()
+    }
+}
+
+/// The edges of a graph with these links.
+pub(crate) fn write_edges(
+    kind: Kind,
+    one_way: u32,
+    links: impl Iterator<Item = Edge>,
+    edges: &mut Vec<Edge>,
+) {
+    edges.clear();
+    edges.extend(links);
+    if kind == Kind::Mutual {
+        let links = edges.len();
+        edges.extend_from_within(one_way as usize..);
+        edges[links..].iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
+    }
 }

@@ -1,4 +1,6 @@
-//! Numbers as a reader wants them.
+//! Numbers and lists as a reader wants them.
+
+use std::fmt::Display;
 
 /// `value` to this many significant digits, in scientific form when very small or large.
 pub fn significant(value: f64, digits: usize) -> String {
@@ -35,8 +37,7 @@ pub fn distinct_shares(values: [f64; 2], digits: usize) -> [String; 2] {
 /// A whole number with commas between the thousands.
 pub fn grouped(value: u64) -> String {
     let digits = value.to_string();
-    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    groups.collect::<Vec<_>>().join(",")
+    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).joined(",")
 }
 
 /// A number and its noun: `1 graph`, `1,000 graphs`.
@@ -84,3 +85,13 @@ pub fn seconds(value: f64) -> String {
 pub fn unrounded(value: impl Into<Option<f64>>) -> String {
     value.into().map(|value| format!("{value:?}")).unwrap_or_default()
 }
+
+/// A list as text.
+pub trait Joined: Iterator<Item: Display> + Sized {
+    /// The items, with `separator` between each two.
+    fn joined(self, separator: &str) -> String {
+        self.map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    }
+}
+
+impl<I: Iterator<Item: Display>> Joined for I {}

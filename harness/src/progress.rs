@@ -1,4 +1,4 @@
-//! How a long job shows its progress, and how it is stopped.
+//! How a long job is set up, how it shows its progress, and how it is stopped.
 
 use std::sync::Arc;
 
@@ -46,3 +46,27 @@ impl Progress for Quiet {
         self.0.is_cancelled()
     }
 }
+
+/// The methods of a builder that each set one field, which is named after the arrow.
+macro_rules! setters {
+    ($($(#[$doc:meta])+ pub fn $name:ident($given:ident: $type:ty) => $($field:ident).+ = $value:expr;)+) => {$(
+        $(#[$doc])+
+        pub fn $name(mut self, $given: $type) -> Self {
+            self.$($field).+ = $value;
+            self
+        }
+    )+};
+}
+pub(crate) use setters;
+
+/// `Default` for a builder, as its `new`.
+macro_rules! default_is_new {
+    ($builder:ty) => {
+        impl Default for $builder {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+    };
+}
+pub(crate) use default_is_new;

@@ -3,12 +3,12 @@
 //! The mean weight is the chance that a random pairing of the stubs is simple, and every simple
 //! graph comes from equally many pairings.
 
-use std::f64::consts::{LN_2, LN_10};
+use std::f64::consts::LN_10;
 
 use serde::Serialize;
-use statrs::function::factorial::ln_factorial;
 
 use crate::number::scientific;
+use crate::progress::{default_is_new, setters};
 use crate::samplers::Winners;
 use crate::sampling::driver::{Driver, seed_and_progress};
 use crate::stats::weights::Weights;
@@ -57,11 +57,7 @@ pub struct SizeEstimator {
     driver: Driver,
 }
 
-impl Default for SizeEstimator {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+default_is_new!(SizeEstimator);
 
 impl SizeEstimator {
     /// 2,000 draws of [`Winners`], at seed 1.
@@ -69,14 +65,11 @@ impl SizeEstimator {
         Self { winners: Winners::new(), samples: 2000, driver: Driver::default() }
     }
 
-    /// Sets the sampler, for a colony of another size.
-    pub fn winners(self, winners: Winners) -> Self {
-        Self { winners, ..self }
-    }
-
-    /// Sets the number of colonies that are grown, at least 2.
-    pub fn samples(self, samples: u64) -> Self {
-        Self { samples, ..self }
+    setters! {
+        /// Sets the sampler, for a colony of another size.
+        pub fn winners(winners: Winners) => winners = winners;
+        /// Sets the number of colonies that are grown, at least 2.
+        pub fn samples(samples: u64) => samples = samples;
     }
 
     seed_and_progress!();
@@ -97,21 +90,16 @@ impl SizeEstimator {
             return Err(Error::Setting("an estimate with an interval needs at least 2 samples".into()));
         }
         let mut weights = Weights::default();
-        driver.draw(
-            &self.winners,
-            space,
-            samples,
-            || |_: &[Edge]| (),
-            |draw| {
-                weights.admit(draw, |_| ());
-                Ok(())
-            },
-        )?;
+        let take = |draw| {
+            weights.admit(draw, |_| ());
+            Ok(())
+        };
+        driver.draw(&self.winners, space, samples, || |_: &[Edge]| (), take)?;
         if weights.graphs == 0 {
             return Err(Error::limit(format!("all {samples} colonies died out"), "raise --colony"));
         }
         let (ln_simple, error) = weights.ln_mean();
-        let log10_count = (ln_simple + ln_pairings_per_graph_ratio(space)) / LN_10;
+        let log10_count = (ln_simple + space.degrees().ln_pairings_over_simple()) / LN_10;
         Ok(SizeEstimate {
             log10_count,
             log10_interval: [-1.96, 1.96].map(|z| log10_count + z * error / LN_10),
@@ -121,14 +109,4 @@ impl SizeEstimator {
             log10_simple: ln_simple / LN_10,
         })
     }
-}
-
-/// ln(all pairings / the pairings that give one simple graph).
-fn ln_pairings_per_graph_ratio(space: &Space) -> f64 {
-    let stubs = space.degrees().stubs();
-    let arcs: u64 = stubs.iter().map(|s| u64::from(s.out)).sum();
-    let pairs = stubs.iter().map(|s| u64::from(s.both)).sum::<u64>() / 2;
-    let orders: f64 =
-        stubs.iter().flat_map(|s| [s.out, s.into, s.both]).map(|d| ln_factorial(d.into())).sum();
-    ln_factorial(arcs) + ln_factorial(2 * pairs) - ln_factorial(pairs) - pairs as f64 * LN_2 - orders
 }

@@ -32,6 +32,8 @@ use schedule::{Goal, Scheduler};
 use workers::Workers;
 
 use crate::ensemble::is_spec;
+use crate::number::Joined;
+use crate::progress::{default_is_new, setters};
 use crate::sampling::driver::{Driver, seed_and_progress};
 use crate::{Battery, Error, Family, Sampler, Space};
 
@@ -66,11 +68,7 @@ pub struct Audit {
     goal: Goal,
 }
 
-impl Default for Audit {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+default_is_new!(Audit);
 
 impl Audit {
     /// The quick battery, at alpha 0.001 and seed 1.
@@ -90,11 +88,6 @@ impl Audit {
             interrupts: true,
             goal: Goal::default(),
         }
-    }
-
-    /// Runs this battery, before any spaces that were added.
-    pub fn battery(self, battery: Battery) -> Self {
-        Self { battery: Some(battery), ..self }
     }
 
     /// Runs the battery of this family, and of any others that are added, instead of that of simple graphs
@@ -120,69 +113,46 @@ impl Audit {
         self
     }
 
-    /// Keeps only the spaces of these kinds from the battery: how a closure says what it supports.
-    pub fn kinds(self, kinds: &[crate::Kind]) -> Self {
-        Self { kinds: Some(kinds.to_vec()), ..self }
-    }
-
-    /// Whether to keep only the connected graphs of each space, as [`Space::connected`] does.
-    pub fn connected(self, connected: bool) -> Self {
-        Self { connected, ..self }
-    }
-
-    /// Leaves out the battery's spaces with more nodes than this.
-    pub fn max_nodes(self, nodes: usize) -> Self {
-        Self { max_nodes: Some(nodes), ..self }
-    }
-
-    /// Whether the draws of each batch, or of each file, are successive states of one running chain.
-    ///
-    /// The audit then measures how long the chain remembers, keeps states that far apart, and judges the
-    /// law that the chain settles to. [`Audit::samples`] counts the states that are kept.
-    pub fn chain(self, chain: bool) -> Self {
-        Self { chain, ..self }
-    }
-
-    /// Whether a draw that runs past its time is stopped by force, which is the default.
-    ///
-    /// A function cannot be stopped from outside. So once a large space of a battery, or [`Audit::time`], has used
-    /// up its time, [`Rng`](crate::Rng) and [`Space::check`] unwind the sampler's stack, as a panic would. That
-    /// poisons any lock that it holds, and aborts the process inside a callback from C. Turn it off for such a
-    /// sampler. The audit then waits for each draw, however long it takes.
-    pub fn interrupt(self, interrupts: bool) -> Self {
-        Self { interrupts, ..self }
-    }
-
-    /// Doubles the draws until a total variation of `bias` is ruled out on each space, or one fails.
-    ///
-    /// A space that cannot be listed is judged in bins of its graphs, or by the law of each statistic.
-    /// The large spaces of a battery keep their few draws.
-    pub fn detect(self, bias: f64) -> Self {
-        Self { goal: Goal { detect: Some(bias), ..self.goal }, ..self }
-    }
-
-    /// Doubles the draws, most often where they look most suspect, until the time is used or a space fails.
-    ///
-    /// Alpha holds over all the looks at the draws. The report says how many there were, and
-    /// [`Audit::looks`] repeats the run without a clock.
-    pub fn time(self, time: Duration) -> Self {
-        Self { goal: Goal { time: Some(time), ..self.goal }, ..self }
-    }
-
-    /// Draws on as [`Audit::time`] does, but for this many looks.
-    pub fn looks(self, looks: u64) -> Self {
-        Self { goal: Goal { looks: Some(looks), ..self.goal }, ..self }
-    }
-
-    /// Sets the number of samples for each space. The default depends on the battery and the space. The
-    /// large spaces of a battery always take their own few.
-    pub fn samples(self, samples: u64) -> Self {
-        Self { samples: Some(samples), ..self }
-    }
-
-    /// Bounds the chance that a correct sampler fails the whole run, over all its tests and spaces.
-    pub fn alpha(self, alpha: f64) -> Self {
-        Self { alpha, ..self }
+    setters! {
+        /// Runs this battery, before any spaces that were added.
+        pub fn battery(battery: Battery) => battery = Some(battery);
+        /// Keeps only the spaces of these kinds from the battery: how a closure says what it supports.
+        pub fn kinds(kinds: &[crate::Kind]) => kinds = Some(kinds.to_vec());
+        /// Whether to keep only the connected graphs of each space, as [`Space::connected`] does.
+        pub fn connected(connected: bool) => connected = connected;
+        /// Leaves out the battery's spaces with more nodes than this.
+        pub fn max_nodes(nodes: usize) => max_nodes = Some(nodes);
+        /// Whether the draws of each batch, or of each file, are successive states of one running chain.
+        ///
+        /// The audit then measures how long the chain remembers, keeps states that far apart, and judges the
+        /// law that the chain settles to. [`Audit::samples`] counts the states that are kept.
+        pub fn chain(chain: bool) => chain = chain;
+        /// Whether a draw that runs past its time is stopped by force, which is the default.
+        ///
+        /// A function cannot be stopped from outside. So once a large space of a battery, or [`Audit::time`], has used
+        /// up its time, [`Rng`](crate::Rng) and [`Space::check`] unwind the sampler's stack, as a panic would. That
+        /// poisons any lock that it holds, and aborts the process inside a callback from C. Turn it off for such a
+        /// sampler. The audit then waits for each draw, however long it takes.
+        pub fn interrupt(interrupts: bool) => interrupts = interrupts;
+        /// Doubles the draws until a total variation of `bias` is ruled out on each space, or one fails.
+        ///
+        /// A space that cannot be listed is judged in bins of its graphs, or by the law of each statistic.
+        /// The large spaces of a battery keep their few draws.
+        pub fn detect(bias: f64) => goal.detect = Some(bias);
+        /// Doubles the draws, most often where they look most suspect, until the time is used or a space fails.
+        ///
+        /// Alpha holds over all the looks at the draws. The report says how many there were, and
+        /// [`Audit::looks`] repeats the run without a clock.
+        pub fn time(time: Duration) => goal.time = Some(time);
+        /// Draws on as [`Audit::time`] does, but for this many looks.
+        pub fn looks(looks: u64) => goal.looks = Some(looks);
+        /// Sets the number of samples for each space. The default depends on the battery and the space. The
+        /// large spaces of a battery always take their own few.
+        pub fn samples(samples: u64) => samples = Some(samples);
+        /// Bounds the chance that a correct sampler fails the whole run, over all its tests and spaces.
+        pub fn alpha(alpha: f64) => alpha = alpha;
+        /// Sets the number of threads; the default is one a core.
+        pub fn threads(threads: usize) => threads = Some(threads);
     }
 
     seed_and_progress!();
@@ -190,11 +160,6 @@ impl Audit {
     /// The same audit on the seed and the progress display of another analysis.
     pub(crate) fn driven_by(self, driver: Driver) -> Self {
         Self { driver, ..self }
-    }
-
-    /// Sets the number of threads; the default is one a core.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
     }
 
     /// Audits a sampler. Fails only if a setting is wrong: a fault of the sampler is a verdict.
@@ -225,17 +190,9 @@ impl Audit {
             let driver = &mut self.driver.clone();
             let cases = self.cases(source, battery)?;
             let alpha = self.alpha / cases.len() as f64;
-            let scheduler = Scheduler {
-                source,
-                workers,
-                goal: self.goal,
-                alpha,
-                is_chain: self.chain,
-                gaussian,
-                interrupts: self.interrupts,
-            };
+            let scheduler = Scheduler { source, workers, audit: self, alpha, gaussian };
             let (mut spaces, candidates, looks) = scheduler.run(&cases, driver)?;
-            let looks = (self.goal.draws_on() && matches!(source, Source::Sampler(_))).then_some(looks);
+            let looks = scheduler.draws_on().then_some(looks);
             let passed = spaces.iter().filter(|space| space.verdict == Verdict::Pass);
             let largest = passed.map(|space| (space.edges, space.nodes)).max();
             let degrees = cases.iter().zip(&spaces).filter(|(_, report)| report.verdict == Verdict::Pass);
@@ -290,9 +247,8 @@ impl Audit {
                 }
             };
         }
-        let named =
-            |kinds: &Vec<_>| kinds.iter().map(|kind| format!("fairdraw::Kind::{kind:?}")).collect::<Vec<_>>();
-        code.extend(self.kinds.as_ref().map(|kinds| format!(".kinds(&[{}])", named(kinds).join(", "))));
+        let named = |kinds: &[_]| kinds.iter().map(|kind| format!("fairdraw::Kind::{kind:?}")).joined(", ");
+        code.extend(self.kinds.as_ref().map(|kinds| format!(".kinds(&[{}])", named(kinds))));
         code.extend(self.connected.then_some(".connected(true)"));
         code.extend(self.samples.map(|samples| format!(".samples({samples})")));
         code.extend(self.max_nodes.map(|nodes| format!(".max_nodes({nodes})")));

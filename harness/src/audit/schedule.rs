@@ -12,9 +12,9 @@ use super::collect::{Collector, Limit};
 use super::diagnose::CandidateCause;
 use super::pipeline::{Look, Pipeline};
 use super::workers::Workers;
-use super::{Method, Plan, Scope, Source, SpaceReport, Verdict, decide};
+use super::{Audit, Method, Plan, Scope, Source, SpaceReport, Verdict, decide};
 use crate::Error;
-use crate::number::{counted, significant};
+use crate::number::{Joined, counted, significant};
 use crate::sampling::driver::Driver;
 
 /// The first look of a run that draws on takes this part of the usual draws.
@@ -42,12 +42,10 @@ impl Goal {
 pub(super) struct Scheduler<'a> {
     pub source: Source<'a>,
     pub workers: Option<&'a dyn Workers>,
-    pub goal: Goal,
+    pub audit: &'a Audit,
     /// The share of alpha of each space.
     pub alpha: f64,
-    pub is_chain: bool,
     pub gaussian: bool,
-    pub interrupts: bool,
 }
 
 /// How far one space has come.
@@ -66,12 +64,13 @@ pub(super) type Results = (Vec<SpaceReport>, Vec<Vec<CandidateCause>>, u64);
 
 impl Scheduler<'_> {
     pub(super) fn run(&self, cases: &[Case], driver: &mut Driver) -> Result<Results, Error> {
-        let deadline = self.goal.time.and_then(|time| Instant::now().checked_add(time));
+        let goal = self.audit.goal;
+        let deadline = goal.time.and_then(|time| Instant::now().checked_add(time));
         let plans: Vec<OnceCell<Plan>> = cases.iter().map(|_| OnceCell::new()).collect();
         let mut states: Vec<SpaceState<'_>> = cases.iter().map(|_| SpaceState::default()).collect();
         let (mut looks, mut told) = (0, [f64::INFINITY; 2]);
         while let Some(index) = self.next(cases, &states) {
-            if self.goal.looks == Some(looks) || deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            if goal.looks == Some(looks) || deadline.is_some_and(|deadline| Instant::now() > deadline) {
                 break;
             }
             let case = &cases[index];
@@ -86,16 +85,14 @@ impl Scheduler<'_> {
                 if case.has_few_draws { Plan::for_few_draws(&case.space) } else { Plan::new(&case.space) }
             });
             match self.look(case, plan, &mut states[index], deadline, driver) {
-                Err(Error::Cancelled) if self.goal.draws_on() => break,
+                Err(Error::Cancelled) if goal.draws_on() => break,
                 result => result?,
             }
             looks += 1;
-            if self.goal.draws_on()
-                && states[index].report().is_some_and(|report| report.verdict.is_failure())
-            {
+            if goal.draws_on() && states[index].report().is_some_and(|report| report.verdict.is_failure()) {
                 break;
             }
-            if self.goal.draws_on() && states.iter().all(|state| state.latest.is_some()) {
+            if goal.draws_on() && states.iter().all(|state| state.latest.is_some()) {
                 note_progress(&states, &mut told, driver);
             }
         }
@@ -106,6 +103,11 @@ impl Scheduler<'_> {
         Ok((reports, candidates, looks))
     }
 
+    /// Stored samples are judged once, whatever the goal.
+    pub(super) fn draws_on(&self) -> bool {
+        self.audit.goal.draws_on() && matches!(self.source, Source::Sampler(_))
+    }
+
     /// Each space once, the large ones last. Then the cheapest to draw again, where a space counts as four times
     /// cheaper for each decimal place of its least p-value.
     fn next(&self, cases: &[Case], states: &[SpaceState<'_>]) -> Option<usize> {
@@ -113,13 +115,13 @@ impl Scheduler<'_> {
         let need = |index: usize| {
             let (Look { report, is_last, .. }, is_large) =
                 (states[index].latest.as_ref()?, cases[index].is_large());
-            let is_sure = self.goal.detect.is_some_and(|wanted| is_large || has_ruled_out(report, wanted));
+            let is_sure =
+                self.audit.goal.detect.is_some_and(|wanted| is_large || has_ruled_out(report, wanted));
             let is_spent = *is_last
                 || states[index].idle_looks >= MOST_IDLE_LOOKS
                 || report.graphs.as_deref() == Some("1");
             let work = report.samples as f64 * (report.edges + 8) as f64;
-            let draws_on = self.goal.draws_on() && matches!(self.source, Source::Sampler(_));
-            (draws_on && !is_sure && !is_spent)
+            (self.draws_on() && !is_sure && !is_spent)
                 .then(|| (index, 4f64.powf(decimal_places_of_p(report)) / work))
         };
         let neediest =
@@ -135,11 +137,11 @@ impl Scheduler<'_> {
         deadline: Option<Instant>,
         driver: &mut Driver,
     ) -> Result<(), Error> {
-        let draws_on = self.goal.draws_on() && matches!(self.source, Source::Sampler(_));
+        let (draws_on, goal) = (self.draws_on(), self.audit.goal);
         let mut draws = state
             .draws
             .take()
-            .unwrap_or_else(|| Collector::new(plan, self.source, self.workers, self.is_chain));
+            .unwrap_or_else(|| Collector::new(plan, self.source, self.workers, self.audit.chain));
         let usual = draws.usual(case.usual.unwrap_or_else(|| plan.default_samples()));
         let samples = match (state.report(), case.asked) {
             (Some(report), _) => report.samples.max(1).saturating_mul(2),
@@ -150,7 +152,8 @@ impl Scheduler<'_> {
         let number = f64::from(state.looks + 1);
         let alpha = if draws_on { self.alpha / (number * (number + 1.0)) } else { self.alpha };
         let backstop = case.backstop.filter(|_| state.looks == 0);
-        let limit = Limit { deadline, backstop, interrupts: self.interrupts, is_optional: case.is_large() };
+        let limit =
+            Limit { deadline, backstop, interrupts: self.audit.interrupts, is_optional: case.is_large() };
         let driver =
             if case.is_large() { state.driver.get_or_insert_with(|| driver.reserve()) } else { driver };
         let look = Pipeline { samples, alpha, limit, gaussian: self.gaussian, diagnoses: true }
@@ -166,11 +169,8 @@ impl Scheduler<'_> {
         }
         let reach = |report: &SpaceReport| reach(report).unwrap_or(f64::INFINITY);
         let is_idle = state.report().is_some_and(|before| reach(&look.report) > 0.95 * reach(before));
-        state.idle_looks = if is_idle && self.goal.time.is_none() && self.goal.looks.is_none() {
-            state.idle_looks + 1
-        } else {
-            0
-        };
+        state.idle_looks =
+            if is_idle && goal.time.is_none() && goal.looks.is_none() { state.idle_looks + 1 } else { 0 };
         (state.latest, state.looks, state.draws) = (Some(look), state.looks + 1, draws_on.then_some(draws));
         Ok(())
     }
@@ -189,7 +189,7 @@ impl Scheduler<'_> {
         });
         let report = SpaceReport { purpose: case.purpose.clone(), large: case.is_large(), ..report };
         let is_due = report.verdict == Verdict::Pass && !report.large && !has_failed;
-        match self.goal.detect.filter(|&wanted| is_due && !has_ruled_out(&report, wanted)) {
+        match self.audit.goal.detect.filter(|&wanted| is_due && !has_ruled_out(&report, wanted)) {
             Some(wanted) => (decide::short_of(wanted, report), candidates),
             None => (report, candidates),
         }
@@ -264,7 +264,7 @@ fn note_progress(states: &[SpaceState<'_>], told: &mut [f64; 2], driver: &Driver
     *told = worst.map(|now| now.unwrap_or(f64::INFINITY));
     let bias = worst[0].map(|bias| format!("a total variation of {}", significant(bias, 2)));
     let shift = worst[1].map(|shift| format!("a shift of {} s.d. at size", significant(shift, 2)));
-    let ruled_out = bias.into_iter().chain(shift).collect::<Vec<_>>().join(", and ");
+    let ruled_out = bias.into_iter().chain(shift).joined(", and ");
     let draws = counted(judged().map(|report| report.samples).sum(), "draw");
     driver.progress().note(&format!("{draws} rule out {ruled_out}"));
 }

@@ -10,6 +10,7 @@ use compared_sampler::ComparedSampler;
 pub use ranking::{Basis, Ranked, Ranking};
 
 use crate::audit::{DEFAULT_ALPHA, Plan, SingleAudit, Source, check_alpha};
+use crate::progress::setters;
 use crate::samplers::Adjustable;
 use crate::samplers::registry::{BuiltIn, Settings, built_in};
 use crate::sampling::driver::{Driver, seed_and_progress};
@@ -119,23 +120,17 @@ impl<'a> Comparison<'a> {
         self.with(ComparedSampler::BuiltIn(entry, settings))
     }
 
-    /// Sets the number of samples for each sampler. On a listed space the default is 100,000.
-    pub fn samples(self, samples: u64) -> Self {
-        Self { samples: Some(samples), ..self }
-    }
-
-    /// Bounds the chance that any correct sampler among them fails.
-    pub fn alpha(self, alpha: f64) -> Self {
-        Self { alpha, ..self }
+    setters! {
+        /// Sets the number of samples for each sampler. On a listed space the default is 100,000.
+        pub fn samples(samples: u64) => samples = Some(samples);
+        /// Bounds the chance that any correct sampler among them fails.
+        pub fn alpha(alpha: f64) => alpha = alpha;
+        /// Also ranks the samplers by the time for one effectively independent sample whose law is
+        /// within a total variation of `epsilon` from uniform. Time a release build.
+        pub fn rank_within(epsilon: f64) => epsilon = Some(epsilon);
     }
 
     seed_and_progress!();
-
-    /// Also ranks the samplers by the time for one effectively independent sample whose law is
-    /// within a total variation of `epsilon` from uniform. Time a release build.
-    pub fn rank_within(self, epsilon: f64) -> Self {
-        Self { epsilon: Some(epsilon), ..self }
-    }
 
     /// Runs the comparison. Fails only if a setting is wrong.
     pub fn run(&self) -> Result<ComparisonReport, Error> {
@@ -156,15 +151,8 @@ impl<'a> Comparison<'a> {
             };
             samplers.push(candidate.with_sampler(None, audit)?);
         }
-        let rank = |epsilon| {
-            ranking::rank(
-                &self.compared,
-                &samplers,
-                SingleAudit { gaussian: false, ..trial },
-                epsilon,
-                driver,
-            )
-        };
+        let trial = SingleAudit { gaussian: false, ..trial };
+        let rank = |epsilon| ranking::RankingRun { trial, epsilon, driver }.run(&self.compared, &samplers);
         let ranking = self.epsilon.map(rank).transpose()?;
         Ok(ComparisonReport {
             space: self.space.to_string(),

@@ -64,31 +64,21 @@ pub enum Basis {
     Unknown,
 }
 
-pub(super) fn rank(
-    compared: &[ComparedSampler<'_>],
-    audits: &[Compared],
-    trial: SingleAudit<'_>,
-    epsilon: f64,
-    driver: &mut Driver,
-) -> Result<Ranking, Error> {
-    let mut race = RankingRun { trial, epsilon, driver };
-    let mut samplers = compared
-        .iter()
-        .zip(audits)
-        .map(|(candidate, audit)| race.rank(candidate, audit))
-        .collect::<Result<Vec<_>, _>>()?;
-    samplers
-        .sort_by(|a, b| a.seconds.unwrap_or(f64::INFINITY).total_cmp(&b.seconds.unwrap_or(f64::INFINITY)));
-    Ok(Ranking { epsilon, samplers })
-}
-
-struct RankingRun<'a> {
-    trial: SingleAudit<'a>,
-    epsilon: f64,
-    driver: &'a mut Driver,
+pub(super) struct RankingRun<'a> {
+    pub trial: SingleAudit<'a>,
+    pub epsilon: f64,
+    pub driver: &'a mut Driver,
 }
 
 impl RankingRun<'_> {
+    pub(super) fn run(mut self, all: &[ComparedSampler<'_>], audits: &[Compared]) -> Result<Ranking, Error> {
+        let ranked = all.iter().zip(audits).map(|(candidate, audit)| self.rank(candidate, audit));
+        let mut samplers = ranked.collect::<Result<Vec<_>, _>>()?;
+        let seconds = |ranked: &Ranked| ranked.seconds.unwrap_or(f64::INFINITY);
+        samplers.sort_by(|a, b| seconds(a).total_cmp(&seconds(b)));
+        Ok(Ranking { epsilon: self.epsilon, samplers })
+    }
+
     fn rank(
         &mut self,
         candidate: &ComparedSampler<'_>,
@@ -157,13 +147,10 @@ impl RankingRun<'_> {
         ranked.curve = shown.map(|&(steps, bias)| [seconds(steps), bias]).collect();
         (ranked.basis, ranked.steps, ranked.seconds) =
             (Basis::Exact, analysis.mixing_steps, analysis.mixing_steps.map(seconds));
-        ranked.bias = Some(if analysis.mixing_steps.is_some() { bias } else { analysis.worst_limit });
-        ranked.note = if analysis.mixing_steps.is_some() {
-            "from its worst start"
-        } else {
-            "its limit, from its worst start"
-        }
-        .into();
+        (ranked.bias, ranked.note) = match analysis.mixing_steps {
+            Some(_) => (Some(bias), "from its worst start".into()),
+            None => (Some(analysis.worst_limit), "its limit, from its worst start".into()),
+        };
         Ok(())
     }
 

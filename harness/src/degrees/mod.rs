@@ -8,10 +8,12 @@ mod start_graph;
 
 pub(crate) use spec::shorten;
 
-use rustc_hash::FxHashSet;
-use serde::Serialize;
+use std::f64::consts::LN_2;
 
-use crate::graph::sort_edges;
+use serde::Serialize;
+use statrs::function::factorial::ln_factorial;
+
+use crate::graph::{edge_finder, out_and_in_degrees, sort_edges, sorted_edges, total_degrees};
 use crate::{Edge, Error, Kind};
 
 /// The most nodes that a space may have.
@@ -69,32 +71,55 @@ impl Stubs {
     pub(crate) fn total(self) -> u32 {
         self.out + self.into + self.both
     }
+
+    /// The node of each stub, in order: of the two-sided stubs, of those out, and of those in.
+    pub(crate) fn owners(nodes: &[Self]) -> [Vec<u32>; 3] {
+        let sides: [fn(&Self) -> u32; 3] = [|s| s.both, |s| s.out, |s| s.into];
+        sides.map(|side| {
+            (0..).zip(nodes).flat_map(|(v, s)| std::iter::repeat_n(v, side(s) as usize)).collect()
+        })
+    }
 }
 
 impl Degrees {
     /// The degrees of a graph whose nodes are all below `nodes`. `rows` matters only to
     /// the bipartite kind.
     pub(crate) fn of_graph(kind: Kind, nodes: usize, rows: usize, edges: &[Edge]) -> Self {
-        let (mut out, mut into) = (vec![0; nodes], vec![0; nodes]);
-        let mut mutual = vec![0; if kind == Kind::Mutual { nodes } else { 0 }];
-        let arcs: FxHashSet<Edge> =
-            if kind == Kind::Mutual { edges.iter().copied().collect() } else { FxHashSet::default() };
-        for &(u, v) in edges {
-            if arcs.contains(&(v, u)) {
-                mutual[u as usize] += 1;
-            } else {
-                out[u as usize] += 1;
-                into[v as usize] += 1;
-            }
+        if kind == Kind::Undirected {
+            return Self::Undirected { degree: total_degrees(nodes, edges) };
         }
+        let [mut out, mut into] = out_and_in_degrees(nodes, edges);
+        if kind == Kind::Bipartite {
+            return Self::Bipartite { rows: out[..rows].to_vec(), columns: into[rows..].to_vec() };
+        } else if kind == Kind::Directed {
+            return Self::Directed { out, into };
+        }
+        let sorted = if edges.is_sorted() { edges } else { &sorted_edges(kind, edges) };
+        let (has, mut mutual) = (edge_finder(nodes, sorted), vec![0; nodes]);
+        for (u, v) in edges.iter().filter(|&&(u, v)| has((v, u))).map(|&(u, v)| (u as usize, v as usize)) {
+            (out[u], into[v], mutual[u]) = (out[u] - 1, into[v] - 1, mutual[u] + 1);
+        }
+        Self::Mutual { out, into, mutual }
+    }
+
+    /// The inverse of [`Self::lists`].
+    pub(crate) fn of_lists(kind: Kind, lists: impl IntoIterator<Item = Vec<u32>>) -> Self {
+        let mut lists = lists.into_iter();
+        let mut list = || lists.next().unwrap_or_default();
         match kind {
-            Kind::Undirected => {
-                Self::Undirected { degree: out.iter().zip(&into).map(|(a, b)| a + b).collect() }
-            }
-            Kind::Directed => Self::Directed { out, into },
-            Kind::Mutual => Self::Mutual { out, into, mutual },
-            Kind::Bipartite => Self::Bipartite { rows: out[..rows].to_vec(), columns: into[rows..].to_vec() },
+            Kind::Undirected => Self::Undirected { degree: list() },
+            Kind::Directed => Self::Directed { out: list(), into: list() },
+            Kind::Mutual => Self::Mutual { out: list(), into: list(), mutual: list() },
+            Kind::Bipartite => Self::Bipartite { rows: list(), columns: list() },
         }
+    }
+
+    /// The degrees of nodes with these stubs. If bipartite, a node with none is on neither side, and is left out.
+    pub(crate) fn of_stubs(kind: Kind, stubs: &[Stubs]) -> Self {
+        let sides: [fn(&Stubs) -> u32; 3] = [|s| s.out, |s| s.into, |s| s.both];
+        let list =
+            |side| stubs.iter().map(side).filter(|&degree| degree > 0 || kind != Kind::Bipartite).collect();
+        Self::of_lists(kind, sides.into_iter().skip(if kind == Kind::Undirected { 2 } else { 0 }).map(list))
     }
 
     /// Undirected, directed, mutual or bipartite.
@@ -155,6 +180,16 @@ impl Degrees {
     /// The stubs of every node.
     pub(crate) fn stubs(&self) -> Vec<Stubs> {
         (0..self.nodes()).map(|v| self.stubs_of(v)).collect()
+    }
+
+    /// ln(all pairings of the stubs / the pairings that give one simple graph).
+    pub(crate) fn ln_pairings_over_simple(&self) -> f64 {
+        let stubs = self.stubs();
+        let arcs: u64 = stubs.iter().map(|s| u64::from(s.out)).sum();
+        let pairs = stubs.iter().map(|s| u64::from(s.both)).sum::<u64>() / 2;
+        let orders = stubs.iter().flat_map(|s| [s.out, s.into, s.both]).map(|d| ln_factorial(d.into()));
+        let ln_all = ln_factorial(arcs) + ln_factorial(2 * pairs) - ln_factorial(pairs) - pairs as f64 * LN_2;
+        ln_all - orders.sum::<f64>()
     }
 
     /// A simple graph with these degrees, sorted and always the same; or the reason why there is none.

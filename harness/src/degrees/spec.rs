@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{MAX_NODES, too_many};
+use crate::number::Joined;
 use crate::{Degrees, Error, Kind};
 
 const MAX_SPEC_BYTES: usize = 100_000;
@@ -42,13 +43,8 @@ impl FromStr for Degrees {
         if parts.len() != form.split('/').count() {
             return Err(wrong(text, format!("expected {kind}:{form}, found {} list(s)", parts.len())));
         }
-        let list = |index: usize| read_list(text, parts[index]);
-        let degrees = match kind {
-            Kind::Undirected => Self::Undirected { degree: list(0)? },
-            Kind::Directed => Self::Directed { out: list(0)?, into: list(1)? },
-            Kind::Mutual => Self::Mutual { out: list(0)?, into: list(1)?, mutual: list(2)? },
-            Kind::Bipartite => Self::Bipartite { rows: list(0)?, columns: list(1)? },
-        };
+        let lists: Result<Vec<_>, _> = parts.iter().map(|list| read_list(text, list)).collect();
+        let degrees = Self::of_lists(kind, lists?);
         match degrees.check_shape() {
             Err(Error::Setting(cause)) => Err(wrong(text, cause)),
             checked => checked.map(|()| degrees),
@@ -97,9 +93,8 @@ impl fmt::Display for Degrees {
                     vec![run[0].to_string(); run.len()].join(",")
                 }
             });
-            if list.is_empty() { "0x0".into() } else { items.collect::<Vec<_>>().join(",") }
+            if list.is_empty() { "0x0".into() } else { items.joined(",") }
         };
-        let lists: Vec<String> = self.lists().into_iter().map(write).collect();
-        write!(f, "{}:{}", self.kind(), lists.join("/"))
+        write!(f, "{}:{}", self.kind(), self.lists().into_iter().map(write).joined("/"))
     }
 }

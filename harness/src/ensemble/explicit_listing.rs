@@ -46,7 +46,8 @@ impl ExplicitListing {
             }
         })?;
         if !ensemble.is_uniform() {
-            let ln_weights: Vec<f64> = list.graphs().map(|edges| ensemble.log_weight(edges)).collect();
+            let ln_weights: Vec<f64> =
+                (0..list.len()).map(|at| ensemble.log_weight(list.graph(at))).collect();
             if let Some(index) = ln_weights.iter().position(|weight| !weight.is_finite()) {
                 let (graph, weight) = (list.graph(index), ln_weights[index]);
                 return Err(Error::Setting(format!(
@@ -75,10 +76,6 @@ impl ExplicitListing {
 
     pub(crate) fn graph(&self, index: usize) -> &[Edge] {
         &self.edges[self.starts[index] as usize..self.starts[index + 1] as usize]
-    }
-
-    fn graphs(&self) -> impl Iterator<Item = &[Edge]> {
-        (0..self.len()).map(|index| self.graph(index))
     }
 
     /// Draws from the list, by halving it again and again.

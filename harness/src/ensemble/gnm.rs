@@ -8,6 +8,7 @@ use super::battery::Scale::*;
 use super::battery::{MEDIUM, large};
 use super::family::CUSTOM;
 use super::known_events::Event;
+use super::options::law_of_options;
 use super::statistics::*;
 use super::{
     Ensemble, ExactSampler, Family, FamilyInfo, Pairs, Parameters, ParsedSpec, Replacements, SharedEnsemble,
@@ -102,16 +103,14 @@ impl Gnm {
 }
 
 impl Ensemble for Gnm {
+    law_of_options!();
+
     fn family(&self) -> Family {
         Family::Gnm
     }
 
     fn describe(&self) -> String {
         format!("gnm:{},{}{}", self.pairs.sides(), self.edges, self.pairs.direction())
-    }
-
-    fn pairs(&self) -> &Pairs {
-        &self.pairs
     }
 
     fn parameters(&self) -> Parameters<'_> {
@@ -128,14 +127,6 @@ impl Ensemble for Gnm {
 
     fn check(&self, _: &[Edge]) -> Result<(), String> {
         Ok(())
-    }
-
-    fn log_weight(&self, edges: &[Edge]) -> f64 {
-        self.pairs.log_weight(edges)
-    }
-
-    fn is_uniform(&self) -> bool {
-        !self.pairs.weighs_pairings()
     }
 
     fn statistics(&self, edges: &[Edge]) -> Vec<(&'static str, f64)> {

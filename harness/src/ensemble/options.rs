@@ -50,3 +50,21 @@ impl fmt::Display for Options {
         self.forbid.iter().zip(&mut marks).try_for_each(|((u, v), mark)| write!(f, "{mark}{u}-{v}"))
     }
 }
+
+/// The methods of an [`Ensemble`](super::Ensemble) whose law is the one that the options of its field `pairs` state.
+macro_rules! law_of_options {
+    () => {
+        fn pairs(&self) -> &Pairs {
+            &self.pairs
+        }
+
+        fn log_weight(&self, edges: &[Edge]) -> f64 {
+            self.pairs.log_weight(edges)
+        }
+
+        fn is_uniform(&self) -> bool {
+            !self.pairs.weighs_pairings()
+        }
+    };
+}
+pub(super) use law_of_options;

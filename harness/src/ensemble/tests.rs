@@ -9,7 +9,7 @@ use crate::exact_analysis::ExactAnalysis;
 use crate::samplers::RePairing;
 use crate::samplers::registry::built_in;
 use crate::space::Listing;
-use crate::{ChainAnalyser, Edge, Error, Space, count};
+use crate::{ChainAnalyser, Edge, Error, Kind, Options, Pairs, Rng, Space, count};
 
 type Law = BTreeMap<Vec<Edge>, f64>;
 
@@ -294,4 +294,30 @@ fn the_statistics_of_a_tree_and_a_dag_are_as_counted_by_hand() {
     assert_eq!(value("tree:5", "distances", &[(0, 2), (1, 2), (2, 3), (2, 4)]), 16.0);
     let dag = [(0, 1), (2, 0), (2, 1), (3, 1)];
     assert_eq!(["longest", "sources", "sinks"].map(|name| value("dag:5", name, &dag)), [2.0, 3.0, 2.0]);
+}
+
+#[test]
+fn an_edge_may_move_if_some_graph_lacks_it_and_a_directed_one_only_then() {
+    let (mut rng, mut seen) = (Rng::new(1), [0; 2]);
+    for kind in Kind::ALL.iter().copied().cycle().take(400) {
+        let (nodes, rows) = if kind == Kind::Bipartite { (9, 4) } else { (6, 0) };
+        let pairs = Pairs::new(kind, nodes, rows, Options::default()).unwrap();
+        let sorts: Vec<(Edge, usize)> = (0..pairs.len()).map(|at| (pairs.nth(at), rng.below(4))).collect();
+        let [edges, forbid] =
+            [0, 1].map(|sort| sorts.iter().filter(|pair| pair.1 == sort).map(|pair| pair.0).collect());
+        let space =
+            Space::from_edges(kind, nodes, rows, edges, Options { forbid, ..Options::default() }).unwrap();
+        let mut is_lacked = vec![false; space.edges()];
+        Listing::new(&space).unwrap().for_each(|_, edges| {
+            let lacks = |edge: &Edge| !edges.iter().any(|&other| kind.normalise(other) == *edge);
+            is_lacked.iter_mut().zip(space.start()).for_each(|(is_lacked, edge)| *is_lacked |= lacks(edge));
+        });
+        for (may_move, is_lacked) in super::may_move(space.pairs(), space.start()).into_iter().zip(is_lacked)
+        {
+            let is_exact = matches!(kind, Kind::Directed | Kind::Bipartite);
+            assert!(may_move == is_lacked || may_move && !is_exact, "{space}");
+            seen[usize::from(may_move)] += 1;
+        }
+    }
+    assert!(seen.iter().all(|&edges| edges > 200), "{seen:?}");
 }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::chain_analyser::checked_epsilon;
 use super::{ANALYSING, ChainAnalyser, ChainAnalysis, Law, list, matching_law};
 use crate::budget::Meter;
+use crate::number::Joined;
 use crate::samplers::registry::{BUILT_IN, BuiltIn};
 use crate::stats::KahanSum;
 use crate::{Budget, Error, Listing, SamplerError, Space};
@@ -97,11 +98,9 @@ fn not_computed(sampler: &BuiltIn) -> Error {
         true => "its state is a whole colony of partial graphs, and its draws are weighted",
         false => "it runs through whole pairings of the stubs, which outnumber the graphs factorially",
     };
-    let chains: Vec<_> =
-        BUILT_IN.iter().filter(|entry| entry.chain().is_some()).map(|entry| entry.name).collect();
+    let chains = BUILT_IN.iter().filter(|entry| entry.chain().is_some()).map(|entry| entry.name).joined(", ");
     Error::Setting(format!(
         "the exact law of `{name}` is not computed: {reason}; test it with `fairdraw audit --sampler {name}`, \
-         or choose {}, matching or exact",
-        chains.join(", ")
+         or choose {chains}, matching or exact"
     ))
 }

@@ -4,7 +4,7 @@
 //! always mean isomorphic graphs. The relabelling comes from colour refinement without backtracking;
 //! where that is fooled, isomorphic graphs get different keys, which costs time but no accuracy.
 
-use crate::graph::{pack, sort_edges};
+use crate::graph::{distinct, marked, pack, sort_edges};
 use crate::random::mix;
 use crate::{Edge, Kind, Space};
 
@@ -19,19 +19,16 @@ pub(super) struct Canonical {
 impl Canonical {
     pub(super) fn new(space: &Space) -> Self {
         let stubs = space.degrees().stubs();
-        let mut distinct = stubs.clone();
-        distinct.sort_unstable();
-        distinct.dedup();
+        let sorts = distinct(stubs.clone());
         let degrees: Vec<u64> =
-            stubs.iter().map(|own| distinct.partition_point(|other| other < own) as u64).collect();
+            stubs.iter().map(|own| sorts.partition_point(|other| other < own) as u64).collect();
         let nodes = (0..space.nodes() as u32).filter(|&v| stubs[v as usize].total() > 0).collect();
         Self { kind: space.kind(), nodes, degrees }
     }
 
     pub(super) fn key(&self, edges: &[Edge]) -> Vec<Edge> {
         let (mut colours, mut order) = (self.degrees.clone(), self.nodes.clone());
-        let mut untouched = vec![true; colours.len()];
-        edges.iter().for_each(|&(u, v)| (untouched[u as usize], untouched[v as usize]) = (false, false));
+        let has_edge = marked(colours.len(), edges.iter().flat_map(|&(u, v)| [u, v]));
         let mut distinct = 0;
         // Every pass or two splits a colour, unless hashes collide.
         for _ in 0..2 * order.len() + 1 {
@@ -39,7 +36,7 @@ impl Canonical {
             order.sort_unstable_by_key(|&v| (self.degrees[v as usize], colours[v as usize]));
             let cells = || order.chunk_by(|&u, &v| colours[u as usize] == colours[v as usize]);
             if std::mem::replace(&mut distinct, cells().count()) == distinct {
-                let Some(cell) = cells().find(|cell| cell.len() > 1 && !untouched[cell[0] as usize]) else {
+                let Some(cell) = cells().find(|cell| cell.len() > 1 && has_edge[cell[0] as usize]) else {
                     break;
                 };
                 let chosen = cell[0] as usize;

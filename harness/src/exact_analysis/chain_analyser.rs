@@ -7,6 +7,7 @@ use super::symmetry::Orbits;
 use super::transitions::Transitions;
 use super::{ANALYSING, ChainAnalysis, Imbalance, Law, list, spectral_gap, stationary};
 use crate::budget::{Budget, Meter};
+use crate::progress::default_is_new;
 use crate::samplers::declining;
 use crate::space::Listing;
 use crate::{Chain, Error, SamplerError, Space};
@@ -36,11 +37,7 @@ pub struct ChainAnalyser {
     budget: Budget,
 }
 
-impl Default for ChainAnalyser {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+default_is_new!(ChainAnalyser);
 
 impl ChainAnalyser {
     /// An analysis to within 0.01 of uniform, with the default limits.

@@ -231,53 +231,14 @@ impl Choices for Replay {
     }
 }
 
+/// Each outcome of some code, with its probability, once for every sequence of answers.
 #[cfg(test)]
-mod tests {
-    use approx::assert_abs_diff_eq;
-
-    use super::*;
-
-    /// The law of a number below 8, and the probability cut off.
-    fn law(code: impl Fn(&mut dyn Choices) -> usize) -> Result<([f64; 8], f64), Abort> {
-        let mut law = [0.0; 8];
-        let replay = Replay::explore(1, 1 << 24, |replay| {
-            let number = code(replay);
-            law[number] += replay.probability;
-            Ok(())
-        })?;
-        Ok((law, replay.cut_off))
-    }
-
-    #[test]
-    fn a_retry_is_conditioned_on_what_was_chosen_before_it() {
-        let (law, _) = law(|choices| {
-            let least = choices.below(2);
-            let odd = |choices: &mut dyn Choices| choices.retry(|c| Some(c.below(6)).filter(|n| n % 2 == 1));
-            choices.retry(|choices| Some(odd(choices)).filter(|&n| n > 2 * least))
-        })
-        .unwrap();
-        // Half the time one of 1, 3 and 5; half the time one of 3 and 5.
-        let expected = [0.0, 1.0 / 6.0, 0.0, 5.0 / 12.0, 0.0, 5.0 / 12.0, 0.0, 0.0];
-        assert_abs_diff_eq!(law[..], expected[..], epsilon = 4.0 * f64::EPSILON);
-    }
-
-    #[test]
-    fn a_geometric_loop_is_cut_off_where_it_no_longer_matters() {
-        let (law, cut_off) = law(|choices| (0..).find(|_| choices.chance(0.5)).unwrap() % 2).unwrap();
-        assert_abs_diff_eq!(law[..2], [2.0 / 3.0, 1.0 / 3.0][..], epsilon = 4.0 * f64::EPSILON);
-        assert_eq!(cut_off, 0.5f64.powi(80));
-    }
-
-    #[test]
-    fn code_that_cannot_be_searched_is_stopped() {
-        let branching = |choices: &mut dyn Choices| (0..).find(|_| choices.below(9) == 8).unwrap() % 8;
-        assert!(matches!(law(branching), Err(Abort::Endless)));
-        assert!(matches!(law(|choices| (0..).find(|_| choices.chance(0.0)).unwrap()), Err(Abort::Endless)));
-        assert!(matches!(law(|choices| choices.retry(|c| c.below(3).checked_sub(3))), Err(Abort::Stuck)));
-        assert!(matches!(
-            law(|choices| (1..16).map(|n| choices.below(n)).sum::<usize>() % 8),
-            Err(Abort::OutOfWork)
-        ));
-        assert!(matches!(law(|choices| choices.below(usize::MAX) % 8), Err(Abort::OutOfWork)));
-    }
+pub(crate) fn outcomes<T>(mut code: impl FnMut(&mut dyn Choices) -> T) -> Vec<(T, f64)> {
+    let mut outcomes = Vec::new();
+    let replay = Replay::explore(1, usize::MAX, |replay| {
+        outcomes.push((code(replay), replay.probability));
+        Ok(())
+    });
+    assert_eq!(replay.unwrap().cut_off, 0.0);
+    outcomes
 }

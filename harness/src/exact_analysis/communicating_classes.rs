@@ -1,12 +1,9 @@
 //! Communicating classes and periods, which depend only on which moves are possible.
 
-use std::collections::VecDeque;
-
 use num_integer::Integer;
 
 use super::sparse_matrix::Matrix;
-
-const UNSEEN: usize = usize::MAX;
+use crate::graph::{UNSEEN, breadth_first};
 
 /// A communicating class that the chain cannot leave.
 pub(super) struct Closed {
@@ -51,18 +48,7 @@ pub(super) fn reachable(matrix: &Matrix, start: usize) -> Vec<usize> {
 }
 
 fn search(matrix: &Matrix, start: usize, depths: &mut [usize]) -> Vec<usize> {
-    let (mut found, mut queue) = (Vec::new(), VecDeque::from([start]));
-    depths[start] = 0;
-    while let Some(from) = queue.pop_front() {
-        found.push(from);
-        for (to, _) in matrix.row(from) {
-            if depths[to] == UNSEEN {
-                depths[to] = depths[from] + 1;
-                queue.push_back(to);
-            }
-        }
-    }
-    found
+    breadth_first(start, depths, |from| matrix.row(from).map(|(to, _)| to))
 }
 
 /// The number of strong components and the component of each state (Tarjan, without recursion).

@@ -50,7 +50,7 @@ impl Holders {
 
 /// The probability that one attempt ends in each listed graph, when partial graphs with the same
 /// `key` are merged. Merged graphs all count for the first of them that was found.
-fn attempt(
+pub(super) fn attempt(
     listing: &Listing,
     key: impl Fn(&[Edge]) -> Vec<Edge>,
     meter: &mut Meter,
@@ -110,39 +110,4 @@ pub(crate) fn endings(listing: &Listing, meter: &mut Meter) -> Result<Vec<f64>, 
         .iter()
         .map(|&class| masses[class as usize] / classes.sizes[class as usize] as f64)
         .collect())
-}
-
-#[cfg(test)]
-mod tests {
-    use approx::assert_relative_eq;
-
-    use super::*;
-    use crate::budget::Budget;
-    use crate::exact_analysis::ANALYSING;
-    use crate::exact_analysis::sparse_matrix::ROUNDING;
-    use crate::graph::sort_edges;
-
-    #[test]
-    fn merging_isomorphic_partial_graphs_changes_no_probability() {
-        let specs = [
-            "undirected:2x6",
-            "undirected:4,3,2,2,2,1,0",
-            "directed:2,2,1,1,1/1,1,1,2,2",
-            "bipartite:2x4/2x4",
-            "mutual:1x4/1x4/1x4",
-            "mutual:1,1,1,0,0/0,0,1,1,1/1,1,0,1,1",
-        ];
-        for spec in specs {
-            let listing = Listing::new(&spec.parse().unwrap()).unwrap();
-            let meter = &mut Meter::new(Budget::DEFAULT, ANALYSING);
-            let labelled = |edges: &[Edge]| {
-                let mut edges = edges.to_vec();
-                sort_edges(listing.space().kind(), &mut edges);
-                edges
-            };
-            let (merged, plain) =
-                (endings(&listing, meter).unwrap(), attempt(&listing, labelled, meter).unwrap());
-            assert_relative_eq!(merged[..], plain[..], max_relative = ROUNDING);
-        }
-    }
 }

@@ -5,7 +5,7 @@ mod assert_mixes;
 mod built_in;
 mod canonical_key;
 mod chain_analyser;
-mod choice_tree;
+pub(crate) mod choice_tree;
 mod communicating_classes;
 mod curveball_matrix;
 mod distance_curve;

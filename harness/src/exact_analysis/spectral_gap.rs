@@ -13,7 +13,7 @@ const SIZES: [usize; 9] = [12, 18, 27, 40, 60, 90, 135, 200, 300];
 /// A new direction shorter than this is rounding error: the projection is already exact.
 const BREAKDOWN: f64 = 1e-13;
 /// The radius has settled when it moves by less than this share of the gap.
-const SETTLED: f64 = 1e-10;
+pub(super) const SETTLED: f64 = 1e-10;
 /// The radius is taken as the 2^SQUARINGS-th root of the size of that power.
 const SQUARINGS: i32 = 56;
 
@@ -87,30 +87,4 @@ fn spectral_radius(columns: &[Vec<f64>]) -> f64 {
         power = power.iter().map(times_power).collect();
     }
     log_radius.exp()
-}
-
-#[cfg(test)]
-mod tests {
-    use std::f64::consts::PI;
-
-    use approx::assert_relative_eq;
-
-    use super::*;
-    use crate::budget::Budget;
-    use crate::exact_analysis::ANALYSING;
-
-    fn gap_of_cycle(states: usize, moves: [(usize, f64); 2]) -> f64 {
-        let mut matrix = Matrix::new();
-        (0..states).for_each(|from| matrix.push(moves.map(|(by, p)| ((from + by) % states, p))));
-        absolute_gap(&matrix, &mut Meter::new(Budget::QUICK, ANALYSING)).unwrap()
-    }
-
-    #[test]
-    fn complex_and_negative_eigenvalues_count_by_modulus() {
-        // Staying or going on has the eigenvalues (1 + ω)/2, and going either way round an odd cycle
-        // has −cos(π/n). Both have the greatest modulus cos(π/n).
-        let expected = 1.0 - (PI / 31.0).cos();
-        assert_relative_eq!(gap_of_cycle(31, [(0, 0.5), (1, 0.5)]), expected, max_relative = SETTLED);
-        assert_relative_eq!(gap_of_cycle(31, [(30, 0.5), (1, 0.5)]), expected, max_relative = SETTLED);
-    }
 }

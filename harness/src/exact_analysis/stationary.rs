@@ -40,14 +40,7 @@ pub(super) fn within_classes(
             continue;
         }
         // The members of an orbit are equally likely, so the chain on orbits is enough.
-        let (mut cell_of, mut cells) = (FxHashMap::default(), Vec::new());
-        for &state in &class.members {
-            let cell = *cell_of.entry(orbits.leaders[state]).or_insert_with(|| {
-                cells.push((state, 0.0));
-                cells.len() - 1
-            });
-            cells[cell].1 += 1.0;
-        }
+        let (cell_of, cells) = lump(&class.members, |state| orbits.leaders[state]);
         let cell = |state: usize| cell_of[&orbits.leaders[state]];
         let mut lumped = Matrix::new();
         cells.iter().for_each(|&(state, _)| lumped.push(matrix.row(state).map(|(to, p)| (cell(to), p))));
@@ -71,20 +64,14 @@ pub(super) fn from_start(
     for class in &structure.closed {
         class.members.iter().for_each(|&state| class_of[state] = Some(class.members[0]));
     }
-    let (mut cell_of, mut cells) = (FxHashMap::default(), Vec::new());
-    let reached = reachable(matrix, start);
-    for state in reached.iter().map(|&state| class_of[state].unwrap_or(state)) {
-        cell_of.entry(state).or_insert_with(|| {
-            cells.push(state);
-            cells.len() - 1
-        });
-    }
-    let cell = |state: usize| cell_of[&class_of[state].unwrap_or(state)];
+    let (reached, leader) = (reachable(matrix, start), |state: usize| class_of[state].unwrap_or(state));
+    let (cell_of, cells) = lump(&reached, leader);
+    let cell = |state: usize| cell_of[&leader(state)];
     let mut shares = vec![1.0; cells.len()];
-    let ends: Vec<usize> = (0..cells.len()).filter(|&at| class_of[cells[at]].is_some()).collect();
+    let ends: Vec<usize> = (0..cells.len()).filter(|&at| class_of[cells[at].0].is_some()).collect();
     if ends.len() > 1 {
         let mut renewed = Matrix::new();
-        for &state in &cells {
+        for &(state, _) in &cells {
             match class_of[state] {
                 Some(_) => renewed.push([(0, 1.0)]),
                 None => renewed.push(matrix.row(state).map(|(to, p)| (cell(to), p))),
@@ -96,6 +83,17 @@ pub(super) fn from_start(
     let mut law = vec![0.0; matrix.states()];
     reached.iter().for_each(|&state| law[state] = within[state] * shares[cell(state)] / total);
     Ok(law)
+}
+
+/// Puts the states with one leader into one cell. Gives the cell of each leader, and each cell's first state and size.
+fn lump(states: &[usize], leader: impl Fn(usize) -> usize) -> (FxHashMap<usize, usize>, Vec<(usize, f64)>) {
+    let (mut cell_of, mut cells) = (FxHashMap::default(), Vec::new());
+    for &state in states {
+        let cell = *cell_of.entry(leader(state)).or_insert(cells.len());
+        cells.extend((cell == cells.len()).then_some((state, 0.0)));
+        cells[cell].1 += 1.0;
+    }
+    (cell_of, cells)
 }
 
 /// The stationary law of an irreducible chain.
@@ -114,7 +112,7 @@ fn solve(matrix: &Matrix, meter: &mut Meter) -> Result<Vec<f64>, Error> {
 
 /// Grassmann, Taksar and Heyman's elimination. It never subtracts, so it is accurate to rounding
 /// however slow the chain.
-fn eliminate(matrix: &Matrix) -> Vec<f64> {
+pub(super) fn eliminate(matrix: &Matrix) -> Vec<f64> {
     let n = matrix.states();
     let mut dense = vec![vec![0.0; n]; n];
     matrix.moves().for_each(|(from, to, probability)| dense[from][to] = probability);
@@ -137,7 +135,7 @@ fn eliminate(matrix: &Matrix) -> Vec<f64> {
 
 /// Power iteration on the chain of moves alone, made to idle a quarter of the time so that it has
 /// no period. A state's weight is then its share of the visits times the length of a stay.
-fn iterate(matrix: &Matrix, meter: &mut Meter) -> Result<Vec<f64>, Error> {
+pub(super) fn iterate(matrix: &Matrix, meter: &mut Meter) -> Result<Vec<f64>, Error> {
     let moves = |from| matrix.row(from).filter(move |&(to, _)| to != from);
     let leaving: Vec<f64> =
         (0..matrix.states()).map(|from| KahanSum::of(moves(from).map(|(_, p)| p))).collect();
@@ -155,30 +153,6 @@ fn iterate(matrix: &Matrix, meter: &mut Meter) -> Result<Vec<f64>, Error> {
         visits = next;
         if moved < residual {
             return Ok(visits.iter().zip(leaving).map(|(visits, leaving)| visits / leaving).collect());
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use approx::assert_relative_eq;
-
-    use super::*;
-    use crate::budget::Budget;
-    use crate::exact_analysis::ANALYSING;
-
-    #[test]
-    fn both_solvers_weight_a_random_walk_by_degree() {
-        // The walk on the complete bipartite graph K(2,3), which has period 2, idling at one node.
-        let mut walk = Matrix::new();
-        walk.push([(0, 0.25), (2, 0.25), (3, 0.25), (4, 0.25)]);
-        walk.push((2..5).map(|to| (to, 1.0 / 3.0)));
-        (2..5).for_each(|_| walk.push([(0, 0.5), (1, 0.5)]));
-        let iterated = iterate(&walk, &mut Meter::new(Budget::QUICK, ANALYSING)).unwrap();
-        for weights in [eliminate(&walk), iterated] {
-            let degrees: Vec<f64> = weights.iter().map(|weight| 4.0 * weight / weights[0]).collect();
-            // The residual over the gap of 1/2, relative to the least share.
-            assert_relative_eq!(degrees[..], [4.0, 3.0, 2.0, 2.0, 2.0][..], max_relative = 1e-13);
         }
     }
 }

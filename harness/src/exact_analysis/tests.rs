@@ -4,9 +4,12 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 
-use super::sparse_matrix::ROUNDING;
+use super::choice_tree::{Abort, Replay};
+use super::sparse_matrix::{Matrix, ROUNDING};
+use super::spectral_gap::{SETTLED, absolute_gap};
 use super::transitions::Transitions;
 use super::*;
+use crate::graph::sorted_edges;
 use crate::samplers::registry::{Settings, built_in};
 use crate::samplers::{Curveball, Switching};
 use crate::sampling::driver::{Driver, panic_message};
@@ -335,4 +338,100 @@ fn the_assertion_fails_with_the_whole_diagnosis() {
     ];
     insta::assert_snapshot!(failures.join("\n\n"));
     assert_mixes(Switching::new(), &space("undirected:2x6"), 23, 0.01);
+}
+
+/// The law of a number below 8, and the probability cut off.
+fn law_of(code: impl Fn(&mut dyn Choices) -> usize) -> Result<([f64; 8], f64), Abort> {
+    let mut law = [0.0; 8];
+    let replay = Replay::explore(1, 1 << 24, |replay| {
+        let number = code(replay);
+        law[number] += replay.probability;
+        Ok(())
+    })?;
+    Ok((law, replay.cut_off))
+}
+
+#[test]
+fn a_retry_is_conditioned_on_what_was_chosen_before_it() {
+    let (law, _) = law_of(|choices| {
+        let least = choices.below(2);
+        let odd = |choices: &mut dyn Choices| choices.retry(|c| Some(c.below(6)).filter(|n| n % 2 == 1));
+        choices.retry(|choices| Some(odd(choices)).filter(|&n| n > 2 * least))
+    })
+    .unwrap();
+    // Half the time one of 1, 3 and 5; half the time one of 3 and 5.
+    let expected = [0.0, 1.0 / 6.0, 0.0, 5.0 / 12.0, 0.0, 5.0 / 12.0, 0.0, 0.0];
+    assert_abs_diff_eq!(law[..], expected[..], epsilon = 4.0 * f64::EPSILON);
+}
+
+#[test]
+fn a_geometric_loop_is_cut_off_where_it_no_longer_matters() {
+    let (law, cut_off) = law_of(|choices| (0..).find(|_| choices.chance(0.5)).unwrap() % 2).unwrap();
+    assert_abs_diff_eq!(law[..2], [2.0 / 3.0, 1.0 / 3.0][..], epsilon = 4.0 * f64::EPSILON);
+    assert_eq!(cut_off, 0.5f64.powi(80));
+}
+
+#[test]
+fn code_that_cannot_be_searched_is_stopped() {
+    let branching = |choices: &mut dyn Choices| (0..).find(|_| choices.below(9) == 8).unwrap() % 8;
+    assert!(matches!(law_of(branching), Err(Abort::Endless)));
+    assert!(matches!(law_of(|choices| (0..).find(|_| choices.chance(0.0)).unwrap()), Err(Abort::Endless)));
+    assert!(matches!(law_of(|choices| choices.retry(|c| c.below(3).checked_sub(3))), Err(Abort::Stuck)));
+    assert!(matches!(
+        law_of(|choices| (1..16).map(|n| choices.below(n)).sum::<usize>() % 8),
+        Err(Abort::OutOfWork)
+    ));
+    assert!(matches!(law_of(|choices| choices.below(usize::MAX) % 8), Err(Abort::OutOfWork)));
+}
+
+#[test]
+fn merging_isomorphic_partial_graphs_changes_no_probability() {
+    let specs = [
+        "undirected:2x6",
+        "undirected:4,3,2,2,2,1,0",
+        "directed:2,2,1,1,1/1,1,1,2,2",
+        "bipartite:2x4/2x4",
+        "mutual:1x4/1x4/1x4",
+        "mutual:1,1,1,0,0/0,0,1,1,1/1,1,0,1,1",
+    ];
+    for spec in specs {
+        let listing = Listing::new(&space(spec)).unwrap();
+        let meter = &mut Meter::new(Budget::DEFAULT, ANALYSING);
+        let labelled = |edges: &[Edge]| sorted_edges(listing.space().kind(), edges);
+        let (merged, plain) = (
+            matching_law::endings(&listing, meter).unwrap(),
+            matching_law::attempt(&listing, labelled, meter).unwrap(),
+        );
+        assert_relative_eq!(merged[..], plain[..], max_relative = ROUNDING);
+    }
+}
+
+fn gap_of_cycle(states: usize, moves: [(usize, f64); 2]) -> f64 {
+    let mut matrix = Matrix::new();
+    (0..states).for_each(|from| matrix.push(moves.map(|(by, p)| ((from + by) % states, p))));
+    absolute_gap(&matrix, &mut Meter::new(Budget::QUICK, ANALYSING)).unwrap()
+}
+
+#[test]
+fn complex_and_negative_eigenvalues_count_by_modulus() {
+    // Staying or going on has the eigenvalues (1 + ω)/2, and going either way round an odd cycle
+    // has −cos(π/n). Both have the greatest modulus cos(π/n).
+    let expected = 1.0 - (std::f64::consts::PI / 31.0).cos();
+    assert_relative_eq!(gap_of_cycle(31, [(0, 0.5), (1, 0.5)]), expected, max_relative = SETTLED);
+    assert_relative_eq!(gap_of_cycle(31, [(30, 0.5), (1, 0.5)]), expected, max_relative = SETTLED);
+}
+
+#[test]
+fn both_solvers_weight_a_random_walk_by_degree() {
+    // The walk on the complete bipartite graph K(2,3), which has period 2, idling at one node.
+    let mut walk = Matrix::new();
+    walk.push([(0, 0.25), (2, 0.25), (3, 0.25), (4, 0.25)]);
+    walk.push((2..5).map(|to| (to, 1.0 / 3.0)));
+    (2..5).for_each(|_| walk.push([(0, 0.5), (1, 0.5)]));
+    let iterated = stationary::iterate(&walk, &mut Meter::new(Budget::QUICK, ANALYSING)).unwrap();
+    for weights in [stationary::eliminate(&walk), iterated] {
+        let degrees: Vec<f64> = weights.iter().map(|weight| 4.0 * weight / weights[0]).collect();
+        // The residual over the gap of 1/2, relative to the least share.
+        assert_relative_eq!(degrees[..], [4.0, 3.0, 2.0, 2.0, 2.0][..], max_relative = 1e-13);
+    }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::choice_tree::{Abort, Replay};
 use super::sparse_matrix::Matrix;
 use crate::budget::Meter;
+use crate::number::Joined;
 use crate::space::{Listing, Validator};
 use crate::stats::KahanSum;
 use crate::{Choices, Edge, Error, Graph, SamplerError};
@@ -105,8 +106,7 @@ impl Row {
 
 /// A graph as a sample line.
 pub(crate) fn sample_line(edges: &[Edge]) -> String {
-    let pairs: Vec<String> = edges.iter().map(|(u, v)| format!("[{u},{v}]")).collect();
-    format!("[{}]", pairs.join(","))
+    format!("[{}]", edges.iter().map(|(u, v)| format!("[{u},{v}]")).joined(","))
 }
 
 /// Why a step could not be followed from the graph `from`.

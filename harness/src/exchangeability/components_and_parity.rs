@@ -1,7 +1,7 @@
 //! Two statistics of a whole graph that no sum over edges or motif shows.
 
 use super::Topic;
-use crate::graph::Partition;
+use crate::graph::components;
 use crate::{Edge, Kind, Space};
 
 pub(crate) const PARITY: &str = "odd permutations";
@@ -22,8 +22,7 @@ pub(super) fn is_permutation(space: &Space) -> bool {
 }
 
 pub(super) fn parts(nodes: usize, edges: &[Edge]) -> f64 {
-    let mut parts = Partition::new(nodes);
-    (nodes - edges.iter().filter(|&&(u, v)| parts.join(u, v)).count()) as f64
+    components(nodes, edges.iter().copied()) as f64
 }
 
 /// 1 if an odd number of swaps leads from the start to this permutation, and else 0.
@@ -31,6 +30,6 @@ pub(super) fn parity(space: &Space, edges: &[Edge]) -> f64 {
     let mut first_target = vec![0; space.nodes()];
     space.start().iter().for_each(|&(u, v)| first_target[u as usize] = v);
     // Each cycle of k targets takes k − 1 joins, and as many swaps.
-    let mut cycles = Partition::new(space.nodes());
-    (edges.iter().filter(|&&(u, v)| cycles.join(first_target[u as usize], v)).count() % 2) as f64
+    let cycles = components(space.nodes(), edges.iter().map(|&(u, v)| (first_target[u as usize], v)));
+    ((space.nodes() - cycles) % 2) as f64
 }

@@ -5,7 +5,7 @@
 //! their shares independently and uniformly, and each trade is a test of its own.
 
 use crate::ensemble::Pairs;
-use crate::graph::offsets;
+use crate::graph::{AdjacencyLists, marked, out_and_in_degrees};
 use crate::{Choices, Edge, Kind, Space};
 
 /// How a neighbour is joined to the node that trades it.
@@ -27,10 +27,8 @@ pub(super) struct CurveballRound<'a> {
     /// Whether the targets trade their sources, because there are more of them.
     transposed: bool,
     traders: Vec<u32>,
-    /// Node v's neighbours lie in `held` from `first[v]` to `last[v]`, each as 4·node + join.
-    first: Vec<u32>,
-    last: Vec<u32>,
-    held: Vec<u32>,
+    /// The neighbours of each node, as 4·node + join.
+    held: AdjacencyLists,
     /// How each node is joined to the first of a pair (two bits) and to the second (two more).
     joins: Vec<u8>,
 }
@@ -38,11 +36,7 @@ pub(super) struct CurveballRound<'a> {
 impl<'a> CurveballRound<'a> {
     pub(super) fn new(space: &'a Space) -> Self {
         let (kind, nodes) = (space.kind(), space.nodes());
-        let (mut out, mut into) = (vec![0u32; nodes], vec![0u32; nodes]);
-        for &(u, v) in space.start() {
-            out[u as usize] += 1;
-            into[v as usize] += 1;
-        }
+        let [out, into] = out_and_in_degrees(nodes, space.start());
         let filled = |degrees: &[u32]| degrees.iter().filter(|&&degree| degree > 0).count();
         let transposed = !needs_cut(kind) && filled(&into) > filled(&out);
         let degrees: Vec<u32> = match (needs_cut(kind), transposed) {
@@ -51,18 +45,8 @@ impl<'a> CurveballRound<'a> {
             (false, false) => out,
         };
         let traders = (0..).zip(&degrees).filter(|(_, degree)| **degree > 0).map(|(v, _)| v).collect();
-        let first = offsets(degrees);
-        let held = vec![0; first[nodes] as usize];
-        Self {
-            kind,
-            pairs: space.pairs(),
-            transposed,
-            traders,
-            last: first.clone(),
-            first,
-            held,
-            joins: vec![0; nodes],
-        }
+        let held = AdjacencyLists::with_room(degrees);
+        Self { kind, pairs: space.pairs(), transposed, traders, held, joins: vec![0; nodes] }
     }
 
     pub(super) fn pair_nodes(&self, choices: &mut (impl Choices + ?Sized)) -> NodePairing {
@@ -70,11 +54,7 @@ impl<'a> CurveballRound<'a> {
         let seated = if needs_cut(self.kind) { (order.len() + 2) / 4 * 2 } else { order.len() };
         choose_first(&mut order, seated, choices);
         order.truncate(seated);
-        let is_trader = needs_cut(self.kind).then(|| {
-            let mut is_trader = vec![false; self.joins.len()];
-            order.iter().for_each(|&v| is_trader[v as usize] = true);
-            is_trader
-        });
+        let is_trader = needs_cut(self.kind).then(|| marked(self.joins.len(), order.iter().copied()));
         NodePairing { order, is_trader }
     }
 
@@ -119,13 +99,13 @@ impl<'a> CurveballRound<'a> {
     /// Exchanges the entries of the neighbours that are marked in `joins`, and clears the marks.
     fn hand_over(&mut self, pair: [u32; 2], places: &mut [Vec<usize>; 2]) {
         for (places, v) in places.iter_mut().zip(pair) {
-            let row = self.first[v as usize] as usize..self.last[v as usize] as usize;
+            let row = self.held.places(v);
             places.clear();
-            places.extend(row.filter(|&place| self.joins[self.held[place] as usize / 4] != 0));
+            places.extend(row.filter(|&place| self.joins[self.held.entries[place] as usize / 4] != 0));
         }
         for (&a, &b) in places[0].iter().zip(&places[1]) {
-            self.held.swap(a, b);
-            [a, b].into_iter().for_each(|place| self.joins[self.held[place] as usize / 4] = 0);
+            self.held.entries.swap(a, b);
+            [a, b].into_iter().for_each(|place| self.joins[self.held.entries[place] as usize / 4] = 0);
         }
     }
 
@@ -136,19 +116,15 @@ impl<'a> CurveballRound<'a> {
             traded.extend(edges.iter().filter(|&&(u, v)| is_trader[u as usize] == is_trader[v as usize]));
         }
         for &v in &self.traders {
-            let row = &self.held[self.first[v as usize] as usize..self.last[v as usize] as usize];
-            traded.extend(
-                row.iter().map(|&entry| if entry % 4 == OUT { (v, entry / 4) } else { (entry / 4, v) }),
-            );
+            let edge = |&entry: &u32| if entry % 4 == OUT { (v, entry / 4) } else { (entry / 4, v) };
+            traded.extend(self.held.of(v).iter().map(edge));
         }
         traded
     }
 
     /// The neighbours that a node trades, each as often as it is joined.
     pub(super) fn neighbours(&self, v: u32) -> impl Iterator<Item = u32> {
-        self.held[self.first[v as usize] as usize..self.last[v as usize] as usize]
-            .iter()
-            .map(|entry| entry / 4)
+        self.held.of(v).iter().map(|entry| entry / 4)
     }
 
     /// The edge between a node and a neighbour that it trades, unless the space is `mutual`.
@@ -157,23 +133,20 @@ impl<'a> CurveballRound<'a> {
     }
 
     pub(super) fn load(&mut self, edges: &[Edge], pairing: &NodePairing) {
-        self.last.copy_from_slice(&self.first);
         let inward = if self.kind == Kind::Undirected { OUT } else { IN };
-        for &(u, v) in edges {
+        self.held.fill(edges.iter().filter_map(|&(u, v)| {
             let by_target = match &pairing.is_trader {
-                Some(is_trader) if is_trader[u as usize] == is_trader[v as usize] => continue,
+                Some(is_trader) if is_trader[u as usize] == is_trader[v as usize] => return None,
                 Some(is_trader) => is_trader[v as usize],
                 None => self.transposed,
             };
-            let (owner, entry) = if by_target { (v, 4 * u + inward) } else { (u, 4 * v + OUT) };
-            self.held[self.last[owner as usize] as usize] = entry;
-            self.last[owner as usize] += 1;
-        }
+            Some(if by_target { (v, 4 * u + inward) } else { (u, 4 * v + OUT) })
+        }));
     }
 
     /// Fills `pools`, by join, with each neighbour that just one of the pair has, and its owner.
     fn pool(&mut self, pair: [u32; 2], pools: &mut [Vec<(u32, u32)>; 4]) {
-        let rows = pair.map(|v| &self.held[self.first[v as usize] as usize..self.last[v as usize] as usize]);
+        let rows = pair.map(|v| self.held.of(v));
         for (shift, row) in [0, 2].into_iter().zip(rows) {
             row.iter().for_each(|&entry| self.joins[entry as usize / 4] |= ((entry % 4) << shift) as u8);
         }

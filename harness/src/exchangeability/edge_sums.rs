@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::Topic;
-use crate::graph::{offsets, pack};
+use crate::graph::{offsets, out_and_in_degrees, pack, total_degrees};
 use crate::{Edge, Kind, Space};
 
 /// The name and topic of each feature.
@@ -61,15 +61,10 @@ fn slot(edge: Edge, words: usize) -> (usize, u64) {
 impl Features {
     pub(super) fn new(space: &Space) -> Self {
         let (kind, nodes, edges) = (space.kind(), space.nodes(), space.edges() as f64);
-        let (mut out, mut into) = (vec![0u32; nodes], vec![0u32; nodes]);
-        for &(u, v) in space.start() {
-            out[u as usize] += 1;
-            into[v as usize] += 1;
-        }
+        let [mut out, mut into] = out_and_in_degrees(nodes, space.start());
         let first_edge = offsets(out.iter().copied());
         if kind == Kind::Undirected {
-            out.iter_mut().zip(&into).for_each(|(out, into)| *out += into);
-            into.clone_from(&out);
+            [out, into] = [(); 2].map(|()| total_degrees(nodes, space.start()));
         }
         // Degrees that are only those of the start say nothing of a draw.
         if !space.fixes_degrees() {

@@ -4,7 +4,7 @@
 //! The other edges stay, so a score that is learnt from them is fair to both. A wrong law usually lets them predict
 //! the edges better than the pairs, whatever the nodes, ranges or spacings are that it favours.
 
-use crate::graph::{offsets, pack};
+use crate::graph::{AdjacencyLists, occurrences, pack};
 use crate::{Edge, Kind, Space};
 
 /// What a draw has too much of, if a score is too high. The last is for [tables](super::table_trades).
@@ -28,39 +28,31 @@ pub(super) struct Context {
 }
 
 struct Neighbours {
-    edges: Vec<Edge>,
-    first: Vec<u32>,
+    lists: AdjacencyLists,
     /// How often each step from the number of one neighbour to that of the next comes.
     steps: Vec<u32>,
 }
 
 impl Neighbours {
-    fn new(nodes: usize, mut edges: Vec<Edge>) -> Self {
-        edges.sort_unstable_by_key(|&edge| pack(edge));
-        let (mut degrees, mut steps) = (vec![0; nodes], vec![0; nodes]);
-        edges.iter().for_each(|edge| degrees[edge.0 as usize] += 1);
-        let successive = edges.windows(2).filter(|two| two[0].0 == two[1].0);
-        successive.for_each(|two| steps[(two[1].1 - two[0].1) as usize] += 1);
-        Self { edges, first: offsets(degrees), steps }
-    }
-
-    fn of(&self, v: u32) -> &[Edge] {
-        &self.edges[self.first[v as usize] as usize..self.first[v as usize + 1] as usize]
+    fn new(nodes: usize, lists: AdjacencyLists) -> Self {
+        let successive = (0..nodes as u32).flat_map(|v| lists.of(v).windows(2));
+        Self { steps: occurrences(nodes, successive.map(|two| two[1] - two[0])), lists }
     }
 
     /// How often the step comes that leads to `w` from the neighbour of `v` before it.
     fn step(&self, v: u32, w: u32) -> u32 {
-        let before = self.of(v)[..self.of(v).partition_point(|edge| edge.1 < w)].last();
-        before.map_or(0, |before| self.steps[(w - before.1) as usize])
+        let before = self.lists.of(v)[..self.lists.of(v).partition_point(|&other| other < w)].last();
+        before.map_or(0, |before| self.steps[(w - before) as usize])
     }
 }
 
 impl Context {
-    pub(super) fn new(space: &Space, rest: Vec<Edge>) -> Self {
+    pub(super) fn new(space: &Space, mut rest: Vec<Edge>) -> Self {
         let (nodes, mut regions) = (space.nodes() as u64, vec![0; RANGES.pow(2) as usize]);
         rest.iter().for_each(|&edge| regions[region(nodes, edge)] += 1);
-        let turned = rest.iter().map(|&(u, v)| (v, u)).collect();
-        let sides = [rest, turned].map(|edges| Neighbours::new(space.nodes(), edges));
+        rest.sort_unstable_by_key(|&edge| pack(edge));
+        let sides =
+            AdjacencyLists::both_ways(space.nodes(), &rest).map(|it| Neighbours::new(space.nodes(), it));
         Self { nodes, is_undirected: space.kind() == Kind::Undirected, regions, sides }
     }
 
@@ -68,8 +60,8 @@ impl Context {
     pub(super) fn scores(&self, (u, v): Edge) -> [f64; SCATTER] {
         let root = |count: u32| f64::from(count).sqrt();
         let degree = |side: usize, node: u32| {
-            let others = if self.is_undirected { self.sides[1 - side].of(node).len() } else { 0 };
-            root((self.sides[side].of(node).len() + others) as u32)
+            let others = if self.is_undirected { self.sides[1 - side].lists.of(node).len() } else { 0 };
+            root((self.sides[side].lists.of(node).len() + others) as u32)
         };
         [
             degree(0, u) + degree(1, v),

@@ -3,6 +3,7 @@
 use statrs::function::factorial::ln_factorial;
 
 use super::curveball_trades::CurveballRound;
+use crate::graph::marked;
 use crate::{Kind, Rng, Space};
 
 /// Graphs are told apart by 64-bit hashes, so a higher bound than this is of no use.
@@ -42,8 +43,7 @@ fn ln_renumberings(space: &Space) -> f64 {
         neighbours[u as usize].push((v, false));
         neighbours[v as usize].push((u, space.kind() != Kind::Undirected));
     }
-    let mut is_fixed = vec![false; space.nodes()];
-    space.options().forbid.iter().flat_map(|&(u, v)| [u, v]).for_each(|v| is_fixed[v as usize] = true);
+    let mut is_fixed = marked(space.nodes(), space.options().forbid.iter().flat_map(|&(u, v)| [u, v]));
     let mut order: Vec<usize> = (0..space.nodes()).collect();
     order.sort_by_key(|&v| neighbours[v].len());
     let (stubs, mut chosen) = (space.degrees().stubs(), Vec::new());

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::*;
+use crate::exact_analysis::choice_tree::outcomes;
 use crate::graph::pack;
 use crate::random::mix;
 use crate::space::Listing;
@@ -47,39 +48,6 @@ fn both_moves_are_exactly_as_likely_as_their_reverses() {
     }
 }
 
-/// Gives every sequence of answers in turn.
-#[derive(Default)]
-struct Odometer {
-    answers: Vec<(usize, usize)>,
-    asked: usize,
-}
-
-impl Choices for Odometer {
-    fn below(&mut self, n: usize) -> usize {
-        if self.asked == self.answers.len() {
-            self.answers.push((0, n));
-        }
-        self.asked += 1;
-        self.answers[self.asked - 1].0
-    }
-
-    fn chance(&mut self, _: f64) -> bool {
-        unreachable!("a trade makes only uniform choices")
-    }
-}
-
-impl Odometer {
-    fn probability(&self) -> f64 {
-        self.answers.iter().map(|&(_, n)| 1.0 / n as f64).product()
-    }
-
-    fn advance(&mut self) -> bool {
-        while self.answers.pop_if(|(answer, n)| *answer + 1 == *n).is_some() {}
-        self.asked = 0;
-        self.answers.last_mut().map(|(answer, _)| *answer += 1).is_some()
-    }
-}
-
 /// That is what lets the terms of one draw be summed as if they were independent.
 #[test]
 fn the_sign_of_each_trade_can_be_turned_alone() {
@@ -93,17 +61,16 @@ fn the_sign_of_each_trade_can_be_turned_alone() {
             let pairing = round.pair_nodes(&mut Rng::new(seed));
             let mut law: FxHashMap<Vec<i64>, f64> = FxHashMap::default();
             listing.for_each(|_, edges| {
-                let mut choices = Odometer::default();
-                loop {
+                let terms_of_trades = |choices: &mut dyn Choices| {
                     let mut terms = Vec::new();
-                    round.trade(edges, &pairing, &mut choices, |moved| {
+                    round.trade(edges, &pairing, choices, |moved| {
                         terms.push(moved.iter().map(|&[old, new]| value(old) - value(new)).sum());
                     });
-                    *law.entry(terms).or_default() += choices.probability();
-                    if !choices.advance() {
-                        break;
-                    }
-                }
+                    terms
+                };
+                outcomes(terms_of_trades)
+                    .into_iter()
+                    .for_each(|(terms, p)| *law.entry(terms).or_default() += p);
             });
             for (terms, &mass) in &law {
                 rounds_with_two_trades += usize::from(terms.iter().filter(|&&term| term != 0).count() > 1);

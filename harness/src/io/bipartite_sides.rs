@@ -1,10 +1,10 @@
 //! The two sides of a bipartite network.
 
 use super::names::Names;
-use super::network::{Network, marked};
-use super::read_error::{Fault, counted};
+use super::network::Network;
+use super::read_error::{Fault, counted, refuse};
 use crate::Edge;
-use crate::graph::Partition;
+use crate::graph::{Partition, marked};
 
 impl Network {
     /// Takes the side that the file gives each node, if every edge joins the two.
@@ -104,14 +104,14 @@ fn two_colours(nodes: usize, edges: &[Edge]) -> Result<Vec<bool>, Fault> {
         claims.join(2 * u + 1, 2 * v);
     }
     if edges.iter().any(|&(u, _)| claims.least(2 * u) == claims.least(2 * u + 1)) {
-        return Err(Fault::new("the network has a cycle of odd length, so it cannot be --kind bipartite"));
+        refuse!("the network has a cycle of odd length, so it cannot be --kind bipartite");
     }
     let first = edges.iter().map(|&(u, v)| u.min(v)).min().unwrap_or(0);
     if edges.iter().any(|&(u, v)| claims.least(2 * u) != 2 * first && claims.least(2 * v) != 2 * first) {
-        return Err(Fault::new(
+        refuse!(
             "the network is in several parts, so its two sides are ambiguous; for --kind bipartite, \
-             write every edge with its row first, or give each node the attribute `bipartite`",
-        ));
+             write every edge with its row first, or give each node the attribute `bipartite`"
+        );
     }
     Ok((0..nodes as u32).map(|v| claims.least(2 * v) != 2 * first).collect())
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Separator;
-use super::read_error::{Fault, shown};
+use super::read_error::{Fault, refuse, shown};
 use super::rows::{HEAD_ROWS, Row, Rows, is_comment, is_tag, number};
 
 /// The first line such as `#tag,other` that is a row, if the rows in `head` show that there is one.
@@ -44,8 +44,9 @@ pub(super) fn first_tagged_row(
     if open.any(|row| names.contains(row.get(0))) {
         return Ok(Some(first.line));
     }
-    Err(Fault::at(
+    refuse!(
         first.line,
-        format!("{} may be a comment or a row; give --comments yes or --comments no", shown(first.text)),
-    ))
+        "{} may be a comment or a row; give --comments yes or --comments no",
+        shown(first.text)
+    )
 }

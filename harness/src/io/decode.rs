@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
 use super::ReadOptions;
-use super::read_error::{Fault, counted, shown};
+use super::read_error::{Fault, counted, refuse, shown};
 use crate::Error;
 
 /// The most bytes that a file may have, also once it is unpacked.
@@ -77,13 +77,13 @@ fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     let limit = unpacked_limit(bytes.len());
     match read_at_most(MultiGzDecoder::new(&bytes[..]), limit) {
         Ok(Some(unpacked)) => Ok(unpacked),
-        Ok(None) => Err(Fault::new(format!(
+        Ok(None) => refuse!(
             "it unpacks to more than {} MiB, the limit for a gzip file of its size; \
              unpack it yourself to read up to {} GiB",
             limit >> 20,
             MAX_BYTES >> 30
-        ))),
-        Err(error) => Err(Fault::new(format!("the gzip data is damaged or cut short: {error}"))),
+        ),
+        Err(error) => refuse!("the gzip data is damaged or cut short: {error}"),
     }
 }
 
@@ -93,10 +93,10 @@ fn decode(
     notes: &mut Vec<String>,
 ) -> Result<String, Fault> {
     if let Some((_, what)) = OTHER_FILES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        return Err(Fault::new(format!("this is {what}")));
+        refuse!("this is {what}");
     }
     if bytes.get(257..263).is_some_and(|magic| magic.starts_with(b"ustar") && bytes.contains(&0)) {
-        return Err(Fault::new("this is a tar archive; unpack it first"));
+        refuse!("this is a tar archive; unpack it first");
     }
     let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
         bytes.drain(..length);
@@ -133,7 +133,7 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Fault>
     }
     let before = with_plain_line_ends(text.split('\u{FFFD}').next().unwrap_or_default().into());
     let line = super::read_error::line_ends(before.as_bytes()) + 1;
-    Err(Fault::at(line, format!("this is not valid {} text; name the right --encoding", encoding.name())))
+    refuse!(line, "this is not valid {} text; name the right --encoding", encoding.name())
 }
 
 /// Text that is not UTF-8. A wrong guess misspells names but keeps them apart, so the graph is the same.

@@ -102,16 +102,12 @@ fn notes(input: &Input, pairs: &Pairs, edges: Option<&[Edge]>, read: &ReadOption
     if let Some(edges) = edges {
         let loops = edges.iter().filter(|(u, v)| u == v).count();
         let pairs = edges.chunk_by(|a, b| a == b).count();
-        notes.extend(
-            options
-                .loops
-                .then(|| format!("kept {}, and random graphs may have loops", counted(loops, "loop"))),
-        );
-        notes.extend(
-            options
-                .multi
-                .then(|| format!("kept {} on {}", counted(edges.len(), "edge"), counted(pairs, "pair"))),
-        );
+        if options.loops {
+            notes.push(format!("kept {}, and random graphs may have loops", counted(loops, "loop")));
+        }
+        if options.multi {
+            notes.push(format!("kept {} on {}", counted(edges.len(), "edge"), counted(pairs, "pair")));
+        }
         if read.keep.counts && input.counts().is_empty() {
             notes.push("no count other than 1 was read; only matrices, edge lists, Matrix Market, Pajek and LGL give counts".into());
         }
@@ -122,11 +118,9 @@ fn notes(input: &Input, pairs: &Pairs, edges: Option<&[Edge]>, read: &ReadOption
             false => "all random graphs are equally likely; --stubs gives the configuration model, the law of independence in a table".into(),
         });
     }
-    notes.extend(
-        read.forbid.as_ref().map(|_| {
-            format!("random graphs leave {} empty", counted(options.forbid.len(), "forbidden pair"))
-        }),
-    );
+    if read.forbid.is_some() {
+        notes.push(format!("random graphs leave {} empty", counted(options.forbid.len(), "forbidden pair")));
+    }
     notes
 }
 

@@ -3,6 +3,7 @@
 use super::caveat::UNKNOWN_IS_NO_EDGE;
 use super::names::Names;
 use super::read_error::{counted, shown};
+use crate::number::Joined;
 use crate::{Edge, Kind};
 
 /// A pair that is listed with another count than 1.
@@ -61,15 +62,13 @@ impl MultiEdges {
         const NAMED: usize = 5;
         let pairs = || self.missing.iter().filter(|(u, v)| u != v);
         let name = |node: u32| shown(names.get(node as usize));
-        let named: Vec<String> =
-            pairs().take(NAMED).map(|&(u, v)| format!("{} with {}", name(u), name(v))).collect();
+        let named = pairs().take(NAMED).map(|&(u, v)| format!("{} with {}", name(u), name(v))).joined(", ");
         if let count @ 1.. = pairs().count() {
             let more = if count > NAMED { " and others" } else { "" };
             let cells = counted(count, "NA cell");
             let fate = if is_zero { "may fill" } else { "leave empty too, unless --missing zero is given" };
             notes.push(format!(
-                "{cells} with {UNKNOWN_IS_NO_EDGE}, which random graphs {fate}: {}{more}",
-                named.join(", ")
+                "{cells} with {UNKNOWN_IS_NO_EDGE}, which random graphs {fate}: {named}{more}"
             ));
         }
     }

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use super::read_error::{Fault, shown};
+use super::read_error::{Fault, refuse, shown};
 use super::rows::whole_number;
 use crate::Edge;
 use crate::degrees::MAX_NODES;
@@ -48,8 +48,13 @@ impl Names {
 
     /// Whether every node has a name, and no two the same.
     pub(super) fn are_distinct(&self) -> bool {
+        self.first_clash().is_none()
+    }
+
+    /// The first name that is empty, or has come before.
+    pub(super) fn first_clash(&self) -> Option<&str> {
         let mut seen = FxHashSet::default();
-        self.iter().all(|name| !name.is_empty() && seen.insert(name))
+        self.iter().find(|&name| name.is_empty() || !seen.insert(name))
     }
 
     /// The labels where they tell the nodes apart, and otherwise these identifiers.
@@ -180,7 +185,7 @@ fn small_number(name: &str) -> Option<usize> {
 
 pub(super) fn check_nodes(nodes: u64) -> Result<(), Fault> {
     if nodes > MAX_NODES as u64 {
-        return Err(Fault::new(format!("a space may have at most {MAX_NODES} nodes")));
+        refuse!("a space may have at most {MAX_NODES} nodes");
     }
     Ok(())
 }

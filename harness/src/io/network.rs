@@ -3,10 +3,10 @@
 use super::caveat::{NO_DIRECTION, looks_undirected, sign_of_no_direction};
 use super::multi_edges::{Mark, MultiEdges};
 use super::names::Names;
-use super::read_error::{Fault, counted};
+use super::read_error::{Fault, counted, refuse};
 use super::{Keep, ReadOptions};
 use crate::degrees::MAX_EDGES;
-use crate::graph::{pack, sort_edges};
+use crate::graph::{distinct, marked, sort_edges};
 use crate::{Degrees, Edge, Kind};
 
 /// A network with its loops and repeats.
@@ -107,7 +107,7 @@ impl Network {
         notes: &mut Vec<String>,
     ) -> Result<SimpleGraph, Fault> {
         if self.names.len() == 0 {
-            return Err(Fault::new("it has no nodes and no edges"));
+            refuse!("it has no nodes and no edges");
         }
         let kind = match options.kind.or(self.kind).unwrap_or(Kind::Mutual) {
             Kind::Mutual if options.kind.is_none() && options.keep.any() => Kind::Directed,
@@ -115,7 +115,7 @@ impl Network {
         };
         if options.reverse {
             if self.rows.is_some() || self.kind == Some(Kind::Undirected) {
-                return Err(Fault::new("--reverse-edges needs a network with directed edges"));
+                refuse!("--reverse-edges needs a network with directed edges");
             }
             let marked = self.marks.iter_mut().filter(|mark| mark.directed).map(|mark| &mut mark.pair);
             self.arcs.iter_mut().chain(marked).for_each(|edge| *edge = (edge.1, edge.0));
@@ -134,7 +134,7 @@ impl Network {
         let mut multi_edges = MultiEdges::of(std::mem::take(&mut self.marks), kind);
         multi_edges.note_missing(&self.names, options.missing_is_zero, notes);
         let listed_counts = self.make_simple(kind, options.keep, &mut multi_edges, notes);
-        let degrees = self.degrees(kind);
+        let degrees = Degrees::of_graph(kind, self.names.len(), self.rows.unwrap_or(0), &self.arcs);
         if let Degrees::Mutual { out, .. } = &degrees
             && options.kind.is_none()
             && !self.arcs.is_empty()
@@ -143,29 +143,6 @@ impl Network {
             notes.push(looks_undirected("every edge is listed both ways"));
         }
         Ok(SimpleGraph { degrees, edges: self.arcs, names: self.names, listed_counts, multi_edges })
-    }
-
-    /// The arcs are sorted by now, so a merge finds the two-way pairs in half the memory of a hash set.
-    fn degrees(&self, kind: Kind) -> Degrees {
-        let plain = if kind == Kind::Mutual { Kind::Directed } else { kind };
-        let (mut out, mut into) =
-            match Degrees::of_graph(plain, self.names.len(), self.rows.unwrap_or(0), &self.arcs) {
-                Degrees::Directed { out, into } if kind == Kind::Mutual => (out, into),
-                degrees => return degrees,
-            };
-        let mut turned: Vec<u64> =
-            self.arcs.iter().filter(|(u, v)| u > v).map(|&(u, v)| pack((v, u))).collect();
-        turned.sort_unstable();
-        let (mut turned, mut mutual) = (turned.into_iter().peekable(), vec![0; out.len()]);
-        for &(u, v) in &self.arcs {
-            while turned.next_if(|&other| other < pack((u, v))).is_some() {}
-            if turned.peek() == Some(&pack((u, v))) {
-                for end in [u as usize, v as usize] {
-                    (out[end], into[end], mutual[end]) = (out[end] - 1, into[end] - 1, mutual[end] + 1);
-                }
-            }
-        }
-        Degrees::Mutual { out, into, mutual }
     }
 
     fn note_kind(&self, kind: Kind, options: &ReadOptions, notes: &mut Vec<String>) {
@@ -222,12 +199,9 @@ impl Network {
         multi_edges.take_repeats(&mut self.arcs, false);
         self.arcs.shrink_to_fit();
         let repeats = edges_listed + second_ways - loops - self.arcs.len();
-        let mut looped = multi_edges.loops.clone();
-        looped.sort_unstable();
-        looped.dedup();
         let (loops, repeats) = match (keep.loops, keep.multi()) {
             (true, true) => (0, 0),
-            (true, false) => (0, repeats + loops - looped.len()),
+            (true, false) => (0, repeats + loops - distinct(&multi_edges.loops).len()),
             (false, multi) => (loops, if multi { 0 } else { repeats }),
         };
         for (count, what) in [(loops, "loop"), (repeats, "repeated edge")] {
@@ -239,16 +213,10 @@ impl Network {
     }
 }
 
-pub(super) fn marked(nodes: usize, members: impl Iterator<Item = u32>) -> Vec<bool> {
-    let mut marks = vec![false; nodes];
-    members.for_each(|v| marks[v as usize] = true);
-    marks
-}
-
 /// Fails if a network that lists this many edges may not list another.
 pub(super) fn check_edges(listed: usize) -> Result<(), Fault> {
     if listed >= MAX_EDGES {
-        return Err(Fault::new(format!("a network may list at most {MAX_EDGES} edges")));
+        refuse!("a network may list at most {MAX_EDGES} edges");
     }
     Ok(())
 }

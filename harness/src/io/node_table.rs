@@ -41,10 +41,7 @@ enum Side {
 impl NodeRecord {
     /// The heading and the value of each column after the name.
     fn cells(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let side = self.side.map(|side| match side {
-            Side::Row => ("side", "row".into()),
-            Side::Column => ("side", "column".into()),
-        });
+        let side = self.side.map(|side| ("side", format!("{side:?}").to_lowercase()));
         let degrees =
             [("degree", self.degree), ("out", self.out), ("in", self.into), ("mutual", self.mutual)];
         side.into_iter()

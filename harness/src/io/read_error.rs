@@ -32,6 +32,17 @@ impl Fault {
     }
 }
 
+/// Returns a [`Fault`]: from its line if it has one, and then its cause as for `format!`.
+macro_rules! refuse {
+    ($cause:literal $($values:tt)*) => {
+        return Err($crate::io::read_error::Fault::new(format!($cause $($values)*)))
+    };
+    ($line:expr, $($cause:tt)+) => {
+        return Err($crate::io::read_error::Fault::at($line, format!($($cause)+)))
+    };
+}
+pub(super) use refuse;
+
 /// Text from a file, made short and safe for a terminal.
 pub(super) fn shown(text: &str) -> String {
     if text.is_empty() { "nothing".into() } else { format!("`{}`", clipped(text, 50)) }

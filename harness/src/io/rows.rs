@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Separator;
-use super::read_error::{Fault, line_ends, shown};
+use super::read_error::{Fault, line_ends, refuse, shown};
 
 /// How many rows the readings of a table are weighed against.
 pub(super) const HEAD_ROWS: usize = 10_000;
@@ -79,7 +79,15 @@ impl Row<'_> {
 
     /// A field that must be a whole number.
     pub(super) fn whole(&self, column: usize, wanted: &str) -> Result<u64, Fault> {
-        whole_number(self.get(column)).ok_or_else(|| Fault::expected(self.line, wanted, self.get(column)))
+        whole_number(self.get(column)).ok_or_else(|| self.field_is_not(column, wanted))
+    }
+
+    pub(super) fn is_not(&self, wanted: &str) -> Fault {
+        Fault::expected(self.line, wanted, self.text)
+    }
+
+    pub(super) fn field_is_not(&self, column: usize, wanted: &str) -> Fault {
+        Fault::expected(self.line, wanted, self.get(column))
     }
 }
 
@@ -223,10 +231,7 @@ impl<'a> Rows<'a> {
         }
         let start = shown(self.rest.lines().next().unwrap_or_default());
         let advice = "write a quote inside quotes twice, or name another --separator";
-        Err(Fault::at(
-            self.line,
-            format!("the quote at {start} does not close at the end of a field; {advice}"),
-        ))
+        refuse!(self.line, "the quote at {start} does not close at the end of a field; {advice}")
     }
 
     fn pass_padding(&mut self) {

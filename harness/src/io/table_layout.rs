@@ -3,6 +3,8 @@
 use super::read_error::{Fault, counted, shown};
 use super::rows::{HEAD_ROWS, MAX_LINE_BYTES, Row, Rows, TOP_ROWS, is_comment, number};
 use super::{ReadOptions, Separator, comments, separator};
+use crate::graph::distinct;
+use crate::number::Joined;
 
 /// The most rows that may stand above a header.
 pub(super) const MAX_TITLE_ROWS: usize = 10;
@@ -92,9 +94,7 @@ impl<'a> Table<'a> {
         let header = rows().chain(&self.commented).find(is_named).or_else(|| rows().find(is_wide));
         let short = header.filter(|header| header.cells + 1 == last.cells && last.width() > header.width());
         let find = |name: &String| self.find_column("--skip-columns", name, header, short.is_some().into());
-        let mut columns = names.iter().map(find).collect::<Result<Vec<_>, _>>()?;
-        columns.sort_unstable();
-        columns.dedup();
+        let columns = distinct(names.iter().map(find).collect::<Result<Vec<_>, _>>()?);
         self.skipped = (columns, short.map(|header| header.line));
         for row in self.head.iter_mut().chain(&mut self.commented) {
             row.remove(&self.skipped.0, usize::from(self.skipped.1 == Some(row.line)));
@@ -164,12 +164,8 @@ impl<'a> Table<'a> {
             notes.push(format!("fields are taken to be separated by {} (--separator)", self.separator));
         }
         if !self.skipped.0.is_empty() {
-            let numbers: Vec<String> = self.skipped.0.iter().map(|column| (column + 1).to_string()).collect();
-            notes.push(format!(
-                "skipped {}, as asked: {}",
-                counted(numbers.len(), "column"),
-                numbers.join(", ")
-            ));
+            let numbers = self.skipped.0.iter().map(|column| column + 1).joined(", ");
+            notes.push(format!("skipped {}, as asked: {numbers}", counted(self.skipped.0.len(), "column")));
         }
         if titles > 0 {
             let first = shown(self.head[0].text.trim());

@@ -5,8 +5,9 @@ use std::io::{Cursor, Read};
 use calamine::{Data, Reader, SheetVisible, Sheets};
 
 use super::decode::unpacked_limit;
-use super::read_error::{Fault, clipped, shown};
+use super::read_error::{Fault, clipped, refuse, shown};
 use super::write::field;
+use crate::number::Joined;
 
 type Book<'a> = Sheets<Cursor<&'a [u8]>>;
 /// A row and a column, and the text of that cell.
@@ -67,16 +68,10 @@ fn read(bytes: &[u8], wanted: Option<&str>, limit: u64) -> Result<Vec<Sheet>, Fa
     let names = book.sheet_names();
     let chosen: Vec<String> = if let Some(wanted) = wanted {
         let by_name = names.iter().find(|name| name.to_lowercase() == wanted.to_lowercase());
-        let name = by_name.or_else(|| names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?)).ok_or_else(
-            || {
-                let names: Vec<String> = names.iter().map(|name| shown(name)).collect();
-                Fault::new(format!(
-                    "there is no sheet {}; the sheets are {}",
-                    shown(wanted),
-                    names.join(", ")
-                ))
-            },
-        )?;
+        let Some(name) = by_name.or_else(|| names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?)) else {
+            let names = names.iter().map(|name| shown(name)).joined(", ");
+            refuse!("there is no sheet {}; the sheets are {names}", shown(wanted));
+        };
         vec![name.clone()]
     } else {
         let is_shown = |sheet: &&calamine::Sheet| {

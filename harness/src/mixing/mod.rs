@@ -19,6 +19,7 @@ use crate::audit::{LEAST_EFFECTIVE, Plan, ReferenceSampler};
 use crate::budget::Budget;
 use crate::ensemble::{BuiltInChain, may_move};
 use crate::network_statistics::audited::{Aspect, Statistics};
+use crate::progress::setters;
 use crate::samplers::{Adjustable, DEFAULT_SWAPS_PER_EDGE, RePairing, Switching};
 use crate::sampling::driver::{Driver, seed_and_progress};
 use crate::stats::tail_probabilities::normal_above;
@@ -76,14 +77,11 @@ impl<'a> Mixing<'a> {
         Self { sampler, runs: 100, longest: None, driver: Driver::default() }
     }
 
-    /// Sets the number of fresh runs at each length, at least 30.
-    pub fn runs(self, runs: u64) -> Self {
-        Self { runs, ..self }
-    }
-
-    /// Sets the longest run. Without it the sweep goes to 100 swaps per edge, and on while need be.
-    pub fn max_swaps_per_edge(self, longest: f64) -> Self {
-        Self { longest: Some(longest), ..self }
+    setters! {
+        /// Sets the number of fresh runs at each length, at least 30.
+        pub fn runs(runs: u64) => runs = runs;
+        /// Sets the longest run. Without it the sweep goes to 100 swaps per edge, and on while need be.
+        pub fn max_swaps_per_edge(longest: f64) => longest = Some(longest);
     }
 
     seed_and_progress!();
@@ -127,15 +125,9 @@ impl<'a> Mixing<'a> {
         let mut sweep = Vec::new();
         let extend = |sweep: &mut Vec<(f64, Runs)>, longest: f64, driver: &mut Driver| {
             let done = sweep.last().map(|last| self.sampler.steps(space, last.0));
-            for length in self
-                .lengths(space, longest)
-                .into_iter()
-                .filter(|&it| Some(self.sampler.steps(space, it)) > done)
-            {
-                sweep.push((
-                    length,
-                    Runs::draw(&*self.sampler.at(length)?, space, statistics, self.runs, driver)?,
-                ));
+            let is_new = |&length: &f64| Some(self.sampler.steps(space, length)) > done;
+            for length in self.lengths(space, longest).into_iter().filter(is_new) {
+                sweep.push((length, Runs::draw(&*self.sampler.at(length)?, statistics, self.runs, driver)?));
             }
             Ok::<_, Error>(())
         };
@@ -173,7 +165,7 @@ impl<'a> Mixing<'a> {
         // The longest runs of a chain are a better reference for it than its short ones.
         if let Some((trusted, length)) = trusted.filter(|(trusted, _)| trusted.name() != self.sampler.name())
         {
-            let runs = Runs::draw(&*trusted, space, statistics, self.runs, driver)?;
+            let runs = Runs::draw(&*trusted, statistics, self.runs, driver)?;
             level = Some(Level { runs, name: trusted.name(), length });
         }
         // Where that is certain and no independent draws say how seldom, an edge that can move must be seen to.
@@ -188,7 +180,7 @@ impl<'a> Mixing<'a> {
             let (runs, shuffled) =
                 level.as_ref().map_or((&sweep[sweep.len() - 1].1, longest), |it| (&it.runs, it.length));
             let fading = Fading::new(&sweep, runs, shuffled, &rates, must_move, is_switching);
-            let report = self.report(space, statistics, &sweep, level.as_ref(), &fading, driver.seed());
+            let report = self.report(statistics, &sweep, level.as_ref(), &fading, driver.seed());
             let can_move = report.status == MixingStatus::NotSettled || rates.iter().any(|&rate| rate > 0.0);
             longest = round_lengths().find(|&length| length > longest).unwrap_or(f64::INFINITY);
             // A chain that is stuck, or settles on a wrong law, is given up a hundred times past its need.
@@ -209,7 +201,7 @@ impl<'a> Mixing<'a> {
         let samples = self.runs.saturating_mul(REFERENCE_DRAWS_PER_RUN).max(3 * LEAST_EFFECTIVE as u64);
         let level = ReferenceSampler::choose(plan, self.sampler.name(), driver).and_then(|source| {
             let Some(source) = source else { return Ok(None) };
-            let runs = Runs::draw(&*source.sampler, &plan.space, statistics, samples, driver)?;
+            let runs = Runs::draw(&*source.sampler, statistics, samples, driver)?;
             Ok(Some(Level { runs, name: source.name, length: f64::INFINITY }))
         });
         match level {
@@ -222,14 +214,13 @@ impl<'a> Mixing<'a> {
 
     fn report(
         &self,
-        space: &Space,
         statistics: &Statistics,
         sweep: &[(f64, Runs)],
         level: Option<&Level>,
         fading: &Fading,
         seed: u64,
     ) -> MixingReport {
-        let (longest, last) = &sweep[sweep.len() - 1];
+        let (space, (longest, last)) = (&statistics.space, &sweep[sweep.len() - 1]);
         let decays = decays(space, statistics, sweep, level.map_or(last, |level| &level.runs));
         let moved = sweep.iter().any(|(_, runs)| runs.moments[statistics.names.len()].mean().value < 1.0)
             || space.edges() == 0 && last.moments.iter().any(|moments| moments.sd().value > 0.0);
@@ -295,7 +286,7 @@ fn shuffled(space: &Space, driver: &mut Driver) -> Result<Vec<Vec<Edge>>, Error>
 
 /// The statistics that vary, the main motif first and the edge overlap last.
 fn decays(space: &Space, statistics: &Statistics, sweep: &[(f64, Runs)], level: &Runs) -> Vec<Decay> {
-    let start = measurer(space, statistics)(space.start()).0;
+    let start = measurer(statistics)(space.start()).0;
     let names = statistics.names.iter().map(|(name, aspect)| (&name[..], *aspect != Aspect::HubEdge));
     let varies = |index: usize| {
         let mut moments = sweep.iter().map(|(_, runs)| runs).chain([level]).map(|runs| runs.moments[index]);

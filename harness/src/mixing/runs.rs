@@ -4,7 +4,7 @@ use crate::network_statistics::audited::Statistics;
 use crate::sampling::driver::{Driver, Measured};
 use crate::stats::moments::Moments;
 use crate::stats::weights::Weights;
-use crate::{Edge, Error, Sampler, Space};
+use crate::{Edge, Error, Sampler};
 
 pub(super) struct Runs {
     /// The statistics, and then the overlap with the start.
@@ -14,12 +14,9 @@ pub(super) struct Runs {
 }
 
 /// The statistics of a graph with its overlap, and the places of the start's edges that it has.
-pub(super) fn measurer<'a>(
-    space: &'a Space,
-    statistics: &'a Statistics,
-) -> impl FnMut(&[Edge]) -> (Vec<f64>, Vec<u32>) + 'a {
+pub(super) fn measurer(statistics: &Statistics) -> impl FnMut(&[Edge]) -> (Vec<f64>, Vec<u32>) {
     let mut measure = statistics.measurer();
-    let start = space.start();
+    let (space, start) = (&statistics.space, statistics.space.start());
     move |edges| {
         // The k-th copy of a repeated edge stands for the k-th in the start.
         let mut copies = vec![0; start.len()];
@@ -40,13 +37,12 @@ pub(super) fn measurer<'a>(
 impl Runs {
     pub(super) fn draw(
         sampler: &dyn Sampler,
-        space: &Space,
         statistics: &Statistics,
         samples: u64,
         driver: &mut Driver,
     ) -> Result<Self, Error> {
         let mut moments = vec![Moments::default(); statistics.names.len() + 1];
-        let (mut weights, mut kept) = (Weights::default(), vec![0.0; space.edges()]);
+        let (mut weights, mut kept) = (Weights::default(), vec![0.0; statistics.space.edges()]);
         let take = |draw: Measured<(Vec<f64>, Vec<u32>)>| {
             let admitted = weights.admit(draw, |factor| {
                 moments.iter_mut().for_each(|moments| moments.rescale(factor));
@@ -58,7 +54,7 @@ impl Runs {
             }
             Ok(())
         };
-        driver.draw(sampler, space, samples, || measurer(space, statistics), take)?;
+        driver.draw(sampler, &statistics.space, samples, || measurer(statistics), take)?;
         Ok(Self { moments, weights, kept })
     }
 

@@ -47,21 +47,3 @@ pub(super) fn rates(space: &Space, graph: &[Edge], rng: &mut Rng) -> Vec<Option<
     };
     space.start().iter().map(|&edge| arcs.contains(&edge).then(|| rate(edge))).collect()
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn rates_follow_the_legal_swaps() {
-        let of = |spec: &str| {
-            let space: Space = spec.parse().unwrap();
-            rates(&space, space.start(), &mut Rng::new(1)).into_iter().map(Option::unwrap).collect::<Vec<_>>()
-        };
-        // Two of three partners; both ways round the other edge; only the reversal; none in a star.
-        assert_eq!(of("bipartite:1x3/1x3"), [4.0 / 3.0; 3]);
-        assert_eq!(of("undirected:1x4"), [1.0; 2]);
-        assert_eq!(of("directed:1x3/1x3"), [2.0 / 3.0; 3]);
-        assert_eq!(of("undirected:3,1x3"), [0.0; 3]);
-    }
-}

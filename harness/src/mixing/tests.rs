@@ -1,7 +1,7 @@
 //! The advice against lengths that are known exactly.
 
 use super::*;
-use crate::{Degrees, Rng};
+use crate::Rng;
 
 fn seed() -> u64 {
     std::env::var("FAIRDRAW_TEST_SEED").map_or(0, |seed| seed.parse().unwrap())
@@ -13,19 +13,7 @@ fn mixing(name: &str, longest: Option<f64>) -> Mixing<'static> {
 
 /// The space of some edges, starting from them. A bipartite one has `rows` rows.
 fn space_of(kind: Kind, nodes: usize, rows: usize, edges: Vec<Edge>) -> Space {
-    let (mut out, mut into) = (vec![0; nodes], vec![0; nodes]);
-    for &(u, v) in &edges {
-        out[u as usize] += 1;
-        into[v as usize] += 1;
-    }
-    let degrees = match kind {
-        Kind::Undirected => {
-            Degrees::Undirected { degree: out.iter().zip(&into).map(|(a, b)| a + b).collect() }
-        }
-        Kind::Directed => Degrees::Directed { out, into },
-        _ => Degrees::Bipartite { rows: out[..rows].into(), columns: into[rows..].into() },
-    };
-    Space::with_start(degrees, edges).unwrap()
+    Space::from_edges(kind, nodes, rows, edges, Default::default()).unwrap()
 }
 
 fn random_space(rng: &mut Rng) -> Space {
@@ -109,4 +97,20 @@ fn one_slow_checkerboard_is_found_and_named() {
 
     let short = mixing("switching-triangle", Some(40.0)).run_with(&space, &mut Driver::new(seed())).unwrap();
     assert_eq!((short.status, short.recommended_swaps_per_edge), (MixingStatus::NotSettled, None));
+}
+
+#[test]
+fn rates_follow_the_legal_swaps() {
+    let of = |spec: &str| {
+        let space: Space = spec.parse().unwrap();
+        swap_rates::rates(&space, space.start(), &mut Rng::new(1))
+            .into_iter()
+            .map(Option::unwrap)
+            .collect::<Vec<_>>()
+    };
+    // Two of three partners; both ways round the other edge; only the reversal; none in a star.
+    assert_eq!(of("bipartite:1x3/1x3"), [4.0 / 3.0; 3]);
+    assert_eq!(of("undirected:1x4"), [1.0; 2]);
+    assert_eq!(of("directed:1x3/1x3"), [2.0 / 3.0; 3]);
+    assert_eq!(of("undirected:3,1x3"), [0.0; 3]);
 }

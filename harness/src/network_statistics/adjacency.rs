@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::graph::offsets;
+use crate::graph::{offsets, total_degrees};
 use crate::{Edge, Kind, Space};
 
 /// How a pair is joined, in two bits: from its first node, to it, or both. An undirected edge is both.
@@ -27,8 +27,7 @@ pub(super) struct Ranks {
 
 impl Ranks {
     pub(super) fn new(space: &Space) -> Arc<Self> {
-        let [mut degree, into] = degrees(space);
-        degree.iter_mut().zip(into).for_each(|(degree, into)| *degree += into);
+        let degree = total_degrees(space.nodes(), space.start());
         let mut order: Vec<u32> = (0..space.nodes() as u32).collect();
         order.sort_by_key(|&v| degree[v as usize]);
         let mut place = vec![0; order.len()];
@@ -44,16 +43,6 @@ impl Ranks {
         let join = if self.undirected { BOTH } else { FORWARD + u32::from(v < u) };
         (u.min(v) as usize, 4 * u.max(v) + join)
     }
-}
-
-/// How often each node is the first end of an edge of the start graph, and how often the second.
-pub(super) fn degrees(space: &Space) -> [Vec<u32>; 2] {
-    let (mut first, mut second) = (vec![0; space.nodes()], vec![0; space.nodes()]);
-    for &(u, v) in space.start() {
-        first[u as usize] += 1;
-        second[v as usize] += 1;
-    }
-    [first, second]
 }
 
 /// One graph of a space at a time. Nodes are known by their places in [`Ranks`], and each neighbour

@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
-use super::adjacency::degrees;
 use super::prepared::{PreparedStatistic, Quantity};
+use crate::graph::{out_and_in_degrees, total_degrees};
 use crate::{Edge, Error, Kind, Space};
 
 pub(crate) fn prepare(space: &Space) -> Result<PreparedStatistic<'static>, Error> {
-    let mut degree = degrees(space);
+    let mut degree = out_and_in_degrees(space.nodes(), space.start());
     // An undirected edge counts once each way round.
     let ways = if space.kind() == Kind::Undirected { 2 } else { 1 };
     if ways == 2 {
-        let total: Vec<u32> = degree[0].iter().zip(&degree[1]).map(|(a, b)| a + b).collect();
-        degree = [total.clone(), total];
+        degree.fill(total_degrees(space.nodes(), space.start()));
     }
     // A node is at the end of as many edges as its degree, so only the sum of products varies.
     let ends = ways * space.edges() as i128;
@@ -34,14 +33,11 @@ pub(crate) fn prepare(space: &Space) -> Result<PreparedStatistic<'static>, Error
         ),
     };
     let quantity = Quantity::new("assortativity", "correlation of the degrees at the ends of an edge");
-    let degree = Arc::new(degree);
-    Ok(PreparedStatistic::new([Quantity { convention: convention.map(Into::into), ..quantity }], move || {
-        let degree = degree.clone();
-        move |edges: &[Edge]| {
-            let product =
-                |&(u, v): &Edge| i128::from(degree[0][u as usize]) * i128::from(degree[1][v as usize]);
-            let products = ways * edges.iter().map(product).sum::<i128>();
-            vec![(ends * products - first * second) as f64 / (first_spread * second_spread).sqrt()]
-        }
+    let (quantity, degree) =
+        (Quantity { convention: convention.map(Into::into), ..quantity }, Arc::new(degree));
+    Ok(PreparedStatistic::cloning([quantity], move |edges: &[Edge]| {
+        let product = |&(u, v): &Edge| i128::from(degree[0][u as usize]) * i128::from(degree[1][v as usize]);
+        let products = ways * edges.iter().map(product).sum::<i128>();
+        vec![(ends * products - first * second) as f64 / (first_spread * second_spread).sqrt()]
     }))
 }

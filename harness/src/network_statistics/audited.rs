@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
+use super::adjacency::Ranks;
 use super::c_score::{self, Checkerboard};
+use super::prepared::Measurer;
 use super::triad_census::{Census, OPEN_TRIPLE, TRIADS, TRIANGLE};
 use crate::graph::sorted_edges;
 use crate::{Edge, Kind, Space};
@@ -14,8 +16,6 @@ const NAMED_HUBS: usize = 4;
 
 /// A motif: its name, what it is, and its edges on nodes 0, 1 and 2.
 pub(crate) type Motif = (&'static str, &'static str, &'static [Edge]);
-
-type Counter = Box<dyn FnMut(&[Edge]) -> Vec<f64>>;
 
 /// The motifs of a kind of space.
 pub(crate) fn motifs_of(kind: Kind) -> &'static [Motif] {
@@ -30,7 +30,7 @@ pub(crate) fn motifs_of(kind: Kind) -> &'static [Motif] {
 }
 
 /// Gives the value of each motif of the space in a graph, without its loops and repeats.
-pub(crate) fn motif_counter(space: &Space) -> Counter {
+pub(crate) fn motif_counter(space: &Space) -> Measurer<'static> {
     if !space.fixes_neighbour_counts() {
         let space = space.clone();
         return Box::new(move |edges| {
@@ -42,7 +42,7 @@ pub(crate) fn motif_counter(space: &Space) -> Counter {
         let mut checkerboard = Checkerboard::new(space);
         return Box::new(move |edges| vec![checkerboard.score(edges)]);
     }
-    let (mut census, kind) = (Census::new(space), space.kind());
+    let (mut census, kind) = (Census::new(Ranks::new(space)), space.kind());
     Box::new(move |edges| triad_values(kind, census.count(edges)))
 }
 
@@ -65,7 +65,7 @@ pub(crate) enum Aspect {
 
 /// Motifs, degree correlation, the edges between hubs, and the statistics of the ensemble.
 pub(crate) struct Statistics {
-    space: Space,
+    pub space: Space,
     /// The name and aspect of each value that a measurer gives.
     pub names: Vec<(String, Aspect)>,
     /// How many of them are not the ensemble's own.

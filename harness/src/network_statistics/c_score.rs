@@ -1,8 +1,9 @@
 //! The C-score of Stone and Roberts (1990): the mean, over pairs of rows, of (rᵢ − S)(rⱼ − S), where
 //! the rows have sums rᵢ and rⱼ and share S columns.
 
+use super::audited::motif_counter;
 use super::prepared::{PreparedStatistic, Quantity};
-use crate::graph::offsets;
+use crate::graph::AdjacencyLists;
 use crate::{Edge, Error, Space};
 
 pub(crate) const DESCRIPTION: &str = "checkerboard units for each pair of rows";
@@ -10,10 +11,7 @@ pub(crate) const DESCRIPTION: &str = "checkerboard units for each pair of rows";
 pub(crate) fn prepare(space: &Space) -> Result<PreparedStatistic<'static>, Error> {
     let quantity = Quantity { convention: Some(convention(space)), ..Quantity::new("c-score", DESCRIPTION) };
     let space = space.clone();
-    Ok(PreparedStatistic::new([quantity], move || {
-        let mut checkerboard = Checkerboard::new(&space);
-        move |edges: &[Edge]| vec![checkerboard.score(edges)]
-    }))
+    Ok(PreparedStatistic::new([quantity], move || motif_counter(&space)))
 }
 
 fn convention(space: &Space) -> String {
@@ -42,26 +40,19 @@ fn convention(space: &Space) -> String {
 /// Scores matrix after matrix of one space, in the time of the smaller of Σrᵢ² and Σcⱼ².
 pub(crate) struct Checkerboard {
     rows: usize,
-    starts: Vec<u32>,
-    next: Vec<u32>,
-    neighbours: Vec<u32>,
+    neighbours: AdjacencyLists,
     shared: Vec<u32>,
 }
 
 impl Checkerboard {
     pub(crate) fn new(space: &Space) -> Self {
-        let starts = offsets(space.degrees().stubs().iter().map(|stubs| stubs.total()));
-        let (neighbours, shared) = (vec![0; 2 * space.edges()], vec![0; space.nodes()]);
-        Self { rows: space.degrees().rows(), next: starts.clone(), starts, neighbours, shared }
+        let neighbours = AdjacencyLists::with_room(space.degrees().stubs().iter().map(|stubs| stubs.total()));
+        Self { rows: space.degrees().rows(), neighbours, shared: vec![0; space.nodes()] }
     }
 
     pub(crate) fn score(&mut self, edges: &[Edge]) -> f64 {
-        self.next.copy_from_slice(&self.starts);
-        for (u, v) in edges.iter().flat_map(|&(u, v)| [(u, v), (v, u)]) {
-            self.neighbours[self.next[u as usize] as usize] = v;
-            self.next[u as usize] += 1;
-        }
-        let list = |v: usize| &self.neighbours[self.starts[v] as usize..self.starts[v + 1] as usize];
+        self.neighbours.fill(edges.iter().flat_map(|&(u, v)| [(u, v), (v, u)]));
+        let list = |v: usize| self.neighbours.of(v as u32);
         let degree = |v: usize| list(v).len() as i128;
         let (rows, columns) = (0..self.rows, self.rows..self.shared.len());
         let [row_pairs, column_pairs] =

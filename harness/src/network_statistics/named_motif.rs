@@ -1,6 +1,7 @@
 //! A motif as a small graph with a name.
 
 use super::prepared::Quantity;
+use crate::number::Joined;
 use crate::{Edge, Kind};
 
 /// What the nodes of a motif are called, in its description, its drawing and its list of occurrences.
@@ -28,7 +29,7 @@ impl NamedMotif {
             };
             Some([ROLES[u as usize], mark, ROLES[v as usize]].concat())
         });
-        Self { name, description: pairs.collect::<Vec<_>>().join(" "), alias: Some(format!("id{id}")), edges }
+        Self { name, description: pairs.joined(" "), alias: Some(format!("id{id}")), edges }
     }
 
     pub(crate) fn nodes(&self) -> usize {

@@ -1,15 +1,12 @@
 //! NODF (Almeida-Neto and others, 2008): the mean, over pairs of rows and pairs of columns, of the
 //! percentage of the poorer one's cells that the richer one shares. A pair with equal sums scores 0.
 
-use std::sync::Arc;
-
-use super::adjacency::degrees;
 use super::prepared::{PreparedStatistic, Quantity};
-use crate::graph::offsets;
+use crate::graph::{AdjacencyLists, out_and_in_degrees};
 use crate::{Edge, Error, Space};
 
 pub(crate) fn prepare(space: &Space) -> Result<PreparedStatistic<'static>, Error> {
-    let (rows, [row_sums, column_sums]) = (space.degrees().rows(), degrees(space));
+    let (rows, [row_sums, column_sums]) = (space.rows(), out_and_in_degrees(space.nodes(), space.start()));
     let sizes = [rows, space.nodes() - rows];
     let empty =
         [&row_sums[..rows], &column_sums[rows..]].map(|sums| sums.iter().filter(|&&sum| sum == 0).count());
@@ -25,24 +22,22 @@ pub(crate) fn prepare(space: &Space) -> Result<PreparedStatistic<'static>, Error
         Quantity::new("nodf-columns", "nestedness of the columns"),
     ];
     let pairs = sizes.map(|size| (size * size.saturating_sub(1) / 2) as f64);
-    let sides = Arc::new([Side::new(&row_sums), Side::new(&column_sums)]);
-    Ok(PreparedStatistic::new(quantities, move || {
-        let (sides, mut scratch) = (sides.clone(), Default::default());
-        move |edges: &[Edge]| {
-            let rows = sides[0].overlap(edges.iter().copied(), &mut scratch);
-            let columns = sides[1].overlap(edges.iter().map(|&(u, v)| (v, u)), &mut scratch);
-            let means = [(rows + columns, pairs[0] + pairs[1]), (rows, pairs[0]), (columns, pairs[1])];
-            means.map(|(sum, pairs)| 100.0 * sum / pairs.max(1.0)).into()
-        }
+    let mut sides = [Side::new(&row_sums), Side::new(&column_sums)];
+    Ok(PreparedStatistic::cloning(quantities, move |edges: &[Edge]| {
+        let rows = sides[0].overlap(edges.iter().copied());
+        let columns = sides[1].overlap(edges.iter().map(|&(u, v)| (v, u)));
+        let means = [(rows + columns, pairs[0] + pairs[1]), (rows, pairs[0]), (columns, pairs[1])];
+        means.map(|(sum, pairs)| 100.0 * sum / pairs.max(1.0)).into()
     }))
 }
 
 /// The rows, or the columns, in classes of equal sum from the richest down.
+#[derive(Clone)]
 struct Side {
     class_of: Vec<u32>,
     sums: Vec<u32>,
-    /// Where the cells of each class begin.
-    starts: Vec<u32>,
+    /// The other end of each cell of each class.
+    across: AdjacencyLists,
 }
 
 impl Side {
@@ -52,27 +47,21 @@ impl Side {
         let classes = || sorted.chunk_by(u32::eq);
         let sums: Vec<u32> = classes().map(|class| class[0]).collect();
         let class_of = sum_of.iter().map(|&sum| sums.partition_point(|&other| other > sum) as u32).collect();
-        Self { class_of, sums, starts: offsets(classes().map(|class| class.iter().sum())) }
+        let across = AdjacencyLists::with_room(classes().map(|class| class.iter().sum()));
+        Self { class_of, sums, across }
     }
 
     /// The sum over pairs of the share that overlaps, in O(n + E): a cell overlaps with each richer
     /// row that has its column. Whole numbers are added first, so the order of the cells does not matter.
-    fn overlap(&self, cells: impl Iterator<Item = Edge>, [across, richer]: &mut [Vec<u32>; 2]) -> f64 {
-        across.resize(self.starts[self.sums.len()] as usize, 0);
-        let mut next = self.starts.clone();
-        for (own, other) in cells {
-            let next = &mut next[self.class_of[own as usize] as usize];
-            across[*next as usize] = other;
-            *next += 1;
-        }
-        richer.clear();
-        richer.resize(self.class_of.len(), 0);
-        let share = |(bounds, &sum): (&[u32], &u32)| {
-            let class = &across[bounds[0] as usize..bounds[1] as usize];
+    fn overlap(&mut self, cells: impl Iterator<Item = Edge>) -> f64 {
+        self.across.fill(cells.map(|(own, other)| (self.class_of[own as usize], other)));
+        let mut richer = vec![0u32; self.class_of.len()];
+        let share = |(class, &sum): (u32, &u32)| {
+            let class = self.across.of(class);
             let shared: u64 = class.iter().map(|&other| u64::from(richer[other as usize])).sum();
             class.iter().for_each(|&other| richer[other as usize] += 1);
             shared as f64 / f64::from(sum)
         };
-        self.starts.windows(2).zip(&self.sums).map(share).sum()
+        (0..).zip(&self.sums).map(share).sum()
     }
 }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::adjacency::{Adjacency, BACKWARD, BOTH, FORWARD, Ranks, split};
 use super::four_node_graphs::orders;
 use super::named_motif::{NamedMotif, ROLES, shapes};
+use crate::number::Joined;
 use crate::{Edge, Error, Kind, Space};
 
 /// A motif of three or four nodes, to be looked for in a network.
@@ -45,7 +46,7 @@ impl Motif {
             return Err(Error::Setting(format!(
                 "{} networks have no motif `{name}`; choose from {}, or another name that `four-node` reports",
                 network.kind(),
-                names.collect::<Vec<_>>().join(", ")
+                names.joined(", ")
             )));
         };
         Ok(Self { network: network.simplified(network.start()), shape: shapes.swap_remove(found) })

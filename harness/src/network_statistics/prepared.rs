@@ -12,7 +12,7 @@ type Cost = Box<dyn Fn(&[Edge]) -> f64 + Sync>;
 pub(crate) type Measurer<'a> = Box<dyn FnMut(&[Edge]) -> Vec<f64> + 'a>;
 
 /// One number of a statistic.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Quantity {
     pub name: String,
     pub description: String,
@@ -30,15 +30,7 @@ pub(crate) struct Quantity {
 
 impl Quantity {
     pub(crate) fn new(name: impl Into<String>, description: impl Into<String>) -> Self {
-        Self {
-            name: name.into(),
-            description: description.into(),
-            statistic: "",
-            convention: None,
-            family: 0,
-            profiled: false,
-            at: None,
-        }
+        Self { name: name.into(), description: description.into(), ..Self::default() }
     }
 
     /// A value of a user's statistic.
@@ -81,6 +73,14 @@ impl<'a> PreparedStatistic<'a> {
             makers: vec![Box::new(move || Box::new(make()))],
             costs: Vec::new(),
         }
+    }
+
+    /// The same with a copy of one measurer for each batch.
+    pub(crate) fn cloning(
+        quantities: impl IntoIterator<Item = Quantity>,
+        measurer: impl FnMut(&[Edge]) -> Vec<f64> + Clone + Sync + 'a,
+    ) -> Self {
+        Self::new(quantities, move || measurer.clone())
     }
 
     /// For a statistic that can take hours: about how many seconds it needs for a graph.

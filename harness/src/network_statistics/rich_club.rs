@@ -2,18 +2,16 @@
 
 use std::sync::Arc;
 
-use super::adjacency::degrees;
 use super::prepared::{PreparedStatistic, Quantity};
+use crate::graph::{distinct, total_degrees};
 use crate::{Edge, Error, Kind, Space};
 
 pub(crate) fn prepare(space: &Space) -> Result<PreparedStatistic<'static>, Error> {
-    let [first, second] = degrees(space);
-    let degree: Vec<u32> = first.iter().zip(second).map(|(a, b)| a + b).collect();
+    let degree = total_degrees(space.nodes(), space.start());
     let mut sorted = degree.clone();
     sorted.sort_unstable();
     // The club changes only at a degree that some node has.
-    let mut limits: Vec<u32> = std::iter::once(0).chain(sorted.iter().copied()).collect();
-    limits.dedup();
+    let mut limits = distinct(std::iter::once(0).chain(sorted.iter().copied()));
     let members = |k: u32| sorted.len() - sorted.partition_point(|&degree| degree <= k);
     limits.retain(|&k| members(k) > 1);
     if limits.is_empty() {
@@ -35,20 +33,17 @@ pub(crate) fn prepare(space: &Space) -> Result<PreparedStatistic<'static>, Error
     let room = |&k: &u32| (members(k) * (members(k) - 1) / if undirected { 2 } else { 1 }) as f64;
     let room: Arc<[f64]> = limits.iter().map(room).collect();
     let clubs_of: Arc<[u32]> = degree.iter().map(|&d| limits.partition_point(|&k| k < d) as u32).collect();
-    Ok(PreparedStatistic::new(quantities, move || {
-        let (room, clubs_of) = (room.clone(), clubs_of.clone());
-        move |edges: &[Edge]| {
-            // An edge is in as many clubs as the poorer of its ends.
-            let mut by_clubs = vec![0usize; room.len() + 1];
-            edges
-                .iter()
-                .for_each(|&(u, v)| by_clubs[clubs_of[u as usize].min(clubs_of[v as usize]) as usize] += 1);
-            let mut inside = edges.len();
-            let density = |(left, room): (usize, &f64)| {
-                inside -= left;
-                inside as f64 / room
-            };
-            by_clubs.into_iter().zip(&*room).map(density).collect()
-        }
+    Ok(PreparedStatistic::cloning(quantities, move |edges: &[Edge]| {
+        // An edge is in as many clubs as the poorer of its ends.
+        let mut by_clubs = vec![0usize; room.len() + 1];
+        edges
+            .iter()
+            .for_each(|&(u, v)| by_clubs[clubs_of[u as usize].min(clubs_of[v as usize]) as usize] += 1);
+        let mut inside = edges.len();
+        let density = |(left, room): (usize, &f64)| {
+            inside -= left;
+            inside as f64 / room
+        };
+        by_clubs.into_iter().zip(&*room).map(density).collect()
     }))
 }

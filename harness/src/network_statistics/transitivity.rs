@@ -12,7 +12,7 @@ pub(crate) fn prepare(space: &Space) -> Result<PreparedStatistic<'static>, Error
     let is_closed = TRIADS.map(|triad| triad.2.iter().any(|&(u, v)| u.min(v) == 1));
     let ranks = Ranks::new(space);
     Ok(PreparedStatistic::new([Quantity { convention, ..quantity }], move || {
-        let mut census = Census::sharing(ranks.clone());
+        let mut census = Census::new(ranks.clone());
         move |edges: &[Edge]| {
             let (mut closed, mut open) = (0, 0);
             for (count, is_closed) in census.count(edges).into_iter().zip(is_closed) {

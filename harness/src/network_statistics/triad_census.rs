@@ -6,7 +6,7 @@
 use std::sync::{Arc, LazyLock};
 
 use super::adjacency::{BACKWARD, BOTH, FORWARD, Ranks, reversed};
-use crate::{Edge, Space};
+use crate::Edge;
 
 /// The 13 connected triads, in the order and with the names of Davis and Leinhardt: the numbers of
 /// two-way, one-way and absent pairs, and Down, Up, Cyclic or Transitive.
@@ -62,12 +62,8 @@ pub struct Census {
 }
 
 impl Census {
-    /// A counter for the graphs of `space`.
-    pub fn new(space: &Space) -> Self {
-        Self::sharing(Ranks::new(space))
-    }
-
-    pub(super) fn sharing(ranks: Arc<Ranks>) -> Self {
+    /// A counter for the graphs of a space.
+    pub(super) fn new(ranks: Arc<Ranks>) -> Self {
         let (nodes, sorts) = (ranks.place.len(), if ranks.undirected { 1 } else { 3 });
         Self {
             ranks,

@@ -1,7 +1,7 @@
 //! Three-node motifs as a statistic.
 
 use super::adjacency::Ranks;
-use super::audited::{motifs_of, triad_values};
+use super::audited::{Motif, motifs_of, triad_values};
 use super::named_motif::NamedMotif;
 use super::prepared::PreparedStatistic;
 use super::triad_census::Census;
@@ -9,7 +9,7 @@ use crate::{Edge, Error, Kind, Space};
 
 pub(super) fn shapes(kind: Kind) -> Vec<NamedMotif> {
     let motifs = if kind == Kind::Bipartite { &[] } else { motifs_of(kind) };
-    let shape = |&(name, description, edges): &(&str, &str, &[Edge])| NamedMotif {
+    let shape = |&(name, description, edges): &Motif| NamedMotif {
         name: name.into(),
         description: description.into(),
         alias: Some(description.replace(' ', "-")),
@@ -21,7 +21,7 @@ pub(super) fn shapes(kind: Kind) -> Vec<NamedMotif> {
 pub(crate) fn prepare(space: &Space) -> Result<PreparedStatistic<'static>, Error> {
     let (ranks, kind) = (Ranks::new(space), space.kind());
     Ok(PreparedStatistic::new(shapes(kind).iter().map(NamedMotif::quantity), move || {
-        let mut census = Census::sharing(ranks.clone());
+        let mut census = Census::new(ranks.clone());
         move |edges: &[Edge]| triad_values(kind, census.count(edges))
     }))
 }

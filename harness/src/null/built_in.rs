@@ -4,51 +4,33 @@ use crate::network_statistics::prepared::PreparedStatistic;
 use crate::network_statistics::{
     assortativity, c_score, four_node_census, nodf, rich_club, transitivity, triads,
 };
+use crate::number::Joined;
 use crate::{Error, Kind, Space};
 
 pub(super) struct BuiltIn {
     pub name: &'static str,
     pub summary: &'static str,
     kinds: &'static [Kind],
-    prepare: fn(&Space) -> Result<PreparedStatistic<'static>, Error>,
+    prepare: Prepare,
+}
+
+type Prepare = fn(&Space) -> Result<PreparedStatistic<'static>, Error>;
+
+const fn entry(name: &'static str, summary: &'static str, on: &'static [Kind], prepare: Prepare) -> BuiltIn {
+    BuiltIn { name, summary, kinds: on, prepare }
 }
 
 const ONE_MODE: &[Kind] = &[Kind::Undirected, Kind::Directed, Kind::Mutual];
 const MATRIX: &[Kind] = &[Kind::Bipartite];
 
 pub(super) const BUILT_IN: &[BuiltIn] = &[
-    BuiltIn { name: "triads", summary: "three-node motifs", kinds: ONE_MODE, prepare: triads::prepare },
-    BuiltIn {
-        name: "four-node",
-        summary: "four-node motifs, such as the bi-fan",
-        kinds: Kind::ALL,
-        prepare: four_node_census::prepare,
-    },
-    BuiltIn {
-        name: "transitivity",
-        summary: "how often a node's neighbours are joined",
-        kinds: ONE_MODE,
-        prepare: transitivity::prepare,
-    },
-    BuiltIn {
-        name: "assortativity",
-        summary: "whether hubs are joined to hubs",
-        kinds: Kind::ALL,
-        prepare: assortativity::prepare,
-    },
-    BuiltIn {
-        name: "rich-club",
-        summary: "the density among the nodes above each degree",
-        kinds: ONE_MODE,
-        prepare: rich_club::prepare,
-    },
-    BuiltIn {
-        name: "c-score",
-        summary: "how much the rows of a matrix avoid each other",
-        kinds: MATRIX,
-        prepare: c_score::prepare,
-    },
-    BuiltIn { name: "nodf", summary: "the nestedness of a matrix", kinds: MATRIX, prepare: nodf::prepare },
+    entry("triads", "three-node motifs", ONE_MODE, triads::prepare),
+    entry("four-node", "four-node motifs, such as the bi-fan", Kind::ALL, four_node_census::prepare),
+    entry("transitivity", "how often a node's neighbours are joined", ONE_MODE, transitivity::prepare),
+    entry("assortativity", "whether hubs are joined to hubs", Kind::ALL, assortativity::prepare),
+    entry("rich-club", "the density among the nodes above each degree", ONE_MODE, rich_club::prepare),
+    entry("c-score", "how much the rows of a matrix avoid each other", MATRIX, c_score::prepare),
+    entry("nodf", "the nestedness of a matrix", MATRIX, nodf::prepare),
 ];
 
 impl BuiltIn {
@@ -59,8 +41,8 @@ impl BuiltIn {
                 "`{}` is not defined for {} networks; choose from {}, or read the network with the kind {}",
                 self.name,
                 space.kind(),
-                others.map(|entry| entry.name).collect::<Vec<_>>().join(", "),
-                self.kinds.iter().map(ToString::to_string).collect::<Vec<_>>().join(" or ")
+                others.map(|entry| entry.name).joined(", "),
+                self.kinds.iter().joined(" or ")
             )));
         }
         let mut prepared =
@@ -95,13 +77,10 @@ impl BuiltIn {
             let simple = whole.simplified(edges);
             prepare(&simple).map_or(0.0, |prepared| prepared.seconds(simple.start()))
         };
-        let prepared = PreparedStatistic::new(quantities, move || {
-            let (space, undefined) = (space.clone(), undefined.clone());
-            move |edges: &[crate::Edge]| {
-                let simple = space.simplified(edges);
-                prepare(&simple)
-                    .map_or_else(|_| undefined.clone(), |prepared| prepared.measurer()(simple.start()))
-            }
+        let prepared = PreparedStatistic::cloning(quantities, move |edges: &[crate::Edge]| {
+            let simple = space.simplified(edges);
+            prepare(&simple)
+                .map_or_else(|_| undefined.clone(), |prepared| prepared.measurer()(simple.start()))
         });
         Ok(prepared.costing(seconds))
     }

@@ -44,6 +44,7 @@ pub use results::{NullDraw, NullReport, NullResult};
 pub use statistic::Statistic;
 use summary::summarise;
 
+use crate::progress::setters;
 use crate::samplers::registry::usual_sampler;
 use crate::sampling::driver::{Driver, seed_and_progress};
 use crate::{Edge, Error, Sampler, Space};
@@ -71,21 +72,15 @@ impl<'a> NullTest<'a> {
         Self { space: space.clone(), sampler, samples: 1000, max_hours: DEFAULT_MAX_HOURS, driver }
     }
 
-    /// Sets the sampler. The default is `switching-triangle` at 100 steps an edge; in the other
-    /// [families](crate::Family), `exact` where it is soon ready, and else `re-pairing`.
-    pub fn sampler(self, sampler: &'a dyn Sampler) -> Self {
-        Self { sampler, ..self }
-    }
-
-    /// Sets the number of null graphs, at least 2. A one-sided p is never below 1/(`samples` + 1).
-    pub fn samples(self, samples: u64) -> Self {
-        Self { samples, ..self }
-    }
-
-    /// Sets the processor time, summed over the cores, beyond which a four-node census is refused before it
-    /// starts. The default is 2 hours. It is judged by an estimate, and leaves out the drawing.
-    pub fn max_hours(self, max_hours: f64) -> Self {
-        Self { max_hours, ..self }
+    setters! {
+        /// Sets the sampler. The default is `switching-triangle` at 100 steps an edge; in the other
+        /// [families](crate::Family), `exact` where it is soon ready, and else `re-pairing`.
+        pub fn sampler(sampler: &'a dyn Sampler) => sampler = sampler;
+        /// Sets the number of null graphs, at least 2. A one-sided p is never below 1/(`samples` + 1).
+        pub fn samples(samples: u64) => samples = samples;
+        /// Sets the processor time, summed over the cores, beyond which a four-node census is refused before it
+        /// starts. The default is 2 hours. It is judged by an estimate, and leaves out the drawing.
+        pub fn max_hours(max_hours: f64) => max_hours = max_hours;
     }
 
     seed_and_progress!();
@@ -147,17 +142,10 @@ pub(crate) fn motifs_against(
     test.check_samples()?;
     let (prepared, mut draws) = (Statistic::motifs(space).prepare(space)?, Vec::new());
     prepared.check_memory(samples)?;
-    driver.draw(
-        sampler,
-        space,
-        samples,
-        || prepared.measurer(),
-        |draw| {
-            draws.push(
-                draw.map_or_else(NullDraw::failed, |(values, log_weight)| NullDraw::new(values, log_weight)),
-            );
-            Ok(())
-        },
-    )?;
+    let take = |draw: Option<_>| {
+        draws.push(draw.map_or_else(NullDraw::failed, |(values, weight)| NullDraw::new(values, weight)));
+        Ok(())
+    };
+    driver.draw(sampler, space, samples, || prepared.measurer(), take)?;
     summarise(&test, &prepared.quantities, Some(&vec![count; prepared.quantities.len()]), &draws)
 }

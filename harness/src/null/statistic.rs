@@ -6,6 +6,7 @@ use super::DEFAULT_MAX_HOURS;
 use super::built_in::{BUILT_IN, BuiltIn};
 use crate::graph::sort_edges;
 use crate::network_statistics::prepared::{PreparedStatistic, Quantity};
+use crate::number::Joined;
 use crate::{Edge, Error, Kind, Space};
 
 type Function<'a> = Arc<dyn Fn(&[Edge]) -> Vec<f64> + Send + Sync + 'a>;
@@ -39,8 +40,8 @@ impl<'a> Statistic<'a> {
     /// One of the [`Statistic::built_in_names`].
     pub fn built_in(name: &str) -> Result<Self, Error> {
         let found = BUILT_IN.iter().find(|entry| entry.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let names: Vec<_> = BUILT_IN.iter().map(|entry| entry.name).collect();
-            Error::Setting(format!("there is no statistic `{name}`; choose from {}", names.join(", ")))
+            let names = BUILT_IN.iter().map(|entry| entry.name).joined(", ");
+            Error::Setting(format!("there is no statistic `{name}`; choose from {names}"))
         })?;
         Ok(Self(vec![Part::BuiltIn(found)]))
     }
@@ -108,14 +109,14 @@ impl<'a> Part<'a> {
             }
             Self::Own(names, function) => (names, function.clone()),
         };
-        let kind = space.kind();
-        Ok(PreparedStatistic::new(names.iter().map(|name| Quantity::own(name)), move || {
-            let (function, mut sorted) = (function.clone(), Vec::new());
+        let (kind, mut sorted) = (space.kind(), Vec::new());
+        Ok(PreparedStatistic::cloning(
+            names.iter().map(|name| Quantity::own(name)),
             move |edges: &[Edge]| {
                 edges.clone_into(&mut sorted);
                 sort_edges(kind, &mut sorted);
                 function(&sorted)
-            }
-        }))
+            },
+        ))
     }
 }

@@ -5,18 +5,14 @@ use super::document::Fold;
 use super::labels::{label, tone};
 use super::node_names::shortened;
 use super::overview::overview;
-use super::{Document, Report, Table, Terminal, View, picture};
-use crate::number::{counted, grouped, significant, unrounded};
+use super::{Document, Table, Terminal, View, picture};
+use crate::number::{Joined, counted, grouped, significant, unrounded};
 use crate::{AuditReport, Method, Scope, SpaceReport, Verdict};
 
 /// The lines of a terminal, less those that a test runner prints round a panic.
 const SCREEN: usize = 21;
 /// With fewer draws than this a space shows only gross faults, so the summary states its power apart.
 const FEW_DRAWS: u64 = 32;
-
-impl Report for AuditReport {
-    const NAME: &'static str = "audit";
-}
 
 impl View for AuditReport {
     fn document(&self) -> Document {
@@ -110,8 +106,8 @@ impl AuditReport {
 
     /// The verdict, the likely causes, and what to do.
     fn opening(&self, is_brief: bool) -> Document {
-        let families: Vec<String> = self.families.iter().map(ToString::to_string).collect();
-        let of = if families.is_empty() { String::new() } else { format!(" of {}", families.join("/")) };
+        let families = self.families.iter().joined("/");
+        let of = if families.is_empty() { families } else { format!(" of {families}") };
         let battery = self.battery.map_or(String::new(), |battery| format!("{battery} battery{of}, "));
         let on = if let [only] = &self.spaces[..] { format!(" on {}", label(only)) } else { String::new() };
         let mut page = Document::new(format!(
@@ -129,18 +125,16 @@ impl AuditReport {
             return page;
         }
         let Some(lead) = self.lead() else {
-            page.outcome(tone(self.verdict), self.verdict.to_string(), self.summary())
-                .facts(self.untested_count());
+            page.verdict(self.verdict, self.summary()).facts(self.untested_count());
             return page;
         };
         let (first, rest) = lead.message.split_once('\n').unwrap_or((&lead.message, ""));
         let text = format!("{}. On {}, {}", self.summary(), label(lead), lead.names().within(first));
-        page.outcome(tone(self.verdict), self.verdict.to_string(), text).quote(&last_lines(rest));
+        page.verdict(self.verdict, text).quote(&last_lines(rest));
         match &self.supported_kinds {
             Some(kinds) => {
                 let names: Vec<String> = kinds.iter().map(ToString::to_string).collect();
-                let paths: Vec<String> =
-                    kinds.iter().map(|kind| format!("fairdraw::Kind::{kind:?}")).collect();
+                let paths = kinds.iter().map(|kind| format!("fairdraw::Kind::{kind:?}")).joined(", ");
                 let cause = format!(
                     "The sampler seems to support only {} graphs: it passes those, and cannot draw the others at all.",
                     names.join(" and ")
@@ -151,10 +145,7 @@ impl AuditReport {
                     names[0]
                 );
                 page.facts([("Likely cause", cause), ("Fix", fix)]);
-                page.verbatim(format!(
-                    "fairdraw::Audit::new().kinds(&[{}]).assert_uniform(sampler);",
-                    paths.join(", ")
-                ));
+                page.verbatim(format!("fairdraw::Audit::new().kinds(&[{paths}]).assert_uniform(sampler);"));
             }
             None => {
                 let mut others: Vec<&SpaceReport> =
@@ -176,9 +167,8 @@ impl AuditReport {
 
     /// What went untested and why, if anything did. A gate that passes shows this.
     pub fn untested(&self) -> Option<String> {
-        let lines: Vec<String> = self.remarks().iter().map(|remark| format!("\n  - {remark}")).collect();
-        (!lines.is_empty())
-            .then(|| format!("`{}` was not tested on everything:{}", self.sampler, lines.concat()))
+        let lines = self.remarks().iter().map(|remark| format!("\n  - {remark}")).joined("");
+        (!lines.is_empty()).then(|| format!("`{}` was not tested on everything:{lines}", self.sampler))
     }
 
     fn untested_count(&self) -> Option<(&'static str, String)> {
@@ -189,9 +179,8 @@ impl AuditReport {
         let part = self.spaces.iter().filter(|space| !space.omitted.is_empty()).count() as u64;
         let whole = (whole > 0).then(|| counted(whole, "large space"));
         let part = (part > 0).then(|| format!("{} in part", counted(part, "space")));
-        let what: Vec<String> = whole.into_iter().chain(part).collect();
-        let text =
-            format!("{}, so a fault could hide there. The reasons follow the table.", what.join(", and "));
+        let what = whole.into_iter().chain(part).joined(", and ");
+        let text = format!("{what}, so a fault could hide there. The reasons follow the table.");
         (!what.is_empty()).then_some(("Not tested", text))
     }
 
@@ -214,7 +203,7 @@ impl AuditReport {
             }
         }
         let line = |(remark, spaces): (String, Vec<&SpaceReport>)| match spaces.len() {
-            ..=2 => format!("{}: {remark}", spaces.into_iter().map(label).collect::<Vec<_>>().join("; ")),
+            ..=2 => format!("{}: {remark}", spaces.into_iter().map(label).joined("; ")),
             many => {
                 let fewest = spaces.iter().map(|space| space.nodes as u64).min().unwrap_or(0);
                 format!("{many} spaces, from {} on: {remark}", counted(fewest, "node"))
@@ -271,9 +260,9 @@ impl AuditReport {
                         aside.unwrap_or_default()
                     )
                 });
-                let found: Vec<String> = bias.into_iter().chain(shift).collect();
-                let power = (!found.is_empty())
-                    .then(|| format!(". In 9 runs of 10 it would have caught {}", found.join(", or ")));
+                let found = bias.into_iter().chain(shift).joined(", or ");
+                let power =
+                    (!found.is_empty()).then(|| format!(". In 9 runs of 10 it would have caught {found}"));
                 format!("no fault on {}{largest}{}", counted(run as u64, "space"), power.unwrap_or_default())
             }
             Verdict::Inconclusive => format!(
@@ -297,14 +286,10 @@ pub(super) fn test_rows<'a>(results: impl Iterator<Item = (&'a str, &'a SpaceRep
         "sampler,space,verdict,samples,effective_samples,total_variation,noise_floor,detectable_bias,test,statistic,log10_p,failed,detectable_in,detectable_shift,cause".split(','),
     );
     for (sampler, space) in results {
+        let head =
+            [sampler.into(), space.space.clone(), space.verdict.to_string(), space.samples.to_string()];
         let sizes =
-            [Some(space.effective_samples), space.total_variation, space.noise_floor, space.detectable_bias]
-                .map(unrounded);
-        let head = [
-            &[sampler.into(), space.space.clone(), space.verdict.to_string(), space.samples.to_string()],
-            &sizes[..],
-        ]
-        .concat();
+            [Some(space.effective_samples), space.total_variation, space.noise_floor, space.detectable_bias];
         let scope = space.detectable_in.map(|scope| match scope {
             Scope::Graphs => "graphs",
             Scope::RankBins => "rank_bins",
@@ -313,23 +298,11 @@ pub(super) fn test_rows<'a>(results: impl Iterator<Item = (&'a str, &'a SpaceRep
         let cause = space.cause.map(|cause| cause.to_string());
         let tail =
             [scope.unwrap_or_default().into(), unrounded(space.detectable_shift), cause.unwrap_or_default()];
-        for test in &space.tests {
-            table.row(
-                [
-                    &head[..],
-                    &[
-                        test.name.clone(),
-                        unrounded(test.statistic),
-                        unrounded(test.log10_p),
-                        test.failed.to_string(),
-                    ],
-                    &tail,
-                ]
-                .concat(),
-            );
-        }
-        if space.tests.is_empty() {
-            table.row([&head[..], &[const { String::new() }; 4], &tail].concat());
+        let tests = space.tests.iter().map(|test| {
+            [test.name.clone(), unrounded(test.statistic), unrounded(test.log10_p), test.failed.to_string()]
+        });
+        for test in tests.chain(space.tests.is_empty().then(Default::default)) {
+            table.row([head.clone(), sizes.map(unrounded), test].into_iter().flatten().chain(tail.clone()));
         }
     }
     table

@@ -2,18 +2,13 @@
 
 use super::audit::{section, test_rows};
 use super::diagnosis::advice;
-use super::labels::tone;
 use super::overview::overview;
 use super::picture;
 #[cfg(feature = "html")]
 use super::{Axis, Plot, frequencies::frequency_plot};
-use super::{Document, Report, Table, View};
+use super::{Document, Table, View};
 use crate::number::{counted, from_log10, grouped, seconds, significant};
 use crate::{Basis, ComparisonReport, Ranking, Verdict};
-
-impl Report for ComparisonReport {
-    const NAME: &'static str = "compare";
-}
 
 impl View for ComparisonReport {
     fn document(&self) -> Document {
@@ -39,13 +34,11 @@ impl View for ComparisonReport {
                     counted(self.samplers.len() as u64, "sampler"),
                     star.name
                 );
-                page.outcome(tone(verdict), verdict.to_string(), text).facts(advice(&star.audit));
+                page.verdict(verdict, text).facts(advice(&star.audit));
                 picture(&mut page, &star.audit, "0");
             }
-            None if verdict == Verdict::Pass => {
-                _ = page.outcome(tone(verdict), "pass", "no sampler showed a fault")
-            }
-            None => _ = page.outcome(tone(verdict), verdict.to_string(), "every sampler declined the space"),
+            None if verdict == Verdict::Pass => _ = page.verdict(verdict, "no sampler showed a fault"),
+            None => _ = page.verdict(verdict, "every sampler declined the space"),
         }
         summary(&mut page, self, true);
         if let Some(ranking) = &self.ranking {

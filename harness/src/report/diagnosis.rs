@@ -2,13 +2,13 @@
 
 #[cfg(feature = "html")]
 use super::frequencies::{ecdf, frequencies};
-use super::labels::{size, tone};
+use super::labels::size;
 use super::node_names::described;
 use super::older_reports::is_class;
 use super::overview::{failed_probes, main_finding};
 use super::{Document, Table};
 use crate::number::{
-    counted, distinct_shares, from_log10, grouped, share, significant, statistic, with_error,
+    Joined, counted, distinct_shares, from_log10, grouped, share, significant, statistic, with_error,
 };
 use crate::{Edge, Estimate, Finding, Method, Probe, SpaceReport, Verdict};
 
@@ -26,11 +26,7 @@ pub(super) fn outcome(page: &mut Document, space: &SpaceReport) {
             counted(space.edges as u64, "edge")
         )
     });
-    page.outcome(
-        tone(space.verdict),
-        space.verdict.to_string(),
-        size.unwrap_or_default() + &space.names().within(first),
-    );
+    page.verdict(space.verdict, size.unwrap_or_default() + &space.names().within(first));
     page.quote(rest);
 }
 
@@ -42,14 +38,13 @@ pub(super) fn advice(space: &SpaceReport) -> Vec<(&'static str, String)> {
             ("Evidence", capitalised(evidence)),
             ("Fix", format!("{}.", cause.fix())),
         ],
-        (None, Verdict::Biased | Verdict::Unreachable) if space.large => vec![(
-            "What to do",
-            "No known mistake fits these draws. If the small spaces pass, look for what changes with size or at hubs.".into(),
-        )],
-        (None, Verdict::Biased | Verdict::Unreachable) => vec![(
-            "What to do",
-            "No known mistake fits these draws. `fairdraw shrink` finds the smallest space on which the sampler fails.".into(),
-        )],
+        (None, Verdict::Biased | Verdict::Unreachable) => {
+            let next = match space.large {
+                true => "If the small spaces pass, look for what changes with size or at hubs.",
+                false => "`fairdraw shrink` finds the smallest space on which the sampler fails.",
+            };
+            vec![("What to do", format!("No known mistake fits these draws. {next}"))]
+        }
         (None, Verdict::Crashed) if space.large => vec![(
             "What to do",
             format!(
@@ -96,18 +91,17 @@ pub(super) fn evidence(page: &mut Document, space: &SpaceReport) {
         let graphs = shown().filter_map(|finding| {
             Some(format!("{}: {}", finding.subject, edge_list(space, finding.edges.as_ref()?)))
         });
-        let graphs: Vec<String> = graphs.collect();
+        let graphs = graphs.joined("\n");
         if !graphs.is_empty() {
             let what =
                 if by_class { "A type is all the graphs of one shape. One of each" } else { "The graphs" };
-            page.text(format!("{what}, as a list of edges:")).verbatim(graphs.join("\n"));
+            page.text(format!("{what}, as a list of edges:")).verbatim(graphs);
         }
         page.table(probes(space, failed_probes(space).into_iter().take(PROBES_PRINTED)));
     }
-    let failed: Vec<&str> =
-        space.tests.iter().filter(|test| test.failed).map(|test| &test.name[..]).collect();
+    let failed = space.tests.iter().filter(|test| test.failed).map(|test| &test.name).joined(", ");
     if !failed.is_empty() {
-        page.text(format!("Tests that failed: {}.", failed.join(", ")));
+        page.text(format!("Tests that failed: {failed}."));
     }
     if space.statistics.iter().any(|shift| shift.observed.is_some()) {
         let reference = space.reference.as_ref().map_or("", |reference| &reference.name);
@@ -254,28 +248,14 @@ fn shifts(space: &SpaceReport) -> Table {
         let text = |estimate: Estimate| with_error(estimate.value, estimate.error);
         let observed = shift.observed.map_or(String::new(), statistic);
         let z = shift.z.map(|z| z.map_or("-".into(), text));
-        table.row(
-            [
-                [described(&shift.name)].as_slice(),
-                &shift.mean.map(text),
-                &shift.sd.map(text),
-                &[observed],
-                &z,
-            ]
-            .concat(),
-        );
+        let moments = shift.mean.into_iter().chain(shift.sd).map(text);
+        table.row([described(&shift.name)].into_iter().chain(moments).chain([observed]).chain(z));
     }
     table
 }
 
 fn edge_list(space: &SpaceReport, edges: &[Edge]) -> String {
-    let shown = edges
-        .iter()
-        .take(EDGES_PRINTED)
-        .map(|&(u, v)| format!("[{},{}]", space.names().of(u), space.names().of(v)));
-    format!(
-        "[{}{}]",
-        shown.collect::<Vec<_>>().join(","),
-        if edges.len() > EDGES_PRINTED { ", ..." } else { "" }
-    )
+    let pair = |&(u, v): &Edge| format!("[{},{}]", space.names().of(u), space.names().of(v));
+    let more = if edges.len() > EDGES_PRINTED { ", ..." } else { "" };
+    format!("[{}{more}]", edges.iter().take(EDGES_PRINTED).map(pair).joined(","))
 }

@@ -1,7 +1,7 @@
 //! The view of an exact analysis.
 
 use super::node_names::{Names, named};
-use super::{Axis, Document, Drawing, Plot, Report, Table, Tone, View};
+use super::{Axis, Document, Drawing, Plot, Table, Tone, View};
 use crate::Edge;
 use crate::exact_analysis::{ChainAnalysis, DirectAnalysis, ExactAnalysis, Law, sample_line};
 use crate::number::{counted, grouped, significant, unrounded};
@@ -12,10 +12,6 @@ const TERMS: &str = "Total variation is the share of the draws that fall on the 
     of graphs that can all reach each other. The spectral gap is about the part of its memory that the chain loses in a step.";
 /// A curve is drawn through about this many of its points.
 const PLOTTED: usize = 500;
-
-impl Report for ExactAnalysis {
-    const NAME: &'static str = "exact";
-}
 
 impl View for ExactAnalysis {
     fn document(&self) -> Document {

@@ -9,7 +9,7 @@ use super::older_reports::is_class;
 use super::overview::{excess, failed_probes, main_finding};
 use super::plot::image;
 use super::{Axis, Document, Drawing, Plot};
-use crate::number::{counted, share, significant, statistic};
+use crate::number::{Joined, counted, share, significant, statistic};
 use crate::{Finding, Probe, SpaceReport, Verdict};
 
 const WIDTH: f64 = 480.0;
@@ -129,7 +129,7 @@ fn shifts(space: &SpaceReport, probes: &[&Probe]) -> String {
                 @let x = |value: f64| tenth(WIDTH / 2.0 + (value - shift / 2.0) / (shift.abs() + 7.0) * (WIDTH - 16.0));
                 @for (centre, colour, label) in [(0.0, DUE, &due), (shift, DRAWN, &drawn)] {
                     @let point = |step: i32| format!("{} {}", x(centre + f64::from(step) / 5.0), tenth(82.0 - 52.0 * (-f64::from(step * step) / 50.0).exp()));
-                    polygon points=((-17..=17).map(point).collect::<Vec<_>>().join(" ")) fill=(colour) fill-opacity="0.25" stroke=(colour) {}
+                    polygon points=((-17..=17).map(point).joined(" ")) fill=(colour) fill-opacity="0.25" stroke=(colour) {}
                     path d={ "M" (x(centre)) " 30V88" } stroke=(colour) {}
                     @let is_left = (centre == 0.0) == (shift > 0.0);
                     @let (at, anchor) = if is_left { (4.0, "start") } else { (WIDTH - 4.0, "end") };

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
+use crate::graph::{UNSEEN, breadth_first, distinct};
 use crate::{Edge, Kind, Rng};
 
 pub(super) type Point = (f64, f64);
@@ -20,9 +21,7 @@ const CROWDED: f64 = 18.0;
 
 /// The place of each node that has an edge, within a box from the origin to `size`.
 pub(super) fn places(kind: Kind, edges: &[Edge], size: Point) -> BTreeMap<u32, Point> {
-    let mut nodes: Vec<u32> = edges.iter().flat_map(|&(u, v)| [u, v]).collect();
-    nodes.sort_unstable();
-    nodes.dedup();
+    let nodes = distinct(edges.iter().flat_map(|&(u, v)| [u, v]));
     let distances = distances(&nodes, edges);
     let mut parts: Vec<Vec<usize>> = Vec::new();
     for (node, from_node) in distances.iter().enumerate() {
@@ -89,21 +88,13 @@ fn spread_out(kind: Kind, nodes: &[u32], edges: &[Edge], size: Point) -> BTreeMa
 
 /// The fewest edges between each two nodes, whatever their direction.
 fn distances(nodes: &[u32], edges: &[Edge]) -> Vec<Vec<f64>> {
-    let direct = |u: u32, v: u32| match () {
-        () if u == v => 0.0,
-        () if edges.contains(&(u, v)) || edges.contains(&(v, u)) => 1.0,
-        () => f64::INFINITY,
+    let is_joined = |u: u32, v: u32| edges.contains(&(u, v)) || edges.contains(&(v, u));
+    let from = |start: usize| {
+        let mut far = vec![UNSEEN; nodes.len()];
+        breadth_first(start, &mut far, |a| (0..nodes.len()).filter(move |&b| is_joined(nodes[a], nodes[b])));
+        far.into_iter().map(|far| if far == UNSEEN { f64::INFINITY } else { far as f64 }).collect()
     };
-    let mut far: Vec<Vec<f64>> =
-        nodes.iter().map(|&u| nodes.iter().map(|&v| direct(u, v)).collect()).collect();
-    for via in 0..nodes.len() {
-        let onward = far[via].clone();
-        for row in &mut far {
-            let to_via = row[via];
-            row.iter_mut().zip(&onward).for_each(|(far, onward)| *far = far.min(to_via + onward));
-        }
-    }
-    far
+    (0..nodes.len()).map(from).collect()
 }
 
 /// One connected part, with its longest axis level and its corner at the origin.

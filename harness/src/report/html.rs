@@ -24,13 +24,8 @@ pub(super) fn render(document: &Document) -> String {
     printable(&page.into_string(), true) + "\n"
 }
 
-fn class(tone: Tone) -> &'static str {
-    match tone {
-        Tone::Good => "good",
-        Tone::Bad => "bad",
-        Tone::Unsure => "unsure",
-        Tone::Notable => "notable",
-    }
+fn class(tone: Tone) -> String {
+    format!("{tone:?}").to_lowercase()
 }
 
 fn blocks(blocks: &[(Block, bool)]) -> Markup {

@@ -1,6 +1,6 @@
 //! How a verdict, a space and its size are shown.
 
-use super::Tone;
+use super::{Document, Tone};
 use crate::number::{from_log10, grouped};
 use crate::{SpaceReport, Verdict};
 
@@ -9,6 +9,12 @@ pub(super) fn tone(verdict: Verdict) -> Tone {
         Verdict::Pass => Tone::Good,
         _ if verdict.is_failure() => Tone::Bad,
         _ => Tone::Unsure,
+    }
+}
+
+impl Document {
+    pub(super) fn verdict(&mut self, verdict: Verdict, text: impl Into<String>) -> &mut Self {
+        self.outcome(tone(verdict), verdict.to_string(), text)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::Table;
 use super::document::{Block, Document, printable};
+use crate::number::Joined;
 
 pub(super) fn render(document: &Document, stem: &str) -> Vec<(String, String)> {
     let mut files = Vec::new();
@@ -27,16 +28,14 @@ fn add(
             }
             Block::Facts(facts) => {
                 let line = |(label, text): &(String, String)| format!("- **{label}:** {}", escape(text));
-                facts.iter().map(line).collect::<Vec<_>>().join("\n")
+                facts.iter().map(line).joined("\n")
             }
             Block::Heading(text) => format!("{} {}", "#".repeat(level), escape(text)),
             Block::Text(text) => escape_paragraph(text),
             Block::Outcome { label, text, .. } => format!("**{}**: {}", escape(label), escape(text)),
-            Block::List(items) => items
-                .iter()
-                .map(|item| format!("- {}", escape_paragraph(item)))
-                .collect::<Vec<_>>()
-                .join("\n"),
+            Block::List(items) => {
+                items.iter().map(|item| format!("- {}", escape_paragraph(item))).joined("\n")
+            }
             Block::Table(rows) => table(rows),
             Block::Figure { name, caption, svg } => {
                 files.push((format!("{stem}-{name}.svg"), format!("{svg}\n")));
@@ -57,11 +56,7 @@ fn table(table: &Table) -> String {
     let escaped = |row: &Vec<String>| line(row.iter().map(|cell| escape(cell)).collect());
     let rule =
         line(table.numeric().iter().map(|&numeric| if numeric { "--:" } else { "---" }.into()).collect());
-    [escaped(&table.header), rule]
-        .into_iter()
-        .chain(table.rows.iter().map(escaped))
-        .collect::<Vec<_>>()
-        .join("\n")
+    [escaped(&table.header), rule].into_iter().chain(table.rows.iter().map(escaped)).joined("\n")
 }
 
 fn escape(text: &str) -> String {

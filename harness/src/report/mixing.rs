@@ -1,13 +1,9 @@
 //! The view of a mixing measurement.
 
 use super::node_names::described;
-use super::{Axis, Document, Plot, Report, Table, Tone, View};
+use super::{Axis, Document, Plot, Table, Tone, View};
 use crate::mixing::{Decay, MixingReport, MixingStatus};
 use crate::number::{grouped, statistic, unrounded, with_error};
-
-impl Report for MixingReport {
-    const NAME: &'static str = "mixing";
-}
 
 impl View for MixingReport {
     fn document(&self) -> Document {
@@ -58,11 +54,8 @@ impl View for MixingReport {
             for (&length, &[mean, error]) in
                 [0.0].iter().chain(&self.swaps_per_edge).zip([[decay.start, 0.0]].iter().chain(&decay.means))
             {
-                table.row(
-                    [decay.name.clone()]
-                        .into_iter()
-                        .chain([length, mean, error, decay.level[0], decay.level[1]].map(unrounded)),
-                );
+                let figures = [length, mean, error, decay.level[0], decay.level[1]].map(unrounded);
+                table.row([decay.name.clone()].into_iter().chain(figures));
             }
         }
         table

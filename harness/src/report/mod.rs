@@ -174,8 +174,13 @@ pub trait Report: View + Serialize + DeserializeOwned {
 #[cfg(not(feature = "html"))]
 fn picture(_: &mut Document, _: &crate::SpaceReport, _: &str) {}
 
-macro_rules! print_as_text {
-    ($($report:ty),*) => {$(
+/// Makes each result a [`Report`] of this name, which prints as its text.
+macro_rules! reports {
+    ($($report:ty => $name:literal),*) => {$(
+        impl Report for $report {
+            const NAME: &'static str = $name;
+        }
+
         impl std::fmt::Display for $report {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.write_str(&self.text())
@@ -184,6 +189,8 @@ macro_rules! print_as_text {
     )*};
 }
 
-print_as_text!(crate::AuditReport, crate::ComparisonReport, crate::ShrinkReport);
+reports!(crate::AuditReport => "audit", crate::ComparisonReport => "compare", crate::ShrinkReport => "shrink");
 #[cfg(feature = "html")]
-print_as_text!(crate::ExactAnalysis, crate::MixingReport, crate::null::NullReport, crate::paper::PaperReport);
+reports!(crate::ExactAnalysis => "exact", crate::MixingReport => "mixing");
+#[cfg(feature = "html")]
+reports!(crate::null::NullReport => "motifs", crate::paper::PaperReport => "paper");

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::network_statistics::audited::motifs_of;
+use crate::number::Joined;
 use crate::{Kind, SpaceReport};
 
 /// Numbers and names, in order of number. A node that is not among them is shown by its number.
@@ -23,7 +24,7 @@ impl<'a> Names<'a> {
             Some((u, arrow, v, rest)) => format!("{} {arrow} {}{rest}", self.of(u), self.of(v)),
             None => word.into(),
         };
-        text.split(' ').map(named).collect::<Vec<_>>().join(" ")
+        text.split(' ').map(named).joined(" ")
     }
 }
 

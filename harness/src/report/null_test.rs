@@ -3,19 +3,15 @@
 use super::motif_drawing::{gallery, icon, profile};
 use super::null_result_row::{FIGURES, figures};
 use super::table::Trim;
-use super::{Axis, Document, Plot, Report, Table, Tone, View, rich_club};
+use super::{Axis, Document, Plot, Table, Tone, View, rich_club};
 use crate::network_statistics::named_motif::shapes;
 use crate::null::{NullReport, NullResult};
-use crate::number::{counted, grouped, significant, statistic, unrounded};
+use crate::number::{Joined, counted, grouped, significant, statistic, unrounded};
 
 /// The most distributions that are drawn for one statistic.
 const MAX_HISTOGRAMS: usize = 13;
 /// The level at which a reader is told that no adjusted p can reach it.
 const LEVEL: f64 = 0.05;
-
-impl Report for NullReport {
-    const NAME: &'static str = "motifs";
-}
 
 impl View for NullReport {
     fn document(&self) -> Document {
@@ -250,8 +246,7 @@ impl NullReport {
 fn without_z(results: &[&NullResult]) -> impl Iterator<Item = String> {
     let names = |differs: bool| {
         let fixed = results.iter().filter(|r| r.sd == 0.0 && r.observed.is_some() && r.varies() == differs);
-        Some(fixed.map(|result| &result.name[..]).collect::<Vec<_>>().join(", "))
-            .filter(|names| !names.is_empty())
+        Some(fixed.map(|result| &result.name[..]).joined(", ")).filter(|names| !names.is_empty())
     };
     let same = names(false)
         .map(|names| format!("No Z for {names}: every draw has the network's own count, so the s.d. is 0."));

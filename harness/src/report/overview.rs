@@ -5,7 +5,7 @@ use super::node_names::shortened;
 use super::older_reports::speaks_of;
 use super::table::Trim;
 use super::{Document, Table};
-use crate::number::{counted, grouped, significant};
+use crate::number::{Joined, counted, grouped, significant};
 use crate::{Finding, Method, Probe, Scope, SpaceReport, Verdict};
 
 /// Each result links to the section whose anchor is `s` and its number, counted from 1.
@@ -35,13 +35,10 @@ pub(super) fn overview<'a>(
     let shift = "A shift is in the mean of a statistic, in standard deviations (s.d.): the error that it puts into a \
         z-score. The size given would have been caught in 9 runs of 10 if the draws lean smoothly towards high or low \
         values of a statistic that was followed. A fault of another form can hide.";
-    let notes: Vec<&str> = [(has_bias, bias), (has_shift, shift)]
-        .into_iter()
-        .filter_map(|(is_due, note)| is_due.then_some(note))
-        .collect();
+    let notes = has_bias.then_some(bias).into_iter().chain(has_shift.then_some(shift)).joined(" ");
     page.table(table);
     if !notes.is_empty() {
-        page.text(notes.join(" "));
+        page.text(notes);
     }
 }
 

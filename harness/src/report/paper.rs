@@ -1,15 +1,11 @@
 //! The view of the paper's experiments.
 
-use super::{Document, Report, Table, Tone, View, compare};
+use super::{Document, Table, Tone, View, compare};
 use crate::number::{grouped, unrounded, with_error};
 use crate::paper::{PaperReport, TableRow};
 
 /// Means agree if they differ by at most this many combined standard errors.
 const AGREEMENT: f64 = 3.0;
-
-impl Report for PaperReport {
-    const NAME: &'static str = "paper";
-}
 
 impl View for PaperReport {
     fn document(&self) -> Document {
@@ -55,16 +51,10 @@ impl View for PaperReport {
         ])
         .leading(&["sampler", "Z"]);
         for row in &self.table {
-            let pairs = (0..3)
-                .flat_map(|i| [row.ours[i], row.published[i]])
-                .map(|estimate| with_error(estimate.value, estimate.error));
+            let pairs =
+                (0..3).flat_map(|i| [row.ours[i], row.published[i]]).map(|it| with_error(it.value, it.error));
             let apart = row.discrepancy.map_or("-".into(), |apart| format!("{:.1}", apart.abs()));
-            table.row(
-                [row.network.clone(), row.sampler.clone(), row.observed.to_string()]
-                    .into_iter()
-                    .chain(pairs)
-                    .chain([apart]),
-            );
+            table.row(names(row).chain([row.observed.to_string()]).chain(pairs).chain([apart]));
         }
         page.table(table).text(format!(
             "Each row is {} draws. Standard errors are in brackets, in the last digit; \"apart\" is the difference of the means in combined standard errors.",
@@ -84,33 +74,18 @@ impl View for PaperReport {
         let estimates = ["", "published_"].into_iter().flat_map(|whose| {
             ["mean", "mean_se", "sd", "sd_se", "z", "z_se"].map(|name| format!("{whose}{name}"))
         });
-        let mut table = Table::new(
-            ["network", "sampler", "observed", "effective_samples", "discrepancy"]
-                .map(String::from)
-                .into_iter()
-                .chain(estimates),
-        );
-        for TableRow {
-            network, sampler, observed, effective_samples, ours, published, discrepancy, ..
-        } in &self.table
-        {
-            let estimates = ours
-                .iter()
-                .chain(published)
-                .flat_map(|estimate| [estimate.value, estimate.error])
-                .map(unrounded);
-            table.row(
-                [
-                    network.clone(),
-                    sampler.clone(),
-                    unrounded(*observed),
-                    unrounded(*effective_samples),
-                    unrounded(*discrepancy),
-                ]
-                .into_iter()
-                .chain(estimates),
-            );
+        let header = ["network", "sampler", "observed", "effective_samples", "discrepancy"].map(String::from);
+        let mut table = Table::new(header.into_iter().chain(estimates));
+        for row in &self.table {
+            let figures = [Some(row.observed), Some(row.effective_samples), row.discrepancy].map(unrounded);
+            let estimates = row.ours.iter().chain(&row.published).flat_map(|it| [it.value, it.error]);
+            table.row(names(row).chain(figures).chain(estimates.map(unrounded)));
         }
         table
     }
+}
+
+/// The cells with which a row of either table begins.
+fn names(row: &TableRow) -> impl Iterator<Item = String> {
+    [row.network.clone(), row.sampler.clone()].into_iter()
 }

@@ -32,15 +32,12 @@ impl Saved {
 
     /// Reads the text of a report, which errors call `name`.
     pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
-        let file = name.to_string();
         let head = serde_json::from_str(text).map_err(|error| wrong(name, &error))?;
-        let saved = Self { file: file.clone(), text: text.into(), ..head };
+        let saved = Self { file: name.into(), text: text.into(), ..head };
         if saved.format_version > FORMAT_VERSION {
-            let cause = format!(
-                "it has format version {}, and this release knows {FORMAT_VERSION}; upgrade fairdraw",
-                saved.format_version
-            );
-            return Err(Error::Input { file, line: None, cause });
+            let version = saved.format_version;
+            let known = format!("this release knows {FORMAT_VERSION}; upgrade fairdraw");
+            return Err(saved.fault(format!("it has format version {version}, and {known}")));
         }
         Ok(saved)
     }
@@ -52,11 +49,11 @@ impl Saved {
 
     /// The error for a report of no known name.
     pub fn unknown(&self) -> Error {
-        Error::Input {
-            file: self.file.clone(),
-            line: None,
-            cause: format!("`{}` is not a report that this release knows", self.report),
-        }
+        self.fault(format!("`{}` is not a report that this release knows", self.report))
+    }
+
+    fn fault(&self, cause: String) -> Error {
+        Error::Input { file: self.file.clone(), line: None, cause }
     }
 }
 

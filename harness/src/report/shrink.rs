@@ -3,15 +3,10 @@
 #[cfg(feature = "html")]
 use super::Drawing;
 use super::diagnosis::{advice, details, evidence};
-use super::labels::tone;
-use super::{Document, Report, Table, View, picture};
+use super::{Document, Table, View, picture};
 use crate::Verdict;
-use crate::number::{counted, significant, unrounded};
+use crate::number::{Joined, counted, significant, unrounded};
 use crate::shrink::ShrinkReport;
-
-impl Report for ShrinkReport {
-    const NAME: &'static str = "shrink";
-}
 
 impl View for ShrinkReport {
     fn document(&self) -> Document {
@@ -40,29 +35,24 @@ impl View for ShrinkReport {
             } else {
                 "try more --samples, or another --kind"
             };
-            page.outcome(
-                tone(self.verdict),
-                self.verdict.to_string(),
+            page.verdict(
+                self.verdict,
                 format!("no space fails, up to {} nodes: {searched}; {next}", self.nodes),
             );
             return page;
         };
         let (first, rest) = space.message.split_once('\n').unwrap_or((&space.message, ""));
         let text = format!("the smallest space that fails is {}: {first}", space.space);
-        page.outcome(tone(self.verdict), self.verdict.to_string(), text).quote(rest);
+        page.verdict(self.verdict, text).quote(rest);
         page.facts(space.cause.map(|_| advice(space)).unwrap_or_default());
         picture(&mut page, space, "audit");
         page.text(format!("The failure was confirmed on a fresh seed. Before it, {searched}."));
         if let Some(start) = &self.start {
             let arrow = if space.kind == crate::Kind::Undirected { "--" } else { "->" };
-            let rows = start.chunk_by(|a, b| a.0 == b.0).map(|row| {
-                format!(
-                    "{} {arrow} {}",
-                    row[0].0,
-                    row.iter().map(|edge| edge.1.to_string()).collect::<Vec<_>>().join(", ")
-                )
-            });
-            page.text("Its start graph:").verbatim(rows.collect::<Vec<_>>().join("\n"));
+            let rows = start
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|row| format!("{} {arrow} {}", row[0].0, row.iter().map(|edge| edge.1).joined(", ")));
+            page.text("Its start graph:").verbatim(rows.joined("\n"));
             #[cfg(feature = "html")]
             if let Some(svg) = Drawing::new(space.kind, start).svg() {
                 page.figure("start", "The start graph.", svg);

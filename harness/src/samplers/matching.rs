@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::degrees::Stubs;
+use crate::graph::distinct;
 use crate::{Batch, Choices, Edge, Kind, Promise, Rng, Sampler, SamplerError, Space};
 
 /// Pairs of stubs drawn for one graph before giving up, besides 100 for each edge.
@@ -71,12 +73,7 @@ pub(crate) struct Partial {
 
 impl Partial {
     pub(crate) fn new(space: &Space) -> Self {
-        let (mut both, mut out, mut into) = (Vec::new(), Vec::new(), Vec::new());
-        for (v, stubs) in (0..).zip(space.degrees().stubs()) {
-            for (list, count) in [(&mut both, stubs.both), (&mut out, stubs.out), (&mut into, stubs.into)] {
-                list.resize(list.len() + count as usize, v);
-            }
-        }
+        let [both, out, into] = Stubs::owners(&space.degrees().stubs());
         Self { kind: space.kind(), both, out, into, edges: Vec::new(), joined: FxHashSet::default() }
     }
 
@@ -123,12 +120,7 @@ impl Partial {
     }
 
     pub(crate) fn is_dead_end(&self) -> bool {
-        let [sources, targets] = self.pools().map(|stubs| {
-            let mut nodes = stubs.to_vec();
-            nodes.sort_unstable();
-            nodes.dedup();
-            nodes
-        });
+        let [sources, targets] = self.pools().map(|stubs| distinct(stubs.to_vec()));
         sources.iter().all(|&u| targets.iter().all(|&v| u == v || self.joined.contains(&self.key((u, v)))))
     }
 }

@@ -39,17 +39,14 @@ impl Plan {
         let mut nodes: Vec<u32> = (0..stubs.len() as u32).collect();
         nodes.sort_by_key(|&v| Reverse((stubs[v as usize].out, stubs[v as usize].both)));
         let ordered: Vec<Stubs> = nodes.iter().map(|&v| stubs[v as usize]).collect();
-        let owners = |side: fn(&Stubs) -> u32| -> Vec<u32> {
-            (0..).zip(&ordered).flat_map(|(v, s)| std::iter::repeat_n(v, side(s) as usize)).collect()
-        };
-        let both_owners = owners(|s| s.both);
+        let [both_owners, out_owners, in_owners] = Stubs::owners(&ordered);
         Self {
             kind: space.kind(),
             transposed,
             both_starts: offsets(ordered.iter().map(|s| s.both)),
             out_starts: offsets(ordered.iter().map(|s| s.out)),
-            out_owners: owners(|s| s.out),
-            empty: [vec![0], vec![FREE; both_owners.len()], owners(|s| s.into)].concat(),
+            out_owners,
+            empty: [vec![0], vec![FREE; both_owners.len()], in_owners].concat(),
             both_owners,
             nodes,
         }

@@ -31,19 +31,8 @@ pub(super) fn sequences(
     };
     let sorts: Vec<Stubs> = all.filter(|s| s.total() > 0 && suits(s) && wanted(s)).collect();
     extend(&sorts, nodes as usize, &mut Vec::new(), &mut |stubs| {
-        let list = |side: fn(&Stubs) -> u32| stubs.iter().map(side).collect::<Vec<_>>();
-        let positive = |side| list(side).into_iter().filter(|&degree| degree > 0).collect();
         if stubs.iter().map(|s| i64::from(s.out) - i64::from(s.into)).sum::<i64>() == 0 {
-            visit(match kind {
-                Kind::Undirected => Degrees::Undirected { degree: list(|s| s.both) },
-                Kind::Directed => Degrees::Directed { out: list(|s| s.out), into: list(|s| s.into) },
-                Kind::Mutual => {
-                    Degrees::Mutual { out: list(|s| s.out), into: list(|s| s.into), mutual: list(|s| s.both) }
-                }
-                Kind::Bipartite => {
-                    Degrees::Bipartite { rows: positive(|s| s.out), columns: positive(|s| s.into) }
-                }
-            });
+            visit(Degrees::of_stubs(kind, stubs));
         }
     });
 }

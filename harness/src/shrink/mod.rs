@@ -66,8 +66,10 @@ impl Sampler for KeptRunning<'_> {
 }
 
 /// What the search remembers from space to space.
-#[derive(Default)]
-struct Search {
+struct Search<'a> {
+    settings: &'a Shrink,
+    sampler: &'a dyn Sampler,
+    report: ShrinkReport,
     confirmations: f64,
     /// The spaces that the sampler drew from.
     drawn: Vec<(Kind, usize, usize)>,
@@ -75,7 +77,7 @@ struct Search {
     refused: Vec<Space>,
 }
 
-impl Search {
+impl Search<'_> {
     fn has_drawn_within(&self, space: &Space) -> bool {
         self.drawn.iter().any(|&(kind, nodes, edges)| {
             kind == space.kind() && nodes <= space.nodes() && edges <= space.edges()
@@ -90,6 +92,64 @@ impl Search {
         };
         self.refused.iter().find(is_broken).cloned()
     }
+
+    fn fails(&mut self, space: &Space, driver: &mut Driver) -> Result<bool, Error> {
+        let plan = Plan::new(space);
+        if plan.listed().is_some_and(|(listing, _)| listing.len() == 1) {
+            return Ok(false);
+        }
+        let samples = Some(self.settings.samples);
+        let screening = SingleAudit { plan: &plan, samples, alpha: SCREENING_ALPHA, gaussian: false };
+        // Once a program has been seen to end its answers properly, it is kept from space to space.
+        let sampler = if self.report.passed > 0 { &KeptRunning(self.sampler) } else { self.sampler };
+        let mut result = screening.verdict_only(Source::Sampler(sampler), driver)?;
+        if result.verdict == Verdict::Crashed && result.samples == 0 && !self.has_drawn_within(space) {
+            self.refused.push(space.clone());
+            self.report.skipped += 1;
+            let Some(first) = self.broken(MOST_REFUSALS) else { return Ok(false) };
+            return Ok(self.confirms(&first, driver)?.verdict.is_failure());
+        }
+        self.drawn.extend((result.samples > 0).then_some((space.kind(), space.nodes(), space.edges())));
+        if result.verdict.is_failure() {
+            let audit = self.confirms(space, driver)?;
+            if audit.verdict.is_failure() {
+                return Ok(true);
+            }
+            result = audit.spaces.into_iter().next().unwrap_or(result);
+        }
+        match result.verdict {
+            Verdict::Pass => {
+                self.report.passed += 1;
+                // A bias among bins says nothing of one among graphs.
+                let is_over_graphs =
+                    !result.non_uniform || result.detectable_in == Some(crate::Scope::Graphs);
+                let bias = if is_over_graphs { result.detectable_bias } else { Some(1.0) };
+                self.report.detectable_bias =
+                    self.report.detectable_bias.into_iter().chain(bias).reduce(f64::max);
+            }
+            Verdict::Skipped => self.report.skipped += 1,
+            _ => self.report.inconclusive += 1,
+        }
+        Ok(false)
+    }
+
+    /// Audits a space that failed once more. If it fails again, that is the result of the search.
+    fn confirms(&mut self, space: &Space, driver: &mut Driver) -> Result<AuditReport, Error> {
+        // Whatever ending the old processes shows, the confirmation will show too.
+        let _ = self.sampler.finish();
+        self.confirmations += 1.0;
+        let alpha = (self.settings.alpha / (self.confirmations * (self.confirmations + 1.0))).max(1e-12);
+        let audit =
+            Audit::new().space(space.clone()).samples(self.settings.confirming_samples()).alpha(alpha);
+        let seed = driver.rng().word() >> 33;
+        let audit = audit.driven_by(driver.with_seed(seed)).run(self.sampler)?;
+        if audit.verdict.is_failure() {
+            (self.report.verdict, self.report.nodes) = (audit.verdict, space.nodes());
+            (self.report.space, self.report.start) = (Some(space.to_string()), Some(space.start().to_vec()));
+            self.report.confirmation = Some(audit.clone());
+        }
+        Ok(audit)
+    }
 }
 
 impl Shrink {
@@ -97,14 +157,13 @@ impl Shrink {
     pub fn run(&self, sampler: &dyn Sampler) -> Result<ShrinkReport, Error> {
         let driver = &mut self.driver.clone();
         check_alpha(self.alpha)?;
-        let (name, seed) = (sampler.name(), driver.seed());
-        let mut report = ShrinkReport {
-            sampler: name,
+        let report = ShrinkReport {
+            sampler: sampler.name(),
             verdict: Verdict::Inconclusive,
             space: None,
             nodes: 0,
             start: None,
-            seed,
+            seed: driver.seed(),
             alpha: self.alpha,
             passed: 0,
             skipped: 0,
@@ -112,38 +171,33 @@ impl Shrink {
             detectable_bias: None,
             confirmation: None,
         };
-        let mut search = Search::default();
+        let mut search =
+            Search { settings: self, sampler, report, confirmations: 0.0, drawn: vec![], refused: vec![] };
         let reaches = self.reaches(sampler)?;
         for nodes in self.min_nodes.max(2)..=reaches.iter().map(|reach| reach.1).max().unwrap_or(0) {
-            report.nodes = nodes as usize;
+            search.report.nodes = nodes as usize;
             let kinds = reaches.iter().filter(|reach| nodes <= reach.1);
             let mut spaces: Vec<Space> = kinds.flat_map(|reach| self.spaces(reach.0, nodes)).collect();
             spaces.sort_by_key(Space::edges);
             let progress = driver.clone();
             progress.progress().start(&format!("spaces of {nodes} nodes"), spaces.len() as u64);
             let found = driver.quietly(|driver| {
-                for space in spaces {
-                    progress.progress().advance(1);
-                    let Ok(space) = (if self.connected { space.connected() } else { Ok(space) }) else {
-                        continue;
-                    };
-                    if self.fails(sampler, &space, &mut search, &mut report, driver)? {
-                        return Ok(true);
-                    }
-                }
-                Ok::<_, Error>(false)
+                let spaces = spaces.into_iter().inspect(|_| progress.progress().advance(1));
+                let spaces = spaces
+                    .filter_map(|space| if self.connected { space.connected().ok() } else { Some(space) });
+                spaces.map(|space| search.fails(&space, driver)).find(|fails| !matches!(fails, Ok(false)))
             });
             progress.progress().finish();
-            if found? {
-                return Ok(report);
+            if found.transpose()?.is_some() {
+                return Ok(search.report);
             }
         }
         if let Some(space) = search.broken(1)
-            && self.confirms(sampler, &space, &mut search, &mut report, driver)?.verdict.is_failure()
+            && search.confirms(&space, driver)?.verdict.is_failure()
         {
-            return Ok(report);
+            return Ok(search.report);
         }
-        let ended_well = sampler.finish().is_ok();
+        let (mut report, ended_well) = (search.report, sampler.finish().is_ok());
         if report.passed > 0 && report.inconclusive == 0 && ended_well {
             report.verdict = Verdict::Pass;
         }
@@ -183,76 +237,5 @@ impl Shrink {
             (nodes, (usual, _)) => Ok((kind, nodes.unwrap_or(usual.max(self.min_nodes)))),
         };
         Kind::ALL.iter().copied().filter(wanted).filter(is_within).map(reach).collect()
-    }
-
-    fn fails(
-        &self,
-        sampler: &dyn Sampler,
-        space: &Space,
-        search: &mut Search,
-        report: &mut ShrinkReport,
-        driver: &mut Driver,
-    ) -> Result<bool, Error> {
-        let plan = Plan::new(space);
-        if plan.listed().is_some_and(|(listing, _)| listing.len() == 1) {
-            return Ok(false);
-        }
-        let screening =
-            SingleAudit { plan: &plan, samples: Some(self.samples), alpha: SCREENING_ALPHA, gaussian: false };
-        // Once a program has been seen to end its answers properly, it is kept from space to space.
-        let kept = KeptRunning(sampler);
-        let mut result = screening
-            .verdict_only(Source::Sampler(if report.passed > 0 { &kept } else { sampler }), driver)?;
-        if result.verdict == Verdict::Crashed && result.samples == 0 && !search.has_drawn_within(space) {
-            search.refused.push(space.clone());
-            report.skipped += 1;
-            let Some(first) = search.broken(MOST_REFUSALS) else { return Ok(false) };
-            return Ok(self.confirms(sampler, &first, search, report, driver)?.verdict.is_failure());
-        }
-        search.drawn.extend((result.samples > 0).then_some((space.kind(), space.nodes(), space.edges())));
-        if result.verdict.is_failure() {
-            let audit = self.confirms(sampler, space, search, report, driver)?;
-            if audit.verdict.is_failure() {
-                return Ok(true);
-            }
-            result = audit.spaces.into_iter().next().unwrap_or(result);
-        }
-        match result.verdict {
-            Verdict::Pass => {
-                report.passed += 1;
-                // A bias among bins says nothing of one among graphs.
-                let is_over_graphs =
-                    !result.non_uniform || result.detectable_in == Some(crate::Scope::Graphs);
-                let bias = if is_over_graphs { result.detectable_bias } else { Some(1.0) };
-                report.detectable_bias = report.detectable_bias.into_iter().chain(bias).reduce(f64::max);
-            }
-            Verdict::Skipped => report.skipped += 1,
-            _ => report.inconclusive += 1,
-        }
-        Ok(false)
-    }
-
-    /// Audits a space that failed once more. If it fails again, that is the result of the search.
-    fn confirms(
-        &self,
-        sampler: &dyn Sampler,
-        space: &Space,
-        search: &mut Search,
-        report: &mut ShrinkReport,
-        driver: &mut Driver,
-    ) -> Result<AuditReport, Error> {
-        // Whatever ending the old processes shows, the confirmation will show too.
-        let _ = sampler.finish();
-        search.confirmations += 1.0;
-        let alpha = (self.alpha / (search.confirmations * (search.confirmations + 1.0))).max(1e-12);
-        let audit = Audit::new().space(space.clone()).samples(self.confirming_samples()).alpha(alpha);
-        let seed = driver.rng().word() >> 33;
-        let audit = audit.driven_by(driver.with_seed(seed)).run(sampler)?;
-        if audit.verdict.is_failure() {
-            (report.verdict, report.nodes) = (audit.verdict, space.nodes());
-            (report.space, report.start) = (Some(space.to_string()), Some(space.start().to_vec()));
-            report.confirmation = Some(audit.clone());
-        }
-        Ok(audit)
     }
 }

@@ -1,6 +1,7 @@
 //! What a search for the smallest failing space can be told.
 
 use crate::audit::DEFAULT_ALPHA;
+use crate::progress::{default_is_new, setters};
 use crate::sampling::driver::{Driver, seed_and_progress};
 use crate::{Family, Kind};
 
@@ -27,11 +28,7 @@ pub struct Shrink {
     pub(super) driver: Driver,
 }
 
-impl Default for Shrink {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+default_is_new!(Shrink);
 
 impl Shrink {
     /// A search of simple graphs with given degrees, of every kind that the sampler supports, at alpha 0.001 and seed 1.
@@ -48,39 +45,21 @@ impl Shrink {
         }
     }
 
-    /// Searches this family instead.
-    pub fn family(self, family: Family) -> Self {
-        Self { family, ..self }
-    }
-
-    /// Searches only this kind.
-    pub fn kind(self, kind: Kind) -> Self {
-        Self { kind: Some(kind), ..self }
-    }
-
-    /// Sets the fewest nodes.
-    pub fn min_nodes(self, min_nodes: u32) -> Self {
-        Self { min_nodes, ..self }
-    }
-
-    /// Sets the most nodes. The default is from 4 to 7, by family and kind.
-    pub fn max_nodes(self, nodes: u32) -> Self {
-        Self { max_nodes: Some(nodes), ..self }
-    }
-
-    /// Whether to keep only the connected graphs of each space.
-    pub fn connected(self, connected: bool) -> Self {
-        Self { connected, ..self }
-    }
-
-    /// Sets the number of samples that screen each space. The default is 10,000.
-    pub fn samples(self, samples: u64) -> Self {
-        Self { samples, ..self }
-    }
-
-    /// Bounds the chance that a correct sampler fails anywhere in the search.
-    pub fn alpha(self, alpha: f64) -> Self {
-        Self { alpha, ..self }
+    setters! {
+        /// Searches this family instead.
+        pub fn family(family: Family) => family = family;
+        /// Searches only this kind.
+        pub fn kind(kind: Kind) => kind = Some(kind);
+        /// Sets the fewest nodes.
+        pub fn min_nodes(min_nodes: u32) => min_nodes = min_nodes;
+        /// Sets the most nodes. The default is from 4 to 7, by family and kind.
+        pub fn max_nodes(nodes: u32) => max_nodes = Some(nodes);
+        /// Whether to keep only the connected graphs of each space.
+        pub fn connected(connected: bool) => connected = connected;
+        /// Sets the number of samples that screen each space. The default is 10,000.
+        pub fn samples(samples: u64) => samples = samples;
+        /// Bounds the chance that a correct sampler fails anywhere in the search.
+        pub fn alpha(alpha: f64) => alpha = alpha;
     }
 
     seed_and_progress!();

@@ -2,6 +2,7 @@
 
 use super::degree_sequences::sequences;
 use crate::degrees::Stubs;
+use crate::number::Joined;
 use crate::{Kind, Space, count};
 
 /// Spaces with more edges, or more graphs, are left out.
@@ -32,9 +33,7 @@ pub(super) fn spaces(patterns: &[&str], kind: Kind, nodes: u32) -> Vec<Space> {
     specs = fill(specs, "SIDES", &|| (1..nodes).map(|rows| format!("{rows}/{}", nodes - rows)).collect());
     specs = fill(specs, "EDGES", &|| (1..=MOST_EDGES).map(|edges| edges.to_string()).collect());
     // Rows come first, so in a square table these pairs are the diagonal.
-    let across = |pairs: u32| {
-        (0..pairs).map(|u| format!("{u}-{}", u + nodes.div_ceil(2))).collect::<Vec<_>>().join(",")
-    };
+    let across = |pairs: u32| (0..pairs).map(|u| format!("{u}-{}", u + nodes.div_ceil(2))).joined(",");
     specs = fill(specs, "PAIRS", &|| (1..=nodes / 2).map(across).collect());
     let is_small =
         |space: &Space| space.kind() == kind && count(space).is_ok_and(|graphs| graphs <= MOST_GRAPHS.into());

@@ -9,7 +9,7 @@ use super::serial_correlation::Sketch;
 /// The correlations at which the rate of decay is read.
 const MARKS: [f64; 2] = [0.4, 0.1];
 /// Draws whose correlation is this small count as independent.
-const FORGOTTEN: f64 = 0.001;
+pub(super) const FORGOTTEN: f64 = 0.001;
 /// Shorter runs, in lags down to the last mark, understate the distance of independent draws.
 const LEAST_LAGS_A_RUN: usize = 16;
 
@@ -86,33 +86,4 @@ pub(crate) fn autocorrelation(runs: &[&[Sketch]]) -> Option<Autocorrelation> {
         gap: if is_noise { 1 } else { (end + relaxation * (last / FORGOTTEN).ln().max(0.0)).ceil() as u64 },
         is_sure: last <= MARKS[1] && end as usize * LEAST_LAGS_A_RUN <= length,
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Rng;
-
-    /// Each of 32 signs is drawn anew with chance 1 − ρ, so the correlation at lag k is ρ^k.
-    #[test]
-    fn a_geometric_memory_is_measured() {
-        for rho in [0.0, 0.5, 0.9, 0.98] {
-            let (mut rng, mut state) = (Rng::new(1), [1.0; 32]);
-            let step = |_| {
-                state = state.map(|x| if rng.unit() < rho { x } else { [-1.0, 1.0][rng.below(2)] });
-                state
-            };
-            let run: Vec<Sketch> = (0..60_000).map(step).collect();
-            let found = autocorrelation(&[&run[1000..]]).unwrap();
-            // At ρ = 0.98 a correlation has an error of about √(50 / (32·59,000)) = 0.005, which is 5% of
-            // the last mark and 4% of the rate between the marks. Five of those are allowed.
-            approx::assert_relative_eq!(found.time, (1.0 + rho) / (1.0 - rho), max_relative = 0.2);
-            approx::assert_relative_eq!(
-                found.gap as f64,
-                (FORGOTTEN.ln() / rho.ln()).max(1.0),
-                max_relative = 0.2
-            );
-            assert!(found.is_sure);
-        }
-    }
 }

@@ -12,6 +12,7 @@ use crate::random::mix;
 const CAPACITY: usize = 1 << 16;
 
 /// Watches every run of a fixed length, in constant memory.
+#[derive(Default)]
 pub(crate) struct Runs {
     length: usize,
     /// The hash of all draws so far, its last few values, and BASE^length.
@@ -36,16 +37,7 @@ fn times(a: u64, b: u64) -> u64 {
 impl Runs {
     pub(crate) fn new(length: usize) -> Self {
         let shift = (0..length).fold(1, |power, _| times(power, BASE));
-        Self {
-            length,
-            window: [0].into(),
-            shift,
-            hash: 0,
-            seen: FxHashSet::default(),
-            zeros: 0,
-            draws: 0.0,
-            repeats: 0.0,
-        }
+        Self { length, window: [0].into(), shift, ..Self::default() }
     }
 
     pub(crate) fn push(&mut self, print: u64) {

@@ -2,6 +2,7 @@
 
 use approx::assert_relative_eq;
 
+use super::autocorrelation::{FORGOTTEN, autocorrelation};
 use super::binomial::Count;
 use super::chi_square::Cells;
 use super::moments::Moments;
@@ -151,4 +152,23 @@ fn standard_errors_match_the_scatter_of_weighted_estimates() {
     }
     // The mean of 1,000 squared standard normals is 1 ± 0.045; allow five of those.
     assert!(squares.iter().all(|sum| (sum / f64::from(runs) - 1.0).abs() < 0.225), "{squares:?}");
+}
+
+/// Each of 32 signs is drawn anew with chance 1 − ρ, so the correlation at lag k is ρ^k.
+#[test]
+fn a_geometric_memory_is_measured() {
+    for rho in [0.0, 0.5, 0.9, 0.98] {
+        let (mut rng, mut state) = (crate::Rng::new(1), [1.0; 32]);
+        let step = |_| {
+            state = state.map(|x| if rng.unit() < rho { x } else { [-1.0, 1.0][rng.below(2)] });
+            state
+        };
+        let run: Vec<_> = (0..60_000).map(step).collect();
+        let found = autocorrelation(&[&run[1000..]]).unwrap();
+        // At ρ = 0.98 a correlation has an error of about √(50 / (32·59,000)) = 0.005, which is 5% of
+        // the last mark and 4% of the rate between the marks. Five of those are allowed.
+        assert_relative_eq!(found.time, (1.0 + rho) / (1.0 - rho), max_relative = 0.2);
+        assert_relative_eq!(found.gap as f64, (FORGOTTEN.ln() / rho.ln()).max(1.0), max_relative = 0.2);
+        assert!(found.is_sure);
+    }
 }

@@ -125,9 +125,9 @@ impl<'a> Collector<'a> {
         limit: Limit,
         driver: &mut Driver,
     ) -> Result<Collection, Error> {
-        let statistics = self.plan.statistics.as_ref().filter(|_| self.plan.wants_reference);
-        if let Some(statistics) = statistics.filter(|_| !std::mem::replace(&mut self.has_begun, true)) {
-            match ReferenceDraws::new(self.plan, statistics, &self.source.name(), driver) {
+        let wants_reference = self.plan.wants_reference && self.plan.statistics.is_some();
+        if wants_reference && !std::mem::replace(&mut self.has_begun, true) {
+            match ReferenceDraws::new(self.plan, &self.source.name(), driver) {
                 Ok(reference) => self.reference = reference,
                 Err(error) => self.reference_failure = Some(error),
             }
@@ -156,9 +156,7 @@ impl<'a> Collector<'a> {
 
     /// The reference gets less time where the draws fail plainly without it.
     fn extend_reference(&mut self, alpha: f64, driver: &mut Driver) {
-        let (Some(mut reference), Some(statistics)) = (self.reference.take(), &self.plan.statistics) else {
-            return;
-        };
+        let Some(mut reference) = self.reference.take() else { return };
         let topics =
             [Topic::Start, Topic::Degrees, Topic::Hubs, Topic::Numbers, Topic::Motifs, Topic::Family];
         let fails = |outcome: Outcome<'_>| {
@@ -168,7 +166,7 @@ impl<'a> Collector<'a> {
                 .any(|score| score.ln_p < (alpha / 1000.0).ln())
         };
         let is_plain = self.exchangeability().is_some_and(fails);
-        match reference.extend_to(&self.plan.space, statistics, self.tally.weights.draws, is_plain, driver) {
+        match reference.extend_to(self.tally.weights.draws, is_plain, driver) {
             Ok(()) if is_plain => self.reference = Some(reference),
             Ok(()) => (self.reference_failure, self.reference) = (reference.weakness(), Some(reference)),
             Err(error) => self.reference_failure = Some(error),
@@ -179,11 +177,10 @@ impl<'a> Collector<'a> {
         let (plan, tally) = (self.plan, &mut self.tally);
         let thinned;
         let sampler: &dyn Sampler = match self.source {
-            Source::Stored(stored) if self.is_chain => {
-                self.thinning = Some(stored::read_chains(stored, plan, samples, tally, driver)?);
+            Source::Stored(stored) => {
+                self.thinning = stored::read(stored, plan, samples, self.is_chain, tally, driver)?;
                 return Ok(());
             }
-            Source::Stored(stored) => return stored::read(stored, plan, samples, tally, driver),
             Source::Sampler(sampler) if self.is_chain => {
                 let measured = self.thinning.map_or_else(|| thinning::measured(sampler, plan, driver), Ok)?;
                 (self.thinning, thinned) = (Some(measured), Thinning { gap: measured.gap }.of(sampler));

@@ -129,6 +129,7 @@ impl<'a> ReferenceSampler<'a> {
 /// The reference of one audit, and its draws.
 pub(crate) struct ReferenceDraws<'a> {
     pub source: ReferenceSampler<'a>,
+    statistics: &'a Statistics,
     pub weights: Weights,
     pub structure: ThresholdCounts,
     /// One of its graphs.
@@ -137,12 +138,8 @@ pub(crate) struct ReferenceDraws<'a> {
 
 impl<'a> ReferenceDraws<'a> {
     /// Chooses the reference, if there is one, and runs the pilot.
-    pub(crate) fn new(
-        plan: &'a Plan,
-        statistics: &Statistics,
-        audited: &str,
-        driver: &mut Driver,
-    ) -> Result<Option<Self>, Error> {
+    pub(crate) fn new(plan: &'a Plan, audited: &str, driver: &mut Driver) -> Result<Option<Self>, Error> {
+        let Some(statistics) = &plan.statistics else { return Ok(None) };
         let Some(source) = ReferenceSampler::choose(plan, audited, driver)? else { return Ok(None) };
         let (mut pilot, mut example) = (Vec::new(), Vec::new());
         let measurer = || {
@@ -156,24 +153,14 @@ impl<'a> ReferenceDraws<'a> {
             }
             Ok(())
         })?;
-        Ok(Some(Self {
-            source,
-            weights: Weights::default(),
-            structure: ThresholdCounts::from_pilot(&pilot),
-            example,
-        }))
+        let structure = ThresholdCounts::from_pilot(&pilot);
+        Ok(Some(Self { source, statistics, weights: Weights::default(), structure, example }))
     }
 
-    /// Draws on, to match `audited` draws of the sampler.
-    pub(crate) fn extend_to(
-        &mut self,
-        space: &Space,
-        statistics: &Statistics,
-        audited: u64,
-        verdict_is_plain: bool,
-        driver: &mut Driver,
-    ) -> Result<(), Error> {
-        let affordable = (BUDGET / self.source.cost / if verdict_is_plain { 10.0 } else { 1.0 }) as u64;
+    /// Draws on, to match `audited` draws of the sampler, whose verdict may be plain without it.
+    pub fn extend_to(&mut self, audited: u64, is_plain: bool, driver: &mut Driver) -> Result<(), Error> {
+        let Self { statistics, .. } = *self;
+        let affordable = (BUDGET / self.source.cost / if is_plain { 10.0 } else { 1.0 }) as u64;
         let samples = audited.clamp(DRAWS.0, DRAWS.1).min(affordable).saturating_sub(self.weights.draws);
         let take = |draw: Option<(Vec<f64>, f64)>| {
             if let Some((values, weight)) = self.weights.admit(draw, |factor| self.structure.rescale(factor))
@@ -182,7 +169,7 @@ impl<'a> ReferenceDraws<'a> {
             }
             Ok(())
         };
-        Ok(driver.draw(&*self.source.sampler, space, samples, || statistics.measurer(), take)?)
+        Ok(driver.draw(&*self.source.sampler, &statistics.space, samples, || statistics.measurer(), take)?)
     }
 
     /// Why its draws are of no use, if so.

@@ -53,45 +53,35 @@ fn each(
     stop.map_or(Ok(()), Err)
 }
 
-/// Takes at most `most` independent samples.
+/// A state of a chain, its log weight, and whether it begins a file.
+type State = (Option<Vec<Edge>>, f64, bool);
+
+/// Takes at most `most` samples, and says how they were thinned. The files are read only once, as one may be a pipe.
 pub(crate) fn read(
     stored: &dyn Archive,
     plan: &Plan,
     most: u64,
+    is_chain: bool,
     tally: &mut Tally,
     driver: &mut Driver,
-) -> Result<(), Stop> {
+) -> Result<Option<MeasuredThinning>, Stop> {
     let mut observe = observer(plan, driver.rng());
-    each(stored, plan, driver, |edges, log_weight, _| {
-        if tally.weights.draws < most {
+    let mut take = |edges: Option<&[Edge]>, log_weight: f64, is_kept: bool| {
+        if is_kept && tally.weights.draws < most {
             tally.add(edges.map(|edges| (observe(edges), log_weight)));
         }
         tally.weights.draws < most
-    })
-}
-
-/// A state of a chain, its log weight, and whether it begins a file.
-type State = (Option<Vec<Edge>>, f64, bool);
-
-/// Takes at most `most` states from chains. The files are read only once, as one may be a pipe.
-pub(crate) fn read_chains(
-    stored: &dyn Archive,
-    plan: &Plan,
-    most: u64,
-    tally: &mut Tally,
-    driver: &mut Driver,
-) -> Result<MeasuredThinning, Stop> {
-    let (mut observe, mut coin, mut wait) = (observer(plan, driver.rng()), driver.rng(), 0);
+    };
+    if !is_chain {
+        return each(stored, plan, driver, |edges, log_weight, _| take(edges, log_weight, true))
+            .map(|()| None);
+    }
+    let (mut coin, mut wait) = (driver.rng(), 0);
     let mut thin = |measured: MeasuredThinning, edges: Option<&[Edge]>, log_weight: f64, is_first: bool| {
         let thinning = Thinning { gap: measured.gap };
-        wait = if is_first { thinning.wait(true, &mut coin) } else { wait } - 1;
-        if wait == 0 {
-            wait = thinning.wait(false, &mut coin);
-            if tally.weights.draws < most {
-                tally.add(edges.map(|edges| (observe(edges), log_weight)));
-            }
-        }
-        tally.weights.draws < most
+        let left = if is_first { thinning.wait(true, &mut coin) } else { wait } - 1;
+        wait = if left == 0 { thinning.wait(false, &mut coin) } else { left };
+        take(edges, log_weight, left == 0)
     };
     let (mut held, mut measured): (Vec<State>, _) = (Vec::new(), None);
     let room = MOST_EDGES_HELD / plan.space.edges().max(32);
@@ -113,7 +103,7 @@ pub(crate) fn read_chains(
     let longest = held.chunk_by(|_, next| !next.2).map(<[State]>::len).max().unwrap_or(0);
     let measured = measured.or_else(|| measure(&held, plan)).ok_or(Stop::ShortChain(longest as u64))?;
     held.into_iter().for_each(|state| _ = thin(measured, state.0.as_deref(), state.1, state.2));
-    Ok(measured)
+    Ok(Some(measured))
 }
 
 fn measure(states: &[State], plan: &Plan) -> Option<MeasuredThinning> {

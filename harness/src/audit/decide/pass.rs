@@ -5,7 +5,7 @@ use crate::audit::score::Scores;
 use crate::audit::score::evidence::Evidence;
 use crate::audit::score::power::{LARGEST_MISSED, samples_needed};
 use crate::exchangeability::LEAST_THINNED;
-use crate::number::{counted, grouped, significant};
+use crate::number::{Joined, counted, grouped, significant};
 use crate::stats::weights::UNSEEN_WEIGHT;
 use crate::{Scope, Verdict};
 
@@ -59,7 +59,7 @@ pub(super) fn decide(evidence: &Evidence<'_>, scores: &Scores) -> Decision {
         }
         _ => None,
     };
-    let found = shift.into_iter().chain(shares).collect::<Vec<_>>().join(", or ");
+    let found = shift.into_iter().chain(shares).joined(", or ");
     let unmoved = evidence.exchange.as_ref().map_or(0, |outcome| outcome.unmoved);
     let omitted = Vec::from_iter((unmoved > 0 && scores.reference.is_none()).then(|| {
         format!(

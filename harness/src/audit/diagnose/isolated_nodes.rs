@@ -42,18 +42,8 @@ fn without_isolated(space: &Space) -> Option<Space> {
     if kept.len() + FEWEST_ISOLATED > space.nodes() {
         return None;
     }
-    let pick = |degrees: &[u32]| kept.iter().map(|&v| degrees[v as usize]).collect();
-    let filled = |degrees: &[u32]| degrees.iter().copied().filter(|&degree| degree > 0).collect();
-    let degrees = match space.degrees() {
-        Degrees::Undirected { degree } => Degrees::Undirected { degree: pick(degree) },
-        Degrees::Directed { out, into } => Degrees::Directed { out: pick(out), into: pick(into) },
-        Degrees::Mutual { out, into, mutual } => {
-            Degrees::Mutual { out: pick(out), into: pick(into), mutual: pick(mutual) }
-        }
-        Degrees::Bipartite { rows, columns } => {
-            Degrees::Bipartite { rows: filled(rows), columns: filled(columns) }
-        }
-    };
+    let stubs: Vec<_> = kept.iter().map(|&v| space.degrees().stubs_of(v as usize)).collect();
+    let degrees = Degrees::of_stubs(space.kind(), &stubs);
     let number = |v: u32| kept.partition_point(|&other| other < v) as u32;
     Space::with_start(degrees, space.start().iter().map(|&(u, v)| (number(u), number(v))).collect()).ok()
 }

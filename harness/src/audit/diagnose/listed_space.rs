@@ -27,6 +27,13 @@ struct LawFitter<'a> {
     is_explained: bool,
 }
 
+/// A law that fits: how many graphs it has, and whether the draws are enough to tell it from the uniform one.
+#[derive(Clone, Copy)]
+struct Fit {
+    graphs: u64,
+    can_tell: bool,
+}
+
 pub(crate) fn candidates(listing: &Listing, classes: &Classes, counts: &[f64]) -> Vec<CandidateCause> {
     let mut fitter = LawFitter {
         listing,
@@ -51,20 +58,18 @@ pub(crate) fn candidates(listing: &Listing, classes: &Classes, counts: &[f64]) -
 }
 
 impl LawFitter<'_> {
-    /// Makes a candidate of `cause` if one of its laws fits. `evidence` hears how many graphs that law has.
-    fn try_laws(
-        &mut self,
-        cause: Cause,
-        laws: impl IntoIterator<Item = Vec<f64>>,
-        slack: f64,
-        is_distinctive: impl Fn(usize) -> bool,
-        evidence: impl Fn(usize) -> String,
-    ) {
-        let Some(law) = laws.into_iter().find(|law| self.seen.fit(law, slack)) else { return };
-        let graphs = law.iter().filter(|&&share| share > 1e-9 / law.len() as f64).count();
-        self.is_explained |= is_distinctive(graphs);
-        let is_distinctive = is_distinctive(graphs) && self.seen.can_tell(&law);
-        self.candidates.push(CandidateCause { cause, evidence: evidence(graphs), is_distinctive });
+    /// The first of these laws that fits the draws.
+    fn fitting(&self, laws: impl IntoIterator<Item = Vec<f64>>, slack: f64) -> Option<Fit> {
+        let law = laws.into_iter().find(|law| self.seen.fit(law, slack))?;
+        let graphs = law.iter().filter(|&&share| share > 1e-9 / law.len() as f64).count() as u64;
+        Some(Fit { graphs, can_tell: self.seen.can_tell(&law) })
+    }
+
+    /// Makes a candidate of a cause whose law fits.
+    fn suspect(&mut self, cause: Cause, fit: Fit, is_distinctive: bool, evidence: &str) {
+        self.is_explained |= is_distinctive;
+        let (evidence, is_distinctive) = (evidence.into(), is_distinctive && fit.can_tell);
+        self.candidates.push(CandidateCause { cause, evidence, is_distinctive });
     }
 
     fn by_graph<T: Clone + Default>(&self, value: impl Fn(&[Edge]) -> T) -> Vec<T> {
@@ -88,35 +93,22 @@ impl LawFitter<'_> {
             });
         let sides = || [Some(0), Some(1)].into_iter().filter(|_| alternates);
         // Swaps and reversals connect every directed space, so what swaps miss needs a reversal.
-        if kind == Kind::Directed && !self.listing.space().connected_only() {
-            self.try_laws(
-                Cause::NoTriangleReversal,
-                law(None, &|_| 1.0),
-                CLOSE,
-                |_| true,
-                |graphs| {
-                    format!(
-                        "swaps alone reach {} of the {all} from the start, and just those come",
-                        grouped(graphs as u64)
-                    )
-                },
-            );
+        let needs_reversals = kind == Kind::Directed && !self.listing.space().connected_only();
+        if needs_reversals && let Some(fit) = self.fitting(law(None, &|_| 1.0), CLOSE) {
+            let some = grouped(fit.graphs);
+            let evidence =
+                format!("swaps alone reach {some} of the {all} from the start, and just those come");
+            self.suspect(Cause::NoTriangleReversal, fit, true, &evidence);
         }
         // A refused swap changes no parity. Where there are any, a law like this has some other cause.
         let edges = self.listing.space().edges();
         let never_refuses = reached().all(|graph| 2 * swaps.next[graph].len() >= edges * (edges - 1));
-        self.try_laws(
-            Cause::Parity,
-            sides().filter(|_| never_refuses).filter_map(|side| law(side, &|_| 1.0)),
-            CLOSE,
-            |graphs| graphs > 1,
-            |graphs| {
-                format!(
-                    "only {} of the {all} come, and each of the others is an odd number of swaps from them",
-                    grouped(graphs as u64)
-                )
-            },
-        );
+        let laws = sides().filter(|_| never_refuses).filter_map(|side| law(side, &|_| 1.0));
+        if let Some(fit) = self.fitting(laws, CLOSE) {
+            let only = format!("only {} of the {all} come", grouped(fit.graphs));
+            let evidence = format!("{only}, and each of the others is an odd number of swaps from them");
+            self.suspect(Cause::Parity, fit, fit.graphs > 1, &evidence);
+        }
         let legal = |graph: usize| swaps.next[graph].len();
         let (fewest, most) =
             (reached().map(legal).min().unwrap_or(0), reached().map(legal).max().unwrap_or(0));
@@ -126,20 +118,20 @@ impl LawFitter<'_> {
             law.iter().any(|&share| share > 0.0 && share < most)
         };
         let (uneven, even): (Vec<_>, Vec<_>) = laws.partition(is_uneven);
-        self.try_laws(Cause::CountsSuccesses, uneven, CLOSE, |_| true, |_| {
-            format!("each graph comes in proportion to its number of legal swaps, which runs from {fewest} to {most}")
-        });
-        self.try_laws(
-            Cause::CountsSuccesses,
-            even,
-            CLOSE,
-            |_| false,
-            |_| "the graphs that come are those that a fixed number of successful swaps can reach".into(),
-        );
-        if kind == Kind::Undirected {
-            self.try_laws(Cause::OnePairing, one_pairing::laws(self.listing), CLOSE, |graphs| graphs > 1, |graphs| {
-                format!("the frequencies are those of a chain with one pairing, which reaches {} of the {all}", grouped(graphs as u64))
-            });
+        if let Some(fit) = self.fitting(uneven, CLOSE) {
+            let evidence = "each graph comes in proportion to its number of legal swaps, which runs from";
+            self.suspect(Cause::CountsSuccesses, fit, true, &format!("{evidence} {fewest} to {most}"));
+        }
+        if let Some(fit) = self.fitting(even, CLOSE) {
+            let evidence = "the graphs that come are those that a fixed number of successful swaps can reach";
+            self.suspect(Cause::CountsSuccesses, fit, false, evidence);
+        }
+        if kind == Kind::Undirected
+            && let Some(fit) = self.fitting(one_pairing::laws(self.listing), CLOSE)
+        {
+            let reached = format!("which reaches {} of the {all}", grouped(fit.graphs));
+            let evidence = format!("the frequencies are those of a chain with one pairing, {reached}");
+            self.suspect(Cause::OnePairing, fit, fit.graphs > 1, &evidence);
         }
     }
 
@@ -150,23 +142,20 @@ impl LawFitter<'_> {
         let budget = Budget { work: Budget::QUICK.work / 2, ..Budget::QUICK };
         let meter = &mut Meter::new(budget, Task { name: "the law of `matching`", instead: "do without it" });
         let law = crate::exact_analysis::endings(self.listing, meter).ok().and_then(normalised);
-        self.try_laws(
-            Cause::RedrawsClashes,
-            law,
-            LOOSE,
-            |_| true,
-            |_| {
-                "the frequencies follow the exact law of joining stubs at random and redrawing each clash"
-                    .into()
-            },
-        );
+        if let Some(fit) = self.fitting(law, LOOSE) {
+            let evidence =
+                "the frequencies follow the exact law of joining stubs at random and redrawing each clash";
+            self.suspect(Cause::RedrawsClashes, fit, true, evidence);
+        }
         let is_known =
             |candidate: &CandidateCause| candidate.is_distinctive || candidate.cause == Cause::RedrawsClashes;
-        if self.listing.space().kind() != Kind::Mutual && !self.candidates.iter().any(is_known) {
+        if self.listing.space().kind() != Kind::Mutual
+            && !self.candidates.iter().any(is_known)
+            && let Some(fit) = self.fitting(redrawn_clashes::laws(self.listing, classes, &self.seen), LOOSE)
+        {
             let evidence =
                 "the frequencies are those of joining stubs at random, and joining those that clash anew";
-            let laws = redrawn_clashes::laws(self.listing, classes, &self.seen);
-            self.try_laws(Cause::RedrawsClashes, laws, LOOSE, |_| true, |_| evidence.into());
+            self.suspect(Cause::RedrawsClashes, fit, true, evidence);
         }
     }
 
@@ -185,18 +174,11 @@ impl LawFitter<'_> {
         let reached = swaps.distances(|graph| stuck.iter().all(|&place| has[graph][place]));
         let law = normalised(reached.iter().map(|distance| f64::from(distance.is_some())));
         let moves = !stuck.is_empty() && reached.iter().flatten().count() > 1;
-        self.try_laws(
-            Cause::StuckEdges,
-            law.filter(|_| moves),
-            CLOSE,
-            |graphs| is_open && graphs > 2,
-            |_| {
-                format!(
-                    "every draw keeps {} of the start that could move, and the rest is shuffled evenly",
-                    counted(stuck.len() as u64, "edge")
-                )
-            },
-        );
+        if let Some(fit) = self.fitting(law.filter(|_| moves), CLOSE) {
+            let kept = format!("every draw keeps {} of the start", counted(stuck.len() as u64, "edge"));
+            let evidence = format!("{kept} that could move, and the rest is shuffled evenly");
+            self.suspect(Cause::StuckEdges, fit, is_open && fit.graphs > 2, &evidence);
+        }
     }
 
     fn pull_to_start(&mut self, swaps: Option<&Swaps>, is_open: bool) {
@@ -222,9 +204,11 @@ impl LawFitter<'_> {
         // Draws that are all the start may have had too few steps, or no move that leaves it.
         let pull =
             rate(filled[filled.len() - 1]).0 * self.counts.len() as f64 / self.counts.iter().sum::<f64>();
-        self.try_laws(Cause::TooFewSteps, laws.into_iter().filter(|_| is_free), LOOSE, |graphs| is_open && graphs > 1, |_| {
-            format!("graphs come the more often the nearer they are to the start, which has {pull:.2} times its share")
-        });
+        if let Some(fit) = self.fitting(laws.into_iter().filter(|_| is_free), LOOSE) {
+            let nearer = "graphs come the more often the nearer they are to the start";
+            let evidence = format!("{nearer}, which has {pull:.2} times its share");
+            self.suspect(Cause::TooFewSteps, fit, is_open && fit.graphs > 1, &evidence);
+        }
     }
 
     /// The likeliest law of a correct chain that is cut short, for a few chances of a swap in a step.
@@ -272,8 +256,9 @@ impl LawFitter<'_> {
         // A steep tilt fits any draws that keep to a few graphs.
         let seen = self.counts.iter().filter(|&&count| count > 0.0).count();
         let is_open = is_open && seen >= 2 * FEWEST_FOR_A_PARAMETER;
-        self.try_laws(Cause::NodeNumbers, laws, LOOSE, |_| is_open, |_| {
-            "graphs of the same shape come more or less often by how near the numbers of their joined nodes are".into()
-        });
+        if let Some(fit) = self.fitting(laws, LOOSE) {
+            let evidence = "graphs of the same shape come more or less often by how near the numbers of their joined nodes are";
+            self.suspect(Cause::NodeNumbers, fit, is_open, evidence);
+        }
     }
 }

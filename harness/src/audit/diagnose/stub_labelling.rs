@@ -22,9 +22,6 @@ pub(crate) fn candidate(listing: &Listing, classes: &Classes, counts: &[f64]) ->
     let largest = ln_weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     let law = normalised(ln_weights.iter().map(|weight| (weight - largest).exp()))?;
     let is_distinctive = listing.len() >= FEWEST_GRAPHS;
-    Counts::new(counts, &classes.of_graph).agree(&law).then(|| CandidateCause {
-        cause,
-        evidence: evidence.into(),
-        is_distinctive,
-    })
+    let candidate = CandidateCause { cause, evidence: evidence.into(), is_distinctive };
+    Counts::new(counts, &classes.of_graph).agree(&law).then_some(candidate)
 }

@@ -12,10 +12,9 @@ pub(crate) fn kinds(spaces: &[SpaceReport]) -> Option<Vec<Kind>> {
         })
     };
     let small = |kind| judged(kind).filter(|space| !space.large);
-    let mut kinds: Vec<Kind> = Kind::ALL.iter().copied().filter(|&kind| small(kind).count() > 0).collect();
-    kinds.sort_by_key(|&kind| kind as u8);
+    let kinds = Kind::ALL.iter().copied().filter(|&kind| small(kind).count() > 0);
     let (passed, others): (Vec<Kind>, Vec<Kind>) =
-        kinds.into_iter().partition(|&kind| judged(kind).all(|space| space.verdict == Verdict::Pass));
+        kinds.partition(|&kind| judged(kind).all(|space| space.verdict == Verdict::Pass));
     let is_foreign = |&kind: &Kind| {
         let broken = small(kind).filter(|space| matches!(space.verdict, Verdict::Invalid | Verdict::Crashed));
         2 * broken.count() >= small(kind).count()

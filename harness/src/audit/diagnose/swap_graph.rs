@@ -1,5 +1,6 @@
 //! Which graphs of a listed space are one swap apart.
 
+use crate::graph::{UNSEEN, breadth_first};
 use crate::space::Listing;
 use crate::{Edge, Kind};
 
@@ -30,18 +31,10 @@ impl Swaps {
 
     /// The fewest swaps from the start to each graph, passing only through those that are `allowed`.
     pub(crate) fn distances(&self, allowed: impl Fn(usize) -> bool) -> Vec<Option<u32>> {
-        let (mut distances, mut queue) = (vec![None; self.next.len()], std::collections::VecDeque::new());
-        queue.push_back((self.start, 0));
-        distances[self.start] = Some(0);
-        while let Some((graph, distance)) = queue.pop_front() {
-            for other in self.next[graph].iter().map(|&other| other as usize) {
-                if distances[other].is_none() && allowed(other) {
-                    distances[other] = Some(distance + 1);
-                    queue.push_back((other, distance + 1));
-                }
-            }
-        }
-        distances
+        let mut distances = vec![UNSEEN; self.next.len()];
+        let next = |from: usize| self.next[from].iter().map(|&to| to as usize).filter(|&to| allowed(to));
+        breadth_first(self.start, &mut distances, next);
+        distances.into_iter().map(|far| (far != UNSEEN).then_some(far as u32)).collect()
     }
 
     /// A law after one more step, in which each legal swap is made with this chance.

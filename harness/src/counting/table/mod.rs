@@ -42,6 +42,7 @@ pub struct Table {
     lattice: Lattice,
     completions: Completions,
     count: BigUint,
+    /// The units of the budget's work that counting took.
     #[cfg(test)]
     work: u64,
 }
@@ -82,11 +83,5 @@ impl Table {
     /// The number of graphs.
     pub fn count(&self) -> &BigUint {
         &self.count
-    }
-
-    /// The units of the budget's work that counting took.
-    #[cfg(test)]
-    pub fn work(&self) -> u64 {
-        self.work
     }
 }

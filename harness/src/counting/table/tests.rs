@@ -172,7 +172,7 @@ fn foresight_refuses_a_hopeless_space_and_none_that_fits() {
     for spec in
         ["bipartite:7x14/7x14", "undirected:6x30", "directed:3x20/3x20", "bipartite:9x4,3x20/8x6,4x6,2x12"]
     {
-        let work = table(spec, Budget::QUICK).unwrap().work();
+        let work = table(spec, Budget::QUICK).unwrap().work;
         table(spec, Budget { work, ..Budget::QUICK }).unwrap();
     }
     let meter = &mut Meter::new(Budget::DEFAULT, COUNTING);

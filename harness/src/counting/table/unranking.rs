@@ -11,7 +11,7 @@ use super::backward_pass::add_product;
 use super::class_members::ClassMembers;
 use super::degree_classes::FINISHED;
 use super::{Table, subset_ranks};
-use crate::graph::{offsets, sort_edges};
+use crate::graph::{AdjacencyLists, sort_edges};
 use crate::{Edge, Kind};
 
 impl Table {
@@ -20,13 +20,13 @@ impl Table {
     /// # Panics
     /// May panic if the graph is not in the space.
     pub fn rank(&self, edges: &[Edge]) -> BigUint {
-        let (starts, neighbours) = self.adjacency(edges);
+        let neighbours = self.adjacency(edges);
         let mut members = ClassMembers::new(&self.layout, &self.senders);
         let (mut seats, mut places, mut path) = (Vec::new(), Vec::new(), Vec::new());
         let mut at = 0;
         while let Some(&state) = self.lattice.states.get(at) {
             if let Some(sender) = members.next_sender() {
-                let own = &neighbours[starts[sender as usize] as usize..starts[sender as usize + 1] as usize];
+                let own = neighbours.of(sender);
                 // A finished neighbour has already sent this undirected edge.
                 seats.extend(own.iter().map(|&v| members.seat_of(v)).filter(|seat| seat.0 != FINISHED));
                 seats.sort_unstable_by(|a, b| b.cmp(a));
@@ -105,20 +105,14 @@ impl Table {
         if self.layout.reversed { (v, u) } else { (u, v) }
     }
 
-    /// The nodes that each node can send to, end to end, and where each list starts.
-    fn adjacency(&self, edges: &[Edge]) -> (Vec<u32>, Vec<u32>) {
-        let starts = offsets(self.layout.start.iter().map(|&class| self.layout.class(class).left.out));
-        let (mut next, mut neighbours) = (starts.clone(), vec![0; starts[starts.len() - 1] as usize]);
-        let mut list = |(u, v): Edge| {
-            neighbours[next[u as usize] as usize] = v;
-            next[u as usize] += 1;
-        };
-        for &(u, v) in edges {
-            list(self.orient((u, v)));
-            if self.layout.kind == Kind::Undirected {
-                list((v, u));
-            }
+    /// The nodes that each node can send to.
+    fn adjacency(&self, edges: &[Edge]) -> AdjacencyLists {
+        let sent = self.layout.start.iter().map(|&class| self.layout.class(class).left.out);
+        let mut lists = AdjacencyLists::with_room(sent);
+        match self.layout.kind {
+            Kind::Undirected => lists.fill(edges.iter().flat_map(|&(u, v)| [(u, v), (v, u)])),
+            _ => lists.fill(edges.iter().map(|&edge| self.orient(edge))),
         }
-        (starts, neighbours)
+        lists
     }
 }

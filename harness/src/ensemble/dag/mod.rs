@@ -11,6 +11,7 @@ use super::battery::Scale::*;
 use super::battery::{MEDIUM, large};
 use super::family::CUSTOM;
 use super::node_pairs::triangle;
+use super::options::law_of_options;
 use super::statistics::*;
 use super::{
     Ensemble, ExactSampler, Family, FamilyInfo, Options, Pairs, Parameters, ParsedSpec, Replacements,
@@ -18,7 +19,7 @@ use super::{
 };
 use crate::Battery::{Deep, Quick, Standard};
 use crate::budget::Meter;
-use crate::graph::offsets;
+use crate::graph::{offsets, out_and_in_degrees};
 use crate::{Edge, Error, Kind, Rng};
 use layers::Layers;
 
@@ -117,11 +118,7 @@ fn leads(edges: &[Edge], from: u32, to: u32) -> bool {
 
 /// The most edges on a path to each node of a sorted graph; `None` if it has a cycle.
 fn depths(nodes: u32, edges: &[Edge]) -> Option<Vec<u32>> {
-    let (mut out, mut waiting) = (vec![0; nodes as usize], vec![0; nodes as usize]);
-    for &(u, v) in edges {
-        out[u as usize] += 1;
-        waiting[v as usize] += 1;
-    }
+    let [out, mut waiting] = out_and_in_degrees(nodes as usize, edges);
     let starts = offsets(out);
     let mut order: Vec<(usize, u32)> =
         (0..waiting.len()).filter(|&v| waiting[v] == 0).map(|v| (v, 0)).collect();
@@ -138,16 +135,14 @@ fn depths(nodes: u32, edges: &[Edge]) -> Option<Vec<u32>> {
 }
 
 impl Ensemble for Dags {
+    law_of_options!();
+
     fn family(&self) -> Family {
         Family::Dag
     }
 
     fn describe(&self) -> String {
         format!("dag:{}{}", self.pairs.nodes, self.edges.map_or(String::new(), |edges| format!(",{edges}")))
-    }
-
-    fn pairs(&self) -> &Pairs {
-        &self.pairs
     }
 
     fn parameters(&self) -> Parameters<'_> {
@@ -166,14 +161,6 @@ impl Ensemble for Dags {
 
     fn check(&self, edges: &[Edge]) -> Result<(), String> {
         depths(self.pairs.nodes, edges).map(drop).ok_or_else(|| "it has a directed cycle".into())
-    }
-
-    fn log_weight(&self, _: &[Edge]) -> f64 {
-        0.0
-    }
-
-    fn is_uniform(&self) -> bool {
-        true
     }
 
     fn statistics(&self, edges: &[Edge]) -> Vec<(&'static str, f64)> {

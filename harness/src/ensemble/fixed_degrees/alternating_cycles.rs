@@ -8,7 +8,7 @@
 use super::Links;
 use crate::Edge;
 use crate::ensemble::Pairs;
-use crate::graph::offsets;
+use crate::graph::AdjacencyLists;
 
 /// The components of the one-way links of a graph, or of its two-way links.
 pub(crate) struct Components {
@@ -38,18 +38,16 @@ impl Components {
             pairs.allows_link((u, v), is_two_way)
                 && (pairs.options.multi || arcs.binary_search(&(u, v)).is_err())
         };
-        let mut reversed: Vec<Edge> = arcs.iter().map(|&(u, v)| (v, u)).collect();
-        reversed.sort_unstable();
-        let lists = [&arcs, &reversed].map(|arcs| Lists::new(nodes, arcs));
+        let lists = AdjacencyLists::both_ways(nodes as usize, &arcs);
 
         let mut finished = Vec::new();
-        let mut search = Search::new(&lists, SOURCE, |target, source| is_gap((source, target)));
+        let mut search = Search::new(nodes, &lists, SOURCE, |target, source| is_gap((source, target)));
         (0..nodes)
             .for_each(|v| [SOURCE, TARGET].into_iter().for_each(|side| search.from(side, v, &mut finished)));
 
         let (mut of, mut members) = ([SOURCE, TARGET].map(|_| vec![u32::MAX; nodes as usize]), Vec::new());
         let (mut search, mut count) =
-            (Search::new(&lists, TARGET, |source, target| is_gap((source, target))), 0);
+            (Search::new(nodes, &lists, TARGET, |source, target| is_gap((source, target))), 0);
         for &(side, v) in finished.iter().rev() {
             search.from(side, v, &mut members);
             members.iter().for_each(|&(side, v)| of[side][v as usize] = count);
@@ -76,27 +74,9 @@ pub(crate) fn may_move(pairs: &Pairs, edges: &[Edge]) -> Vec<bool> {
     edges.iter().map(may_move).collect()
 }
 
-/// The neighbours of each node.
-struct Lists<'a> {
-    first: Vec<u32>,
-    arcs: &'a [Edge],
-}
-
-impl<'a> Lists<'a> {
-    fn new(nodes: u32, arcs: &'a [Edge]) -> Self {
-        let mut degrees = vec![0; nodes as usize];
-        arcs.iter().for_each(|arc| degrees[arc.0 as usize] += 1);
-        Self { first: offsets(degrees), arcs }
-    }
-
-    fn of(&self, v: u32) -> &[Edge] {
-        &self.arcs[self.first[v as usize] as usize..self.first[v as usize + 1] as usize]
-    }
-}
-
 /// A depth-first search that leaves the side `listed` along edges, and the other side along gaps.
 struct Search<'a, G> {
-    lists: &'a Lists<'a>,
+    lists: &'a AdjacencyLists,
     listed: usize,
     is_gap: G,
     /// On each side, a node that is still to be visited points to itself, and any other to a later one.
@@ -104,11 +84,10 @@ struct Search<'a, G> {
 }
 
 impl<'a, G: Fn(u32, u32) -> bool> Search<'a, G> {
-    fn new(lists: &'a [Lists<'a>; 2], listed: usize, is_gap: G) -> Self {
-        let unvisited = lists.each_ref().map(|lists| {
-            let nodes = lists.first.len() as u32 - 1;
-            (0..nodes).map(|v| v + u32::from(lists.of(v).is_empty())).chain([nodes]).collect()
-        });
+    fn new(nodes: u32, lists: &'a [AdjacencyLists; 2], listed: usize, is_gap: G) -> Self {
+        let unvisited = lists
+            .each_ref()
+            .map(|lists| (0..nodes).map(|v| v + u32::from(lists.of(v).is_empty())).chain([nodes]).collect());
         Self { lists: &lists[listed], listed, is_gap, unvisited }
     }
 
@@ -134,7 +113,7 @@ impl<'a, G: Fn(u32, u32) -> bool> Search<'a, G> {
         let mut stack = Vec::from_iter(self.visit(side, root).then_some((side, root, 0)));
         while let Some((side, v, cursor)) = stack.pop() {
             let step = match side == self.listed {
-                true => self.lists.of(v).get(cursor as usize).map(|arc| (arc.1, cursor + 1, true)),
+                true => self.lists.of(v).get(cursor as usize).map(|&w| (w, cursor + 1, true)),
                 false => self.next_unvisited(self.listed, cursor).map(|w| (w, w + 1, (self.is_gap)(v, w))),
             };
             let Some((w, cursor, is_joined)) = step else {
@@ -144,40 +123,5 @@ impl<'a, G: Fn(u32, u32) -> bool> Search<'a, G> {
             stack.push((side, v, cursor));
             stack.extend((is_joined && self.visit(1 - side, w)).then_some((1 - side, w, 0)));
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{Kind, Listing, Options, Rng, Space};
-
-    #[test]
-    fn an_edge_may_move_if_some_graph_lacks_it_and_a_directed_one_only_then() {
-        let (mut rng, mut seen) = (Rng::new(1), [0; 2]);
-        for kind in Kind::ALL.iter().copied().cycle().take(400) {
-            let (nodes, rows) = if kind == Kind::Bipartite { (9, 4) } else { (6, 0) };
-            let pairs = Pairs::new(kind, nodes, rows, Options::default()).unwrap();
-            let sorts: Vec<(Edge, usize)> =
-                (0..pairs.len()).map(|at| (pairs.nth(at), rng.below(4))).collect();
-            let [edges, forbid] =
-                [0, 1].map(|sort| sorts.iter().filter(|pair| pair.1 == sort).map(|pair| pair.0).collect());
-            let space = Space::from_edges(kind, nodes, rows, edges, Options { forbid, ..Options::default() })
-                .unwrap();
-            let mut is_lacked = vec![false; space.edges()];
-            Listing::new(&space).unwrap().for_each(|_, edges| {
-                let lacks = |edge: &Edge| !edges.iter().any(|&other| kind.normalise(other) == *edge);
-                is_lacked
-                    .iter_mut()
-                    .zip(space.start())
-                    .for_each(|(is_lacked, edge)| *is_lacked |= lacks(edge));
-            });
-            for (may_move, is_lacked) in may_move(space.pairs(), space.start()).into_iter().zip(is_lacked) {
-                let is_exact = matches!(kind, Kind::Directed | Kind::Bipartite);
-                assert!(may_move == is_lacked || may_move && !is_exact, "{space}");
-                seen[usize::from(may_move)] += 1;
-            }
-        }
-        assert!(seen.iter().all(|&edges| edges > 200), "{seen:?}");
     }
 }

@@ -7,12 +7,10 @@ mod cell_diagram;
 mod start_graph;
 mod stub_pairs;
 
-use std::f64::consts::LN_2;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use statrs::function::factorial::ln_factorial;
 
 use super::known_events::{Event, hypergeometric};
 use super::statistics::{
@@ -57,11 +55,6 @@ pub(crate) fn with_degrees(degrees: Degrees, options: Options) -> Result<SharedE
     })
 }
 
-/// An isomorphism between two graphs with the same degrees can only exchange nodes of equal degree.
-pub(super) fn degree_symmetries(degrees: &Degrees, pairs: &Pairs) -> Vec<Vec<u32>> {
-    pairs.exchanges(|v| Some(degrees.stubs_of(v)).filter(|stubs| stubs.total() > 0))
-}
-
 /// The first node that has another degree in a graph on these nodes.
 pub(super) fn explain_degrees(degrees: &Degrees, edges: &[Edge]) -> Result<(), String> {
     let (kind, nodes) = (degrees.kind(), degrees.nodes());
@@ -94,14 +87,7 @@ impl FixedDegrees {
 
     /// The stubs that lead out, node by node, and then those that lead in; or all, if undirected.
     fn stubs(&self) -> Vec<u32> {
-        let ends = |first: u32, list: &[u32]| -> Vec<u32> {
-            (first..).zip(list).flat_map(|(v, &degree)| std::iter::repeat_n(v, degree as usize)).collect()
-        };
-        [0, self.pairs.rows]
-            .into_iter()
-            .zip(self.degrees.lists())
-            .flat_map(|(first, list)| ends(first, list))
-            .collect()
+        Stubs::owners(&self.degrees.stubs()).concat()
     }
 
     /// Whether the allowed graphs among uniform pairings have the law of the space.
@@ -152,7 +138,38 @@ impl FixedDegrees {
     }
 }
 
+/// The methods of an [`Ensemble`] that follow from its fields `degrees` and `pairs`.
+macro_rules! given_degrees {
+    () => {
+        super::options::law_of_options!();
+
+        fn describe(&self) -> String {
+            self.degrees.to_string()
+        }
+
+        fn parameters(&self) -> Parameters<'_> {
+            Parameters { degrees: Some(&self.degrees), ..Parameters::default() }
+        }
+
+        fn degrees(&self) -> Option<&Arc<Degrees>> {
+            Some(&self.degrees)
+        }
+
+        fn check(&self, edges: &[Edge]) -> Result<(), String> {
+            explain_degrees(&self.degrees, edges)
+        }
+
+        /// An isomorphism between two graphs with the same degrees can only exchange nodes of equal degree.
+        fn symmetries(&self) -> Vec<Vec<u32>> {
+            self.pairs.exchanges(|v| Some(self.degrees.stubs_of(v)).filter(|stubs| stubs.total() > 0))
+        }
+    };
+}
+pub(super) use given_degrees;
+
 impl Ensemble for FixedDegrees {
+    given_degrees!();
+
     fn family(&self) -> Family {
         match &self.pairs.options {
             Options { forbid, .. } if !forbid.is_empty() => Family::Forbid,
@@ -162,44 +179,12 @@ impl Ensemble for FixedDegrees {
         }
     }
 
-    fn describe(&self) -> String {
-        self.degrees.to_string()
-    }
-
-    fn pairs(&self) -> &Pairs {
-        &self.pairs
-    }
-
-    fn parameters(&self) -> Parameters<'_> {
-        Parameters { degrees: Some(&self.degrees), ..Parameters::default() }
-    }
-
     fn start(&self) -> Result<Vec<Edge>, Error> {
         start_graph::graph(self)
     }
 
-    fn check(&self, edges: &[Edge]) -> Result<(), String> {
-        explain_degrees(&self.degrees, edges)
-    }
-
-    fn log_weight(&self, edges: &[Edge]) -> f64 {
-        self.pairs.log_weight(edges)
-    }
-
-    fn is_uniform(&self) -> bool {
-        !self.pairs.weighs_pairings()
-    }
-
-    fn symmetries(&self) -> Vec<Vec<u32>> {
-        degree_symmetries(&self.degrees, &self.pairs)
-    }
-
     fn statistics(&self, edges: &[Edge]) -> Vec<(&'static str, f64)> {
         measure(&[LOOP_COUNT, REPEATS, PAIRINGS, FULLEST_CELL, ASSOCIATION, SUCCESSIVE], self.pairs(), edges)
-    }
-
-    fn degrees(&self) -> Option<&Arc<Degrees>> {
-        Some(&self.degrees)
     }
 
     fn built_in_chain(&self) -> Option<BuiltInChain> {
@@ -248,16 +233,7 @@ impl Ensemble for FixedDegrees {
 
     /// No graph has more pairings than a simple one, which has one for each order of the stubs at each node.
     fn ln_least_size(&self) -> f64 {
-        if !self.draws_directly() {
-            return 0.0;
-        }
-        let edges = self.degrees.edges();
-        let ln_pairings = match self.pairs.kind {
-            Kind::Undirected => ln_factorial(2 * edges) - ln_factorial(edges) - LN_2 * edges as f64,
-            _ => ln_factorial(edges),
-        };
-        let orders = self.degrees.stubs().into_iter().flat_map(|stubs| [stubs.out, stubs.into, stubs.both]);
-        (ln_pairings - orders.map(|stubs| ln_factorial(stubs.into())).sum::<f64>()).max(0.0)
+        if self.draws_directly() { self.degrees.ln_pairings_over_simple().max(0.0) } else { 0.0 }
     }
 
     /// In the configuration model of a table, the count of each cell is hypergeometric. Those of the

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::ensemble::Pairs;
-use crate::graph::sorted_edges;
+use crate::graph::{for_each_link, sorted_edges};
 use crate::{Edge, Kind};
 
 /// A link is an edge, or a two-way pair of a `mutual` space.
@@ -18,15 +18,8 @@ pub(crate) struct Links<'a> {
 
 impl<'a> Links<'a> {
     pub(crate) fn new(pairs: &'a Pairs, edges: &[Edge]) -> Self {
-        let edges = sorted_edges(pairs.kind, edges);
-        let is_arc = |&(u, v): &Edge| match pairs.kind {
-            Kind::Undirected => false,
-            Kind::Mutual => edges.binary_search(&(v, u)).is_err(),
-            Kind::Directed | Kind::Bipartite => true,
-        };
-        let (mut links, both): (Vec<Edge>, Vec<Edge>) = edges.iter().copied().partition(is_arc);
-        let arcs = links.len();
-        links.extend(both.into_iter().filter(|(u, v)| u <= v));
+        let (edges, mut links) = (sorted_edges(pairs.kind, edges), Vec::with_capacity(edges.len()));
+        let arcs = for_each_link(pairs.kind, pairs.nodes as usize, &edges, |link| links.push(link)) as usize;
         let counts =
             FxHashMap::with_capacity_and_hasher(links.len().min(pairs.len() as usize), Default::default());
         let mut made = Self { pairs, links, arcs, counts };

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::fixed_degrees::{degree_symmetries, explain_degrees};
+use super::fixed_degrees::{explain_degrees, given_degrees};
 use super::{
     BuiltInChain, Ensemble, ExactSampler, Family, FamilyInfo, GraphList, Pairs, Parameters, QuickCheck,
     Ranker,
@@ -43,32 +43,10 @@ impl SimpleGraphs {
 }
 
 impl Ensemble for SimpleGraphs {
-    fn describe(&self) -> String {
-        self.degrees.to_string()
-    }
-
-    fn pairs(&self) -> &Pairs {
-        &self.pairs
-    }
+    given_degrees!();
 
     fn start(&self) -> Result<Vec<Edge>, Error> {
         self.degrees.simple_graph()
-    }
-
-    fn check(&self, edges: &[Edge]) -> Result<(), String> {
-        explain_degrees(&self.degrees, edges)
-    }
-
-    fn log_weight(&self, _: &[Edge]) -> f64 {
-        0.0
-    }
-
-    fn is_uniform(&self) -> bool {
-        true
-    }
-
-    fn symmetries(&self) -> Vec<Vec<u32>> {
-        degree_symmetries(&self.degrees, &self.pairs)
     }
 
     /// The motifs and the edges between hubs, which every audit follows, are enough.
@@ -78,14 +56,6 @@ impl Ensemble for SimpleGraphs {
 
     fn family(&self) -> Family {
         Family::Simple
-    }
-
-    fn parameters(&self) -> Parameters<'_> {
-        Parameters { degrees: Some(&self.degrees), ..Parameters::default() }
-    }
-
-    fn degrees(&self) -> Option<&Arc<Degrees>> {
-        Some(&self.degrees)
     }
 
     fn quick_check(&self) -> Option<QuickCheck<'_>> {

@@ -8,7 +8,7 @@ use super::table_interpretation::{Fit, Reading};
 use super::{Content, Format, Source};
 use crate::io::names::Numbering;
 use crate::io::network::Network;
-use crate::io::read_error::{Fault, shown};
+use crate::io::read_error::{Fault, refuse, shown};
 use crate::io::rows::{Row, number};
 use crate::io::table_layout::Table;
 use crate::io::{ReadOptions, Separator};
@@ -107,7 +107,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
             return network.add((from, nodes.node(&row.fields[0])?), true);
         }
         if row.get(0).is_empty() {
-            return Err(Fault::expected(row.line, "a node and its neighbours", row.text));
+            return Err(row.is_not("a node and its neighbours"));
         }
         from = nodes.node(&if by_networkx.is_some() { row.fields[0].clone() } else { owner(row) })?;
         if !owners.insert(from) && by_networkx.is_some() {
@@ -122,9 +122,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         neighbours.try_for_each(|name| network.add((from, nodes.node(name)?), true))
     })?;
     if awaited > 0 {
-        return Err(Fault::new(
-            "the last node has fewer neighbours than it declares; is the file cut short?",
-        ));
+        refuse!("the last node has fewer neighbours than it declares; is the file cut short?");
     }
     // networkx gives every node a line.
     let stray = (0..nodes.names.len()).find(|&node| !owners.contains(&(node as u32)));

@@ -33,8 +33,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let (table, mut network, mut nodes) = (source.table(), Network::default(), Numbering::default());
     table.note_layout(0, notes);
     table.each_row(1, notes, |row| {
-        let [from, to] =
-            ends(row.get(column)).ok_or_else(|| Fault::expected(row.line, wanted, row.get(column)))?;
+        let [from, to] = ends(row.get(column)).ok_or_else(|| row.field_is_not(column, wanted))?;
         network.add((nodes.node(&from.to_owned().into())?, nodes.node(&to.to_owned().into())?), true)
     })?;
     notes.push(format!("the edges are taken from the column {} alone", shown(table.head[0].get(column))));

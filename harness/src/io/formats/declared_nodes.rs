@@ -4,21 +4,21 @@ use std::borrow::Cow;
 
 use crate::io::names::{Names, Numbering};
 use crate::io::network::Network;
-use crate::io::read_error::{Fault, shown};
+use crate::io::read_error::{Fault, refuse, shown};
 
 /// How deeply lists or elements may nest.
 const MAX_DEPTH: usize = 100;
 
 pub(super) fn check_depth(depth: usize, line: u64) -> Result<(), Fault> {
     if depth > MAX_DEPTH {
-        return Err(Fault::at(line, format!("nesting may be at most {MAX_DEPTH} deep")));
+        refuse!(line, "nesting may be at most {MAX_DEPTH} deep");
     }
     Ok(())
 }
 
-/// Whether an attribute of nodes is the one in which networkx or igraph keeps their side.
-pub(super) fn tells_side(attribute: &str) -> bool {
-    ["bipartite", "type"].iter().any(|name| name.eq_ignore_ascii_case(attribute))
+/// The note for a file whose edges have more than their ends.
+pub(super) fn note_attributes(has_any: bool, notes: &mut Vec<String>) {
+    notes.extend(has_any.then(|| "weights and other attributes of edges are ignored".into()));
 }
 
 /// A network whose edges may come before the nodes that they name.
@@ -31,6 +31,8 @@ pub(super) struct Declared<'a> {
     labels: Vec<Cow<'a, str>>,
     /// The nodes that have an attribute such as `bipartite`, and whether it puts them among the columns.
     sides: Vec<(usize, bool)>,
+    /// The identifier of that attribute, in a format that declares its attributes.
+    pub side_key: Option<String>,
 }
 
 impl<'a> Declared<'a> {
@@ -41,13 +43,11 @@ impl<'a> Declared<'a> {
     }
 
     /// Declares a node, and returns its number.
-    pub(super) fn node(&mut self, id: Cow<'a, str>, line: u64) -> Result<usize, Fault> {
-        let at = self.mention(id, line)? as usize;
+    pub(super) fn node(&mut self, id: Option<impl Into<Cow<'a, str>>>, line: u64) -> Result<usize, Fault> {
+        let id = id.ok_or_else(|| Fault::at(line, "a node needs an id"))?;
+        let at = self.mention(id.into(), line)? as usize;
         if self.places[at].is_ok() {
-            return Err(Fault::at(
-                line,
-                format!("the node {} is declared twice", shown(self.ids.names.get(at))),
-            ));
+            refuse!(line, "the node {} is declared twice", shown(self.ids.names.get(at)));
         }
         self.places[at] = Ok(self.labels.len() as u32);
         self.labels.push(Cow::default());
@@ -58,7 +58,7 @@ impl<'a> Declared<'a> {
     pub(super) fn imply(&mut self, id: Cow<'a, str>) -> Result<(), Fault> {
         let at = self.mention(id.clone(), 0)? as usize;
         if self.places[at].is_err() {
-            self.node(id, 0)?;
+            self.node(Some(id), 0)?;
         }
         Ok(())
     }
@@ -67,7 +67,15 @@ impl<'a> Declared<'a> {
         self.labels[node] = label;
     }
 
-    /// Takes the value of an attribute that [`tells_side`].
+    /// Declares an attribute of nodes, which may be the one in which networkx or igraph keeps their side.
+    pub(super) fn attribute(&mut self, id: Option<String>, title: &str) {
+        let tells_side = ["bipartite", "type"].iter().any(|name| name.eq_ignore_ascii_case(title));
+        if tells_side && (self.side_key.is_none() || title != "type") {
+            self.side_key = id;
+        }
+    }
+
+    /// Takes the value of such an attribute.
     pub(super) fn side(&mut self, node: usize, value: &str) {
         let is_column = match value.trim().to_ascii_lowercase().as_str() {
             "0" | "0.0" | "false" => false,
@@ -79,14 +87,14 @@ impl<'a> Declared<'a> {
 
     pub(super) fn edge(
         &mut self,
-        ends: [Option<Cow<'a, str>>; 2],
+        ends: [Option<impl Into<Cow<'a, str>>>; 2],
         directed: bool,
         line: u64,
     ) -> Result<(), Fault> {
         let [Some(from), Some(to)] = ends else {
-            return Err(Fault::at(line, "an edge needs a source and a target"));
+            refuse!(line, "an edge needs a source and a target");
         };
-        let edge = (self.mention(from, line)?, self.mention(to, line)?);
+        let edge = (self.mention(from.into(), line)?, self.mention(to.into(), line)?);
         self.network.add(edge, directed)
     }
 

@@ -4,7 +4,7 @@ use super::degree_vector::{Vector, read_single_row};
 use super::header_rows::named_ends;
 use super::{Content, Format, Source};
 use crate::io::names::{Names, check_nodes};
-use crate::io::read_error::{Fault, shown};
+use crate::io::read_error::{Fault, refuse, shown};
 use crate::io::rows::{Row, Rows, is_total, keyword, number, whole_number};
 use crate::io::table_layout::Table;
 use crate::{Degrees, Kind};
@@ -122,7 +122,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     }
     let Entries { mut lists, mut names, sides, side_of, .. } = found;
     if lists[0].is_empty() {
-        return Err(Fault::new("the degree table has no nodes"));
+        refuse!("the degree table has no nodes");
     }
     if columns.kind == Kind::Bipartite {
         let rows = row_side(&sides, notes)?;
@@ -142,14 +142,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
             "some names are missing, repeated or shared by a count, so nodes are numbered from 0".into(),
         );
     }
-    let mut lists = lists.into_iter();
-    let mut list = || lists.next().unwrap_or_default();
-    let degrees = match columns.kind {
-        Kind::Undirected => Degrees::Undirected { degree: list() },
-        Kind::Directed => Degrees::Directed { out: list(), into: list() },
-        Kind::Mutual => Degrees::Mutual { out: list(), into: list(), mutual: list() },
-        Kind::Bipartite => Degrees::Bipartite { rows: list(), columns: list() },
-    };
+    let degrees = Degrees::of_lists(columns.kind, lists);
     degrees.check_shape().map_err(|error| Fault::new(error.to_string()))?;
     let names = Some(names).filter(|names| named && names.len() == degrees.nodes());
     Ok(Content::Degrees(degrees, names))
@@ -193,7 +186,7 @@ fn layout(source: &Source, notes: &mut Vec<String>) -> Result<(usize, Columns), 
         columns.node.get_or_insert(0);
     } else if let Some(row) = body.iter().find(|row| row.width() > header.cells) {
         let wanted = format!("at most {} fields, as in the header", header.cells);
-        return Err(Fault::expected(row.line, &wanted, row.text));
+        return Err(row.is_not(&wanted));
     }
     Ok((skip, columns))
 }
@@ -213,7 +206,7 @@ struct Entries {
 impl Entries {
     fn add(&mut self, row: &Row, columns: &Columns) -> Result<(), Fault> {
         if let Some(line) = self.total {
-            return Err(Fault::at(line, "a row of totals stands above further rows; remove it"));
+            refuse!(line, "a row of totals stands above further rows; remove it");
         }
         if self.is_totals(row, columns) {
             self.total = Some(row.line);
@@ -225,10 +218,7 @@ impl Entries {
         for (list, &column) in self.lists.iter_mut().zip(&columns.degrees) {
             let wanted = "a degree, which is a whole number from 0";
             let degree = u32::try_from(row.whole(column, wanted)?);
-            list.resize(
-                nodes,
-                degree.map_err(|_| Fault::expected(row.line, "a smaller degree", row.get(column)))?,
-            );
+            list.resize(nodes, degree.map_err(|_| row.field_is_not(column, "a smaller degree"))?);
         }
         if let Some(column) = columns.node.filter(|_| count > 0) {
             self.names.push(if count == 1 { row.get(column) } else { "" });
@@ -241,11 +231,7 @@ impl Entries {
                 whole_number(row.get(column)).map_or_else(|| keyword(row.get(column)), |n| n.to_string());
             let at = self.sides.iter().position(|known| *known == side).unwrap_or(self.sides.len());
             if at == 2 || side.is_empty() {
-                return Err(Fault::expected(
-                    row.line,
-                    "one of two sides, such as row and column",
-                    row.get(column),
-                ));
+                return Err(row.field_is_not(column, "one of two sides, such as row and column"));
             }
             self.sides.extend((at == self.sides.len()).then_some(side));
             self.side_of.resize(nodes, at as u8);
@@ -268,7 +254,7 @@ impl Entries {
 /// Which of the two sides are the rows: the first, unless their names say otherwise.
 fn row_side(sides: &[String], notes: &mut Vec<String>) -> Result<u8, Fault> {
     let [first, second] = sides else {
-        return Err(Fault::new("the `side` column needs two values, such as row and column, and has one"));
+        refuse!("the `side` column needs two values, such as row and column, and has one");
     };
     let is = |side: usize, name: &str| SIDES[side].contains(&name);
     let rows = u8::from(!is(0, first) && (is(0, second) || (is(1, first) && !is(1, second))));

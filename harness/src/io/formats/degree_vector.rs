@@ -6,7 +6,7 @@ use super::table_interpretation::{Fit, Reading};
 use super::{Content, Format, Source};
 use crate::degrees::graphical;
 use crate::io::Separator;
-use crate::io::read_error::Fault;
+use crate::io::read_error::{Fault, refuse};
 use crate::io::rows::{Row, whole_number};
 use crate::io::table_layout::Table;
 use crate::{Degrees, Kind};
@@ -63,9 +63,7 @@ impl Vector {
         let (layout, columns) = source.list()?;
         let (chosen, width) = (source.chosen_columns(layout)?, table.width());
         if chosen.len() > 3 {
-            return Err(Fault::new(
-                "for degrees, --columns takes the degree, or out and in, or out, in and mutual",
-            ));
+            refuse!("for degrees, --columns takes the degree, or out and in, or out, in and mutual");
         }
         if chosen.is_empty() && !(2..=layout.first_column() + 2).contains(&width) {
             return Ok(None);

@@ -11,7 +11,7 @@ use crate::io::Separator;
 use crate::io::caveat::MAY_BE_HEADER;
 use crate::io::names::Numbering;
 use crate::io::network::Network;
-use crate::io::read_error::{Fault, shown};
+use crate::io::read_error::{Fault, refuse, shown};
 use crate::io::rows::{Row, is_total, keyword, whole_number};
 use crate::io::table_layout::Table;
 use crate::io::write::SIGNATURE;
@@ -73,7 +73,7 @@ fn choose_columns(source: &Source) -> Result<([usize; 2], Option<usize>), Fault>
         [from, to, count] if from != to => return Ok(([from, to], Some(count))),
         _ => {
             let wanted = "two different columns, the source and the target, and may add a third with counts";
-            return Err(Fault::new(format!("for an edge list, --columns takes {wanted}")));
+            refuse!("for an edge list, --columns takes {wanted}");
         }
     }
     if source.options.header != Some(false) && own_kind(table).is_none() {
@@ -120,7 +120,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         network.add_counted(edge, directed, counts.as_mut().map_or(Some(1.0), |counts| counts.of(row)))
     })?;
     if nodes.names.len() == 0 {
-        return Err(Fault::new("it has a header but no edges; if that line is an edge, give --header no"));
+        refuse!("it has a header but no edges; if that line is an edge, give --header no");
     }
     let as_it_stands = choice == Some(false) || !source.options.columns.is_empty();
     warnings.keeps_counts = counts.is_some() && source.options.keep.counts;

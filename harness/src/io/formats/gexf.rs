@@ -1,14 +1,12 @@
 //! GEXF, the format of Gephi. Nested nodes are flattened, and the times of a dynamic graph are ignored.
 
-use std::borrow::Cow;
-
 use quick_xml::events::BytesStart;
 
-use super::declared_nodes::{Declared, tells_side};
+use super::declared_nodes::{Declared, note_attributes};
 use super::xml::{Elements, attributes, is_directed, walk};
 use super::{Content, Format, Source};
 use crate::Kind;
-use crate::io::read_error::{Fault, shown};
+use crate::io::read_error::{Fault, refuse, shown};
 
 pub(super) const FORMAT: Format = Format { name: "gexf", recognises, read };
 
@@ -33,7 +31,6 @@ struct Document {
     found: Declared<'static>,
     /// Whether edges are directed unless they say otherwise, once the graph has started.
     directed: Option<bool>,
-    side_key: Option<String>,
     weighted: bool,
     dynamic: bool,
 }
@@ -44,18 +41,12 @@ impl Elements for Document {
     fn start(&mut self, element: &BytesStart, parent: Option<Open>, line: u64) -> Result<Open, Fault> {
         match (element.local_name().as_ref(), parent) {
             ("gexf", None) => {}
-            (other, None) => {
-                return Err(Fault::at(line, format!("expected the element `gexf`, found {}", shown(other))));
-            }
+            (other, None) => refuse!(line, "expected the element `gexf`, found {}", shown(other)),
             ("graph", _) => {
                 let [default, mode] = attributes(element, ["defaultedgetype", "mode"], line)?;
                 self.dynamic = mode.as_deref() == Some("dynamic");
-                if self
-                    .directed
-                    .replace(default.map_or(Ok(false), |value| is_directed(&value, line))?)
-                    .is_some()
-                {
-                    return Err(Fault::at(line, "a second graph starts here; put each in a file of its own"));
+                if self.directed.replace(is_directed(default, false, line)?).is_some() {
+                    refuse!(line, "a second graph starts here; put each in a file of its own");
                 }
             }
             ("attributes", _) if attributes(element, ["class"], line)?[0].as_deref() == Some("node") => {
@@ -63,23 +54,18 @@ impl Elements for Document {
             }
             ("attribute", Some(Open::NodeAttributes)) => {
                 let [id, title] = attributes(element, ["id", "title"], line)?;
-                if title
-                    .is_some_and(|title| tells_side(&title) && (self.side_key.is_none() || title != "type"))
-                {
-                    self.side_key = id;
-                }
+                self.found.attribute(id, &title.unwrap_or_default());
             }
             ("node", _) => {
                 let [id, label] = attributes(element, ["id", "label"], line)?;
-                let node =
-                    self.found.node(id.ok_or_else(|| Fault::at(line, "a node needs an id"))?.into(), line)?;
+                let node = self.found.node(id, line)?;
                 self.found.label(node, label.unwrap_or_default().into());
                 return Ok(Open::Node(node));
             }
             ("attvalues", Some(node @ Open::Node(_))) => return Ok(node),
             ("attvalue", Some(Open::Node(node))) => {
                 if let [key @ Some(_), Some(value)] = attributes(element, ["for", "value"], line)?
-                    && key == self.side_key
+                    && key == self.found.side_key
                 {
                     self.found.side(node, &value);
                 }
@@ -87,10 +73,8 @@ impl Elements for Document {
             ("edge", _) => {
                 let [from, to, own, weight] =
                     attributes(element, ["source", "target", "type", "weight"], line)?;
-                let directed =
-                    own.map_or(Ok(self.directed == Some(true)), |value| is_directed(&value, line))?;
                 self.weighted |= weight.is_some();
-                self.found.edge([from, to].map(|end| end.map(Cow::from)), directed, line)?;
+                self.found.edge([from, to], is_directed(own, self.directed == Some(true), line)?, line)?;
             }
             _ => {}
         }
@@ -102,11 +86,9 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let mut document = Document::default();
     walk(source, &mut document)?;
     let Some(directed) = document.directed else {
-        return Err(Fault::new("expected GEXF, with a `graph` element; or name another --input-format"));
+        refuse!("expected GEXF, with a `graph` element; or name another --input-format");
     };
-    if document.weighted {
-        notes.push("weights and other attributes of edges are ignored".into());
-    }
+    note_attributes(document.weighted, notes);
     if document.dynamic {
         notes.push("the graph changes in time, and every edge that it ever has is read".into());
     }

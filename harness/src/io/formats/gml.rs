@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use html_escape::decode_html_entities;
 
-use super::declared_nodes::{Declared, check_depth};
+use super::declared_nodes::{Declared, check_depth, note_attributes};
 use super::{Content, Format, Source};
 use crate::Kind;
-use crate::io::read_error::{Fault, line_ends, shown};
+use crate::io::read_error::{Fault, line_ends, refuse, shown};
 use crate::io::rows::whole_number;
 
 pub(super) const FORMAT: Format = Format { name: "gml", recognises, read };
@@ -71,18 +71,14 @@ impl<'a> Tokens<'a> {
             Token::Word(key) => key,
             Token::End if depth == 0 => return Ok(None),
             Token::Close if depth > 0 => return Ok(None),
-            Token::End => return Err(Fault::at(self.line, "the file ends inside a list; is it cut short?")),
+            Token::End => refuse!(self.line, "the file ends inside a list; is it cut short?"),
             Token::Text(text) => return Err(Fault::expected(self.line, "a key", text)),
-            Token::Open | Token::Close => {
-                return Err(Fault::at(self.line, "expected a key, found a bracket"));
-            }
+            Token::Open | Token::Close => refuse!(self.line, "expected a key, found a bracket"),
         };
         match self.next()? {
             Token::Word(value) | Token::Text(value) => Ok(Some((key, Some(value)))),
             Token::Open => Ok(Some((key, None))),
-            Token::Close | Token::End => {
-                Err(Fault::at(self.line, format!("the key {} has no value", shown(key))))
-            }
+            Token::Close | Token::End => refuse!(self.line, "the key {} has no value", shown(key)),
         }
     }
 
@@ -126,7 +122,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         if !key.eq_ignore_ascii_case("graph") {
             tokens.values(1, [])?;
         } else if content.replace(graph(&mut tokens, notes)?).is_some() {
-            return Err(Fault::at(tokens.line, "a second graph ends here; put each in a file of its own"));
+            refuse!(tokens.line, "a second graph ends here; put each in a file of its own");
         }
     }
     content.ok_or_else(|| {
@@ -145,10 +141,7 @@ fn graph(tokens: &mut Tokens, notes: &mut Vec<String>) -> Result<Content, Fault>
             None if is("node") => {
                 let ([id, label, name, side, kind], _) =
                     tokens.values(2, ["id", "label", "name", "bipartite", "type"])?;
-                let id = id
-                    .filter(|id| !id.trim().is_empty())
-                    .ok_or_else(|| Fault::at(line, "a node needs an id"))?;
-                let node = found.node(identifier(id), line)?;
+                let node = found.node(id.filter(|id| !id.trim().is_empty()).map(identifier), line)?;
                 let label = name.or(label).unwrap_or_default();
                 found.label(node, decode_html_entities(label));
                 found.side(node, side.or(kind).unwrap_or_default());
@@ -164,9 +157,7 @@ fn graph(tokens: &mut Tokens, notes: &mut Vec<String>) -> Result<Content, Fault>
         }
     }
     let mut network = found.finish(notes)?;
-    if attributes {
-        notes.push("weights and other attributes of edges are ignored".into());
-    }
+    note_attributes(attributes, notes);
     if directed.is_none() && own_directions.contains(&None) {
         notes.push("there is no `directed 1`, so edges are undirected".into());
     }

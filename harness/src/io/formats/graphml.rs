@@ -1,13 +1,11 @@
 //! GraphML. Nested graphs are flattened.
 
-use std::borrow::Cow;
-
 use quick_xml::events::BytesStart;
 
-use super::declared_nodes::{Declared, tells_side};
+use super::declared_nodes::{Declared, note_attributes};
 use super::xml::{Elements, attributes, is_directed, walk};
 use super::{Content, Format, Source, starts_like};
-use crate::io::read_error::{Fault, shown};
+use crate::io::read_error::{Fault, refuse, shown};
 
 pub(super) const FORMAT: Format = Format {
     name: "graphml",
@@ -46,7 +44,6 @@ struct Document {
     found: Declared<'static>,
     /// The key of the nodes' names, and whether it is called `name` rather than `label`.
     label_key: Option<(String, bool)>,
-    side_key: Option<String>,
     /// The last node that has got a label.
     labelled: Option<usize>,
     graphs: usize,
@@ -58,7 +55,18 @@ struct Document {
 fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let mut document = Document::default();
     walk(source, &mut document)?;
-    document.finish(notes)
+    if document.graphs == 0 {
+        refuse!("expected GraphML, with a `graph` element; or name another --input-format");
+    }
+    note_attributes(document.attributes, notes);
+    if document.nested {
+        notes.push("nested graphs are read as part of the one that holds them".into());
+    }
+    let mut network = document.found.finish(notes)?.with_kind_of_edges();
+    if document.unstated && network.links.is_empty() {
+        network.kind = None;
+    }
+    Ok(Content::Network(network))
 }
 
 impl Elements for Document {
@@ -70,10 +78,7 @@ impl Elements for Document {
             ("graphml", None) => Open::Root,
             (other, None) => {
                 let advice = "the only XML that is read is GraphML and GEXF";
-                return Err(Fault::at(
-                    line,
-                    format!("expected the element `graphml`, found {}; {advice}", shown(other)),
-                ));
+                refuse!(line, "expected the element `graphml`, found {}; {advice}", shown(other));
             }
             ("NodeLabel" | "Label", Some(Open::Graphics(node))) => Open::Caption(node),
             (_, Some(Open::Graphics(node))) => Open::Graphics(node),
@@ -85,11 +90,8 @@ impl Elements for Document {
                 let is_of_nodes = matches!(owner.as_deref(), None | Some("node" | "all"));
                 if is_of_nodes && !named && ["name", "label"].contains(&&*meaning) {
                     self.label_key = id.map(|id| (id, meaning == "name"));
-                } else if is_of_nodes
-                    && tells_side(&meaning)
-                    && (self.side_key.is_none() || meaning != "type")
-                {
-                    self.side_key = id;
+                } else if is_of_nodes {
+                    self.found.attribute(id, &meaning);
                 }
                 Open::Data
             }
@@ -98,32 +100,27 @@ impl Elements for Document {
                 self.nested |= !is_outermost;
                 self.graphs += usize::from(is_outermost);
                 if self.graphs > 1 {
-                    return Err(Fault::at(line, "a second graph starts here; put each in a file of its own"));
+                    refuse!(line, "a second graph starts here; put each in a file of its own");
                 }
                 let [default] = attributes(element, ["edgedefault"], line)?;
                 self.unstated |= default.is_none();
-                Open::Graph { directed: default.map_or(Ok(true), |value| is_directed(&value, line))? }
+                Open::Graph { directed: is_directed(default, true, line)? }
             }
             ("node", Some(Open::Graph { .. })) => {
                 let [id] = attributes(element, ["id"], line)?;
-                Open::Node(
-                    self.found.node(id.ok_or_else(|| Fault::at(line, "a node needs an id"))?.into(), line)?,
-                )
+                Open::Node(self.found.node(id, line)?)
             }
             ("edge", Some(Open::Graph { directed })) => {
                 let [from, to, own] = attributes(element, ["source", "target", "directed"], line)?;
-                let directed = own.map_or(Ok(directed), |value| is_directed(&value, line))?;
-                self.found.edge([from, to].map(|end| end.map(Cow::from)), directed, line)?;
+                self.found.edge([from, to], is_directed(own, directed, line)?, line)?;
                 Open::Edge
             }
-            ("node" | "edge", _) => {
-                return Err(Fault::at(line, "nodes and edges must stand directly in a `graph`"));
-            }
-            ("hyperedge", _) => return Err(Fault::at(line, "a hyperedge cannot be part of a simple graph")),
+            ("node" | "edge", _) => refuse!(line, "nodes and edges must stand directly in a `graph`"),
+            ("hyperedge", _) => refuse!(line, "a hyperedge cannot be part of a simple graph"),
             ("data", Some(Open::Node(node))) => {
                 match (attributes(element, ["key"], line)?, &self.label_key) {
                     ([Some(key)], Some((wanted, _))) if key == *wanted => Open::Label(node),
-                    ([key @ Some(_)], _) if key == self.side_key => Open::Side(node),
+                    ([key @ Some(_)], _) if key == self.found.side_key => Open::Side(node),
                     _ => Open::Graphics(node),
                 }
             }
@@ -145,26 +142,5 @@ impl Elements for Document {
             }
             _ => {}
         }
-    }
-}
-
-impl Document {
-    fn finish(self, notes: &mut Vec<String>) -> Result<Content, Fault> {
-        if self.graphs == 0 {
-            return Err(Fault::new(
-                "expected GraphML, with a `graph` element; or name another --input-format",
-            ));
-        }
-        if self.attributes {
-            notes.push("weights and other attributes of edges are ignored".into());
-        }
-        if self.nested {
-            notes.push("nested graphs are read as part of the one that holds them".into());
-        }
-        let mut network = self.found.finish(notes)?.with_kind_of_edges();
-        if self.unstated && network.links.is_empty() {
-            network.kind = None;
-        }
-        Ok(Content::Network(network))
     }
 }

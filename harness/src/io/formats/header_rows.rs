@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::column_profile::counts_up;
 use super::heading_words::{Heading, Naming, heads_nodes};
 use crate::io::Separator;
-use crate::io::read_error::{Fault, shown};
+use crate::io::read_error::{Fault, refuse, shown};
 use crate::io::rows::{Row, is_missing, keyword, number};
 use crate::io::table_layout::{MAX_TITLE_ROWS, Table};
 
@@ -51,14 +51,12 @@ impl<'a> Layout<'a> {
             if is_header(table, titles + 1) {
                 return Ok(Self::with_header(table, titles + 1));
             }
-            return Err(Fault::at(
+            refuse!(
                 first.line,
-                format!(
-                    "{} stands apart, and may be a title or an edge; give --skip-lines {} or --header no",
-                    shown(first.text),
-                    first.line
-                ),
-            ));
+                "{} stands apart, and may be a title or an edge; give --skip-lines {} or --header no",
+                shown(first.text),
+                first.line
+            );
         }
         // Any remark has words, so between blanks a comment is a header only if it names the two ends.
         let names_ends = |row: &Row| {

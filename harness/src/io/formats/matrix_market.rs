@@ -4,7 +4,7 @@ use super::{Content, Format, Source, numbered_node, starts_like};
 use crate::Kind;
 use crate::io::names::Names;
 use crate::io::network::Network;
-use crate::io::read_error::{Fault, counted};
+use crate::io::read_error::{Fault, counted, refuse};
 use crate::io::rows::{Row, number};
 
 pub(super) const FORMAT: Format = Format {
@@ -41,10 +41,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let (rows, columns) = (row.whole(0, "the number of rows")?, row.whole(1, "the number of columns")?);
     let general = symmetry == "general";
     if !general && rows != columns {
-        return Err(Fault::at(
-            row.line,
-            format!("a {symmetry} matrix must be square, not {rows} by {columns}"),
-        ));
+        refuse!(row.line, "a {symmetry} matrix must be square, not {rows} by {columns}");
     }
     let two_sets = rows != columns || source.options.kind == Some(Kind::Bipartite);
     source.declared_nodes(row.line, if two_sets { rows.saturating_add(columns) } else { rows })?;
@@ -64,7 +61,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     while lines.read(&mut row)? {
         entries += 1;
         if entries > declared {
-            return Err(Fault::at(row.line, format!("there are more than the {declared} entries declared")));
+            refuse!(row.line, "there are more than the {declared} entries declared");
         }
         let ((u, v), values) = match form {
             "array" => (places.next().unwrap_or_default(), 0),
@@ -89,9 +86,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         }
     }
     if entries < declared {
-        return Err(Fault::new(format!(
-            "it declares {declared} entries but has {entries}; is it cut short?"
-        )));
+        refuse!("it declares {declared} entries but has {entries}; is it cut short?");
     }
     if weighted && !source.options.keep.counts {
         notes.push("weights are ignored: each entry that is not 0 is an edge".into());

@@ -28,11 +28,12 @@ use std::cell::OnceCell;
 
 use super::names::{Names, check_nodes};
 use super::network::Network;
-use super::read_error::{Fault, shown};
+use super::read_error::{Fault, refuse, shown};
 use super::rows::{Row, Rows, is_comment, whole_number};
 use super::table_layout::Table;
 use super::{ReadOptions, Separator};
 use crate::Degrees;
+use crate::number::Joined;
 use endpoint_columns::Columns;
 use header_rows::Layout;
 use table_interpretation::Fit;
@@ -166,10 +167,7 @@ impl<'a> Source<'a> {
         check_nodes(nodes)?;
         let limit = FREE_NODES + self.text.len() as u64;
         if nodes > limit {
-            return Err(Fault::at(
-                line,
-                format!("{nodes} nodes are declared; a file of this size may have {limit}"),
-            ));
+            refuse!(line, "{nodes} nodes are declared; a file of this size may have {limit}");
         }
         Ok(nodes as usize)
     }
@@ -227,9 +225,9 @@ pub fn format_names() -> impl Iterator<Item = &'static str> {
 
 /// Reads a text, and names its format.
 pub(super) fn read(source: &Source, notes: &mut Vec<String>) -> Result<(&'static str, Content), Fault> {
-    let expected = || format_names().collect::<Vec<_>>().join(", ");
+    let expected = || format_names().joined(", ");
     if source.body().is_empty() {
-        return Err(Fault::new("it is empty, or has only comments"));
+        refuse!("it is empty, or has only comments");
     }
     source.table().check()?;
     let format = if let Some(name) = &source.options.format {
@@ -238,10 +236,10 @@ pub(super) fn read(source: &Source, notes: &mut Vec<String>) -> Result<(&'static
             .ok_or_else(|| Fault::new(format!("{} is not a format; expected {}", shown(name), expected())))?
     } else if let Some(other) = source.unsupported().filter(|_| edge_list::own_kind(source.table()).is_none())
     {
-        return Err(Fault::new(format!(
+        refuse!(
             "this looks like {other}, which is not read; convert it, or name its --input-format: {}",
             expected()
-        )));
+        );
     } else {
         source.recognise()?
     };
@@ -261,10 +259,9 @@ fn check_flags_apply(format: &str, options: &ReadOptions) -> Result<(), Fault> {
         ("--skip-rows", options.skip_rows.is_empty(), &["matrix"]),
     ];
     match flags.iter().find(|(_, is_unused, formats)| !is_unused && !formats.contains(&format)) {
-        Some((flag, _, formats)) => Err(Fault::new(format!(
-            "{flag} is for the formats {}, and this is read as {format}",
-            formats.join(", ")
-        ))),
+        Some((flag, _, formats)) => {
+            refuse!("{flag} is for the formats {}, and this is read as {format}", formats.join(", "))
+        }
         None => Ok(()),
     }
 }
@@ -284,6 +281,6 @@ fn starts_like(text: &str, start: &str) -> bool {
 fn numbered_node(row: &Row, column: usize, nodes: usize) -> Result<u32, Fault> {
     match whole_number(row.get(column)) {
         Some(number) if (1..=nodes as u64).contains(&number) => Ok(number as u32 - 1),
-        _ => Err(Fault::expected(row.line, &format!("a node from 1 to {nodes}"), row.get(column))),
+        _ => Err(row.field_is_not(column, &format!("a node from 1 to {nodes}"))),
     }
 }

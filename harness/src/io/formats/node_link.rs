@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
-use super::declared_nodes::Declared;
+use super::declared_nodes::{Declared, note_attributes};
 use super::{Content, Format, Source};
 use crate::Kind;
 use crate::io::network::Network;
-use crate::io::read_error::Fault;
+use crate::io::read_error::{Fault, refuse};
 
 pub(super) const FORMAT: Format = Format { name: "json", recognises, read };
 
@@ -63,16 +63,14 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let directed = match document.get("directed").or(graph.get("directed")) {
         None | Some(Value::Null) => None,
         Some(Value::Bool(directed)) => Some(*directed),
-        Some(other) => {
-            return Err(Fault::new(format!("expected true or false after `directed`, found {other:.40}")));
-        }
+        Some(other) => refuse!("expected true or false after `directed`, found {other:.40}"),
     };
     let mut pairs = Vec::with_capacity(edges.len());
     for (edge, number) in edges.iter().zip(1..) {
         let ends = [(["source", "from"], 0), (["target", "to"], 1)]
             .map(|(names, at)| field(edge, &names).or(edge.get(at)));
         let [Some(from), Some(to)] = ends else {
-            return Err(Fault::new(format!("edge {number} needs a source and a target")));
+            refuse!("edge {number} needs a source and a target");
         };
         pairs.push([from, to]);
     }
@@ -93,7 +91,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
             _ if by_place => at.to_string().into(),
             key => key.ok_or_else(|| Fault::new(format!("node {} needs an id", at + 1)))?,
         };
-        found.node(key, 0).map_err(Fault::without_line)?;
+        found.node(Some(key), 0).map_err(Fault::without_line)?;
         let label = if by_place { id.or(name) } else { name.filter(|_| is_numbered) };
         found.label(at, label.map(text).unwrap_or_default());
         found.side(at, &field(node, &["bipartite", "type"]).map(text).unwrap_or_default());
@@ -109,9 +107,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         }
         found.edge(ends.map(|end| Some(text(end))), directed != Some(false), 0)?;
     }
-    if edges.iter().any(|edge| field(edge, &["weight", "value"]).is_some()) {
-        notes.push("weights and other attributes of edges are ignored".into());
-    }
+    note_attributes(edges.iter().any(|edge| field(edge, &["weight", "value"]).is_some()), notes);
     let kind = directed.map(|directed| if directed { Kind::Mutual } else { Kind::Undirected });
     Ok(Content::Network(Network { kind, ..found.finish(notes).map_err(Fault::without_line)? }))
 }

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use html_escape::decode_html_entities;
 use rustc_hash::FxHashSet;
 
+use super::declared_nodes::note_attributes;
 use super::{Content, Format, Source, numbered_node, starts_like};
 use crate::io::names::Names;
 use crate::io::network::Network;
-use crate::io::read_error::{Fault, shown};
+use crate::io::read_error::{Fault, refuse, shown};
 use crate::io::rows::{Row, keyword, number, whole_number};
 use crate::{Edge, Kind};
 
@@ -54,14 +55,14 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     if part(&row).is_some_and(|part| part != "network") {
         while part(&row) != Some("network") {
             if !lines.read(&mut row)? {
-                return Err(Fault::new("this Pajek project has no `*Network`"));
+                refuse!("this Pajek project has no `*Network`");
             }
         }
         notes.push(format!("the parts of the project above its network, on line {}, are ignored", row.line));
     }
     while part(&row) == Some("network") && lines.read(&mut row)? {}
     if !row.get(0).eq_ignore_ascii_case("*vertices") {
-        return Err(Fault::expected(row.line, "`*Vertices` and their number", row.text));
+        return Err(row.is_not("`*Vertices` and their number"));
     }
     let nodes = source.declared_nodes(row.line, row.whole(1, "the number of vertices")?)?;
     let mut reader =
@@ -93,13 +94,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
                 ));
                 break;
             }
-            _ => {
-                return Err(Fault::expected(
-                    row.line,
-                    "*Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix",
-                    row.text,
-                ));
-            }
+            _ => return Err(row.is_not("*Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix")),
         };
     }
     reader.check_complete(section)?;
@@ -107,9 +102,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     if relations.len() > 1 {
         notes.push(format!("{} relations are merged into one network", relations.len()));
     }
-    if weighted && !source.options.keep.counts {
-        notes.push("weights and other attributes of edges are ignored".into());
-    }
+    note_attributes(weighted && !source.options.keep.counts, notes);
     network.names =
         Names::numbered(1..=nodes).or_labels(labels.iter().map(decode_html_entities).collect(), notes);
     Ok(Content::Network(match network.rows {
@@ -146,10 +139,7 @@ impl<'a> Reader<'a> {
                 let (rows, columns) = self.matrix_size();
                 for cell in row.iter() {
                     if *cells == rows * columns {
-                        return Err(Fault::at(
-                            row.line,
-                            format!("the matrix has more than {rows} by {columns} cells"),
-                        ));
+                        refuse!(row.line, "the matrix has more than {rows} by {columns} cells");
                     }
                     let value = number(cell).ok_or_else(|| Fault::expected(row.line, "a number", cell))?;
                     if value != 0.0 {
@@ -170,9 +160,7 @@ impl<'a> Reader<'a> {
             Some(rows) if (u < rows) != (v < rows) => {
                 self.network.add_weighted((u.min(v), u.max(v)), true, weight)
             }
-            Some(_) => {
-                Err(Fault::at(line, format!("{} and {} are on one side of a two-mode network", u + 1, v + 1)))
-            }
+            Some(_) => refuse!(line, "{} and {} are on one side of a two-mode network", u + 1, v + 1),
         }
     }
 
@@ -184,7 +172,7 @@ impl<'a> Reader<'a> {
     fn check_complete(&self, section: Section) -> Result<(), Fault> {
         match (section, self.matrix_size()) {
             (Section::Matrix(cells), (rows, columns)) if cells < rows * columns => {
-                Err(Fault::new(format!("the matrix has {cells} cells, and needs {rows} by {columns}")))
+                refuse!("the matrix has {cells} cells, and needs {rows} by {columns}")
             }
             _ => Ok(()),
         }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::endpoint_columns::Columns;
 use super::header_rows::Layout;
 use crate::io::Separator;
-use crate::io::read_error::{Fault, counted, shown};
+use crate::io::read_error::{Fault, counted, refuse, shown};
 use crate::io::rows::{Row, is_missing, is_total, number};
 use crate::io::table_layout::Table;
 
@@ -77,10 +77,10 @@ impl RowWarnings {
             return Err(cut_names(line, "rows have different numbers of words"));
         }
         if self.widths.count_ones() > 2 && separator == Separator::Space && !as_it_stands {
-            return Err(Fault::new(
+            refuse!(
                 "rows have many different lengths, as in an adjacency list; give --input-format adjlist \
-                 if it is one, or --columns 1,2 to take the first two fields of every line",
-            ));
+                 if it is one, or --columns 1,2 to take the first two fields of every line"
+            );
         }
         if let Some((line, name)) =
             self.first_word.filter(|_| self.words <= 2 && self.numbers > 2 * self.words)
@@ -90,10 +90,7 @@ impl RowWarnings {
         if let Some((line, name)) = self.placeholder {
             if self.words == 0 && self.numbers > 0 && !as_it_stands {
                 let advice = "remove the row, or give --header no to read every line as it stands";
-                return Err(Fault::at(
-                    line,
-                    format!("expected a node's number, found {}; {advice}", shown(&name)),
-                ));
+                refuse!(line, "expected a node's number, found {}; {advice}", shown(&name));
             }
             notes.push(format!("{} on line {line} is read as the name of a node", shown(&name)));
         }

@@ -58,7 +58,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     table.each_row(usize::from(header), notes, |row| {
         if row.width() == 2 || row.get(0).is_empty() {
             let wanted = "a node, an interaction and its partners (--input-format edges reads pairs)";
-            return Err(Fault::expected(row.line, wanted, row.text));
+            return Err(row.is_not(wanted));
         }
         let from = nodes.node(&row.fields[0])?;
         let mut partners = row.fields.iter().skip(2).filter(|name| !name.is_empty());

@@ -7,7 +7,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::Source;
 use super::declared_nodes::check_depth;
-use crate::io::read_error::{Fault, line_ends};
+use crate::io::read_error::{Fault, line_ends, refuse};
 
 /// The reader of one format.
 pub(super) trait Elements {
@@ -54,7 +54,7 @@ pub(super) fn walk<E: Elements>(source: &Source, document: &mut E) -> Result<(),
                 text.push_str(&quick_xml::escape::unescape(&written).unwrap_or(Cow::from(&written)));
             }
             Event::Eof if open.is_empty() => return Ok(()),
-            Event::Eof => return Err(Fault::at(line, "the file ends inside an element; is it cut short?")),
+            Event::Eof => refuse!(line, "the file ends inside an element; is it cut short?"),
             _ => {}
         }
     }
@@ -84,10 +84,11 @@ pub(super) fn attributes<const N: usize>(
     Ok(values)
 }
 
-pub(super) fn is_directed(value: &str, line: u64) -> Result<bool, Fault> {
+pub(super) fn is_directed(value: Option<String>, default: bool, line: u64) -> Result<bool, Fault> {
+    let Some(value) = value else { return Ok(default) };
     match value.to_ascii_lowercase().as_str() {
         "directed" | "true" | "1" => Ok(true),
         "undirected" | "mutual" | "false" | "0" => Ok(false),
-        _ => Err(Fault::expected(line, "a direction, such as `directed` or `false`", value)),
+        _ => Err(Fault::expected(line, "a direction, such as `directed` or `false`", &value)),
     }
 }

@@ -87,8 +87,7 @@ fn the_kind_decides_what_a_pair_means() {
     assert_eq!(with(Kind::Undirected).degrees().to_string(), "undirected:1,1");
     assert_eq!(with(Kind::Undirected).summary().repeats_dropped, 1);
     assert_eq!(with(Kind::Bipartite).degrees().to_string(), "bipartite:1,2/1,2");
-    let reversed = read_with("a b\n", &ReadOptions { reverse: true, ..ReadOptions::default() });
-    assert_eq!(drawn(&reversed.unwrap()), "mutual b>a");
+    assert_eq!(drawn_with("a b\n", |options| options.reverse = true), "mutual b>a");
 }
 
 #[test]
@@ -119,7 +118,5 @@ fn doubtful_files_are_refused_with_the_line_and_the_flag() {
         ("1 2 7 8\n2 3\n2 4 9\n", "adjacency list"),
         ("digraph G {\na -> b\n}", "DOT"),
     ]);
-    let skipped =
-        read_with("Food web\n\na b\nb c\n", &ReadOptions { skip_lines: 1, ..ReadOptions::default() });
-    assert_eq!(drawn(&skipped.unwrap()), "mutual a>b b>c");
+    assert_eq!(drawn_with("Food web\n\na b\nb c\n", |options| options.skip_lines = 1), "mutual a>b b>c");
 }

@@ -4,6 +4,7 @@ pub(crate) mod table;
 pub(crate) mod wrapping;
 
 use super::document::{Block, Document, printable};
+use crate::number::Joined;
 use wrapping::{Terminal, pieces, wrapped};
 
 /// Text is easier to read in lines no longer than this, however wide the terminal.
@@ -20,7 +21,6 @@ impl Terminal {
     }
 
     fn parts(self, blocks: &[(Block, bool)]) -> Vec<String> {
-        let lines = |lines: Vec<String>| lines.join("\n");
         let part = |block: &Block| match block {
             Block::Heading(text) => Some(self.paragraph(text, "== ", "   ")),
             Block::Text(text) => Some(self.paragraph(text, "", "")),
@@ -33,7 +33,7 @@ impl Terminal {
                 ))
             }
             Block::List(items) => {
-                Some(lines(items.iter().map(|item| self.paragraph(item, "  - ", "    ")).collect()))
+                Some(items.iter().map(|item| self.paragraph(item, "  - ", "    ")).joined("\n"))
             }
             Block::Facts(facts) => {
                 let widest = facts.iter().map(|fact| fact.0.len() + 2).max().unwrap_or(0).min(self.width / 2);
@@ -44,7 +44,7 @@ impl Terminal {
                         &" ".repeat(widest + 2),
                     )
                 };
-                Some(lines(facts.iter().map(fact).collect()))
+                Some(facts.iter().map(fact).joined("\n"))
             }
             Block::Table(table) => Some(table::render(table, self)),
             Block::Figure { .. } => None,
@@ -53,12 +53,8 @@ impl Terminal {
             }
             Block::Quote(text) => {
                 let text = printable(text.trim_end(), true);
-                Some(lines(
-                    text.lines()
-                        .flat_map(|line| pieces(line, self.width - 2))
-                        .map(|line| format!("  {line}"))
-                        .collect(),
-                ))
+                let lines = text.lines().flat_map(|line| pieces(line, self.width - 2));
+                Some(lines.map(|line| format!("  {line}")).joined("\n"))
             }
             Block::Fold(fold, blocks) => Some(
                 [vec![self.paragraph(&fold.title, "== ", "   ")], self.parts(blocks)].concat().join("\n\n"),

@@ -2,6 +2,7 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use crate::progress::setters;
 use crate::report::Tone;
 use crate::report::document::printable;
 
@@ -22,14 +23,11 @@ impl Default for Terminal {
 }
 
 impl Terminal {
-    /// Sets the number of columns. Only a command or a graph makes a longer line.
-    pub fn width(self, columns: usize) -> Self {
-        Self { width: columns.max(NARROWEST), ..self }
-    }
-
-    /// Whether verdicts are coloured, with ANSI codes.
-    pub fn colour(self, has_colour: bool) -> Self {
-        Self { has_colour, ..self }
+    setters! {
+        /// Sets the number of columns. Only a command or a graph makes a longer line.
+        pub fn width(columns: usize) => width = columns.max(NARROWEST);
+        /// Whether verdicts are coloured, with ANSI codes.
+        pub fn colour(has_colour: bool) => has_colour = has_colour;
     }
 
     pub(super) fn painted(self, text: &str, tone: Tone) -> String {

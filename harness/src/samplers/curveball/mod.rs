@@ -4,6 +4,7 @@ pub(crate) mod neighbour_lists;
 pub(crate) mod schedule;
 
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
+use crate::progress::default_is_new;
 use crate::{Batch, Chain, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
 use neighbour_lists::NeighbourLists;
 use schedule::{Round, RoundSchedule};
@@ -53,11 +54,7 @@ impl Curveball {
     }
 }
 
-impl Default for Curveball {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+default_is_new!(Curveball);
 
 impl Sampler for Curveball {
     fn name(&self) -> String {

@@ -4,10 +4,9 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::schedule::{DrawnOperation, Operation, RoundSchedule};
-use crate::graph::offsets;
+use crate::graph::{edge_finder, offsets};
 use crate::samplers::prefetch::{CACHED_BYTES, prefetch, prefetch_far, scattered};
 use crate::samplers::simd_search::{LANES, Tag, find_in_double, lanes_below};
-use crate::samplers::switching::edge_finder;
 use crate::{Choices, Edge, Graph, Kind};
 
 /// Items of a round are drawn this many ahead, so that their memory can be fetched in stages.

@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use super::{Walk, lift, orders};
 use crate::ensemble::{Components, Links};
-use crate::graph::offsets;
+use crate::graph::{distinct, offsets};
 use crate::{Choices, Edge, Kind};
 
 /// Where a walk can go among the one-way links, or the two-way links. It is the same in every graph of a space.
@@ -43,10 +43,8 @@ impl Routes {
         let target = |&list: &u32| Target { list, allowed: lists[list as usize].len() as u32, joined: 0 };
         let mut targets: Vec<Target> = components.of[1].iter().map(target).collect();
         let near_forbidden = pairs.options.forbid.iter().flat_map(|&(u, v)| [(u, v), (v, u)]);
-        let mut barred: Vec<Edge> = near_forbidden.chain((0..pairs.nodes).map(|v| (v, v))).collect();
-        barred.retain(|&pair| components.joins(pair) && !pairs.allows_link(pair, is_two_way));
-        barred.sort_unstable();
-        barred.dedup();
+        let is_barred = |&pair: &Edge| components.joins(pair) && !pairs.allows_link(pair, is_two_way);
+        let barred = distinct(near_forbidden.chain((0..pairs.nodes).map(|v| (v, v))).filter(is_barred));
         barred.iter().for_each(|&(_, v)| targets[v as usize].allowed -= 1);
         components
             .arcs

@@ -1,6 +1,5 @@
 //! The switching chain of Milo, Kashtan, Itzkovitz, Newman and Alon (2003).
 
-mod edge_order;
 pub(crate) mod edge_set;
 mod proposal;
 #[cfg(target_arch = "x86_64")]
@@ -9,7 +8,6 @@ mod step;
 #[cfg(test)]
 mod tests;
 
-pub(super) use edge_order::edge_finder;
 use edge_set::bit_matrix::BitMatrix;
 use edge_set::byte_matrix::{self, ByteMatrix};
 use edge_set::hash16::Hash16;
@@ -19,6 +17,7 @@ use edge_set::target_lists::TargetLists;
 use step::{EdgeSet, Walk};
 
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
+use crate::progress::default_is_new;
 use crate::{Batch, Chain, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
 
 /// Draws two edges independently and exchanges their ends, unless that makes a loop or a repeat.
@@ -70,11 +69,7 @@ impl Switching {
     }
 }
 
-impl Default for Switching {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+default_is_new!(Switching);
 
 impl Sampler for Switching {
     fn name(&self) -> String {

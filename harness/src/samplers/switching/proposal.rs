@@ -1,11 +1,15 @@
 //! How a step picks two links. A proposal does not depend on the graph, so many are drawn ahead.
 
-use super::edge_order::{ONE_WAY, UNDIRECTED};
 use crate::Rng;
 use crate::random::PairedChoices;
 #[cfg(target_arch = "x86_64")]
 use crate::random::avx512;
 use crate::random::avx512::{Streams, WIDTH, in_bulk};
+
+/// The shapes of step, as constants so that each gets a loop of its own.
+pub(super) const ONE_WAY: u8 = 0;
+pub(super) const UNDIRECTED: u8 = 1;
+pub(super) const MUTUAL: u8 = 2;
 
 /// The second end of link `i` is to be exchanged with end `end` of link `j`.
 #[derive(Clone, Copy, Default)]

@@ -9,8 +9,8 @@
 use std::arch::x86_64::*;
 use std::array::from_fn;
 
-use super::edge_order::{MUTUAL, ONE_WAY, UNDIRECTED, for_each_link, write_edges};
-use super::proposal::propose;
+use super::proposal::{MUTUAL, ONE_WAY, UNDIRECTED, propose};
+use crate::graph::{for_each_link, write_edges};
 use crate::random::avx512::{self, Streams, WIDTH, in_bulk};
 use crate::{Batch, Kind, Rng, Space};
 

@@ -1,7 +1,7 @@
 //! A switching step, for every edge set and every source of choices.
 
-use super::edge_order::{MUTUAL, ONE_WAY, UNDIRECTED, first_from, for_each_link, write_edges};
-use super::proposal::{Proposal, draw, propose};
+use super::proposal::{MUTUAL, ONE_WAY, Proposal, UNDIRECTED, draw, propose};
+use crate::graph::{for_each_link, occurrences, offsets, write_edges};
 use crate::random::PairedChoices;
 use crate::samplers::prefetch::{CACHED_BYTES, prefetch_far, room_for};
 use crate::samplers::simd_search::Tag;
@@ -118,7 +118,7 @@ impl<S: EdgeSet> Walk<S> {
         }
         if self.triangles && self.first_out.is_empty() {
             let one_way = &links[..self.one_way as usize];
-            self.first_out = first_from(nodes, one_way.iter().map(|link| set.node(link.edge().0)));
+            self.first_out = offsets(occurrences(nodes, one_way.iter().map(|link| set.node(link.edge().0))));
         }
     }
 

@@ -1,9 +1,8 @@
 //! Every tuned path follows the step that the exact analysis sees.
 
-use std::collections::BTreeMap;
-
 use super::*;
 use crate::Edge;
+use crate::exact_analysis::choice_tree::outcomes;
 use crate::graph::sort_edges;
 
 const SPACES: [&str; 15] = [
@@ -119,34 +118,10 @@ fn proposals_drawn_ahead_are_those_drawn_in_turn() {
     }
 }
 
-/// Answers with the digits of a number in a mixed base, and notes the chance of those answers.
-struct Digits {
-    number: usize,
-    ways: usize,
-}
-
-impl Choices for Digits {
-    fn below(&mut self, n: usize) -> usize {
-        let digit = self.number % n;
-        (self.number, self.ways) = (self.number / n, self.ways * n);
-        digit
-    }
-
-    fn chance(&mut self, _: f64) -> bool {
-        unreachable!("switching uses no coin")
-    }
-}
-
-/// The law of one step, as the number of ways to reach each graph for each number of ways in all.
-fn law(edges: usize, mut step: impl FnMut(&mut Digits) -> Vec<Edge>) -> BTreeMap<(Vec<Edge>, usize), usize> {
-    let mut law = BTreeMap::new();
-    for number in 0..2 * edges * edges {
-        let mut digits = Digits { number, ways: 1 };
-        let graph = step(&mut digits);
-        if digits.number == 0 {
-            *law.entry((graph, digits.ways)).or_default() += 1;
-        }
-    }
+/// The law of one step, as the graph and the probability of each sequence of choices.
+fn law(step: impl FnMut(&mut dyn Choices) -> Vec<Edge>) -> Vec<(Vec<Edge>, f64)> {
+    let mut law = outcomes(step);
+    law.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     law
 }
 
@@ -157,23 +132,34 @@ fn a_step_in_mid_run_has_the_law_of_the_analysed_step() {
     for space in SPACES.map(|spec| spec.parse::<Space>().unwrap()).iter().filter(|space| space.edges() <= 20)
     {
         for seed in 0..4 {
-            let after = |last_step: Option<&mut Digits>| {
+            let after = |last_step: Option<&mut dyn Choices>| {
                 let mut walk = Walk::new(space.kind(), true, wide(space));
                 walk.load(space.nodes(), space.start());
                 walk.run(200, &mut Rng::new(seed));
-                last_step.map(|digits| walk.step(digits as &mut dyn Choices));
+                last_step.map(|choices| walk.step(choices));
                 let mut edges = Vec::new();
                 walk.write_edges(&mut edges);
                 sort_edges(space.kind(), &mut edges);
                 edges
             };
-            let analysed = law(space.edges(), |digits| {
+            let analysed = law(|choices| {
                 let mut graph = Graph::start(space);
                 graph.set_edges(&after(None));
-                chain.step(&mut graph, digits);
+                chain.step(&mut graph, choices);
                 graph.edges().to_vec()
             });
-            assert_eq!(law(space.edges(), |digits| after(Some(digits))), analysed, "{space}");
+            assert_eq!(law(|choices| after(Some(choices))), analysed, "{space}");
         }
+    }
+}
+
+#[test]
+fn no_two_pairs_share_a_cell() {
+    let mut grid = ByteMatrix::<true>::new();
+    for (u, v) in (0..byte_matrix::SIDE as u32).flat_map(|v| (0..v).map(move |u| (u, v))) {
+        let (a, b) = (grid.label(u), grid.label(v));
+        assert!(!grid.contains((a, b)) && grid.contains((a, a)) && grid.node(b) == v, "{u}, {v}");
+        grid.insert((b, a));
+        assert!(grid.contains((a, b)));
     }
 }

@@ -6,14 +6,12 @@ mod layout;
 mod margins;
 mod sides;
 
-use rustc_hash::FxHashSet;
-
 use super::table_interpretation::Reading;
 use super::{Content, Format, Source};
 use crate::io::caveat::MAY_BE_NO_NODE;
 use crate::io::names::{Names, check_nodes};
 use crate::io::network::check_edges;
-use crate::io::read_error::{Fault, counted, shown};
+use crate::io::read_error::{Fault, counted, refuse, shown};
 use crate::io::rows::{Row, whole_number};
 use footnotes::Footnotes;
 use layout::{MatrixLayout, is_unknown, value};
@@ -56,7 +54,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let skipped = margins::find(&cells, source.options, notes)?;
     let cells = cells.without(&skipped);
     if cells.size.contains(&0) {
-        return Err(Fault::new("no row or no column of the matrix is left; --keep-all reads every one"));
+        refuse!("no row or no column of the matrix is left; --keep-all reads every one");
     }
     if !source.options.keep.counts && cells.filled.iter().any(|&(_, value)| value != 1.0 && !value.is_nan()) {
         notes.push("weights are ignored: each cell that is not 0 is an edge".into());
@@ -79,7 +77,7 @@ fn no_number(source: &Source, row: &Row, first: usize, column: usize) -> Fault {
     };
     let wanted =
         format!("a number in each cell of a matrix ({fix}, and --input-format edges reads an edge list)");
-    Fault::expected(row.line, &wanted, row.get(first + column))
+    row.field_is_not(first + column, &wanted)
 }
 
 impl Cells {
@@ -96,13 +94,11 @@ impl Cells {
             let is_loose_row = is_loose(label) || options.skip_rows.iter().any(|wanted| wanted == label);
             if !is_loose_row && (row.cells < needed || row.width() > shape.first + shape.columns) {
                 let found = row.width().saturating_sub(shape.first);
-                return Err(Fault::at(
+                refuse!(
                     row.line,
-                    format!(
-                        "expected a matrix row of {} cells, after any label, found {found}",
-                        shape.columns
-                    ),
-                ));
+                    "expected a matrix row of {} cells, after any label, found {found}",
+                    shape.columns
+                );
             }
             for (column, &is_loose_column) in loose.iter().enumerate() {
                 let (cell, is_loose) = (row.get(shape.first + column), is_loose_row || is_loose_column);
@@ -155,14 +151,11 @@ impl Cells {
 
     fn check_labels(&self) -> Result<(), Fault> {
         for (names, what) in self.labels.iter().zip(["row", "column"]) {
-            let mut seen = FxHashSet::default();
-            if let Some(label) =
-                names.iter().flat_map(Names::iter).find(|&name| name.is_empty() || !seen.insert(name))
-            {
+            if let Some(label) = names.as_ref().and_then(Names::first_clash) {
                 let label = shown(label);
-                return Err(Fault::new(format!(
+                refuse!(
                     "each {what} of a matrix needs a label of its own, but one has {label}; rename it, or leave it out with --skip-{what}s"
-                )));
+                );
             }
         }
         Ok(())

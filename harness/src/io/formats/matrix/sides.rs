@@ -7,7 +7,7 @@ use crate::Kind;
 use crate::io::caveat::{FEWEST_ORDERED_EDGES, ROW_TO_COLUMN, looks_undirected};
 use crate::io::names::{Names, Numbering};
 use crate::io::network::Network;
-use crate::io::read_error::{Fault, counted};
+use crate::io::read_error::{Fault, counted, refuse};
 use crate::io::rows::keyword;
 
 /// The network of the cells.
@@ -81,12 +81,12 @@ fn match_labels(
         return Ok(None);
     }
     if wanted.is_none() && !(square && shared == rows.len()) {
-        return Err(Fault::new(format!(
+        refuse!(
             "only {shared} of the labels of {} and {} are on both; give --kind bipartite if rows and \
              columns are separate nodes, or --kind mutual, directed or undirected if a label is one node",
             counted(rows.len(), "row"),
             counted(columns.len(), "column")
-        )));
+        );
     }
     let mut nodes = Numbering::default();
     let all: Result<Vec<u32>, Fault> =

@@ -8,7 +8,7 @@ use crate::Edge;
 use crate::samplers::switching::step::{EdgeSet, Switch};
 
 const BITS: u32 = 7;
-const SIDE: usize = 1 << BITS;
+pub(crate) const SIDE: usize = 1 << BITS;
 
 /// If `EITHER_WAY`, both orders of a pair share a cell. Node x then has the label (x, x³), in the field of
 /// 128 elements. The xor of two such labels tells their pair, so the ends need not be put in order.
@@ -90,21 +90,5 @@ impl<const EITHER_WAY: bool> EdgeSet for ByteMatrix<EITHER_WAY> {
         *self.cell(new[0]) = taken[0] | free;
         *self.cell(new[1]) = taken[1] | free;
         Switch::Made(free, [(); 2])
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn no_two_pairs_share_a_cell() {
-        let mut grid = ByteMatrix::<true>::new();
-        for (u, v) in (0..SIDE as u32).flat_map(|v| (0..v).map(move |u| (u, v))) {
-            let (a, b) = (grid.label(u), grid.label(v));
-            assert!(!grid.contains((a, b)) && grid.contains((a, a)) && grid.node(b) == v, "{u}, {v}");
-            grid.insert((b, a));
-            assert!(grid.contains((a, b)));
-        }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A target keeps its number of sources, so a new one takes the place of the old, and nothing is hashed.
 
+use crate::graph::occurrences;
 use crate::samplers::prefetch::{prefetch, scattered};
 use crate::samplers::simd_search::{LANES, Tag, first_lane};
 use crate::samplers::switching::step::{EdgeSet, Switch};
@@ -17,11 +18,8 @@ pub(crate) struct SourceLists<const EITHER_WAY: bool>(Vec<[u16; LANES]>);
 impl<const EITHER_WAY: bool> SourceLists<EITHER_WAY> {
     pub(crate) fn if_short(space: &Space) -> Option<Self> {
         let (nodes, edges) = (space.nodes(), space.start());
-        let are_short = || {
-            let mut sources = vec![0; nodes];
-            edges.iter().for_each(|edge| sources[edge.1 as usize] += 1);
-            sources.iter().all(|&count| count <= LANES)
-        };
+        let are_short =
+            || occurrences(nodes, edges.iter().map(|edge| edge.1)).iter().all(|&n| n <= LANES as u32);
         let is_one_way = match space.degrees() {
             Degrees::Mutual { mutual, .. } => EITHER_WAY && mutual.iter().all(|&pairs| pairs == 0),
             Degrees::Undirected { .. } => false,

@@ -3,9 +3,9 @@
 //! Sources never move, so each has a fixed row, which is searched where it lies. A switch changes two
 //! entries, and nothing is hashed.
 
+use crate::graph::{occurrences, offsets};
 use crate::samplers::prefetch::{prefetch, scattered};
 use crate::samplers::simd_search::{LANES, Tag, find_in_double, first_lane};
-use crate::samplers::switching::edge_order::first_from;
 use crate::samplers::switching::step::{EdgeSet, Switch};
 use crate::{Edge, Kind, Space};
 
@@ -36,7 +36,7 @@ impl<T: Tag> TargetLists<T> {
             && lengths().all(|length| length < 1 << LENGTH_BITS)
             && lengths().filter(|&length| length > WINDOW).sum::<usize>() <= edges_in_long_rows;
         suits.then(|| Self {
-            first: first_from(nodes, edges.iter().map(|edge| edge.0)),
+            first: offsets(occurrences(nodes, edges.iter().map(|edge| edge.0))),
             targets: scattered(T::MAX, edges.len() + WINDOW),
         })
     }
