@@ -8,14 +8,19 @@ use fairdraw::samplers::{BuiltIn, Settings};
 use fairdraw::{Budget, DEFAULT_ALPHA, DEFAULT_SEED, Family, Kind, Progress, Sampler, Space};
 
 use crate::failure::Failure;
+use crate::input::InputOptions;
 use crate::limits::Limits;
+use crate::output::OutputOptions;
 use crate::progress::Bar;
+use crate::reproduce::flag;
 
 #[derive(Args, Clone, Debug)]
-pub struct Alpha {
+pub struct AuditOptions {
     /// The greatest chance that a correct sampler fails the whole run: a false alarm
     #[arg(long, default_value_t = DEFAULT_ALPHA)]
     pub alpha: f64,
+    #[command(flatten)]
+    pub connected: Connected,
 }
 
 #[derive(Args, Clone, Debug)]
@@ -26,6 +31,17 @@ pub struct RunOptions {
     pub seed: Option<u64>,
     #[command(flatten)]
     threads: Threads,
+}
+
+// The flags that come last in each command that reads a space, draws from it and reports.
+#[derive(Args, Clone, Debug)]
+pub struct JobOptions {
+    #[command(flatten)]
+    pub run: RunOptions,
+    #[command(flatten)]
+    pub output: OutputOptions,
+    #[command(flatten)]
+    pub input: InputOptions,
 }
 
 #[derive(Args, Clone, Debug)]
@@ -68,12 +84,7 @@ impl Tuning {
     /// The flags that differ from their defaults.
     pub fn flags(&self) -> Vec<String> {
         let length = Some(self.swaps_per_edge).filter(|&length| length != Settings::default().swaps_per_edge);
-        let length = length.map(|length| ["--swaps-per-edge".into(), length.to_string()]);
-        length
-            .into_iter()
-            .chain(self.colony.map(|size| ["--colony".into(), size.to_string()]))
-            .flatten()
-            .collect()
+        [flag("--swaps-per-edge", length), flag("--colony", self.colony)].concat()
     }
 
     pub fn settings(&self) -> Settings {

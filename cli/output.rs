@@ -7,7 +7,7 @@ use clap::Args;
 use fairdraw::report::{Noted, Report, ReportFolder};
 use same_file::Handle;
 
-use crate::failure::Failure;
+use crate::failure::{DONE, Failure, Outcome};
 use crate::screen;
 
 #[derive(Args, Clone, Debug)]
@@ -50,12 +50,12 @@ impl OutputOptions {
 
 impl<R: Report> Output<R> {
     /// Prints a report and writes its files. A failure of one does not lose the other.
-    pub fn emit(self, report: R, notes: Option<Vec<String>>) -> Result<(), Failure> {
+    pub fn emit(self, report: R, notes: Option<Vec<String>>) -> Outcome {
         let report = Noted::new(report, notes);
         let page = self.folder.map(|folder| folder.write(&report)).transpose();
         print(&if self.json { report.json() } else { report.text_for(screen::for_output()) })?;
         page?.into_iter().for_each(|page| tell("wrote", &page.display().to_string()));
-        Ok(())
+        Ok(DONE)
     }
 }
 

@@ -19,9 +19,13 @@ pub fn this_command(arguments: &[OsString], seed: u64, looks: Option<u64>) -> St
         }
     }
     let flags_end = words.iter().position(|word| word == "--").unwrap_or(words.len());
-    let looks = looks.into_iter().flat_map(|looks| ["--looks".into(), looks.to_string()]);
-    words.splice(flags_end..flags_end, looks.chain(["--seed".into(), seed.to_string()]));
+    words.splice(flags_end..flags_end, [flag("--looks", looks), flag("--seed", Some(seed))].concat());
     command_line(&words)
+}
+
+/// The words of a flag, if it has a value.
+pub fn flag(name: &str, value: Option<impl ToString>) -> Vec<String> {
+    value.map_or(Vec::new(), |value| vec![name.into(), value.to_string()])
 }
 
 /// `fairdraw` with these arguments, quoted for a POSIX shell.

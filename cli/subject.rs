@@ -8,6 +8,7 @@ use fairdraw::{External, Sampler};
 
 use crate::failure::Failure;
 use crate::options::{Tuning, sampler_names};
+use crate::reproduce::flag;
 
 /// The sampler for real work.
 pub const DEFAULT_SAMPLER: &str = "switching-triangle";
@@ -71,10 +72,9 @@ impl Subject {
 
     /// The flags that choose this sampler again.
     pub fn flags(&self) -> Vec<String> {
-        let timeout = self.patience.timeout.map(|timeout| timeout.as_secs_f64().to_string());
-        let given = [("--sampler", &self.sampler), ("--command", &self.command), ("--timeout", &timeout)];
-        let given = given.into_iter().filter_map(|(flag, value)| Some([flag.into(), value.clone()?]));
-        given.flatten().chain(self.tuning.flags()).collect()
+        let timeout = flag("--timeout", self.patience.timeout.map(|timeout| timeout.as_secs_f64()));
+        let (sampler, command) = (self.sampler.as_ref(), self.command.as_ref());
+        [flag("--sampler", sampler), flag("--command", command), timeout, self.tuning.flags()].concat()
     }
 }
 

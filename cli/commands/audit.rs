@@ -8,10 +8,9 @@ use fairdraw::samplers::Running;
 use fairdraw::{Battery, Family, Stored};
 
 use crate::failure::{Failure, Outcome, exit_code};
-use crate::input::{InputOptions, SPACE_HELP};
+use crate::input::SPACE_HELP;
 use crate::interrupt;
-use crate::options::{Alpha, Connected, RunOptions, family_names};
-use crate::output::OutputOptions;
+use crate::options::{AuditOptions, JobOptions, family_names};
 use crate::reproduce::this_command;
 use crate::subject::{Subject, positive_seconds};
 
@@ -61,27 +60,23 @@ pub struct Audit {
     #[arg(long, value_name = "N", conflicts_with = "from")]
     looks: Option<u64>,
     #[command(flatten)]
-    alpha: Alpha,
-    #[command(flatten)]
-    connected: Connected,
+    audit: AuditOptions,
     #[command(flatten)]
     subject: Subject,
     #[command(flatten)]
-    run: RunOptions,
-    #[command(flatten)]
-    output: OutputOptions,
-    #[command(flatten)]
-    input: InputOptions,
+    job: JobOptions,
 }
 
 impl Audit {
     pub fn run(self, arguments: &[OsString]) -> Outcome {
-        let output = self.output.prepare(self.spaces.iter().map(PathBuf::from).chain(self.from.clone()))?;
-        let (seed, progress) = self.run.start()?;
+        let output =
+            self.job.output.prepare(self.spaces.iter().map(PathBuf::from).chain(self.from.clone()))?;
+        let (seed, progress) = self.job.run.start()?;
         let mut audit = fairdraw::Audit::new().seed(seed).progress(progress);
-        audit = audit.alpha(self.alpha.alpha).connected(self.connected.connected);
+        audit = audit.alpha(self.audit.alpha).connected(self.audit.connected.connected);
         self.subject.check_quoted(&self.spaces)?;
-        let inputs = self.spaces.iter().map(|space| self.input.read(space)).collect::<Result<Vec<_>, _>>()?;
+        let inputs =
+            self.spaces.iter().map(|space| self.job.input.read(space)).collect::<Result<Vec<_>, _>>()?;
         for input in &inputs {
             audit = audit.space(input.space()?);
         }
@@ -90,12 +85,8 @@ impl Audit {
         {
             audit = self.family.iter().copied().fold(audit.battery(battery), fairdraw::Audit::family);
         }
-        if let Some(kind) = self.input.kind {
-            audit = audit.kinds(&[kind]);
-        }
-        if let Some(samples) = self.samples {
-            audit = audit.samples(samples);
-        }
+        audit = self.job.input.kind.into_iter().fold(audit, |audit, kind| audit.kinds(&[kind]));
+        audit = self.samples.into_iter().fold(audit, fairdraw::Audit::samples);
         audit = self.max_nodes.into_iter().fold(audit.chain(self.chain), fairdraw::Audit::max_nodes);
         audit = self.detect.into_iter().fold(audit, fairdraw::Audit::detect);
         audit = self.time.into_iter().fold(audit, fairdraw::Audit::time);
@@ -123,7 +114,6 @@ impl Audit {
         report.reproduce = this_command(arguments, seed, report.looks);
         let is_cut_short = interrupt::is_asked() && !report.verdict.is_failure();
         let code = if is_cut_short { interrupt::EXIT_CODE } else { exit_code(report.verdict) };
-        output.emit(report, self.input.notes())?;
-        Ok(code)
+        output.emit(report, self.job.input.notes()).and(Ok(code))
     }
 }

@@ -2,10 +2,9 @@ use clap::Args;
 use fairdraw::Comparison;
 use fairdraw::samplers::BuiltIn;
 
-use crate::failure::{DONE, Outcome};
-use crate::input::{InputOptions, SPACE_HELP};
-use crate::options::{Alpha, Connected, RunOptions, Tuning, sampler_names};
-use crate::output::OutputOptions;
+use crate::failure::Outcome;
+use crate::input::SPACE_HELP;
+use crate::options::{AuditOptions, JobOptions, Tuning, sampler_names};
 use crate::subject::Patience;
 
 /// The bias within which samplers are ranked, unless another is given.
@@ -41,27 +40,21 @@ pub struct Compare {
     #[arg(long, value_name = "E")]
     epsilon: Option<f64>,
     #[command(flatten)]
-    alpha: Alpha,
-    #[command(flatten)]
-    connected: Connected,
+    audit: AuditOptions,
     #[command(flatten)]
     tuning: Tuning,
     #[command(flatten)]
-    run: RunOptions,
-    #[command(flatten)]
-    output: OutputOptions,
-    #[command(flatten)]
-    input: InputOptions,
+    job: JobOptions,
 }
 
 impl Compare {
     pub fn run(mut self) -> Outcome {
-        let output = self.output.prepare([&self.space])?;
-        let (seed, progress) = self.run.start()?;
-        let input = self.input.read(&self.space)?;
-        let space = self.connected.restrict(input.space()?)?;
+        let output = self.job.output.prepare([&self.space])?;
+        let (seed, progress) = self.job.run.start()?;
+        let input = self.job.input.read(&self.space)?;
+        let space = self.audit.connected.restrict(input.space()?)?;
         let usual = Comparison::usual_samplers(&space);
-        let mut comparison = Comparison::new(space).alpha(self.alpha.alpha).seed(seed).progress(progress);
+        let mut comparison = Comparison::new(space).alpha(self.audit.alpha).seed(seed).progress(progress);
         if self.sampler.is_empty() && self.command.is_empty() {
             self.sampler = usual.iter().map(ToString::to_string).collect();
         }
@@ -74,17 +67,13 @@ impl Compare {
                 None => comparison.sampler(self.patience.external(command)),
             };
         }
-        if let Some(samples) = self.samples {
-            comparison = comparison.samples(samples);
-        }
-        if let Some(epsilon) = self.epsilon.or(self.rank.then_some(DEFAULT_EPSILON)) {
-            comparison = comparison.rank_within(epsilon);
-        }
+        comparison = self.samples.into_iter().fold(comparison, Comparison::samples);
+        let epsilon = self.epsilon.or(self.rank.then_some(DEFAULT_EPSILON));
+        comparison = epsilon.into_iter().fold(comparison, Comparison::rank_within);
         let mut report = comparison.run()?;
         for sampler in report.samplers.iter_mut().filter(|_| input.is_file()) {
             sampler.audit.name_nodes(|node| input.name(node).into());
         }
-        output.emit(report, self.input.notes())?;
-        Ok(DONE)
+        output.emit(report, self.job.input.notes())
     }
 }

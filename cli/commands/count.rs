@@ -51,17 +51,16 @@ impl Count {
             space if self.estimate => return self.estimate(&space?),
             space => count_within(&space?, self.limits.or(Budget::DEFAULT))?,
         };
-        let json =
-            self.noted(serde_json::json!({ "format_version": FORMAT_VERSION, "count": count.to_string() }));
-        print(&if self.json { format!("{json:#}\n") } else { format!("{count}\n") })?;
-        Ok(DONE)
+        self.show(&count.to_string(), serde_json::json!({ "count": count.to_string() }))
     }
 
-    fn noted(&self, mut json: serde_json::Value) -> serde_json::Value {
+    fn show(&self, text: &str, mut json: serde_json::Value) -> Outcome {
+        json["format_version"] = FORMAT_VERSION.into();
         if let Some(notes) = self.input.notes() {
             json["notes"] = notes.into();
         }
-        json
+        print(&if self.json { format!("{json:#}\n") } else { format!("{text}\n") })?;
+        Ok(DONE)
     }
 
     fn estimate(&self, space: &Space) -> Outcome {
@@ -83,14 +82,8 @@ impl Count {
             );
         }
         let [estimate, low, high] = size.figures();
-        let mut json = self.noted(serde_json::json!(size));
-        (json["format_version"], json["estimate"], json["interval"]) =
-            (FORMAT_VERSION.into(), estimate.clone().into(), [&low[..], &high].into());
-        print(&if self.json {
-            format!("{json:#}\n")
-        } else {
-            format!("{estimate} (95% interval {low} to {high})\n")
-        })?;
-        Ok(DONE)
+        let mut json = serde_json::json!(size);
+        (json["estimate"], json["interval"]) = (estimate.clone().into(), [&low[..], &high].into());
+        self.show(&format!("{estimate} (95% interval {low} to {high})"), json)
     }
 }

@@ -2,7 +2,7 @@ use clap::Args;
 use fairdraw::samplers::BuiltIn;
 use fairdraw::{Budget, ExactAnalysis};
 
-use crate::failure::{DONE, Outcome};
+use crate::failure::Outcome;
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::limits::Limits;
 use crate::options::{Connected, Threads, sampler_names};
@@ -54,7 +54,6 @@ impl Exact {
         if input.is_file() {
             analysis.name_nodes(|node| input.name(node).into());
         }
-        output.emit(analysis, self.input.notes())?;
-        Ok(DONE)
+        output.emit(analysis, self.input.notes())
     }
 }

@@ -37,7 +37,6 @@ impl Info {
         let mut summary = input.summary();
         summary.node_table = self.nodes.then(|| NodeTable::of(&input));
         // The summary has the notes among its own fields.
-        output.emit(summary, None)?;
-        Ok(DONE)
+        output.emit(summary, None)
     }
 }

@@ -2,10 +2,9 @@ use clap::Args;
 use clap::builder::PossibleValuesParser;
 use fairdraw::samplers::{Adjustable, BuiltIn};
 
-use crate::failure::{DONE, Failure, Outcome};
-use crate::input::{InputOptions, SPACE_HELP};
-use crate::options::RunOptions;
-use crate::output::OutputOptions;
+use crate::failure::{Failure, Outcome};
+use crate::input::SPACE_HELP;
+use crate::options::JobOptions;
 use crate::subject::{LENGTH, Patience};
 
 /// Measure how many swaps per edge a network needs
@@ -35,17 +34,13 @@ pub struct Mixing {
     #[arg(long, value_name = "Q")]
     max_swaps_per_edge: Option<f64>,
     #[command(flatten)]
-    run: RunOptions,
-    #[command(flatten)]
-    output: OutputOptions,
-    #[command(flatten)]
-    input: InputOptions,
+    job: JobOptions,
 }
 
 impl Mixing {
     pub fn run(self) -> Outcome {
-        let output = self.output.prepare([&self.space])?;
-        let ((seed, progress), input) = (self.run.start()?, self.input.read(&self.space)?);
+        let output = self.job.output.prepare([&self.space])?;
+        let ((seed, progress), input) = (self.job.run.start()?, self.job.input.read(&self.space)?);
         let space = input.space()?;
         let usual = BuiltIn::default_chain_for(&space).name;
         let sampler = match &self.command {
@@ -60,7 +55,6 @@ impl Mixing {
         if input.is_file() {
             report.name_nodes(|node| input.name(node).into());
         }
-        output.emit(report, self.input.notes())?;
-        Ok(DONE)
+        output.emit(report, self.job.input.notes())
     }
 }

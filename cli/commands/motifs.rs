@@ -6,9 +6,8 @@ use fairdraw::null::{Motif, NullTest, Statistic};
 use fairdraw::samplers::BuiltIn;
 
 use crate::failure::{DONE, Outcome};
-use crate::input::{InputOptions, SPACE_HELP};
-use crate::options::RunOptions;
-use crate::output::OutputOptions;
+use crate::input::SPACE_HELP;
+use crate::options::JobOptions;
 use crate::subject::Subject;
 
 /// Compare a network's motifs, or other statistics, with random graphs of the same degrees
@@ -39,23 +38,19 @@ pub struct Motifs {
     #[command(flatten)]
     subject: Subject,
     #[command(flatten)]
-    run: RunOptions,
-    #[command(flatten)]
-    output: OutputOptions,
-    #[command(flatten)]
-    input: InputOptions,
+    job: JobOptions,
 }
 
 impl Motifs {
     pub fn run(self) -> Outcome {
         if let Some(name) = &self.list {
-            let input = self.input.read(&self.space)?;
+            let input = self.job.input.read(&self.space)?;
             Motif::new(&input.space()?, name)?
                 .write_csv(BufWriter::new(stdout().lock()), |node| input.name(node))?;
             return Ok(DONE);
         }
-        let output = self.output.prepare([&self.space])?;
-        let ((seed, progress), space) = (self.run.start()?, self.input.space(&self.space)?);
+        let output = self.job.output.prepare([&self.space])?;
+        let ((seed, progress), space) = (self.job.run.start()?, self.job.input.space(&self.space)?);
         let sampler = self.subject.sampler_or(BuiltIn::default_for(&space).name)?;
         let test =
             NullTest::new(&space).sampler(&*sampler).samples(self.samples).seed(seed).progress(progress);
@@ -67,8 +62,7 @@ impl Motifs {
         let chosen = names.iter().map(|name| Statistic::built_in(name)).collect::<Result<Vec<_>, _>>()?;
         let statistic =
             chosen.into_iter().reduce(Statistic::and).unwrap_or_else(|| Statistic::motifs(&space));
-        output.emit(test.run(&statistic)?, self.input.notes())?;
-        Ok(DONE)
+        output.emit(test.run(&statistic)?, self.job.input.notes())
     }
 }
 

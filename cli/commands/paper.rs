@@ -1,10 +1,8 @@
 use clap::Args;
 use fairdraw::io::{ReadOptions, read_stream};
 
-use crate::failure::{DONE, Outcome};
-use crate::input::InputOptions;
-use crate::options::RunOptions;
-use crate::output::OutputOptions;
+use crate::failure::Outcome;
+use crate::options::JobOptions;
 
 const TABLE_1: &str = include_str!("../../fixtures/table1.json");
 /// The degree tables of its networks, in its order.
@@ -29,26 +27,21 @@ pub struct Paper {
     #[arg(long, value_name = "N", default_value_t = 1000)]
     samples: u64,
     #[command(flatten)]
-    run: RunOptions,
-    #[command(flatten)]
-    output: OutputOptions,
-    #[command(flatten)]
-    input: InputOptions,
+    job: JobOptions,
 }
 
 impl Paper {
     pub fn run(self) -> Outcome {
-        let output = self.output.prepare(&self.ecoli)?;
-        let (seed, progress) = self.run.start()?;
+        let output = self.job.output.prepare(&self.ecoli)?;
+        let (seed, progress) = self.job.run.start()?;
         let read = |(name, table): &(&str, &str)| {
             read_stream(name, table.as_bytes(), &ReadOptions::default())?.space()
         };
         let spaces = DEGREES.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-        let ecoli = self.ecoli.as_ref().map_or(Ok(spaces[0].clone()), |file| self.input.space(file))?;
+        let ecoli = self.ecoli.as_ref().map_or(Ok(spaces[0].clone()), |file| self.job.input.space(file))?;
         let published = serde_json::from_str::<Vec<_>>(TABLE_1).expect("the fixture is well formed");
         let networks: Vec<_> = spaces.into_iter().zip(published).collect();
         let paper = fairdraw::paper::Paper::new(networks).samples(self.samples).seed(seed).progress(progress);
-        output.emit(paper.run(&ecoli)?, self.input.notes())?;
-        Ok(DONE)
+        output.emit(paper.run(&ecoli)?, self.job.input.notes())
     }
 }

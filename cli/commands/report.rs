@@ -6,7 +6,7 @@ use fairdraw::paper::PaperReport;
 use fairdraw::report::{Report, Saved};
 use fairdraw::{AuditReport, ComparisonReport, ExactAnalysis, MixingReport, ShrinkReport};
 
-use crate::failure::{DONE, Failure, Outcome};
+use crate::failure::Outcome;
 use crate::output::OutputOptions;
 
 /// Show a saved JSON report again, or make its pages
@@ -34,11 +34,10 @@ impl Show {
             MixingReport::NAME => self.show::<MixingReport>(&saved),
             PaperReport::NAME => self.show::<PaperReport>(&saved),
             _ => Err(saved.unknown().into()),
-        }?;
-        Ok(DONE)
+        }
     }
 
-    fn show<R: Report>(&self, saved: &Saved) -> Result<(), Failure> {
+    fn show<R: Report>(&self, saved: &Saved) -> Outcome {
         self.output.prepare_beside(&self.file)?.emit(saved.open::<R>()?, saved.notes.clone())
     }
 }

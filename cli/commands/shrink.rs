@@ -2,9 +2,9 @@ use clap::{ArgGroup, Args};
 use fairdraw::{Family, Kind};
 
 use crate::failure::{Outcome, exit_code};
-use crate::options::{Alpha, Connected, RunOptions, family_names, kind_names};
+use crate::options::{AuditOptions, RunOptions, family_names, kind_names};
 use crate::output::OutputOptions;
-use crate::reproduce::command_line;
+use crate::reproduce::{command_line, flag};
 use crate::subject::Subject;
 
 /// Find the smallest space on which a sampler fails
@@ -33,9 +33,7 @@ pub struct Shrink {
     #[arg(long, value_name = "N", default_value_t = 10_000)]
     samples: u64,
     #[command(flatten)]
-    alpha: Alpha,
-    #[command(flatten)]
-    connected: Connected,
+    audit: AuditOptions,
     #[command(flatten)]
     subject: Subject,
     #[command(flatten)]
@@ -47,28 +45,22 @@ pub struct Shrink {
 impl Shrink {
     pub fn run(self) -> Outcome {
         let output = self.output.prepare(None::<&str>)?;
-        let ((seed, progress), connected) = (self.run.start()?, self.connected.connected);
+        let ((seed, progress), connected) = (self.run.start()?, self.audit.connected.connected);
         let search =
             fairdraw::Shrink::new().family(self.family).min_nodes(self.min_nodes).connected(connected);
         let search = self.kind.into_iter().fold(search, fairdraw::Shrink::kind);
         let search = self.max_nodes.into_iter().fold(search, fairdraw::Shrink::max_nodes);
-        let search = search.samples(self.samples).alpha(self.alpha.alpha).seed(seed).progress(progress);
+        let search = search.samples(self.samples).alpha(self.audit.alpha).seed(seed).progress(progress);
         let mut report = search.run(&*self.subject.sampler()?)?;
         if let (Some(audit), Some(space)) = (&mut report.confirmation, &report.space) {
             let mut words = vec!["audit".into(), space.clone()];
             words.extend(connected.then(|| "--connected".into()));
             words.extend(self.subject.flags());
-            let samples = search.confirming_samples().to_string();
-            let settings = [
-                ("--samples", samples),
-                ("--alpha", audit.alpha.to_string()),
-                ("--seed", audit.seed.to_string()),
-            ];
-            words.extend(settings.into_iter().flat_map(|(flag, value)| [flag.into(), value]));
+            words.extend(flag("--samples", Some(search.confirming_samples())));
+            words.extend([flag("--alpha", Some(audit.alpha)), flag("--seed", Some(audit.seed))].concat());
             audit.reproduce = command_line(&words);
         }
         let code = exit_code(report.verdict);
-        output.emit(report, None)?;
-        Ok(code)
+        output.emit(report, None).and(Ok(code))
     }
 }
