@@ -13,7 +13,8 @@ use crate::output::{check_not_printed_to, tell};
 
 /// The help of every SPACE argument.
 pub const SPACE_HELP: &str = "The graphs to draw from: a spec (the degrees, as in undirected:3,2,2,2,1, directed:OUT/IN, mutual:OUT/IN/MUTUAL, bipartite:ROWS/COLUMNS; \
-     AxN repeats A; gnm:N,M, gnp:N,P, tree:N, dag:N, dag:N,M; then +loops, +multi, +stubs, +directed or \
+     AxN repeats A; gnm:N,M, gnp:N,P, tree:N, dag:N, dag:N,M, sbm:SIZES/CHANCES/..., chung-lu:WEIGHTS, independent:FILE, \
+     tree:FILE; then +loops, +multi, +stubs, +directed or \
      +forbid=0-3,1-4), hub-toy, or a file with a degree table or a network (`-` is standard input)";
 
 /// How to read a SPACE argument.
@@ -158,6 +159,15 @@ impl InputOptions {
                     .collect(),
             ),
         }
+    }
+
+    /// The space of a law, with a network as its start. The flags are for the network, which has the law's kind.
+    pub fn under_law(&self, network: &str, law: &str) -> Result<Space, Failure> {
+        let law = Self::default().read(law)?;
+        let flags = Self { kind: self.kind.or(Some(law.degrees().kind())), ..self.clone() };
+        let network = flags.read(network)?;
+        self.noted.swap(&flags.noted);
+        Ok(law.space_with_network(&network)?)
     }
 
     /// Fails with `Error::NotGraphical` if no graph has the degrees.

@@ -2,6 +2,7 @@
 
 mod commands;
 mod failure;
+mod generator_options;
 mod input;
 mod interrupt;
 mod limits;
@@ -9,8 +10,8 @@ mod options;
 mod output;
 mod progress;
 mod reproduce;
-mod screen;
-mod subject;
+mod sampler_options;
+mod terminal;
 
 use std::ffi::OsString;
 
@@ -45,6 +46,8 @@ enum Command {
     Enumerate(commands::enumerate::Enumerate),
     Sample(commands::sample::Sample),
     Audit(commands::audit::Audit),
+    Diff(commands::diff::Diff),
+    Symmetry(commands::symmetry::Symmetry),
     Exact(commands::exact::Exact),
     Compare(commands::compare::Compare),
     Shrink(commands::shrink::Shrink),
@@ -79,6 +82,8 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         Command::Enumerate(command) => command.run(),
         Command::Sample(command) => command.run(),
         Command::Audit(command) => command.run(&arguments),
+        Command::Diff(command) => command.run(&arguments),
+        Command::Symmetry(command) => command.run(&arguments),
         Command::Exact(command) => command.run(),
         Command::Compare(command) => command.run(),
         Command::Shrink(command) => command.run(),

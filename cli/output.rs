@@ -8,7 +8,7 @@ use fairdraw::report::{Noted, Report, ReportFolder};
 use same_file::Handle;
 
 use crate::failure::{DONE, Failure, Outcome};
-use crate::screen;
+use crate::terminal;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Output")]
@@ -53,7 +53,7 @@ impl<R: Report> Output<R> {
     pub fn emit(self, report: R, notes: Option<Vec<String>>) -> Outcome {
         let report = Noted::new(report, notes);
         let page = self.folder.map(|folder| folder.write(&report)).transpose();
-        print(&if self.json { report.json() } else { report.text_for(screen::for_output()) })?;
+        print(&if self.json { report.json() } else { report.text_for(terminal::for_output()) })?;
         page?.into_iter().for_each(|page| tell("wrote", &page.display().to_string()));
         Ok(DONE)
     }
@@ -82,5 +82,5 @@ pub fn print(text: &str) -> Result<(), Failure> {
 /// Writes `label: message` on standard error, which may be closed.
 pub fn tell(label: &str, message: &str) {
     let message = message.replace(|c: char| c.is_control() && c != '\n', " ");
-    let _ = writeln!(io::stderr(), "{}", screen::fit_message(&format!("{label}: {message}")));
+    let _ = writeln!(io::stderr(), "{}", terminal::fit_message(&format!("{label}: {message}")));
 }

@@ -12,7 +12,7 @@ use crate::input::SPACE_HELP;
 use crate::interrupt;
 use crate::options::{AuditOptions, JobOptions, family_names};
 use crate::reproduce::this_command;
-use crate::subject::{Subject, positive_seconds};
+use crate::sampler_options::{Subject, positive_seconds};
 
 /// Test whether a sampler draws each graph as often as it should
 #[derive(Args)]

@@ -5,7 +5,7 @@ use fairdraw::samplers::BuiltIn;
 use crate::failure::Outcome;
 use crate::input::SPACE_HELP;
 use crate::options::{AuditOptions, JobOptions, Tuning, sampler_names};
-use crate::subject::Patience;
+use crate::sampler_options::Patience;
 
 /// The bias within which samplers are ranked, unless another is given.
 const DEFAULT_EPSILON: f64 = 0.01;

@@ -5,7 +5,7 @@ use fairdraw::samplers::{Adjustable, BuiltIn};
 use crate::failure::{Failure, Outcome};
 use crate::input::SPACE_HELP;
 use crate::options::JobOptions;
-use crate::subject::{LENGTH, Patience};
+use crate::sampler_options::{LENGTH, Patience};
 
 /// Measure how many swaps per edge a network needs
 #[derive(Args)]

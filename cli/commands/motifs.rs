@@ -8,7 +8,7 @@ use fairdraw::samplers::BuiltIn;
 use crate::failure::{DONE, Outcome};
 use crate::input::SPACE_HELP;
 use crate::options::JobOptions;
-use crate::subject::Subject;
+use crate::sampler_options::Subject;
 
 /// Compare a network's motifs, or other statistics, with random graphs of the same degrees
 #[derive(Args)]
@@ -26,6 +26,9 @@ pub struct Motifs {
     /// What to measure; several are measured on the same graphs [default: triads; c-score if bipartite]
     #[arg(long, value_name = "NAME", value_delimiter = ',', ignore_case = true, value_parser = statistic_names())]
     statistic: Vec<String>,
+    /// Compare the network with this law, such as independent:chances.csv or gnm:34,78, instead of with its degrees
+    #[arg(long, value_name = "SPACE", conflicts_with = "list")]
+    law: Option<String>,
     /// Instead of a test, print as CSV the names of the nodes in each occurrence of this motif
     #[arg(long, value_name = "MOTIF", conflicts_with_all = ["statistic", "samples", "json", "out"])]
     list: Option<String>,
@@ -49,8 +52,12 @@ impl Motifs {
                 .write_csv(BufWriter::new(stdout().lock()), |node| input.name(node))?;
             return Ok(DONE);
         }
-        let output = self.job.output.prepare([&self.space])?;
-        let ((seed, progress), space) = (self.job.run.start()?, self.job.input.space(&self.space)?);
+        let output = self.job.output.prepare([&self.space].into_iter().chain(&self.law))?;
+        let (seed, progress) = self.job.run.start()?;
+        let space = match &self.law {
+            Some(law) => self.job.input.under_law(&self.space, law)?,
+            None => self.job.input.space(&self.space)?,
+        };
         let sampler = self.subject.sampler_or(BuiltIn::default_for(&space).name)?;
         let test =
             NullTest::new(&space).sampler(&*sampler).samples(self.samples).seed(seed).progress(progress);

@@ -4,7 +4,7 @@ use clap::Args;
 use fairdraw::null::NullReport;
 use fairdraw::paper::PaperReport;
 use fairdraw::report::{Report, Saved};
-use fairdraw::{AuditReport, ComparisonReport, ExactAnalysis, MixingReport, ShrinkReport};
+use fairdraw::{AuditReport, ComparisonReport, DiffReport, ExactAnalysis, MixingReport, ShrinkReport};
 
 use crate::failure::Outcome;
 use crate::output::OutputOptions;
@@ -16,7 +16,7 @@ Examples:
   fairdraw report audit.json
   fairdraw report audit.json --out pages")]
 pub struct Show {
-    /// The JSON of audit, compare, shrink, exact, motifs, mixing or paper, from this or an earlier release
+    /// The JSON of audit, diff, symmetry, compare, shrink, exact, motifs, mixing or paper, from this or an earlier release
     file: PathBuf,
     #[command(flatten)]
     output: OutputOptions,
@@ -28,6 +28,7 @@ impl Show {
         match saved.report.as_str() {
             AuditReport::NAME => self.show::<AuditReport>(&saved),
             ComparisonReport::NAME => self.show::<ComparisonReport>(&saved),
+            DiffReport::NAME => self.show::<DiffReport>(&saved),
             ShrinkReport::NAME => self.show::<ShrinkReport>(&saved),
             ExactAnalysis::NAME => self.show::<ExactAnalysis>(&saved),
             NullReport::NAME => self.show::<NullReport>(&saved),

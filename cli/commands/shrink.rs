@@ -5,7 +5,7 @@ use crate::failure::{Outcome, exit_code};
 use crate::options::{AuditOptions, RunOptions, family_names, kind_names};
 use crate::output::OutputOptions;
 use crate::reproduce::{command_line, flag};
-use crate::subject::Subject;
+use crate::sampler_options::Subject;
 
 /// Find the smallest space on which a sampler fails
 #[derive(Args)]

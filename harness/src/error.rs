@@ -59,6 +59,9 @@ pub enum Error {
     /// A valid graph could not be measured, which is no fault of the sampler. The text is that of the panic.
     #[error("a valid graph could not be measured, which is no fault of the sampler: {0}")]
     Measuring(String),
+    /// A function of a [stated law](crate::Space::tilted) panicked, or gave no number.
+    #[error("{0}")]
+    Law(String),
     /// The user asked the job to stop.
     #[error("the job was cancelled")]
     Cancelled,
@@ -91,4 +94,10 @@ pub enum SamplerError {
     /// It did not answer in time.
     #[error("{0}")]
     Timeout(String),
+}
+
+/// The text that a panic was raised with.
+pub(crate) fn panic_message(panic: &(dyn std::any::Any + Send)) -> &str {
+    let text = panic.downcast_ref::<&str>().copied();
+    text.or(panic.downcast_ref::<String>().map(String::as_str)).unwrap_or("no message")
 }

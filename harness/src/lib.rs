@@ -9,7 +9,8 @@
 //! |---|---|
 //! | gate a [`Sampler`] in a test | [`assert_uniform`], and [`Audit`] for its settings |
 //! | describe the graphs to draw from | [`Space`], and [`Family`] for G(n,p), trees, multigraphs and more |
-//! | state a law of your own | [`Ensemble`] |
+//! | state a law of your own | [`Space::independent`], [`Space::tilted`], [`Space::conditioned`], [`Ensemble`] |
+//! | test a [`Generator`] that has no stated law | [`assert_same_law`], [`assert_symmetric`], and [`Diff`] for their settings |
 //! | find the smallest space on which a sampler fails | [`Shrink`] |
 //! | know the bias and mixing time of a [`Chain`] exactly | [`assert_mixes`], [`ChainAnalyser`], [`ExactAnalysis`] |
 //! | measure how long a chain must run on a network | [`Mixing`] |
@@ -39,14 +40,15 @@
 #[cfg(test)]
 extern crate self as fairdraw;
 
+mod assertions;
 mod audit;
-mod budget;
 mod compare;
 mod counting;
 #[cfg(any(feature = "files", feature = "html"))]
 mod csv_escape;
 mod deadline;
 mod degrees;
+mod diff;
 mod ensemble;
 mod error;
 mod exact_analysis;
@@ -54,14 +56,14 @@ mod exchangeability;
 mod exit;
 #[cfg(feature = "external")]
 mod external;
-mod gate;
+mod generator;
 mod graph;
 #[cfg(feature = "files")]
 pub mod io;
 mod mixing;
 mod network_statistics;
 pub mod null;
-mod number;
+mod number_format;
 #[cfg(any(feature = "files", feature = "html"))]
 mod output_folder;
 pub mod paper;
@@ -70,20 +72,25 @@ mod random;
 pub mod report;
 pub mod samplers;
 mod sampling;
+mod setter_macros;
 mod shrink;
 mod size_estimate;
 mod space;
 mod stats;
+mod work_budget;
 
+#[cfg(feature = "external")]
+pub use assertions::assert_law_snapshot;
+pub use assertions::{assert_same_law, assert_symmetric, assert_uniform};
 pub use audit::{
     Audit, AuditReport, Cause, DEFAULT_ALPHA, Finding, Method, Reference, Scope, Shift, Size, SpaceReport,
     TestResult, Verdict, workers,
 };
-pub use budget::Budget;
 pub use compare::{Basis, Compared, Comparison, ComparisonReport, Ranked, Ranking};
 pub use degrees::Degrees;
+pub use diff::{Diff, DiffReport, Difference, Histogram, SettingResult, Symmetry};
 pub use ensemble::battery::Battery;
-pub use ensemble::{Ensemble, ExactSampler, Family, Options, Pairs, ReversibleMove};
+pub use ensemble::{Chances, Ensemble, ExactSampler, Family, Options, Pairs, ReversibleMove};
 pub use error::{Error, SamplerError};
 pub use exact_analysis::{
     ChainAnalyser, ChainAnalysis, DirectAnalysis, ExactAnalysis, Imbalance, Law, Shape, assert_mixes,
@@ -92,7 +99,7 @@ pub use exchangeability::Probe;
 pub use exit::prepare_to_exit;
 #[cfg(feature = "external")]
 pub use external::{External, Stored};
-pub use gate::assert_uniform;
+pub use generator::{FromSampler, Generated, Generator, GraphBatch};
 pub use graph::{Edge, Kind};
 pub use mixing::{Decay, Mixing, MixingReport, MixingStatus, SlowEdge};
 pub use num_bigint::BigUint;
@@ -105,6 +112,7 @@ pub use shrink::{Shrink, ShrinkReport};
 pub use size_estimate::{SizeEstimate, SizeEstimator};
 pub use space::{Graph, Listing, Space, count, count_within};
 pub use stats::moments::Estimate;
+pub use work_budget::Budget;
 
 /// Runs the examples of the README.
 #[cfg(doctest)]

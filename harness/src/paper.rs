@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::mixing::{Mixing, MixingReport};
 use crate::null::motifs_against;
 use crate::samplers::registry::{PAPER_SAMPLERS, Settings, built_in};
-use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::sampling::driver::Driver;
+use crate::setter_macros::seed_and_progress;
 use crate::{Comparison, ComparisonReport, Error, Estimate, Space};
 
 const FEED_FORWARD_LOOP: &str = "030T";

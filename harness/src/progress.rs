@@ -46,27 +46,3 @@ impl Progress for Quiet {
         self.0.is_cancelled()
     }
 }
-
-/// The methods of a builder that each set one field, which is named after the arrow.
-macro_rules! setters {
-    ($($(#[$doc:meta])+ pub fn $name:ident($given:ident: $type:ty) => $($field:ident).+ = $value:expr;)+) => {$(
-        $(#[$doc])+
-        pub fn $name(mut self, $given: $type) -> Self {
-            self.$($field).+ = $value;
-            self
-        }
-    )+};
-}
-pub(crate) use setters;
-
-/// `Default` for a builder, as its `new`.
-macro_rules! default_is_new {
-    ($builder:ty) => {
-        impl Default for $builder {
-            fn default() -> Self {
-                Self::new()
-            }
-        }
-    };
-}
-pub(crate) use default_is_new;

@@ -7,10 +7,10 @@ use std::f64::consts::LN_10;
 
 use serde::Serialize;
 
-use crate::number::scientific;
-use crate::progress::{default_is_new, setters};
+use crate::number_format::scientific;
 use crate::samplers::Winners;
-use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::sampling::driver::Driver;
+use crate::setter_macros::{default_is_new, seed_and_progress, setters};
 use crate::stats::weights::Weights;
 use crate::{Edge, Error, Space};
 

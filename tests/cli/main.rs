@@ -7,6 +7,7 @@ mod exact;
 mod external;
 mod families;
 mod files;
+mod generators;
 mod notes;
 mod overwriting;
 mod real_audits;

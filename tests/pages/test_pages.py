@@ -31,6 +31,8 @@ PAGES = {
     "dependent": "report tests/pages/dependent.json",
     "crashed": "audit hub-toy --command 'echo " + "a-long-word-" * 30 + " >&2; exit 1'",
     "family": "audit undirected:2x4+loops+multi+stubs --sampler re-pairing --swaps-per-edge 0.5",
+    "diff": "diff gnp:{n},0.3 gnm:{n},4 --setting n=6 --setting n=12",
+    "symmetry": "symmetry chung-lu:1,1,2,1,1 --alike 0-2",
     "compare": "report reports/hub-toy/compare.json",
     "ranking": "compare undirected:2x6 --sampler switching,matching --samples 2000 --rank",
     "shrink": "shrink --sampler switching --kind directed --samples 1000",

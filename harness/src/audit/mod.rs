@@ -1,11 +1,10 @@
 //! The audit: draws from a sampler, tests the draws, and gives a verdict.
 //!
-//! `cases` says which spaces are run, and `schedule` in what order. Each has a `plan`, and each look at it is one
+//! `spaces_to_run` says which spaces are run, and `schedule` in what order. Each has a `plan`, and each look at it is one
 //! pass through the `pipeline`.
 
 #[cfg(all(test, feature = "html"))]
 mod calibration;
-mod cases;
 mod collect;
 mod decide;
 mod diagnose;
@@ -14,6 +13,7 @@ mod plan;
 mod results;
 mod schedule;
 mod score;
+mod spaces_to_run;
 mod verdict;
 pub mod workers;
 
@@ -31,10 +31,9 @@ use std::time::Duration;
 use schedule::{Goal, Scheduler};
 use workers::Workers;
 
-use crate::ensemble::is_spec;
-use crate::number::Joined;
-use crate::progress::{default_is_new, setters};
-use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::number_format::Joined;
+use crate::sampling::driver::Driver;
+use crate::setter_macros::{default_is_new, seed_and_progress, setters};
 use crate::{Battery, Error, Family, Sampler, Space};
 
 /// The default bound on the chance that a correct sampler fails a whole run.
@@ -192,6 +191,7 @@ impl Audit {
             let alpha = self.alpha / cases.len() as f64;
             let scheduler = Scheduler { source, workers, audit: self, alpha, gaussian };
             let (mut spaces, candidates, looks) = scheduler.run(&cases, driver)?;
+            cases.iter().try_for_each(|case| case.space.law_fault())?;
             let looks = scheduler.draws_on().then_some(looks);
             let passed = spaces.iter().filter(|space| space.verdict == Verdict::Pass);
             let largest = passed.map(|space| (space.edges, space.nodes)).max();
@@ -240,7 +240,7 @@ impl Audit {
         code.extend(self.families.iter().map(|family| format!(".family(fairdraw::Family::{family:?})")));
         for space in &self.spaces {
             let connected = if space.connected_only() { ".connected().unwrap()" } else { "" };
-            code += &match space.start_is_observed() || !is_spec(&space.spec()) {
+            code += &match space.start_is_observed() || !space.is_written_as_spec() {
                 true => format!(".space(/* {} */ space.clone())", space.to_string().replace("*/", "")),
                 false => {
                     format!(".space(\"{}\".parse::<fairdraw::Space>().unwrap(){connected})", space.spec())

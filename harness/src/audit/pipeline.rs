@@ -4,7 +4,7 @@ use super::collect::stop::Stop;
 use super::collect::{Collector, Limit};
 use super::decide::{self, Decision, decide};
 use super::diagnose::{self, CandidateCause, diagnose};
-use super::score::evidence::Evidence;
+use super::score::arranged_tally::Evidence;
 use super::score::{Scores, score};
 use super::{Method, Plan, Source, SpaceReport, Verdict};
 use crate::samplers::{Thinning, declining};

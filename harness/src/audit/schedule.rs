@@ -7,14 +7,14 @@
 use std::cell::OnceCell;
 use std::time::{Duration, Instant};
 
-use super::cases::Case;
 use super::collect::{Collector, Limit};
 use super::diagnose::CandidateCause;
 use super::pipeline::{Look, Pipeline};
+use super::spaces_to_run::Case;
 use super::workers::Workers;
 use super::{Audit, Method, Plan, Scope, Source, SpaceReport, Verdict, decide};
 use crate::Error;
-use crate::number::{Joined, counted, significant};
+use crate::number_format::{Joined, counted, significant};
 use crate::sampling::driver::Driver;
 
 /// The first look of a run that draws on takes this part of the usual draws.

@@ -27,6 +27,8 @@ pub enum Verdict {
     Inconclusive,
     /// The sampler declined the space. A whole run never has this verdict.
     Skipped,
+    /// Two generators do not have the same law, or a generator lacks its symmetry. Neither is known to be right.
+    Differs,
 }
 
 impl Verdict {

@@ -10,10 +10,10 @@ use compared_sampler::ComparedSampler;
 pub use ranking::{Basis, Ranked, Ranking};
 
 use crate::audit::{DEFAULT_ALPHA, Plan, SingleAudit, Source, check_alpha};
-use crate::progress::setters;
 use crate::samplers::Adjustable;
 use crate::samplers::registry::{BuiltIn, Settings, built_in};
-use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::sampling::driver::Driver;
+use crate::setter_macros::{seed_and_progress, setters};
 use crate::{Chain, Error, Sampler, Space, SpaceReport};
 
 /// The paper's number of samples, for a space that is listed.

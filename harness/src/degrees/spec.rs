@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{MAX_NODES, too_many};
-use crate::number::Joined;
+use crate::number_format::Joined;
 use crate::{Degrees, Error, Kind};
 
 const MAX_SPEC_BYTES: usize = 100_000;
@@ -53,22 +53,29 @@ impl FromStr for Degrees {
 }
 
 fn read_list(spec: &str, list: &str) -> Result<Vec<u32>, Error> {
-    let mut degrees = Vec::new();
+    repeated_list(list, |item| {
+        let found = if item.is_empty() { "nothing".into() } else { format!("`{}`", shorten(item)) };
+        wrong(spec, format!("expected a degree, or AxN for N nodes of degree A; found {found}"))
+    })
+}
+
+/// Reads values between commas, where AxN stands for N times A.
+pub(crate) fn repeated_list<T: FromStr + Clone>(
+    list: &str,
+    unreadable: impl Fn(&str) -> Error,
+) -> Result<Vec<T>, Error> {
+    let mut values = Vec::new();
     for item in list.split(',').map(str::trim) {
-        let (degree, repeats) = item.split_once(['x', 'X', '×']).unwrap_or((item, "1"));
-        let (Ok(degree), Ok(repeats)) = (degree.trim().parse::<u32>(), repeats.trim().parse::<u64>()) else {
-            let found = if item.is_empty() { "nothing".into() } else { format!("`{}`", shorten(item)) };
-            return Err(wrong(
-                spec,
-                format!("expected a degree, or AxN for N nodes of degree A; found {found}"),
-            ));
+        let (value, repeats) = item.split_once(['x', 'X', '×']).unwrap_or((item, "1"));
+        let (Ok(value), Ok(repeats)) = (value.trim().parse::<T>(), repeats.trim().parse::<u64>()) else {
+            return Err(unreadable(item));
         };
-        if repeats > (MAX_NODES - degrees.len()) as u64 {
+        if repeats > (MAX_NODES - values.len()) as u64 {
             return Err(too_many("nodes", MAX_NODES));
         }
-        degrees.resize(degrees.len() + repeats as usize, degree);
+        values.resize(values.len() + repeats as usize, value);
     }
-    Ok(degrees)
+    Ok(values)
 }
 
 fn wrong(spec: &str, cause: String) -> Error {

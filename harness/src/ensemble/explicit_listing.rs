@@ -1,9 +1,9 @@
 //! The graphs of an ensemble, written out one after another with their probabilities, the likeliest first.
 
 use super::{Ensemble, ExactSampler};
-use crate::budget::{Budget, Meter, Task};
 use crate::graph::{is_connected, offsets, sort_edges};
 use crate::random::discrete::weighted;
+use crate::work_budget::{Budget, Meter, Task};
 use crate::{Edge, Error};
 
 /// The most edges that all the graphs may have together.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::battery::Row;
 use super::spec::Reader;
-use super::{dag, fixed_degrees, gnm, gnp, simple, tree};
+use super::{dag, fixed_degrees, gnm, gnp, independent, simple, tree};
 use crate::{Error, Kind};
 
 /// The sort of graphs that a space holds. Each built-in one has a battery of its own.
@@ -30,22 +30,26 @@ pub enum Family {
     Gnm,
     /// Each edge on its own with a given chance: `gnp:N,P`.
     Gnp,
-    /// Labelled trees: `tree:N`.
+    /// Labelled trees, `tree:N`, and the spanning trees of a graph.
     Tree,
     /// Labelled acyclic digraphs: `dag:N` and `dag:N,M`.
     Dag,
-    /// An [`Ensemble`](super::Ensemble) of your own.
+    /// An [`Ensemble`](super::Ensemble) of your own, or a law with your own log weight or condition.
     Custom,
+    /// Each edge on its own with a chance of its own: `independent:`, `sbm:` and `chung-lu:`.
+    Independent,
 }
 
 pub(crate) struct FamilyInfo {
     pub name: &'static str,
+    /// Other words that start its specs.
+    pub short_forms: &'static [&'static str],
     pub fixes_degrees: bool,
     /// Reads a spec that starts with the name. Families with given degrees start with a kind instead.
     pub read: Option<Reader>,
     /// What the report of a null test calls its graphs; KIND is filled in.
     pub null_model: &'static str,
-    /// The specs that `shrink` searches, with NODES, SIDES, EDGES, DEGREES and PAIRS to be filled in. With none, it
+    /// The specs that `shrink` searches, with NODES, SIDES, EDGES, DEGREES, PAIRS, BLOCKS and WEIGHTS to be filled in. With none, it
     /// searches every degree sequence.
     pub patterns: &'static [&'static str],
     /// The default and the greatest number of nodes of that search.
@@ -56,6 +60,7 @@ pub(crate) struct FamilyInfo {
 /// What the families with free degrees have in common.
 pub(super) const CUSTOM: FamilyInfo = FamilyInfo {
     name: "custom",
+    short_forms: &[],
     fixes_degrees: false,
     read: None,
     null_model: "the KIND graphs of this ensemble",
@@ -68,7 +73,7 @@ impl Family {
     /// Every built-in family.
     pub const ALL: &'static [Family] = {
         use Family::*;
-        &[Simple, Loops, Multi, Stubs, Forbid, Gnm, Gnp, Tree, Dag]
+        &[Simple, Loops, Multi, Stubs, Forbid, Gnm, Gnp, Tree, Dag, Independent]
     };
 
     pub(crate) fn info(self) -> &'static FamilyInfo {
@@ -82,6 +87,7 @@ impl Family {
             Self::Gnp => &gnp::INFO,
             Self::Tree => &tree::INFO,
             Self::Dag => &dag::INFO,
+            Self::Independent => &independent::INFO,
             Self::Custom => &CUSTOM,
         }
     }

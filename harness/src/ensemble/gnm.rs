@@ -15,8 +15,8 @@ use super::{
     known_events, spec,
 };
 use crate::Battery::{Deep, Quick, Standard};
-use crate::budget::Meter;
 use crate::random::discrete::subset;
+use crate::work_budget::Meter;
 use crate::{Choices, Edge, Error, Rng};
 
 #[rustfmt::skip]

@@ -14,9 +14,9 @@ use super::{
     spec,
 };
 use crate::Battery::{Deep, Quick, Standard};
-use crate::budget::Meter;
 use crate::degrees::{MAX_EDGES, too_many};
 use crate::random::discrete::each_with_chance;
+use crate::work_budget::Meter;
 use crate::{Edge, Error, Rng};
 
 #[rustfmt::skip]

@@ -10,15 +10,19 @@ mod fixed_degrees;
 mod gnm;
 mod gnp;
 mod graph_list;
+mod independent;
 mod known_events;
 mod node_pairs;
 mod options;
+mod pair_groups;
 mod simple;
+mod spanning_trees;
 mod spec;
 mod statistics;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod user_log_weight;
 
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
@@ -32,19 +36,23 @@ pub use family::Family;
 use family::FamilyInfo;
 pub(crate) use fixed_degrees::{Components, Links, may_move, with_degrees};
 pub(crate) use graph_list::{GraphList, MAX_LISTED};
+pub use independent::Chances;
+pub(crate) use independent::independent;
 pub(crate) use known_events::Event;
 pub use node_pairs::Pairs;
 pub use options::Options;
+pub(crate) use pair_groups::{GroupSums, PairGroups};
 pub(crate) use simple::SimpleGraphs;
-use spec::ParsedSpec;
-pub(crate) use spec::{is_spec, read};
+pub(crate) use spanning_trees::spanning_trees;
+pub(crate) use spec::{ParsedSpec, is_spec, read};
+pub(crate) use user_log_weight::{Factor, Tilted};
 
 /// The name of the statistic that counts the edges.
 pub(crate) const EDGES: &str = statistics::EDGES.name;
 
-use crate::budget::Meter;
 use crate::counting::Ranks;
 use crate::graph::fingerprint;
+use crate::work_budget::Meter;
 use crate::{Budget, Choices, Degrees, Edge, Error, Rng};
 
 /// Draws one graph from exactly the law of an ensemble, with its edges in any order.
@@ -122,6 +130,17 @@ pub trait Ensemble: Send + Sync + RefUnwindSafe {
         Family::Custom
     }
 
+    #[doc(hidden)]
+    fn spec(&self) -> String {
+        format!("{}{}", self.describe(), self.pairs().options)
+    }
+
+    /// Itself, if it is another ensemble times functions of the user's own.
+    #[doc(hidden)]
+    fn tilted(&self) -> Option<&Tilted> {
+        None
+    }
+
     /// All that sets its law apart from others of its family on the same pairs.
     #[doc(hidden)]
     fn parameters(&self) -> Parameters<'_> {
@@ -196,6 +215,11 @@ pub trait Ensemble: Send + Sync + RefUnwindSafe {
         Vec::new()
     }
 
+    #[doc(hidden)]
+    fn pair_groups(&self) -> Option<&dyn PairGroups> {
+        None
+    }
+
     /// Where the degrees are free: how parts of one graph could as well have been.
     #[doc(hidden)]
     fn replacements(&self, _edges: &[Edge], _rng: &mut Rng) -> Replacements {
@@ -219,6 +243,7 @@ pub enum BuiltInChain {
     Switching,
     RePairing,
     RePairingWithCycles,
+    Metropolis,
 }
 
 /// What all graphs of an ensemble share, besides their nodes. It is a part of the protocol's request.
@@ -232,6 +257,14 @@ pub struct Parameters<'a> {
     pub p: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
+    #[serde(flatten)]
+    pub chances: Option<&'a Chances>,
+    /// The graph that a tree spans.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub graph: Option<&'a [Edge]>,
+    /// Tells apart laws that have the same description.
+    #[serde(skip)]
+    pub identity: u64,
 }
 
 impl Parameters<'_> {
@@ -263,18 +296,19 @@ impl dyn Ensemble + '_ {
 
     /// Fails, before any graph is listed, if there are more than `most`, connected or not.
     pub(crate) fn graph_list(&self, most: usize, connected_only: bool) -> Result<GraphList, Error> {
-        match self.compact_list(most) {
+        let list = match self.compact_list(most) {
             Some(list) if connected_only => Ok(list?.connected(self.pairs().nodes as usize)),
             Some(list) => list,
             None => {
                 explicit_listing::ExplicitListing::new(self, most, connected_only).map(GraphList::Explicit)
             }
-        }
+        };
+        self.tilted().map_or(Ok(()), Tilted::fault).and(list)
     }
 }
 
 impl std::fmt::Debug for dyn Ensemble {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}{}", self.describe(), self.pairs().options)
+        f.write_str(&self.spec())
     }
 }

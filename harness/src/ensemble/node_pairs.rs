@@ -123,7 +123,7 @@ impl Pairs {
     }
 
     /// Checks that every edge is allowed, and not repeated unless it may be. Leaves them in `sorted`.
-    pub(super) fn check(&self, edges: &[Edge], sorted: &mut Vec<Edge>) -> Result<(), String> {
+    pub(crate) fn check(&self, edges: &[Edge], sorted: &mut Vec<Edge>) -> Result<(), String> {
         let blame = |(u, v): Edge, fault: &str| Err(format!("the edge [{u},{v}] {fault}"));
         for &(u, v) in edges {
             if let Some(fault) = self.misfit((u, v)) {
@@ -191,7 +191,7 @@ impl Pairs {
     }
 
     /// A uniform one of the allowed pairs.
-    pub(super) fn pick(&self, choices: &mut dyn Choices) -> Edge {
+    pub(crate) fn pick(&self, choices: &mut dyn Choices) -> Edge {
         self.nth(choices.below(self.len() as usize) as u64)
     }
 

@@ -1,7 +1,7 @@
 //! The numbers from which a family chooses those that tell its graphs apart at size.
 
 use super::Pairs;
-use crate::graph::Partition;
+use crate::graph::{Neighbours, Partition, out_and_in_degrees, total_degrees};
 use crate::{Edge, Kind};
 
 /// A number of a sorted graph.
@@ -95,6 +95,21 @@ pub(super) const LARGEST_PART: Statistic = Statistic {
         sizes.into_iter().max().unwrap_or(0).into()
     },
 };
+pub(super) const TWO_WAY_PAIRS: Statistic = Statistic {
+    name: "two-way pairs",
+    of: |_, edges| count(edges, |&(u, v)| u < v && edges.binary_search(&(v, u)).is_ok()),
+};
+/// Of a large graph, those at every so-manieth node are counted.
+pub(super) const FOUR_CYCLES: Statistic = Statistic {
+    name: "four-cycles",
+    of: |pairs, edges| {
+        let graph = Neighbours::new(pairs.nodes as usize, edges);
+        let (stride, mut paths) = (graph.stride_for_short_cycles(), vec![0; pairs.nodes as usize]);
+        let at_nodes: u64 =
+            (0..pairs.nodes).step_by(stride).map(|v| graph.short_cycles(v, &mut paths)[1]).sum();
+        (at_nodes * stride as u64) as f64 / 4.0
+    },
+};
 
 fn count<T>(items: &[T], counts: impl Fn(&T) -> bool) -> f64 {
     items.iter().filter(|item| counts(item)).count() as f64
@@ -107,9 +122,7 @@ fn cells(edges: &[Edge]) -> impl Iterator<Item = usize> {
 
 /// The edges at each node, whichever way they run.
 pub(super) fn totals(pairs: &Pairs, edges: &[Edge]) -> Vec<u32> {
-    let mut degrees = vec![0; pairs.nodes as usize];
-    edges.iter().flat_map(|&(u, v)| [u, v]).for_each(|v| degrees[v as usize] += 1);
-    degrees
+    total_degrees(pairs.nodes as usize, edges)
 }
 
 /// Each node's edges out and in; both are its degree, if the graph is undirected.
@@ -117,10 +130,5 @@ fn degrees(pairs: &Pairs, edges: &[Edge]) -> [Vec<u32>; 2] {
     if pairs.kind == Kind::Undirected {
         return [totals(pairs, edges), totals(pairs, edges)];
     }
-    let (mut out, mut into) = (vec![0; pairs.nodes as usize], vec![0; pairs.nodes as usize]);
-    for &(u, v) in edges {
-        out[u as usize] += 1;
-        into[v as usize] += 1;
-    }
-    [out, into]
+    out_and_in_degrees(pairs.nodes as usize, edges)
 }

@@ -10,12 +10,13 @@ use super::family::CUSTOM;
 use super::known_events::{Event, Law, binomial};
 use super::statistics::*;
 use super::{
-    Ensemble, ExactSampler, Family, FamilyInfo, Pairs, Parameters, ParsedSpec, Replacements, SharedEnsemble,
+    Ensemble, ExactSampler, Family, FamilyInfo, Pairs, Parameters, ParsedSpec, Replacements, ReversibleMove,
+    SharedEnsemble, spanning_trees, spec,
 };
 use crate::Battery::{Deep, Quick, Standard};
-use crate::budget::Meter;
 use crate::graph::Partition;
-use crate::{Edge, Error, Kind, Rng};
+use crate::work_budget::Meter;
+use crate::{Choices, Edge, Error, Kind, Rng};
 
 #[rustfmt::skip]
 pub(super) const INFO: FamilyInfo = FamilyInfo {
@@ -38,7 +39,7 @@ pub(super) const INFO: FamilyInfo = FamilyInfo {
 };
 
 #[rustfmt::skip]
-const STATISTICS: &[Statistic] =
+pub(super) const STATISTICS: &[Statistic] =
     &[LEAVES, DISTANCES, SQUARED_DEGREES, LARGEST_DEGREE, FIRST_DEGREE, LAST_DEGREE, SUCCESSIVE];
 
 /// The Wiener index. Each edge lies on the paths between the nodes on its one side and on its other.
@@ -70,7 +71,18 @@ const DISTANCES: Statistic = Statistic {
 struct Trees(Pairs);
 
 fn read(written: ParsedSpec<'_>) -> Result<SharedEnsemble, Error> {
-    Ok(Arc::new(Trees(written.plain(Family::Tree, Kind::Undirected, written.body)?)))
+    if written.kind.is_some() {
+        return Err(spec::wrong("a tree space takes no option but `+forbid`"));
+    }
+    if written.body.trim().split_once('-').is_some_and(|(first, _)| !first.is_empty()) {
+        let edges = spec::pairs(written.body, "tree:0-1,1-2,0-2")?;
+        let nodes = edges.iter().map(|&(u, v)| u.max(v) as usize + 1).max().unwrap_or(0);
+        return spanning_trees(nodes, Some(&edges), written.options);
+    }
+    match written.options.is_empty() {
+        true => Ok(Arc::new(Trees(written.plain(Family::Tree, Kind::Undirected, written.body)?))),
+        false => spanning_trees(spec::nodes(written.body)?, None, written.options),
+    }
 }
 
 impl Ensemble for Trees {
@@ -98,9 +110,7 @@ impl Ensemble for Trees {
     }
 
     fn check(&self, edges: &[Edge]) -> Result<(), String> {
-        let mut parts = Partition::new(self.0.nodes as usize);
-        let closing = edges.iter().find(|&&(u, v)| !parts.join(u, v));
-        closing.map_or(Ok(()), |(u, v)| Err(format!("the edge [{u},{v}] closes a cycle")))
+        check_acyclic(&self.0, edges)
     }
 
     fn log_weight(&self, _: &[Edge]) -> f64 {
@@ -145,6 +155,13 @@ impl Ensemble for Trees {
         }))
     }
 
+    fn reversible_move(&self) -> Option<ReversibleMove> {
+        let nodes = self.0.nodes;
+        Some(exchange_move(nodes, move |v, choices| {
+            (v + 1 + choices.below(nodes as usize - 1) as u32) % nodes
+        }))
+    }
+
     fn edge_probability(&self, _: Edge) -> Option<f64> {
         Some(2.0 / f64::from(self.0.nodes))
     }
@@ -162,31 +179,67 @@ impl Ensemble for Trees {
         [0, self.0.nodes - 1].into_iter().flat_map(of).collect()
     }
 
-    /// The nodes are cut in two at random. A leaf of one half that hangs from the other could hang from any node there.
     fn replacements(&self, edges: &[Edge], rng: &mut Rng) -> Replacements {
-        let is_parent: Vec<bool> = (0..self.0.nodes).map(|_| rng.below(2) == 0).collect();
-        let parents: Vec<u32> = (0..self.0.nodes).filter(|&v| is_parent[v as usize]).collect();
-        let (degrees, mut made) = (totals(&self.0, edges), Replacements::default());
-        let hangs = |&(leaf, parent): &Edge| {
-            degrees[leaf as usize] == 1 && !is_parent[leaf as usize] && is_parent[parent as usize]
-        };
-        for &(u, v) in edges {
-            match [(u, v), (v, u)].into_iter().find(hangs) {
-                Some((leaf, _)) => {
-                    made.pairs.push([
-                        (u, v),
-                        Kind::Undirected.normalise((leaf, parents[rng.below(parents.len())])),
-                    ]);
-                }
-                None => made.rest.push((u, v)),
-            }
-        }
-        made
+        rehang_leaves(&self.0, edges, rng, |_, parents, _, rng| parents[rng.below(parents.len())])
     }
 
     fn ln_least_size(&self) -> f64 {
         f64::from(self.0.nodes.saturating_sub(2)) * f64::from(self.0.nodes).ln()
     }
+}
+
+pub(super) fn check_acyclic(pairs: &Pairs, edges: &[Edge]) -> Result<(), String> {
+    let mut parts = Partition::new(pairs.nodes as usize);
+    let closing = edges.iter().find(|&&(u, v)| !parts.join(u, v));
+    closing.map_or(Ok(()), |(u, v)| Err(format!("the edge [{u},{v}] closes a cycle")))
+}
+
+/// The nodes are cut in two at random. A leaf of one half that hangs from the other could hang from any node there
+/// that it may join. `pick` gives a uniform one, from the leaf and that half, as a list and as marks.
+pub(super) fn rehang_leaves(
+    pairs: &Pairs,
+    edges: &[Edge],
+    rng: &mut Rng,
+    pick: impl Fn(u32, &[u32], &[bool], &mut Rng) -> u32,
+) -> Replacements {
+    let is_parent: Vec<bool> = (0..pairs.nodes).map(|_| rng.below(2) == 0).collect();
+    let parents: Vec<u32> = (0..pairs.nodes).filter(|&v| is_parent[v as usize]).collect();
+    let (degrees, mut made) = (totals(pairs, edges), Replacements::default());
+    let hangs = |&(leaf, parent): &Edge| {
+        degrees[leaf as usize] == 1 && !is_parent[leaf as usize] && is_parent[parent as usize]
+    };
+    for &(u, v) in edges {
+        match [(u, v), (v, u)].into_iter().find(hangs) {
+            Some((leaf, _)) => {
+                made.pairs.push([
+                    (u, v),
+                    Kind::Undirected.normalise((leaf, pick(leaf, &parents, &is_parent, rng))),
+                ]);
+            }
+            None => made.rest.push((u, v)),
+        }
+    }
+    made
+}
+
+/// Joins a random node to a random `neighbour`, and removes the node's other edge on the cycle that this closes. The
+/// way back takes the same node, so it is as likely.
+pub(super) fn exchange_move(
+    nodes: u32,
+    neighbour: impl Fn(u32, &mut dyn Choices) -> u32 + Send + Sync + 'static,
+) -> ReversibleMove {
+    Box::new(move |edges, choices| {
+        if nodes < 3 {
+            return;
+        }
+        let (u, mut parts) = (choices.below(nodes as usize) as u32, Partition::new(nodes as usize));
+        let v = neighbour(u, choices);
+        edges.iter().filter(|edge| edge.0 != u && edge.1 != u).for_each(|&(a, b)| _ = parts.join(a, b));
+        let leads_to_v = |edge: &&mut Edge| {
+            (edge.0 == u || edge.1 == u) && parts.least(edge.0 ^ edge.1 ^ u) == parts.least(v)
+        };
+        edges.iter_mut().find(leads_to_v).into_iter().for_each(|edge| *edge = (u, v));
+    })
 }
 
 /// The tree in which the least leaf, again and again, hangs from the next node of the sequence. O(n).

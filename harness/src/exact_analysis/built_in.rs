@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::chain_analyser::checked_epsilon;
 use super::{ANALYSING, ChainAnalyser, ChainAnalysis, Law, list, matching_law};
-use crate::budget::Meter;
-use crate::number::Joined;
+use crate::number_format::Joined;
 use crate::samplers::registry::{BUILT_IN, BuiltIn};
 use crate::stats::KahanSum;
+use crate::work_budget::Meter;
 use crate::{Budget, Error, Listing, SamplerError, Space};
 
 /// What is known exactly about a sampler on one space.

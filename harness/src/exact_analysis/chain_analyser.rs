@@ -6,10 +6,10 @@ use super::sparse_matrix::{Matrix, ROUNDING, nearly_equal};
 use super::symmetry::Orbits;
 use super::transitions::Transitions;
 use super::{ANALYSING, ChainAnalysis, Imbalance, Law, list, spectral_gap, stationary};
-use crate::budget::{Budget, Meter};
-use crate::progress::default_is_new;
 use crate::samplers::declining;
+use crate::setter_macros::default_is_new;
 use crate::space::Listing;
+use crate::work_budget::{Budget, Meter};
 use crate::{Chain, Error, SamplerError, Space};
 
 /// Below this, rounding error would decide the mixing time.

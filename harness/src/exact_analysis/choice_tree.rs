@@ -6,7 +6,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::Choices;
-use crate::sampling::driver::panic_message;
+use crate::error::panic_message;
 use crate::stats::KahanSum;
 
 /// A run that asks for another choice when it is less likely than this, about 2^-80, is cut off.

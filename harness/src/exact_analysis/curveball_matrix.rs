@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use super::choice_tree::Replay;
 use super::sparse_matrix::{LANES, Lanes, Matrix, certain};
 use super::transitions::{Transitions, explain};
-use crate::budget::Meter;
 use crate::samplers::curveball::schedule::{Operation, Round, RoundSchedule};
 use crate::space::Listing;
+use crate::work_budget::Meter;
 use crate::{Error, Graph};
 
 /// The ways from the agendas that have had equally many items to those that have had one more.
@@ -110,6 +110,6 @@ fn carry(layers: &[Layer], trades: &BTreeMap<Operation, Matrix>, mut laws: Vec<L
         }
         laws = after;
     }
-    debug_assert_eq!(laws.len(), graphs);
+    assert_eq!(laws.len(), graphs);
     laws
 }

@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use super::communicating_classes::Structure;
 use super::sparse_matrix::{LANES, Lanes, Matrix, ROUNDING, certain};
 use crate::Error;
-use crate::budget::Meter;
 use crate::stats::KahanSum;
+use crate::work_budget::Meter;
 
 /// Every step up to this one is kept; later ones are kept at this many to each e-fold.
 const KEPT: u64 = 1_000;

@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::choice_tree::{Abort, Replay};
 use super::sparse_matrix::{ROUNDING, nearly_equal};
-use crate::budget::Meter;
 use crate::counting::Ranks;
 use crate::ensemble::ExactSampler;
 use crate::space::{Classes, Listing, Validator};
 use crate::stats::KahanSum;
+use crate::work_budget::Meter;
 use crate::{Edge, Error, Kind};
 
 /// At most this many isomorphism classes are described.

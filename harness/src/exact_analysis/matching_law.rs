@@ -11,10 +11,10 @@ use rustc_hash::FxHashMap;
 use super::canonical_key::Canonical;
 use super::choice_tree::Replay;
 use super::transitions::explain;
-use crate::budget::Meter;
 use crate::samplers::matching::Partial;
 use crate::space::{Classes, Listing};
 use crate::stats::KahanSum;
+use crate::work_budget::Meter;
 use crate::{Edge, Error, Kind};
 
 /// For each edge, the set of listed graphs that have it.

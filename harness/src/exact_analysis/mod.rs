@@ -29,9 +29,9 @@ pub(crate) use matching_law::endings;
 pub use results::{ChainAnalysis, Imbalance};
 pub(crate) use transitions::sample_line;
 
-use crate::budget::{Meter, Task};
 use crate::ensemble::MAX_LISTED;
 use crate::space::Listing;
+use crate::work_budget::{Meter, Task};
 use crate::{Error, Space};
 
 const ANALYSING: Task = Task {

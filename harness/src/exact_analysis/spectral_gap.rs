@@ -6,7 +6,7 @@
 
 use super::sparse_matrix::Matrix;
 use crate::Rng;
-use crate::budget::Meter;
+use crate::work_budget::Meter;
 
 /// The sizes of the projection at which its radius is compared with the last.
 const SIZES: [usize; 9] = [12, 18, 27, 40, 60, 90, 135, 200, 300];

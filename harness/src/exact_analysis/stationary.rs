@@ -6,8 +6,8 @@ use super::communicating_classes::{Structure, reachable};
 use super::sparse_matrix::{Matrix, nearly_equal};
 use super::symmetry::Orbits;
 use crate::Error;
-use crate::budget::Meter;
 use crate::stats::KahanSum;
+use crate::work_budget::Meter;
 
 /// The most states for which the stationary law is found by elimination, in O(n³).
 const MAX_DENSE: usize = 1_500;

@@ -4,8 +4,8 @@
 //! at every step. A step that looks at node numbers may respect only some relabellings, or none.
 
 use super::sparse_matrix::{Matrix, nearly_equal};
-use crate::budget::Meter;
 use crate::graph::Partition;
+use crate::work_budget::Meter;
 use crate::{Error, Listing};
 
 /// Sets of graphs that the chain treats alike.

@@ -9,10 +9,11 @@ use super::sparse_matrix::{Matrix, ROUNDING};
 use super::spectral_gap::{SETTLED, absolute_gap};
 use super::transitions::Transitions;
 use super::*;
+use crate::error::panic_message;
 use crate::graph::sorted_edges;
 use crate::samplers::registry::{Settings, built_in};
 use crate::samplers::{Curveball, Switching};
-use crate::sampling::driver::{Driver, panic_message};
+use crate::sampling::driver::Driver;
 use crate::{Budget, Chain, Choices, Edge, Graph, Kind};
 
 fn space(spec: &str) -> Space {

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::choice_tree::{Abort, Replay};
 use super::sparse_matrix::Matrix;
-use crate::budget::Meter;
-use crate::number::Joined;
+use crate::number_format::Joined;
 use crate::space::{Listing, Validator};
 use crate::stats::KahanSum;
+use crate::work_budget::Meter;
 use crate::{Choices, Edge, Error, Graph, SamplerError};
 
 pub(super) type Step<'a> = &'a (dyn Fn(&mut Graph, &mut dyn Choices) + Sync);

@@ -17,10 +17,10 @@ mod difference_sums;
 mod edge_sums;
 mod key_collisions;
 mod learnt_scores;
-mod least_size;
 mod recurring_edges;
 mod results;
 mod single_draw;
+mod size_lower_bound;
 mod table_trades;
 #[cfg(test)]
 mod tests;
@@ -29,9 +29,9 @@ pub(crate) use components_and_parity::PARITY;
 pub(crate) use difference_sums::{DifferenceSums, LEAST_THINNED};
 pub(crate) use edge_sums::OVERLAP;
 pub(crate) use key_collisions::key_name;
-pub(crate) use least_size::ln_least_size;
 pub(crate) use results::Outcome;
 pub use results::Probe;
+pub(crate) use size_lower_bound::ln_least_size;
 
 use std::sync::Arc;
 
@@ -42,8 +42,8 @@ use single_draw::SmallMoves;
 
 use crate::ensemble::{BuiltInChain, ExactSampler, ReversibleMove, may_move};
 use crate::graph::{is_connected, sort_edges};
-use crate::network_statistics::audited::{Aspect, Statistics};
-use crate::samplers::{RePairing, RePairingOn, Switching};
+use crate::network_statistics::for_audits::{Aspect, Statistics};
+use crate::samplers::{Metropolis, MetropolisOn, RePairing, RePairingOn, Switching};
 use crate::{Batch, Edge, Rng, Sampler, Space};
 
 /// The move of a whole draw is this many attempted swaps for each edge.
@@ -80,6 +80,7 @@ enum Shuffle {
     Exact(Arc<ExactSampler>),
     Own(ReversibleMove),
     RePairing(Box<RePairingOn>),
+    Metropolis(Box<MetropolisOn>),
     Switching,
 }
 
@@ -131,10 +132,19 @@ impl Exchangeability {
             (None, Some(BuiltInChain::Switching)) => Shuffle::Switching,
             (None, Some(BuiltInChain::RePairingWithCycles)) => re_pairing(RePairing::with_cycles()),
             (None, Some(BuiltInChain::RePairing)) => re_pairing(RePairing::new()),
+            (None, Some(BuiltInChain::Metropolis)) => {
+                let chain = Metropolis::new().swaps_per_edge(SWAPS_PER_EDGE).expect("the length is in range");
+                Shuffle::Metropolis(chain.on(space).into())
+            }
             (None, None) => Shuffle::Own(space.ensemble().reversible_move()?),
         };
         let (features, has_parity) = (Features::new(space), components_and_parity::is_permutation(space));
         Some(Self { space: space.clone(), features, names, has_parity, shuffle })
+    }
+
+    /// Whether its move is not known to join all graphs, so that a sampler could leave out a whole part unseen.
+    pub(crate) fn is_local(&self) -> bool {
+        matches!(self.shuffle, Shuffle::Own(_) | Shuffle::Metropolis(_))
     }
 
     pub(crate) fn is_switching(&self) -> bool {
@@ -206,6 +216,7 @@ impl Exchangeability {
         match &self.shuffle {
             Shuffle::Exact(draw) => return draw(rng),
             Shuffle::RePairing(chain) => return chain.run(edges, rng),
+            Shuffle::Metropolis(chain) => return chain.run(edges, rng),
             Shuffle::Own(step) => {
                 let (mut copy, size) = (edges.to_vec(), self.space.edges().max(self.space.nodes()));
                 (0..size * RE_PAIRINGS_PER_EDGE as usize).for_each(|_| step(&mut copy, rng));

@@ -9,7 +9,7 @@ use super::edge_sums::COUNT;
 use super::learnt_scores::SCORES;
 use super::{DifferenceSums, Exchangeability, Topic};
 use crate::stats::Score;
-use crate::stats::symmetric_sums::Terms;
+use crate::stats::symmetric_sums::{Terms, widening};
 
 /// From this many draws on, the standard deviation of a statistic is measured.
 const DRAWS_FOR_SPREAD: u64 = 16;
@@ -184,10 +184,4 @@ impl Outcome<'_> {
             });
         of_whole.into_iter().chain(of_trades).reduce(f64::min)
     }
-}
-
-/// The factor f by which a shift must grow, if it raises the sum of the squares by the share `growth`·f:
-/// the root of f² = 1 + `growth`·f.
-fn widening(growth: f64) -> f64 {
-    growth / 2.0 + (growth / 2.0).hypot(1.0)
 }

@@ -1,16 +1,17 @@
 //! A command as a sampler: the protocol, and the diagnosis of each way to break it.
 
+use std::cell::Cell;
 use std::process::ExitStatus;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::lines::{longest_sample_line, printable, quoted};
 use super::process::{Process, Silence};
-use super::request::request_line;
-use super::sample_parser::{Line, has_too_many_edges, parse};
+use super::request::{free_request_line, request_line};
+use super::sample_parser::{Line, Stated, has_too_many_edges, parse, parse_stated};
 use super::timeout::WaitLimit;
 use crate::SamplerError::{Crashed, GaveUp, Timeout, Unsupported};
-use crate::{Batch, Rng, Sampler, SamplerError, Space};
+use crate::{Batch, Generator, GraphBatch, Rng, Sampler, SamplerError, Space};
 
 /// How long a sampler gets to react to the end of its input.
 const GRACE: Duration = Duration::from_secs(1);
@@ -27,6 +28,9 @@ const GRACE: Duration = Duration::from_secs(1);
 /// `{"edges":[[0,2],[2,1],[1,0]],"weight":0.25}`, or with the one line `{"unsupported":"reason"}`.
 /// The line `{"gave_up":"reason"}` ends an answer at any point.
 /// It then flushes and reads the next request, until its input ends.
+///
+/// As a [`Generator`] it is sent `{"protocol":1,"kind":"any","samples":64,"seed":17}`, and may say more of a graph:
+/// `{"nodes":4,"directed":false,"edges":[[0,2]]}`.
 ///
 /// One process runs for each thread, and serves all that thread's requests on one space. Its input
 /// is then closed, which is the only sure way to learn that it has no line too many.
@@ -70,13 +74,54 @@ impl External {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Has a process fill a batch. `stated` is set before each graph is pushed.
+    fn ask(
+        &self,
+        space: Option<&Space>,
+        batch: &mut Batch<'_>,
+        stated: &Cell<Stated>,
+    ) -> Result<(), SamplerError> {
+        let samples = batch.remaining();
+        if samples == 0 {
+            return Ok(());
+        }
+        let request = space.map_or_else(
+            || free_request_line(samples, batch.seed()),
+            |space| request_line(space, samples, batch.seed()),
+        );
+        let idle = self.idle().pop();
+        let mut process = idle
+            .map_or_else(|| Process::start(&self.command), Ok)
+            .map_err(|error| Crashed(format!("the sampler cannot be started: {error}")))?;
+        if let Some(error) = process.waiting_line(surplus) {
+            return Err(with_last_words(error, process));
+        }
+        process.send(request);
+        let answer = self.read_answer(&mut process, space, samples, batch, stated);
+        self.wait_limit().note_line(process.slowest);
+        match answer {
+            Ok(_) if batch.is_refused() => batch.remark = process.last_words(),
+            // The rest of the answer is still to come, so the process is of no more use.
+            Ok(false) => {}
+            Err(error @ GaveUp(_)) => return Err(error),
+            answer @ (Ok(true) | Err(Unsupported(_))) => {
+                process.has_answered = true;
+                self.idle().push(process);
+                answer?;
+            }
+            Err(error) => return Err(with_last_words(error, process)),
+        }
+        Ok(())
+    }
+
     /// Passes the answer to a request on to `batch`. Says whether the whole of it was read.
     fn read_answer(
         &self,
         process: &mut Process,
-        space: &Space,
+        space: Option<&Space>,
         asked: usize,
         batch: &mut Batch<'_>,
+        stated: &Cell<Stated>,
     ) -> Result<bool, SamplerError> {
         let (longest, mut edges) = (longest_sample_line(space), Vec::new());
         let wait_limit = self.wait_limit().current();
@@ -84,9 +129,9 @@ impl External {
             if batch.remaining() == 0 {
                 return Ok(false);
             }
-            let read = |line: &[u8]| parse(line, &mut edges).map_err(|cause| nonsense(line, &cause));
+            let read = |line: &[u8]| parse_stated(line, &mut edges).map_err(|cause| nonsense(line, &cause));
             match process.next_line(wait_limit, longest, || batch.remaining() > 0, read) {
-                Ok(line) => match line? {
+                Ok(line) => match line.inspect(|line| stated.set(line.1))?.0 {
                     Line::Sample(log_weight) => batch.push_weighted(&edges, log_weight),
                     Line::GaveUp(reason) => {
                         return Err(GaveUp(format!(
@@ -108,7 +153,10 @@ impl External {
                 Err(Silence::Unwanted) => return Ok(false),
                 Err(Silence::Ended) => return Err(early_end(process, sent, asked)),
                 Err(Silence::TimedOut) => return Err(self.stall(process, sent, asked, longest)),
-                Err(Silence::TooLong) if has_too_many_edges(process.unfinished(), space, &mut edges) => {
+                Err(Silence::TooLong)
+                    if space
+                        .is_some_and(|space| has_too_many_edges(process.unfinished(), space, &mut edges)) =>
+                {
                     batch.push(&edges);
                     return Ok(false);
                 }
@@ -170,34 +218,7 @@ impl Sampler for External {
     }
 
     fn sample(&self, space: &Space, _: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
-        let samples = batch.remaining();
-        if samples == 0 {
-            return Ok(());
-        }
-        let request = request_line(space, samples, batch.seed());
-        let idle = self.idle().pop();
-        let mut process = idle
-            .map_or_else(|| Process::start(&self.command), Ok)
-            .map_err(|error| Crashed(format!("the sampler cannot be started: {error}")))?;
-        if let Some(error) = process.waiting_line(surplus) {
-            return Err(with_last_words(error, process));
-        }
-        process.send(request);
-        let answer = self.read_answer(&mut process, space, samples, batch);
-        self.wait_limit().note_line(process.slowest);
-        match answer {
-            Ok(_) if batch.is_refused() => batch.remark = process.last_words(),
-            // The rest of the answer is still to come, so the process is of no more use.
-            Ok(false) => {}
-            Err(error @ GaveUp(_)) => return Err(error),
-            answer @ (Ok(true) | Err(Unsupported(_))) => {
-                process.has_answered = true;
-                self.idle().push(process);
-                answer?;
-            }
-            Err(error) => return Err(with_last_words(error, process)),
-        }
-        Ok(())
+        self.ask(Some(space), batch, &Cell::default())
     }
 
     fn finish(&self) -> Result<(), SamplerError> {
@@ -220,6 +241,21 @@ impl Sampler for External {
             return Err(with_last_words(error, process));
         }
         Ok(())
+    }
+}
+
+impl Generator for External {
+    fn label(&self) -> String {
+        self.command.clone()
+    }
+
+    fn generate(&self, _: &mut Rng, batch: &mut GraphBatch<'_>) -> Result<(), SamplerError> {
+        let stated = Cell::default();
+        batch.fill(|edges| Stated::graph(stated.get(), edges), |batch| self.ask(None, batch, &stated))
+    }
+
+    fn close(&self) -> Result<(), SamplerError> {
+        self.finish()
     }
 }
 

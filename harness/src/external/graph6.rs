@@ -1,6 +1,7 @@
 //! nauty's graph6, digraph6 and sparse6, as its `formats.txt` defines them: six bits a character.
 
 use super::lines::quoted;
+use super::sample_parser::Stated;
 use crate::{Edge, Kind, Space};
 
 const HEADERS: [&[u8]; 3] = [b">>graph6<<", b">>digraph6<<", b">>sparse6<<"];
@@ -17,12 +18,14 @@ pub(super) fn without_header(line: &[u8]) -> &[u8] {
 
 /// Whether a line is in one of the three formats rather than JSON. The graph6 of 28 or 60 nodes
 /// starts with `[` or `{`, but has no digit, comma or quote.
-pub(super) fn is_meant(line: &[u8], space: &Space) -> bool {
+pub(super) fn is_meant(line: &[u8], space: Option<&Space>) -> bool {
     let six_bits = |bytes: &[u8]| bytes.iter().all(|byte| (63..=126).contains(byte));
     match line {
         [b'&' | b':', rest @ ..] => six_bits(rest),
         [first @ (b'[' | b'{'), ..] => {
-            usize::from(first - 63) == space.nodes() && line != b"[]" && six_bits(line)
+            space.is_none_or(|space| usize::from(first - 63) == space.nodes())
+                && line != b"[]"
+                && six_bits(line)
         }
         _ => six_bits(line),
     }
@@ -63,6 +66,16 @@ pub(super) fn parse(line: &[u8], kind: Kind, edges: &mut Vec<Edge>) -> Result<()
             Err(format!("{format} holds undirected graphs, but the space is {kind}; write digraph6"))
         }
         _ => Ok(()),
+    }
+}
+
+/// What such a line says of its graph besides the edges.
+pub(super) fn stated(line: &[u8]) -> Stated {
+    let body = line.strip_prefix(b"&").or(line.strip_prefix(b":")).unwrap_or(line);
+    Stated {
+        nodes: split_size(body).map(|(nodes, _)| nodes as usize),
+        unused: 0,
+        directed: Some(line.starts_with(b"&")),
     }
 }
 
@@ -130,7 +143,9 @@ mod tests {
         let line = format!("[_{}", "?".repeat(62));
         let space: Space = "undirected:1,1,0x26".parse().unwrap();
         assert!(
-            is_meant(line.as_bytes(), &space) && !is_meant(b"[[0,1]]", &space) && !is_meant(b"[]", &space)
+            is_meant(line.as_bytes(), Some(&space))
+                && !is_meant(b"[[0,1]]", Some(&space))
+                && !is_meant(b"[]", Some(&space))
         );
         assert_eq!(read(&line, Kind::Undirected).unwrap(), [(0, 1)]);
     }

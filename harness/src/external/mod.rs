@@ -8,6 +8,7 @@ mod process_group;
 mod request;
 mod sample_parser;
 mod sample_writer;
+mod snapshot;
 mod stderr;
 mod stored;
 #[cfg(all(test, unix))]

@@ -58,6 +58,11 @@ pub(super) fn request_line(space: &Space, samples: usize, seed: u32) -> Vec<u8> 
     line
 }
 
+/// Asks a generator for graphs of whatever law it has.
+pub(super) fn free_request_line(samples: usize, seed: u32) -> Vec<u8> {
+    format!("{{\"protocol\":{PROTOCOL},\"kind\":\"any\",\"samples\":{samples},\"seed\":{seed}}}\n").into()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -76,6 +81,22 @@ mod tests {
             ),
             ("gnp:2,0.5+directed", r#""kind":"gnp","nodes":2,"p":0.5,"directed":true,"start":[[0,1]]"#),
             ("tree:2", r#""kind":"tree","nodes":2,"edges":1,"directed":false,"start":[[0,1]]"#),
+            (
+                "tree:0-1",
+                r#""kind":"tree","nodes":2,"edges":1,"graph":[[0,1]],"directed":false,"start":[[0,1]]"#,
+            ),
+            (
+                "independent:0,1/0,0",
+                r#""kind":"independent","nodes":2,"chances":[[0.0,1.0],[0.0,0.0]],"directed":true,"start":[[0,1]]"#,
+            ),
+            (
+                "sbm:2/1",
+                r#""kind":"independent","nodes":2,"sizes":[2],"block_chances":[[1.0]],"directed":false,"start":[[0,1]]"#,
+            ),
+            (
+                "chung-lu:2,2",
+                r#""kind":"independent","nodes":2,"weights":[2.0,2.0],"directed":false,"start":[[0,1]]"#,
+            ),
             ("dag:2", r#""kind":"dag","nodes":2,"directed":true,"start":[[0,1]]"#),
         ] {
             let line = String::from_utf8(request_line(&spec.parse().unwrap(), 5, 7)).unwrap();

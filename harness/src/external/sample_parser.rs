@@ -6,7 +6,7 @@
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::lines::quoted;
-use crate::{Edge, Space};
+use crate::{Edge, Generated, Space};
 
 /// What a line says.
 #[derive(Debug, PartialEq)]
@@ -19,6 +19,20 @@ pub(super) enum Line {
     GaveUp(String),
 }
 
+/// What a line says of its graph besides the edges. A space says that itself, so only a `diff` asks.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stated {
+    pub nodes: Option<usize>,
+    pub unused: usize,
+    pub directed: Option<bool>,
+}
+
+impl Stated {
+    pub(super) fn graph(self, edges: Vec<Edge>) -> Generated {
+        Generated { nodes: self.nodes, unused: self.unused, directed: self.directed, ..edges.into() }
+    }
+}
+
 /// Reads the start of a line that is too long, and says whether that alone has far more edges than a graph of `space`.
 pub(super) fn has_too_many_edges(start: &[u8], space: &Space, edges: &mut Vec<Edge>) -> bool {
     parse(start.trim_ascii(), edges).is_err() && edges.len() > space.most_edges()
@@ -26,19 +40,28 @@ pub(super) fn has_too_many_edges(start: &[u8], space: &Space, edges: &mut Vec<Ed
 
 /// Reads a trimmed line, and leaves its graph in `edges`. An error says what was expected and found.
 pub(super) fn parse(line: &[u8], edges: &mut Vec<Edge>) -> Result<Line, String> {
+    parse_stated(line, edges).map(|(line, _)| line)
+}
+
+pub(super) fn parse_stated(line: &[u8], edges: &mut Vec<Edge>) -> Result<(Line, Stated), String> {
     edges.clear();
-    let mut cursor = Cursor { line, at: 0 };
+    let mut cursor = Cursor { line, at: 0, stated: Stated::default() };
     let parsed = match cursor.peek() {
         Some(b'[') => cursor.edges(edges).map(|()| Line::Sample(0.0))?,
         Some(b'{') => cursor.object(edges)?,
         _ => return Err(format!("expected a sample line such as [[0,1],[1,2]], found {}", quoted(line))),
     };
-    if cursor.peek().is_some() { Err(cursor.expected("the end of the line")) } else { Ok(parsed) }
+    if cursor.peek().is_some() {
+        Err(cursor.expected("the end of the line"))
+    } else {
+        Ok((parsed, cursor.stated))
+    }
 }
 
 struct Cursor<'a> {
     line: &'a [u8],
     at: usize,
+    stated: Stated,
 }
 
 impl<'a> Cursor<'a> {
@@ -138,6 +161,17 @@ impl<'a> Cursor<'a> {
                 "log_weight" => log_weight = Some(self.boxed(|cursor| cursor.number(|n| n.parse().ok()))?),
                 "unsupported" => declined = Some(self.boxed(|cursor| cursor.json("a reason in quotes"))?),
                 "gave_up" => gave_up = Some(self.json::<serde_json::Value>("a reason in quotes")?),
+                // Any other value under these keys is the user's own.
+                "nodes" | "unused" | "directed" => {
+                    let value: serde_json::Value = self.json("a JSON value")?;
+                    let value =
+                        value.as_array().filter(|list| list.len() == 1).map_or(&value, |list| &list[0]);
+                    match &key[..] {
+                        "nodes" => self.stated.nodes = value.as_f64().map(|nodes| nodes as usize),
+                        "unused" => self.stated.unused = value.as_f64().unwrap_or(0.0) as usize,
+                        _ => self.stated.directed = value.as_bool(),
+                    }
+                }
                 // To ignore a misspelt weight would fail a correct sampler.
                 _ if key.to_lowercase().contains("weight") => {
                     let key = quoted(key.as_bytes());

@@ -12,9 +12,10 @@ use rustc_hash::FxHashMap;
 
 use super::graph6;
 use super::lines::{Lines, longest_sample_line, quoted};
-use super::sample_parser::{Line, has_too_many_edges, parse};
+use super::sample_parser::{Line, Stated, has_too_many_edges, parse_stated};
 use crate::audit::{Archive, Position, Source, Visitor};
-use crate::{Audit, AuditReport, Edge, Error, Space};
+use crate::generator::{NO_WEIGHTS, StoredGraphs};
+use crate::{Audit, AuditReport, Edge, Error, Generator, GraphBatch, Kind, Rng, SamplerError, Space};
 
 /// Samples that were drawn before: files of sample lines, graph6, digraph6 or sparse6, plain or
 /// packed with gzip. They are streamed in order, so their size does not matter.
@@ -47,6 +48,33 @@ impl Archive for Stored {
     }
 }
 
+impl Generator for Stored {
+    fn label(&self) -> String {
+        self.paths.iter().map(|path| name(path)).collect::<Vec<_>>().join(", ")
+    }
+
+    fn generate(&self, _: &mut Rng, _: &mut GraphBatch<'_>) -> Result<(), SamplerError> {
+        Err(SamplerError::Unsupported("stored samples are read in order, not drawn in batches".into()))
+    }
+
+    fn stored(&self) -> Option<StoredGraphs<'_>> {
+        let graphs = |path: &PathBuf| -> StoredGraphs<'_> {
+            let mut file = match SampleFile::open(path, None) {
+                Ok(file) => file,
+                Err(error) => return Box::new([Err(error)].into_iter()),
+            };
+            Box::new(std::iter::from_fn(move || match file.next_sample().transpose()? {
+                Ok((0.0, stated)) => Some(Ok(stated.graph(std::mem::take(&mut file.edges)))),
+                Ok(_) => Some(Err(file.position().error(NO_WEIGHTS.into()))),
+                Err(error) => Some(Err(error)),
+            }))
+        };
+        Some(Box::new(
+            self.check_paths().err().map(Err).into_iter().chain(self.paths.iter().flat_map(graphs)),
+        ))
+    }
+}
+
 impl Stored {
     /// The samples in these files; `-` is standard input. Nothing is read yet.
     pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
@@ -61,10 +89,11 @@ impl Stored {
     ) -> Result<(), Error> {
         self.check_paths()?;
         for path in &self.paths {
-            let file = name(path);
-            let text = open(path).map_err(|error| Error::io(&file, error))?;
-            if read(&file, text, space, &mut visit)?.is_break() {
-                break;
+            let mut file = SampleFile::open(path, Some(space))?;
+            while let Some((log_weight, _)) = file.next_sample()? {
+                if visit(&file.edges, log_weight, file.position()).is_break() {
+                    return Ok(());
+                }
             }
         }
         Ok(())
@@ -102,7 +131,7 @@ fn name(path: &Path) -> String {
 }
 
 /// The text of a file as UTF-8.
-fn open(path: &Path) -> io::Result<impl Read> {
+pub(super) fn open(path: &Path) -> io::Result<impl Read + use<>> {
     let raw: Box<dyn Read> = if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let (start, bytes) = match peek(raw)? {
         (start, packed) if start == b"\x1F\x8B" => peek(Box::new(MultiGzDecoder::new(packed)))?,
@@ -124,61 +153,91 @@ fn peek(mut stream: Box<dyn Read>) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
     Ok((start.clone(), Box::new(io::Cursor::new(start).chain(stream))))
 }
 
-fn read(
-    file: &str,
-    mut text: impl Read,
-    space: &Space,
-    visit: &mut impl FnMut(&[Edge], f64, Position<'_>) -> ControlFlow<()>,
-) -> Result<ControlFlow<()>, Error> {
-    let longest = longest_sample_line(space).max(graph6::longest_line(space));
-    let (mut lines, mut edges, mut chunk) = (Lines::default(), Vec::new(), vec![0; 1 << 16]);
-    let mut ended = false;
-    while !ended {
-        let here = Position { file, line: lines.number() };
-        if lines.unfinished().len() > longest {
-            if has_too_many_edges(lines.unfinished(), space, &mut edges)
-                && visit(&edges, 0.0, here).is_break()
-            {
-                return Ok(ControlFlow::Break(()));
+/// One file, sample by sample.
+struct SampleFile<'a> {
+    name: String,
+    space: Option<&'a Space>,
+    /// Gone at the end of the file.
+    text: Option<Box<dyn Read>>,
+    lines: Lines,
+    /// The last sample, and its line.
+    edges: Vec<Edge>,
+    line: u64,
+}
+
+impl<'a> SampleFile<'a> {
+    fn open(path: &Path, space: Option<&'a Space>) -> Result<Self, Error> {
+        let text = Box::new(open(path).map_err(|error| Error::io(name(path), error))?);
+        Ok(Self {
+            name: name(path),
+            space,
+            text: Some(text),
+            lines: Lines::default(),
+            edges: Vec::new(),
+            line: 0,
+        })
+    }
+
+    fn position(&self) -> Position<'_> {
+        Position { file: &self.name, line: self.line }
+    }
+
+    /// Reads a sample into `edges`, and gives its log weight.
+    fn next_sample(&mut self) -> Result<Option<(f64, Stated)>, Error> {
+        loop {
+            while let Some((number, line)) = self.lines.pop() {
+                let line = graph6::without_header(line);
+                if !matches!(line, [] | [b'#', ..]) {
+                    self.line = number;
+                    return sample(line, self.space, &mut self.edges)
+                        .map(Some)
+                        .map_err(|cause| self.position().error(cause));
+                }
             }
-            return Err(here.error(format!(
-                "the line is longer than {longest} bytes, too long for this space; write one sample a line"
-            )));
-        }
-        match text.read(&mut chunk) {
-            Ok(0) => {
-                lines.close();
-                ended = true;
+            self.line = self.lines.number();
+            let longest = longest_sample_line(self.space).max(self.space.map_or(0, graph6::longest_line));
+            if self.lines.unfinished().len() > longest {
+                // The start of a line that has far too many edges is a sample, once, for the audit to refuse.
+                let is_crowded = |space| has_too_many_edges(self.lines.unfinished(), space, &mut self.edges);
+                if self.text.take().is_some() && self.space.is_some_and(is_crowded) {
+                    return Ok(Some((0.0, Stated::default())));
+                }
+                return Err(self.position().error(format!(
+                    "the line is longer than {longest} bytes, too long for this space; write one sample a line"
+                )));
             }
-            Ok(length) => lines.feed(&chunk[..length]),
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Err(error) if error.raw_os_error().is_some() => return Err(Error::io(file, error)),
-            Err(error) => return Err(here.error(format!("the gzip data is damaged or cut short: {error}"))),
-        }
-        while let Some((number, line)) = lines.pop() {
-            let (position, line) = (Position { file, line: number }, graph6::without_header(line));
-            if !matches!(line, [] | [b'#', ..]) {
-                let log_weight = sample(line, space, &mut edges).map_err(|cause| position.error(cause))?;
-                if visit(&edges, log_weight, position).is_break() {
-                    return Ok(ControlFlow::Break(()));
+            let (Some(text), mut chunk) = (&mut self.text, [0; 1 << 16]) else { return Ok(None) };
+            match text.read(&mut chunk) {
+                Ok(0) => {
+                    self.lines.close();
+                    self.text = None;
+                }
+                Ok(length) => self.lines.feed(&chunk[..length]),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) if error.raw_os_error().is_some() => return Err(Error::io(&self.name, error)),
+                Err(error) => {
+                    return Err(self
+                        .position()
+                        .error(format!("the gzip data is damaged or cut short: {error}")));
                 }
             }
         }
     }
-    Ok(ControlFlow::Continue(()))
 }
 
 /// Reads a line in any format, and returns its log weight.
-fn sample(line: &[u8], space: &Space, edges: &mut Vec<Edge>) -> Result<f64, String> {
+fn sample(line: &[u8], space: Option<&Space>, edges: &mut Vec<Edge>) -> Result<(f64, Stated), String> {
     if graph6::is_meant(line, space) {
-        return graph6::parse(line, space.kind(), edges).map(|()| 0.0);
+        let stated = graph6::stated(line);
+        let own = if stated.directed == Some(true) { Kind::Directed } else { Kind::Undirected };
+        return graph6::parse(line, space.map_or(own, Space::kind), edges).map(|()| (0.0, stated));
     }
-    match parse(line, edges) {
-        Ok(Line::Sample(log_weight)) => Ok(log_weight),
-        Ok(Line::Unsupported(reason)) => {
+    match parse_stated(line, edges) {
+        Ok((Line::Sample(log_weight), stated)) => Ok((log_weight, stated)),
+        Ok((Line::Unsupported(reason), _)) => {
             Err(format!("the sampler declined the space: {}", quoted(reason.as_bytes())))
         }
-        Ok(Line::GaveUp(reason)) => Err(format!("the sampler gave up: {}", quoted(reason.as_bytes()))),
+        Ok((Line::GaveUp(reason), _)) => Err(format!("the sampler gave up: {}", quoted(reason.as_bytes()))),
         Err(_) if line.contains(&0) || str::from_utf8(line).is_err() => {
             Err("this is not text; if it is packed with anything but gzip, unpack it into `--from -`".into())
         }

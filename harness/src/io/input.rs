@@ -55,6 +55,11 @@ impl Input {
         Ok(Self { ensemble, ..plain })
     }
 
+    /// The same law, as it was read from a file.
+    pub(super) fn read_from(self, label: &str, names: Names, notes: Vec<String>) -> Self {
+        Self { label: Some(label.into()), format: "law", names: Some(names), notes, ..self }
+    }
+
     /// The same file in another ensemble, where its network has these sorted edges.
     pub(super) fn within(
         mut self,

@@ -25,7 +25,7 @@ mod decode;
 mod degree_conversion;
 mod formats;
 mod input;
-mod keep_options;
+mod loops_and_repeats;
 mod multi_edges;
 mod names;
 mod network;
@@ -35,6 +35,7 @@ mod read_error;
 mod rows;
 mod sample_folder;
 mod separator;
+mod stated_law;
 mod summary;
 mod table_layout;
 #[cfg(test)]
@@ -49,19 +50,23 @@ use std::path::Path;
 pub use caveat::Caveat;
 pub use formats::format_names;
 pub use input::Input;
-pub use keep_options::Keep;
+pub use loops_and_repeats::Keep;
 pub use node_table::NodeTable;
 pub use options::{ReadOptions, Separator};
 pub use sample_folder::SampleFolder;
 pub use summary::InputSummary;
 pub use write::{GraphWriter, Notation};
 
-use crate::ensemble::is_spec;
 #[cfg(feature = "external")]
 pub use crate::external::write_sample_line;
 use crate::{Degrees, Error, Pairs, Space, ensemble};
 use formats::{Content, Source};
 use read_error::{Fault, shown};
+
+/// Whether [`read`] takes an argument for a spec or the name of a space, rather than for a file.
+pub fn is_spec(argument: &str) -> bool {
+    ensemble::is_spec(argument)
+}
 
 /// Reads a spec, the name of a space, a path, or `-` for standard input.
 pub fn read(argument: &str, options: &ReadOptions) -> Result<Input, Error> {
@@ -76,11 +81,15 @@ pub fn read(argument: &str, options: &ReadOptions) -> Result<Input, Error> {
             "--keep and --stubs are for files; a spec takes +loops, +multi and +stubs".into(),
         ));
     }
+    if let Some(law) = stated_law::read(argument, options) {
+        return law;
+    }
     let mut ensemble = ensemble::read(argument, &[])?;
     if let Some(path) = &options.forbid {
         let Pairs { kind, nodes, rows, .. } = *ensemble.pairs();
         let names = (0..nodes).map(|v| v.to_string());
-        ensemble = ensemble::read(argument, &keep_options::forbidden(path, kind, rows as usize, names)?)?;
+        ensemble =
+            ensemble::read(argument, &loops_and_repeats::forbidden(path, kind, rows as usize, names)?)?;
     }
     // Only bare degrees can be converted.
     let Some(written) = ensemble.degrees().filter(|_| ensemble.pairs().options.is_empty()) else {
@@ -107,7 +116,7 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
         Ok(file) => read_stream(&name, file, options),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Err(Fault::new(
             "no such file; expected a path, `-` for standard input, hub-toy, or a spec that starts with \
-             undirected:, directed:, mutual:, bipartite:, gnm:, gnp:, tree: or dag:",
+             undirected:, directed:, mutual:, bipartite:, gnm:, gnp:, tree:, dag:, independent:, sbm: or chung-lu:",
         )
         .in_file(&name)),
         Err(source) => Err(Error::io(name, source)),
@@ -116,7 +125,7 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
 
 /// Reads a degree table or a network from a stream, which errors call `name`.
 pub fn read_stream(name: &str, stream: impl Read, options: &ReadOptions) -> Result<Input, Error> {
-    keep_options::apply(read_simple(name, decode::bytes(name, stream)?, options)?, name, options)
+    loops_and_repeats::apply(read_simple(name, decode::bytes(name, stream)?, options)?, name, options)
 }
 
 fn read_simple(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Input, Error> {

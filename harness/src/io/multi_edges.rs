@@ -3,7 +3,7 @@
 use super::caveat::UNKNOWN_IS_NO_EDGE;
 use super::names::Names;
 use super::read_error::{counted, shown};
-use crate::number::Joined;
+use crate::number_format::Joined;
 use crate::{Edge, Kind};
 
 /// A pair that is listed with another count than 1.

@@ -48,6 +48,8 @@ pub struct ReadOptions {
     pub forbid: Option<std::path::PathBuf>,
     /// Whether an `NA` cell is only empty, rather than a forbidden pair.
     pub missing_is_zero: bool,
+    /// Whether each cell of a matrix must be from 0 to 1.
+    pub(super) are_chances: bool,
 }
 
 /// What divides the fields of a table.

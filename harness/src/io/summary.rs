@@ -69,7 +69,11 @@ impl Input {
             family: self.ensemble.family(),
             nodes,
             sides: (kind == Kind::Bipartite).then_some([rows, nodes - rows]),
-            edges: degrees.edges(),
+            edges: if self.ensemble.degrees().is_some() {
+                degrees.edges()
+            } else {
+                self.ensemble.usual_edges()
+            },
             mutual_pairs: (kind == Kind::Mutual).then(|| stubs().map(|s| u64::from(s.both)).sum::<u64>() / 2),
             max_degree: totals().max().unwrap_or(0),
             isolated_nodes: totals().filter(|&total| total == 0).count(),

@@ -4,7 +4,7 @@ use super::read_error::{Fault, counted, shown};
 use super::rows::{HEAD_ROWS, MAX_LINE_BYTES, Row, Rows, TOP_ROWS, is_comment, number};
 use super::{ReadOptions, Separator, comments, separator};
 use crate::graph::distinct;
-use crate::number::Joined;
+use crate::number_format::Joined;
 
 /// The most rows that may stand above a header.
 pub(super) const MAX_TITLE_ROWS: usize = 10;

@@ -7,7 +7,7 @@ use calamine::{Data, Reader, SheetVisible, Sheets};
 use super::decode::unpacked_limit;
 use super::read_error::{Fault, clipped, refuse, shown};
 use super::write::field;
-use crate::number::Joined;
+use crate::number_format::Joined;
 
 type Book<'a> = Sheets<Cursor<&'a [u8]>>;
 /// A row and a column, and the text of that cell.

@@ -16,13 +16,13 @@ use edge_decay::Fading;
 use runs::{Runs, measurer};
 
 use crate::audit::{LEAST_EFFECTIVE, Plan, ReferenceSampler};
-use crate::budget::Budget;
 use crate::ensemble::{BuiltInChain, may_move};
-use crate::network_statistics::audited::{Aspect, Statistics};
-use crate::progress::setters;
+use crate::network_statistics::for_audits::{Aspect, Statistics};
 use crate::samplers::{Adjustable, DEFAULT_SWAPS_PER_EDGE, RePairing, Switching};
-use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::sampling::driver::Driver;
+use crate::setter_macros::{seed_and_progress, setters};
 use crate::stats::tail_probabilities::normal_above;
+use crate::work_budget::Budget;
 use crate::{ChainAnalyser, Edge, Error, Kind, Reference, Sampler, Space};
 
 /// The name of the share of the start's edges that a graph has.

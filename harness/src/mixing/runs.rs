@@ -1,6 +1,6 @@
 //! The statistics of some draws, and how often they have each edge of the start.
 
-use crate::network_statistics::audited::Statistics;
+use crate::network_statistics::for_audits::Statistics;
 use crate::sampling::driver::{Driver, Measured};
 use crate::stats::moments::Moments;
 use crate::stats::weights::Weights;

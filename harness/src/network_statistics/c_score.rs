@@ -1,8 +1,8 @@
 //! The C-score of Stone and Roberts (1990): the mean, over pairs of rows, of (rᵢ − S)(rⱼ − S), where
 //! the rows have sums rᵢ and rⱼ and share S columns.
 
-use super::audited::motif_counter;
-use super::prepared::{PreparedStatistic, Quantity};
+use super::for_audits::motif_counter;
+use super::for_null_tests::{PreparedStatistic, Quantity};
 use crate::graph::AdjacencyLists;
 use crate::{Edge, Error, Space};
 

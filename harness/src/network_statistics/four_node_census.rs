@@ -10,9 +10,9 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::adjacency::{Adjacency, Ranks, reversed, split};
+use super::for_null_tests::PreparedStatistic;
 use super::four_node_graphs::{CODES, TETRADS};
 use super::named_motif::NamedMotif;
-use super::prepared::PreparedStatistic;
 use crate::{Edge, Error, Kind, Space};
 
 /// The time of one look at a neighbour, roughly, on a processor of 3 GHz.

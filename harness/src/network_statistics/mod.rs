@@ -2,14 +2,14 @@
 
 mod adjacency;
 pub(crate) mod assortativity;
-pub(crate) mod audited;
 pub(crate) mod c_score;
+pub(crate) mod for_audits;
+pub(crate) mod for_null_tests;
 pub(crate) mod four_node_census;
 pub(crate) mod four_node_graphs;
 pub(crate) mod named_motif;
 pub(crate) mod nodf;
 pub(crate) mod occurrences;
-pub(crate) mod prepared;
 pub(crate) mod rich_club;
 pub(crate) mod transitivity;
 mod triad_census;

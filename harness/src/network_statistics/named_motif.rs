@@ -1,7 +1,7 @@
 //! A motif as a small graph with a name.
 
-use super::prepared::Quantity;
-use crate::number::Joined;
+use super::for_null_tests::Quantity;
+use crate::number_format::Joined;
 use crate::{Edge, Kind};
 
 /// What the nodes of a motif are called, in its description, its drawing and its list of occurrences.

@@ -1,7 +1,7 @@
 //! NODF (Almeida-Neto and others, 2008): the mean, over pairs of rows and pairs of columns, of the
 //! percentage of the poorer one's cells that the richer one shares. A pair with equal sums scores 0.
 
-use super::prepared::{PreparedStatistic, Quantity};
+use super::for_null_tests::{PreparedStatistic, Quantity};
 use crate::graph::{AdjacencyLists, out_and_in_degrees};
 use crate::{Edge, Error, Space};
 

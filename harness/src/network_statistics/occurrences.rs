@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::adjacency::{Adjacency, BACKWARD, BOTH, FORWARD, Ranks, split};
 use super::four_node_graphs::orders;
 use super::named_motif::{NamedMotif, ROLES, shapes};
-use crate::number::Joined;
+use crate::number_format::Joined;
 use crate::{Edge, Error, Kind, Space};
 
 /// A motif of three or four nodes, to be looked for in a network.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::prepared::{PreparedStatistic, Quantity};
+use super::for_null_tests::{PreparedStatistic, Quantity};
 use crate::graph::{distinct, total_degrees};
 use crate::{Edge, Error, Kind, Space};
 

@@ -1,7 +1,7 @@
 //! Transitivity, or the global clustering coefficient: 3·triangles/(pairs of edges that meet).
 
 use super::adjacency::Ranks;
-use super::prepared::{PreparedStatistic, Quantity};
+use super::for_null_tests::{PreparedStatistic, Quantity};
 use super::triad_census::{Census, TRIADS};
 use crate::{Edge, Error, Kind, Space};
 

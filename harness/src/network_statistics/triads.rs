@@ -1,9 +1,9 @@
 //! Three-node motifs as a statistic.
 
 use super::adjacency::Ranks;
-use super::audited::{Motif, motifs_of, triad_values};
+use super::for_audits::{Motif, motifs_of, triad_values};
+use super::for_null_tests::PreparedStatistic;
 use super::named_motif::NamedMotif;
-use super::prepared::PreparedStatistic;
 use super::triad_census::Census;
 use crate::{Edge, Error, Kind, Space};
 

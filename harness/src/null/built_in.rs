@@ -1,10 +1,10 @@
 //! The built-in statistics by name.
 
-use crate::network_statistics::prepared::PreparedStatistic;
+use crate::network_statistics::for_null_tests::PreparedStatistic;
 use crate::network_statistics::{
     assortativity, c_score, four_node_census, nodf, rich_club, transitivity, triads,
 };
-use crate::number::Joined;
+use crate::number_format::Joined;
 use crate::{Error, Kind, Space};
 
 pub(super) struct BuiltIn {

@@ -2,7 +2,7 @@
 
 use super::NullResult;
 use super::correlation::{autocorrelation_time, is_correlated};
-use crate::network_statistics::prepared::Quantity;
+use crate::network_statistics::for_null_tests::Quantity;
 use crate::stats::moments::Moments;
 use crate::stats::weights::{Sums, Weights};
 

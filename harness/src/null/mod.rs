@@ -44,9 +44,9 @@ pub use results::{NullDraw, NullReport, NullResult};
 pub use statistic::Statistic;
 use summary::summarise;
 
-use crate::progress::setters;
 use crate::samplers::registry::usual_sampler;
-use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::sampling::driver::Driver;
+use crate::setter_macros::{seed_and_progress, setters};
 use crate::{Edge, Error, Sampler, Space};
 
 const DEFAULT_MAX_HOURS: f64 = 2.0;

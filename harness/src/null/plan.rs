@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::summary::summarise;
 use super::{NullDraw, NullReport, NullTest, Statistic};
-use crate::network_statistics::prepared::{PreparedStatistic, Quantity};
+use crate::network_statistics::for_null_tests::{PreparedStatistic, Quantity};
 use crate::samplers::wrapped;
 use crate::{Edge, Error, Sampling};
 

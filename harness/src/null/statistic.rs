@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::DEFAULT_MAX_HOURS;
 use super::built_in::{BUILT_IN, BuiltIn};
 use crate::graph::sort_edges;
-use crate::network_statistics::prepared::{PreparedStatistic, Quantity};
-use crate::number::Joined;
+use crate::network_statistics::for_null_tests::{PreparedStatistic, Quantity};
+use crate::number_format::Joined;
 use crate::{Edge, Error, Kind, Space};
 
 type Function<'a> = Arc<dyn Fn(&[Edge]) -> Vec<f64> + Send + Sync + 'a>;

@@ -2,7 +2,7 @@
 
 use super::distribution::Distribution;
 use super::{NullDraw, NullReport, NullResult, NullTest};
-use crate::network_statistics::prepared::Quantity;
+use crate::network_statistics::for_null_tests::Quantity;
 use crate::stats::weights::Weights;
 use crate::{Error, Promise};
 

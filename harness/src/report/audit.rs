@@ -6,7 +6,7 @@ use super::labels::{label, tone};
 use super::node_names::shortened;
 use super::overview::overview;
 use super::{Document, Table, Terminal, View, picture};
-use crate::number::{Joined, counted, grouped, significant, unrounded};
+use crate::number_format::{Joined, counted, grouped, significant, unrounded};
 use crate::{AuditReport, Method, Scope, SpaceReport, Verdict};
 
 /// The lines of a terminal, less those that a test runner prints round a panic.

@@ -7,7 +7,7 @@ use super::picture;
 #[cfg(feature = "html")]
 use super::{Axis, Plot, frequencies::frequency_plot};
 use super::{Document, Table, View};
-use crate::number::{counted, from_log10, grouped, seconds, significant};
+use crate::number_format::{counted, from_log10, grouped, seconds, significant};
 use crate::{Basis, ComparisonReport, Ranking, Verdict};
 
 impl View for ComparisonReport {

@@ -7,7 +7,7 @@ use super::node_names::described;
 use super::older_reports::is_class;
 use super::overview::{failed_probes, main_finding};
 use super::{Document, Table};
-use crate::number::{
+use crate::number_format::{
     Joined, counted, distinct_shares, from_log10, grouped, share, significant, statistic, with_error,
 };
 use crate::{Edge, Estimate, Finding, Method, Probe, SpaceReport, Verdict};

@@ -4,7 +4,7 @@ use super::node_names::{Names, named};
 use super::{Axis, Document, Drawing, Plot, Table, Tone, View};
 use crate::Edge;
 use crate::exact_analysis::{ChainAnalysis, DirectAnalysis, ExactAnalysis, Law, sample_line};
-use crate::number::{counted, grouped, significant, unrounded};
+use crate::number_format::{counted, grouped, significant, unrounded};
 
 /// The significant digits shown. Rounding error is far below the last.
 const DIGITS: usize = 9;

@@ -9,7 +9,7 @@ use super::older_reports::is_class;
 use super::overview::{excess, failed_probes, main_finding};
 use super::plot::image;
 use super::{Axis, Document, Drawing, Plot};
-use crate::number::{Joined, counted, share, significant, statistic};
+use crate::number_format::{Joined, counted, share, significant, statistic};
 use crate::{Finding, Probe, SpaceReport, Verdict};
 
 const WIDTH: f64 = 480.0;

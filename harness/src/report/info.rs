@@ -1,6 +1,6 @@
 //! What was read from a spec or a file.
 
-use super::with_notes::add_notes;
+use super::input_notes::add_notes;
 use super::{Document, Report, Table, View};
 use crate::io::InputSummary;
 

@@ -1,7 +1,7 @@
 //! How a verdict, a space and its size are shown.
 
 use super::{Document, Tone};
-use crate::number::{from_log10, grouped};
+use crate::number_format::{from_log10, grouped};
 use crate::{SpaceReport, Verdict};
 
 pub(super) fn tone(verdict: Verdict) -> Tone {

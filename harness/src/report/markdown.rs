@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::document::{Block, Document, printable};
-use crate::number::Joined;
+use crate::number_format::Joined;
 
 pub(super) fn render(document: &Document, stem: &str) -> Vec<(String, String)> {
     let mut files = Vec::new();

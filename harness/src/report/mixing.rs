@@ -3,7 +3,7 @@
 use super::node_names::described;
 use super::{Axis, Document, Plot, Table, Tone, View};
 use crate::mixing::{Decay, MixingReport, MixingStatus};
-use crate::number::{grouped, statistic, unrounded, with_error};
+use crate::number_format::{grouped, statistic, unrounded, with_error};
 
 impl View for MixingReport {
     fn document(&self) -> Document {

@@ -17,15 +17,16 @@
 mod audit;
 mod compare;
 mod diagnosis;
+mod diff;
 mod document;
 mod labels;
 mod node_names;
 mod older_reports;
+mod outcome_colour;
 mod overview;
 mod shrink;
 mod table;
 mod terminal;
-mod tone;
 
 #[cfg(feature = "html")]
 mod axis_scale;
@@ -71,9 +72,9 @@ mod tests;
 #[cfg(all(feature = "html", feature = "files"))]
 mod info;
 #[cfg(all(feature = "html", feature = "files"))]
-mod saved_json;
+mod input_notes;
 #[cfg(all(feature = "html", feature = "files"))]
-mod with_notes;
+mod saved_json;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -83,6 +84,9 @@ pub(crate) use document::Document;
 use failure_pictures::picture;
 #[cfg(feature = "html")]
 use graph_drawing::Drawing;
+#[cfg(all(feature = "html", feature = "files"))]
+pub use input_notes::Noted;
+pub(crate) use outcome_colour::Tone;
 #[cfg(feature = "html")]
 use plot::{Axis, Plot};
 #[cfg(feature = "html")]
@@ -91,9 +95,6 @@ pub use report_folder::ReportFolder;
 pub use saved_json::Saved;
 pub(crate) use table::Table;
 pub use terminal::wrapping::{Terminal, wrapped};
-pub(crate) use tone::Tone;
-#[cfg(all(feature = "html", feature = "files"))]
-pub use with_notes::Noted;
 
 /// The version of the JSON format. Fields may be added without a new version.
 pub const FORMAT_VERSION: u32 = 1;
@@ -109,7 +110,7 @@ pub(crate) trait View {
 
 /// A result that can be shown in every format. Only this crate's results are reports.
 ///
-/// Without the feature `html`, only those of an audit, a comparison and a search are, and only as text.
+/// Without the feature `html`, only those of an audit, a comparison, a diff and a search are, and only as text.
 #[allow(private_bounds)]
 pub trait Report: View + Serialize + DeserializeOwned {
     /// The `report` field of its JSON, and the stem of its files.
@@ -190,6 +191,7 @@ macro_rules! reports {
 }
 
 reports!(crate::AuditReport => "audit", crate::ComparisonReport => "compare", crate::ShrinkReport => "shrink");
+reports!(crate::DiffReport => "diff");
 #[cfg(feature = "html")]
 reports!(crate::ExactAnalysis => "exact", crate::MixingReport => "mixing");
 #[cfg(feature = "html")]

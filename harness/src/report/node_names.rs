@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::network_statistics::audited::motifs_of;
-use crate::number::Joined;
+use crate::network_statistics::for_audits::motifs_of;
+use crate::number_format::Joined;
 use crate::{Kind, SpaceReport};
 
 /// Numbers and names, in order of number. A node that is not among them is shown by its number.

@@ -1,7 +1,7 @@
 //! The figures of one value of a null test, as the cells of a row.
 
 use crate::null::NullResult;
-use crate::number::{significant, statistic, with_error};
+use crate::number_format::{significant, statistic, with_error};
 
 /// The headings of [`figures`].
 pub(super) const FIGURES: [&str; 8] = ["observed", "mean", "s.d.", "Z", "p high", "p low", "p", "adjusted"];

@@ -6,7 +6,7 @@ use super::table::Trim;
 use super::{Axis, Document, Plot, Table, Tone, View, rich_club};
 use crate::network_statistics::named_motif::shapes;
 use crate::null::{NullReport, NullResult};
-use crate::number::{Joined, counted, grouped, significant, statistic, unrounded};
+use crate::number_format::{Joined, counted, grouped, significant, statistic, unrounded};
 
 /// The most distributions that are drawn for one statistic.
 const MAX_HISTOGRAMS: usize = 13;
@@ -115,7 +115,10 @@ impl NullReport {
                 None => page.outcome(
                     Tone::Notable,
                     "nothing stands out",
-                    format!("what was measured is usual for these degrees: allowing for their number, no p is below {LEVEL}"),
+                    format!(
+                        "what was measured is usual for {}: allowing for their number, no p is below {LEVEL}",
+                        if self.family.fixes_degrees() { "these degrees" } else { "this null model" }
+                    ),
                 ),
             };
             return;
@@ -134,8 +137,9 @@ impl NullReport {
             ),
         };
         let [observed, mean] = [statistic(first.observed.unwrap_or_default()), significant(first.mean, 3)];
+        let model = if self.family.fixes_degrees() { "degrees explain" } else { "null model explains" };
         let text = format!(
-            "{}{shape} is {way} than the degrees explain: {observed} against {mean} in the random graphs ({z}{adjusted}p = {}).{others}",
+            "{}{shape} is {way} than the {model}: {observed} against {mean} in the random graphs ({z}{adjusted}p = {}).{others}",
             first.name,
             significant(p(first), 2)
         );

@@ -5,7 +5,7 @@ use super::node_names::shortened;
 use super::older_reports::speaks_of;
 use super::table::Trim;
 use super::{Document, Table};
-use crate::number::{Joined, counted, grouped, significant};
+use crate::number_format::{Joined, counted, grouped, significant};
 use crate::{Finding, Method, Probe, Scope, SpaceReport, Verdict};
 
 /// Each result links to the section whose anchor is `s` and its number, counted from 1.

@@ -1,7 +1,7 @@
 //! The view of the paper's experiments.
 
 use super::{Document, Table, Tone, View, compare};
-use crate::number::{grouped, unrounded, with_error};
+use crate::number_format::{grouped, unrounded, with_error};
 use crate::paper::{PaperReport, TableRow};
 
 /// Means agree if they differ by at most this many combined standard errors.

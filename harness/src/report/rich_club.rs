@@ -3,7 +3,7 @@
 use super::null_result_row::{FIGURES, figures};
 use super::{Axis, Document, Plot, Table};
 use crate::null::NullResult;
-use crate::number::significant;
+use crate::number_format::significant;
 
 const MAX_ROWS: usize = 20;
 

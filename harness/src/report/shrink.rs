@@ -5,7 +5,7 @@ use super::Drawing;
 use super::diagnosis::{advice, details, evidence};
 use super::{Document, Table, View, picture};
 use crate::Verdict;
-use crate::number::{Joined, counted, significant, unrounded};
+use crate::number_format::{Joined, counted, significant, unrounded};
 use crate::shrink::ShrinkReport;
 
 impl View for ShrinkReport {

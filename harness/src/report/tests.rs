@@ -1,5 +1,5 @@
 use super::*;
-use crate::number;
+use crate::number_format;
 
 const HOSTILE: &str = "=<script>alert(1)</script> | [x](y) *z* ``` \u{1b}[31m";
 
@@ -89,16 +89,16 @@ fn two_triangles_are_drawn_apart_and_with_equal_sides() {
 #[test]
 fn numbers_read_well() {
     assert_eq!(
-        [0.000_597_3, 9.996, 1234.5, 3e-9].map(|x| number::significant(x, 3)),
+        [0.000_597_3, 9.996, 1234.5, 3e-9].map(|x| number_format::significant(x, 3)),
         ["0.000597", "10.0", "1234", "3.00e-9"]
     );
     assert_eq!(
-        [-0.3, -400.3, -5.000_01, 16.83].map(number::from_log10),
+        [-0.3, -400.3, -5.000_01, 16.83].map(number_format::from_log10),
         ["0.50", "5.0e-401", "1.0e-5", "6.8e16"]
     );
     assert_eq!(
-        [0.052, 0.097, 6.0].map(|error| number::with_error(7.571, error)),
+        [0.052, 0.097, 6.0].map(|error| number_format::with_error(7.571, error)),
         ["7.57(5)", "7.6(1)", "8(6)"]
     );
-    assert_eq!([999, 1_234_567].map(number::grouped), ["999", "1,234,567"]);
+    assert_eq!([999, 1_234_567].map(number_format::grouped), ["999", "1,234,567"]);
 }

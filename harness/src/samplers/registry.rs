@@ -3,7 +3,8 @@
 use std::sync::LazyLock;
 
 use super::{
-    Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, RePairing, Switching, Winners,
+    Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, Metropolis, RePairing, Switching,
+    Winners,
 };
 use crate::ensemble::BuiltInChain;
 use crate::{Budget, Chain, Error, Sampler, Space};
@@ -79,7 +80,7 @@ impl BuiltIn {
     }
 
     /// The chain for real work on a space with given degrees: `switching-triangle`, with loops or repeats
-    /// `re-pairing`, and with forbidden pairs `re-pairing-cycles`.
+    /// `re-pairing`, and with forbidden pairs `re-pairing-cycles`. For a [stated law](Space::tilted) it is `metropolis`.
     pub fn default_chain_for(space: &Space) -> &'static Self {
         default_chain(space).unwrap_or(known("re-pairing"))
     }
@@ -162,6 +163,12 @@ pub const BUILT_IN: &[BuiltIn] = &[
         sampler: |s| Ok(Box::new(Exact::within(s.budget))),
         method: Method::Direct,
     },
+    BuiltIn {
+        name: "metropolis",
+        summary: "small changes, kept by Metropolis's rule; for any law",
+        sampler: |s| Ok(Box::new(Metropolis::new().swaps_per_edge(s.swaps_per_edge)?)),
+        method: Method::Chain(&Metropolis::new()),
+    },
 ];
 
 /// The built-in samplers that are worth comparing on a space. For simple graphs they are those of the paper.
@@ -170,6 +177,7 @@ pub(crate) fn usual_samplers(space: &Space) -> &'static [&'static str] {
         Some(BuiltInChain::Switching) => &PAPER_SAMPLERS,
         Some(BuiltInChain::RePairingWithCycles) => &["re-pairing-cycles", "re-pairing", "exact"],
         Some(BuiltInChain::RePairing) => &["re-pairing", "exact"],
+        Some(BuiltInChain::Metropolis) => &["metropolis", "exact"],
         None => &["exact"],
     }
 }
@@ -179,6 +187,7 @@ pub(super) fn default_chain(space: &Space) -> Option<&'static BuiltIn> {
         BuiltInChain::Switching => "switching-triangle",
         BuiltInChain::RePairingWithCycles => "re-pairing-cycles",
         BuiltInChain::RePairing => "re-pairing",
+        BuiltInChain::Metropolis => "metropolis",
     }))
 }
 

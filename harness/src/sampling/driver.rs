@@ -12,6 +12,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::prelude::*;
 
 use crate::deadline::{Allowance, Deadline, Overdue, Watch};
+use crate::error::panic_message;
 use crate::progress::{Quiet, Silent};
 use crate::random::small_seed;
 use crate::space::Validator;
@@ -23,22 +24,6 @@ pub const DEFAULT_SEED: u64 = 1;
 const MOST_IN_BATCH: u64 = 1000;
 /// Telling the progress display takes a lock, which would slow a sampler of tiny graphs.
 const DRAWS_PER_TELLING: u64 = 64;
-
-/// The two settings that every analysis has, for a type with the field `driver`.
-macro_rules! seed_and_progress {
-    () => {
-        /// Sets the seed, which gives the same draws on any number of threads.
-        pub fn seed(self, seed: u64) -> Self {
-            Self { driver: self.driver.with_seed(seed), ..self }
-        }
-
-        /// Tells `progress` how far the work is, and lets it cancel the work.
-        pub fn progress(self, progress: std::sync::Arc<dyn $crate::Progress>) -> Self {
-            Self { driver: self.driver.with_progress(progress), ..self }
-        }
-    };
-}
-pub(crate) use seed_and_progress;
 
 /// What ended a run of draws early.
 #[derive(Debug)]
@@ -277,6 +262,7 @@ impl Driver {
         });
         let finished = sampler.finish().map_err(Fault::Sampler);
         self.progress.finish();
+        space.law_fault().map_err(Fault::Taker)?;
         match result {
             Ok(()) | Err(Fault::Sampler(SamplerError::Unsupported(_))) => finished.and(result),
             fault => fault,
@@ -373,12 +359,6 @@ pub(crate) struct Job<'a> {
     pub size: u64,
     /// The places in the batch whose draws are measured.
     pub wanted: Range<u64>,
-}
-
-/// The text that a panic was raised with.
-pub(crate) fn panic_message(panic: &(dyn std::any::Any + Send)) -> &str {
-    let text = panic.downcast_ref::<&str>().copied();
-    text.or(panic.downcast_ref::<String>().map(String::as_str)).unwrap_or("no message")
 }
 
 /// Large enough to hide the cost of a request, and small enough to share a run among threads.

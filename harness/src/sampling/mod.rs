@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use crate::graph::sorted_edges;
 use crate::samplers::registry::usual_sampler;
+use crate::setter_macros::seed_and_progress;
 use crate::{Draw, Edge, Error, Sampler, Space};
-use driver::{Driver, Measured, Order, seed_and_progress};
+use driver::{Driver, Measured, Order};
 
 /// A number of graphs of a space, drawn on all cores and each checked to lie in it.
 ///

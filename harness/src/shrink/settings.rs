@@ -1,8 +1,8 @@
 //! What a search for the smallest failing space can be told.
 
 use crate::audit::DEFAULT_ALPHA;
-use crate::progress::{default_is_new, setters};
-use crate::sampling::driver::{Driver, seed_and_progress};
+use crate::sampling::driver::Driver;
+use crate::setter_macros::{default_is_new, seed_and_progress, setters};
 use crate::{Family, Kind};
 
 /// Searches for the smallest space on which a sampler fails.

@@ -2,7 +2,7 @@
 
 use super::degree_sequences::sequences;
 use crate::degrees::Stubs;
-use crate::number::Joined;
+use crate::number_format::Joined;
 use crate::{Kind, Space, count};
 
 /// Spaces with more edges, or more graphs, are left out.
@@ -31,6 +31,10 @@ pub(super) fn spaces(patterns: &[&str], kind: Kind, nodes: u32) -> Vec<Space> {
     specs = fill(specs, "DEGREES", &degrees);
     specs = fill(specs, "NODES", &|| vec![nodes.to_string()]);
     specs = fill(specs, "SIDES", &|| (1..nodes).map(|rows| format!("{rows}/{}", nodes - rows)).collect());
+    specs = fill(specs, "BLOCKS", &|| (1..nodes).map(|first| format!("{first},{}", nodes - first)).collect());
+    // In no order, and small enough for no chance to be cut to 1.
+    let weights = || (0..nodes).map(|v| ["1", "1.5", "0.5"][v as usize % 3]).collect::<Vec<_>>().join(",");
+    specs = fill(specs, "WEIGHTS", &|| vec![weights()]);
     specs = fill(specs, "EDGES", &|| (1..=MOST_EDGES).map(|edges| edges.to_string()).collect());
     // Rows come first, so in a square table these pairs are the diagonal.
     let across = |pairs: u32| (0..pairs).map(|u| format!("{u}-{}", u + nodes.div_ceil(2))).joined(",");

@@ -4,6 +4,7 @@ mod graph;
 mod isomorphism_classes;
 mod listing;
 mod serialise;
+mod stated_laws;
 #[cfg(test)]
 mod tests;
 mod validator;
@@ -19,9 +20,9 @@ pub(crate) use isomorphism_classes::Classes;
 pub use listing::Listing;
 pub(crate) use validator::Validator;
 
-use crate::budget::{Meter, Task};
 use crate::ensemble::{self, ExactSampler, MAX_LISTED, SharedEnsemble, SimpleGraphs};
 use crate::graph::{is_connected, sort_edges, sorted_edges};
+use crate::work_budget::{Meter, Task};
 use crate::{Budget, Degrees, Edge, Ensemble, Error, Family, Kind, Options, Pairs};
 
 const COUNTING: Task =
@@ -178,7 +179,7 @@ impl Space {
 
     /// The chance P of each edge, in a `gnp` space.
     pub fn edge_probability(&self) -> Option<f64> {
-        self.ensemble.parameters().p
+        self.ensemble.parameters().p.filter(|_| self.ensemble.tilted().is_none())
     }
 
     /// Whether its law makes all graphs equally likely by definition. If not, see [`Space::log_weight`].
@@ -194,7 +195,14 @@ impl Space {
     /// The text that parses as this space, apart from a given start and [`Space::connected`]. For an ensemble of
     /// your own it is the description, which does not parse.
     pub fn spec(&self) -> String {
-        format!("{:?}", self.ensemble)
+        self.ensemble.spec()
+    }
+
+    /// Whether a person would write it as its spec, which is not so for a law of one's own or a named matrix.
+    pub(crate) fn is_written_as_spec(&self) -> bool {
+        let parameters = self.ensemble.parameters();
+        let is_table = parameters.chances.is_some() || parameters.graph.is_some();
+        parameters.description.is_none() && !(is_table && self.label.is_some())
     }
 
     pub(crate) fn ensemble(&self) -> &dyn Ensemble {

@@ -2,7 +2,7 @@
 
 use crate::ensemble::QuickCheck;
 use crate::graph::is_connected;
-use crate::number::grouped;
+use crate::number_format::grouped;
 use crate::{Edge, Space};
 
 /// Checks graph after graph, and keeps its memory between them.

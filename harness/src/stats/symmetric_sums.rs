@@ -67,6 +67,12 @@ impl Terms {
     }
 }
 
+/// The factor f by which a shift must grow, if it raises the sum of the squares by the share `growth`·f:
+/// the root of f² = 1 + `growth`·f.
+pub(crate) fn widening(growth: f64) -> f64 {
+    growth / 2.0 + (growth / 2.0).hypot(1.0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

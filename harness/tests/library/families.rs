@@ -124,7 +124,7 @@ fn a_sampler_gets_no_space_that_it_did_not_ask_for() {
     }
     let built_ins = BuiltIn::ALL
         .iter()
-        .filter(|entry| !["exact", "re-pairing", "re-pairing-cycles"].contains(&entry.name));
+        .filter(|entry| !["exact", "metropolis", "re-pairing", "re-pairing-cycles"].contains(&entry.name));
     let mut samplers: Vec<_> =
         built_ins.map(|entry| entry.sampler(&Settings::default()).unwrap() as Box<dyn Sampler>).collect();
     samplers.extend([Box::new(Old) as Box<dyn Sampler>, Box::new(FromChain::new(Switching::new()))]);

@@ -123,21 +123,21 @@ fn picking_a_node_and_then_its_edge_is_exactly_harmless() {
 #[test]
 fn picking_a_node_and_then_its_stub() {
     let sampler = |space: &Space, rng: &mut Rng| loop {
-        let (mut edges, mut free): (Vec<Edge>, Vec<u32>) =
-            (Vec::new(), space.start().iter().flat_map(|&(u, v)| [u, v]).collect());
-        free.sort_unstable();
+        let mut free: Vec<(u32, u32)> = (0..).zip(vec![0; space.nodes()]).collect();
+        space.start().iter().flat_map(|&(u, v)| [u, v]).for_each(|v| free[v as usize].1 += 1);
+        free.retain(|&(_, stubs)| stubs > 0);
         let mut take = || {
-            let nodes: Vec<usize> =
-                (0..free.len()).filter(|&at| at == 0 || free[at] != free[at - 1]).collect();
-            free.remove(nodes[rng.below(nodes.len())])
+            let at = rng.below(free.len());
+            free[at].1 -= 1;
+            if free[at].1 == 0 { free.swap_remove(at).0 } else { free[at].0 }
         };
+        let mut edges = std::collections::HashSet::new();
         while let (u, v) = (take(), take())
             && u != v
-            && !edges.contains(&(u.min(v), u.max(v)))
+            && edges.insert((u.min(v), u.max(v)))
         {
-            edges.push((u.min(v), u.max(v)));
             if edges.len() == space.edges() {
-                return edges;
+                return Vec::from_iter(edges);
             }
         }
     };

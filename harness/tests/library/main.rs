@@ -5,6 +5,7 @@ mod causes;
 mod compare;
 mod cycles;
 mod diagnoses;
+mod diff;
 mod ensembles;
 mod families;
 mod faults;
@@ -21,6 +22,7 @@ mod samplers;
 mod sizes;
 mod slips;
 mod spaces;
+mod stated_laws;
 mod statistics;
 mod workers;
 

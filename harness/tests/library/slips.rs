@@ -53,8 +53,10 @@ fn seeds_of_12_bits_show_in_a_space_that_is_not_counted() {
     // 500 draws from 4,096 seeds repeat about 30 times.
     for options in ["loops", "multi", "loops+multi", "forbid=0-1,0-2,1-3"] {
         let space = crate::space(&format!("undirected:8x2,4x8,2x40+{options}"));
-        let by_seed = Sampling::new(&space, 1 << 12).seed(seed()).sampler(&RePairing::new()).run().unwrap();
-        let sampler = |_: &Space, rng: &mut Rng| by_seed[rng.below(by_seed.len())].edges.clone();
+        let sampler = |space: &Space, rng: &mut Rng| {
+            let short_seed = seed() << 12 | rng.below(1 << 12) as u64;
+            Sampling::new(space, 1).seed(short_seed).sampler(&RePairing::new()).run().unwrap().remove(0)
+        };
         let report = Audit::new().space(space).samples(500).seed(seed()).run(&sampler).unwrap();
         assert_eq!(report.verdict, Verdict::Dependent, "{report}");
     }

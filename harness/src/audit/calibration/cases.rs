@@ -3,9 +3,9 @@
 use std::sync::{Arc, LazyLock};
 
 use super::{seed, space};
-use crate::budget::Budget;
 use crate::counting::Ranks;
 use crate::samplers::{Curveball, Exact, MatchingStrict, Switching, Winners};
+use crate::work_budget::Budget;
 use crate::{Audit, BigUint, Draw, Edge, Rng, Sampler, Sampling, Space};
 use planted::{coins, configuration, gnp, running, until_success};
 

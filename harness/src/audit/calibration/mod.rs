@@ -1,6 +1,7 @@
 //! The audit's own error rates, over many seeds. `make calibration` runs the full form.
 
 mod cases;
+mod generators;
 mod mutation_score;
 mod report;
 
@@ -39,6 +40,17 @@ fn fails_at(report: &SpaceReport, alpha: f64) -> bool {
     report.tests.iter().any(|test| test.log10_p < (level * alpha / ALPHAS[0]).log10())
 }
 
+/// Whether so many failures agree with a rate of at most alpha or, if a bias is planted, of at least 9 in 10.
+fn holds(planted: Option<f64>, alpha: f64, failures: u64, runs: u64) -> bool {
+    let law = Binomial::new(if planted.is_some() { 0.9 } else { alpha }, runs).unwrap();
+    let chance = if planted.is_some() {
+        law.cdf(failures)
+    } else {
+        failures.checked_sub(1).map_or(1.0, |fewer| law.sf(fewer))
+    };
+    chance >= SURPRISE
+}
+
 fn rate(sampler: &str, planted: Option<f64>, alpha: f64, runs: &[Vec<SpaceReport>]) -> Rate {
     let count = |holds: &dyn Fn(&SpaceReport) -> bool| {
         runs.iter().filter(|spaces| spaces.iter().any(holds)).count() as u64
@@ -47,12 +59,6 @@ fn rate(sampler: &str, planted: Option<f64>, alpha: f64, runs: &[Vec<SpaceReport
         count(&|report| report.verdict.is_failure())
     } else {
         count(&|report| fails_at(report, alpha))
-    };
-    let law = Binomial::new(if planted.is_some() { 0.9 } else { alpha }, runs.len() as u64).unwrap();
-    let chance = if planted.is_some() {
-        law.cdf(failures)
-    } else {
-        failures.checked_sub(1).map_or(1.0, |fewer| law.sf(fewer))
     };
     let first = &runs[0][0];
     Rate {
@@ -68,7 +74,7 @@ fn rate(sampler: &str, planted: Option<f64>, alpha: f64, runs: &[Vec<SpaceReport
         alpha,
         failures,
         inconclusive: count(&|report| report.verdict == Verdict::Inconclusive),
-        holds: chance >= SURPRISE,
+        holds: holds(planted, alpha, failures, runs.len() as u64),
     }
 }
 
@@ -137,7 +143,7 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
             &runs,
         ));
     }
-    Calibration { seeds, rates, mutations: Vec::new() }
+    Calibration { seeds, rates, generators: Vec::new(), mutations: Vec::new() }
 }
 
 #[test]
@@ -151,6 +157,24 @@ fn error_rates_hold_on_200_seeds() {
 fn error_rates_hold_on_2000_seeds() {
     let Calibration { seeds, rates, .. } = calibrate(2000, true);
     assert!(update(|kept| Calibration { seeds, rates, ..kept }).rates.iter().all(|rate| rate.holds));
+}
+
+#[test]
+fn error_rates_hold_for_generators_on_200_seeds() {
+    let calibration = Calibration {
+        seeds: 200,
+        rates: generators::calibrate(200, false),
+        generators: Vec::new(),
+        mutations: Vec::new(),
+    };
+    assert!(calibration.rates.iter().all(|rate| rate.holds), "{}", calibration.text());
+}
+
+#[test]
+#[ignore = "takes minutes; run it with `make calibration`"]
+fn error_rates_hold_for_generators_on_2000_seeds() {
+    let generators = generators::calibrate(2000, true);
+    assert!(update(|kept| Calibration { generators, ..kept }).generators.iter().all(|rate| rate.holds));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::mutation_score::{self, Mutation};
-use crate::number;
+use crate::number_format;
 use crate::report::{Document, Report, Table, Tone, View};
 
 #[derive(Serialize, Deserialize)]
@@ -24,6 +24,9 @@ pub(super) struct Rate {
 pub(super) struct Calibration {
     pub seeds: u64,
     pub rates: Vec<Rate>,
+    /// Those of stated laws, `diff` and `symmetry`, which are measured apart.
+    #[serde(default)]
+    pub generators: Vec<Rate>,
     #[serde(default)]
     pub mutations: Vec<Mutation>,
 }
@@ -34,9 +37,15 @@ impl Report for Calibration {
 
 impl View for Calibration {
     fn document(&self) -> Document {
+        let all: Vec<&Rate> = self.rates.iter().chain(&self.generators).collect();
         let percent = |count: u64| format!("{:.2}%", 100.0 * count as f64 / self.seeds as f64);
         let head = |rate: &Rate| {
-            [rate.sampler.clone(), rate.space.clone(), rate.method.clone(), number::grouped(rate.samples)]
+            [
+                rate.sampler.clone(),
+                rate.space.clone(),
+                rate.method.clone(),
+                number_format::grouped(rate.samples),
+            ]
         };
         let mut alarms = Table::new([
             "sampler",
@@ -48,27 +57,25 @@ impl View for Calibration {
             "inconclusive",
         ]);
         let mut power = Table::new(["planted bias", "space", "method", "samples", "stated size", "caught"]);
-        for rates in
-            self.rates.chunk_by(|a, b| a.planted.is_none() && a.alpha > b.alpha && b.planted.is_none())
-        {
+        for rates in all.chunk_by(|a, b| a.planted.is_none() && a.alpha > b.alpha && b.planted.is_none()) {
             let failures = rates.iter().map(|rate| percent(rate.failures));
             match rates[0].planted {
                 None => alarms
-                    .row(head(&rates[0]).into_iter().chain(failures).chain([percent(rates[0].inconclusive)])),
-                Some(size) => power
-                    .row(head(&rates[0]).into_iter().chain([number::significant(size, 2)]).chain(failures)),
+                    .row(head(rates[0]).into_iter().chain(failures).chain([percent(rates[0].inconclusive)])),
+                Some(size) => power.row(
+                    head(rates[0]).into_iter().chain([number_format::significant(size, 2)]).chain(failures),
+                ),
             };
         }
-        let wrong = self.rates.iter().filter(|rate| !rate.holds).count();
+        let wrong = all.iter().filter(|rate| !rate.holds).count();
         let (tone, label) = if wrong == 0 { (Tone::Good, "holds") } else { (Tone::Bad, "fails") };
-        let mut page =
-            Document::new(format!("Calibration of the audit on {} seeds", number::grouped(self.seeds)));
+        let mut page = Document::new(format!("Calibration on {} seeds", number_format::grouped(self.seeds)));
         page.outcome(
             tone,
             label,
             format!(
                 "{wrong} of {} rates are on the wrong side of their bound by more than sampling error",
-                self.rates.len()
+                all.len()
             ),
         );
         page.heading("False alarms")
@@ -85,9 +92,9 @@ impl View for Calibration {
         let mut table =
             Table::new("sampler,space,method,samples,planted,alpha,seeds,failures,inconclusive".split(','));
         for Rate { sampler, space, method, samples, planted, alpha, failures, inconclusive, .. } in
-            &self.rates
+            self.rates.iter().chain(&self.generators)
         {
-            let figures = [samples.to_string(), number::unrounded(*planted), alpha.to_string()];
+            let figures = [samples.to_string(), number_format::unrounded(*planted), alpha.to_string()];
             let counts = [self.seeds, *failures, *inconclusive].map(|count| count.to_string());
             table.row([&[sampler.clone(), space.clone(), method.clone()][..], &figures, &counts].concat());
         }

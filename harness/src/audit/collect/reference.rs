@@ -5,7 +5,7 @@
 //! statistic, which matters for a motif that is almost always absent.
 
 use crate::audit::plan::Plan;
-use crate::network_statistics::audited::Statistics;
+use crate::network_statistics::for_audits::Statistics;
 use crate::samplers::stub_pairing::expected_clashes;
 use crate::samplers::{MatchingStrict, Switching, Winners};
 use crate::sampling::driver::Driver;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::reference::ThresholdCounts;
 use crate::audit::plan::Plan;
+use crate::ensemble::GroupSums;
 use crate::exchangeability::{Difference, DifferenceSums};
 use crate::graph::pack;
 use crate::random::mix;
@@ -31,6 +32,7 @@ pub(crate) struct Observation {
     print: u64,
     sketch: Sketch,
     edges: Vec<u32>,
+    groups: Vec<u32>,
     /// Where the space is not listed: its statistics, and how it differs from a shuffled copy.
     structure: Option<Box<(Vec<f64>, Difference)>>,
 }
@@ -58,6 +60,7 @@ pub(crate) fn observer(plan: &Plan, rng: Rng) -> impl FnMut(&[Edge]) -> Observat
             print,
             sketch,
             edges: if plan.listed().is_some() { Vec::new() } else { plan.marginals.cells(edges) },
+            groups: plan.pair_groups().map_or(Vec::new(), |groups| groups.count(edges)),
             structure: measure.as_mut().map(|measure| Box::new(measure(edges))),
         }
     }
@@ -67,6 +70,8 @@ pub(crate) struct Tally {
     pub weights: Weights,
     /// The edges of all the draws, regardless of weight.
     pub edges_drawn: u64,
+    /// The same in each of the plan's groups of pairs.
+    pub groups: Vec<GroupSums>,
     pub cells: Vec<Sums>,
     pub edges: Vec<Sums>,
     /// How often each graph came, by its hash and regardless of weight, in `remembered` draws.
@@ -92,6 +97,12 @@ impl Tally {
         Self {
             weights: Weights::default(),
             edges_drawn: 0,
+            groups: plan
+                .pair_groups()
+                .iter()
+                .flat_map(|groups| groups.families().concat())
+                .map(|group| GroupSums { group, ..GroupSums::default() })
+                .collect(),
             cells: vec![Sums::default(); cells],
             edges: vec![Sums::default(); edges],
             visits: FxHashMap::default(),
@@ -127,6 +138,7 @@ impl Tally {
         });
         let Some((seen, weight)) = admitted else { return };
         self.edges_drawn += u64::from(seen.size);
+        self.groups.iter_mut().zip(seen.groups).for_each(|(sums, edges)| sums.add(edges));
         if let Some(cell) = self.cells.get_mut(seen.cell) {
             cell.add(weight);
         }

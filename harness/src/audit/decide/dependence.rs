@@ -6,8 +6,8 @@ use super::Decision;
 use crate::Verdict;
 use crate::audit::collect::Collector;
 use crate::audit::score::Scores;
-use crate::audit::score::evidence::Evidence;
-use crate::number::{grouped, significant};
+use crate::audit::score::arranged_tally::Evidence;
+use crate::number_format::{grouped, significant};
 use crate::stats::autocorrelation::{Autocorrelation, autocorrelation};
 
 /// Draws that failed some test are called dependent if neighbours are this many deviations too alike.

@@ -1,14 +1,14 @@
 //! Which kind of fault the failed tests show, and the sentence that says it best.
 
-use super::{Decision, probe_headline};
+use super::{Decision, most_shifted_statistic};
 use crate::audit::collect::tally::summarise;
-use crate::audit::score::evidence::Evidence;
+use crate::audit::score::arranged_tally::Evidence;
 use crate::audit::score::hypothesis_tests::Shows;
-use crate::audit::score::{Scores, edge_count};
+use crate::audit::score::{Scores, edge_count, pair_groups};
 use crate::ensemble::EDGES;
 use crate::exchangeability::{OVERLAP, Outcome};
 use crate::graph::sorted_edges;
-use crate::number::{counted, distinct_shares, grouped, share};
+use crate::number_format::{counted, distinct_shares, grouped, share};
 use crate::stats::occupancy;
 use crate::{Edge, Finding, Verdict};
 
@@ -87,6 +87,15 @@ pub(super) fn decide(evidence: &Evidence<'_>, scores: &Scores) -> Decision {
             return Decision::new(verdict, format!("{}: {seen}, {expected}", check.fault));
         }
     }
+    // One wrong pair shows at its nodes too, but more surely by itself.
+    let log10_p =
+        |name: &str| scores.tests.iter().find(|test| test.name == name).map_or(0.0, |test| test.log10_p);
+    if scores.has_failed("edge_groups")
+        && log10_p("edge_groups") <= log10_p("edge_frequencies")
+        && let Some(message) = pair_groups::fault(evidence, level)
+    {
+        return Decision::new(Verdict::Biased, message);
+    }
     // A test of all the cells together can fail where none does alone; the oddest still says the most.
     let is_clear = scores.findings.iter().any(|finding| finding.log10_p < level.log10());
     let bar = if is_clear { level.log10() } else { -2.0 };
@@ -94,7 +103,7 @@ pub(super) fn decide(evidence: &Evidence<'_>, scores: &Scores) -> Decision {
     // What is known exactly says more than a comparison with other draws.
     let is_known =
         plan.ranks.is_none() && (scores.has_failed("edge_frequencies") || scores.has_failed("known_laws"));
-    let by_probes = || probe_headline::headline(evidence, level);
+    let by_probes = || most_shifted_statistic::headline(evidence, level);
     let by_findings = || headline(clear.clone(), evidence);
     let headline = if is_known { by_findings() } else { by_probes().or_else(by_findings) };
     headline.unwrap_or_else(|| Decision::new(Verdict::Biased, failed[0].fault))

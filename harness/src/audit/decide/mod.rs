@@ -2,17 +2,17 @@
 
 mod dependence;
 mod fault;
+mod most_shifted_statistic;
 mod pass;
-mod probe_headline;
 
 pub(crate) use dependence::Dependence;
 
 use super::collect::stop::Stop;
 use super::collect::{Collection, Collector};
 use super::score::Scores;
-use super::score::evidence::Evidence;
+use super::score::arranged_tally::Evidence;
 use super::{SpaceReport, Verdict};
-use crate::number::{counted, grouped};
+use crate::number_format::{counted, grouped};
 use crate::{Edge, SamplerError};
 
 /// [`SpaceReport`] explains the fields.

@@ -2,10 +2,10 @@
 
 use super::Decision;
 use crate::audit::score::Scores;
-use crate::audit::score::evidence::Evidence;
+use crate::audit::score::arranged_tally::Evidence;
 use crate::audit::score::power::{LARGEST_MISSED, samples_needed};
 use crate::exchangeability::LEAST_THINNED;
-use crate::number::{Joined, counted, grouped, significant};
+use crate::number_format::{Joined, counted, grouped, significant};
 use crate::stats::weights::UNSEEN_WEIGHT;
 use crate::{Scope, Verdict};
 
@@ -68,7 +68,13 @@ pub(super) fn decide(evidence: &Evidence<'_>, scores: &Scores) -> Decision {
             counted(unmoved as u64, "edge")
         )
     }));
-    let message = format!("{found} {CAUGHT}; the pass covers what was measured, not every graph");
+    let scope = match plan.exchange.as_ref().is_some_and(|exchange| exchange.is_local()) {
+        true => {
+            "each draw was compared with graphs near it, so a far part of the law could be missing unseen"
+        }
+        false => "the pass covers what was measured, not every graph",
+    };
+    let message = format!("{found} {CAUGHT}; {scope}");
     Decision { omitted, ..Decision::new(Verdict::Pass, message) }
 }
 

@@ -2,11 +2,11 @@
 
 use super::goodness_of_fit::{Counts, normalised};
 use super::swap_graph::Swaps;
-use super::{CandidateCause, Cause, one_pairing, redrawn_clashes};
-use crate::budget::{Budget, Meter, Task};
-use crate::number::{counted, grouped};
+use super::{CandidateCause, Cause, one_sided_swaps, redrawn_clashes};
+use crate::number_format::{counted, grouped};
 use crate::space::{Classes, Listing};
 use crate::stats::threshold;
+use crate::work_budget::{Budget, Meter, Task};
 use crate::{Edge, Kind};
 
 /// The slack of a law that a mistake fixes but for the length of the chain.
@@ -127,7 +127,7 @@ impl LawFitter<'_> {
             self.suspect(Cause::CountsSuccesses, fit, false, evidence);
         }
         if kind == Kind::Undirected
-            && let Some(fit) = self.fitting(one_pairing::laws(self.listing), CLOSE)
+            && let Some(fit) = self.fitting(one_sided_swaps::laws(self.listing), CLOSE)
         {
             let reached = format!("which reaches {} of the {all}", grouped(fit.graphs));
             let evidence = format!("the frequencies are those of a chain with one pairing, {reached}");

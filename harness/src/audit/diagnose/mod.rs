@@ -7,7 +7,7 @@ mod cause;
 mod goodness_of_fit;
 mod isolated_nodes;
 mod listed_space;
-mod one_pairing;
+mod one_sided_swaps;
 mod redrawn_clashes;
 mod stub_labelling;
 pub(crate) mod supported_kinds;
@@ -16,9 +16,9 @@ mod unlisted_space;
 
 use super::decide::{Decision, Dependence};
 use super::score::Scores;
-use super::score::evidence::Evidence;
+use super::score::arranged_tally::Evidence;
 use super::{SpaceReport, Verdict};
-use crate::number::significant;
+use crate::number_format::significant;
 use crate::sampling::driver::Driver;
 
 pub use cause::Cause;

@@ -3,10 +3,10 @@
 use super::{CandidateCause, Cause};
 use crate::audit::collect::tally::{Tally, observer};
 use crate::audit::score::Scores;
-use crate::audit::score::evidence::Evidence;
+use crate::audit::score::arranged_tally::Evidence;
 use crate::deadline::Allowance;
 use crate::exchangeability::{OVERLAP, Outcome, PARITY, Topic, key_name};
-use crate::number::{counted, grouped, significant};
+use crate::number_format::{counted, grouped, significant};
 use crate::samplers::Matching;
 use crate::sampling::driver::{Driver, Order};
 

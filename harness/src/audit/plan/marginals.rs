@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Numbering;
 use crate::ensemble::Event;
-use crate::network_statistics::audited::edge_name;
+use crate::network_statistics::for_audits::edge_name;
 use crate::{Edge, Kind, Listing, Space};
 
 /// With more nodes, there are too many pairs to work out the share of each from a table.

@@ -9,9 +9,9 @@ use num_traits::ToPrimitive;
 
 use super::Method;
 use crate::counting::{Ranks, Table};
-use crate::ensemble::MAX_LISTED;
+use crate::ensemble::{MAX_LISTED, PairGroups};
 use crate::exchangeability::{Exchangeability, ln_least_size};
-use crate::network_statistics::audited::Statistics;
+use crate::network_statistics::for_audits::Statistics;
 use crate::random::discrete::uniform_below;
 use crate::space::Classes;
 use crate::{Budget, Edge, ExactSampler, Kind, Listing, Rng, Space, count_within};
@@ -147,6 +147,11 @@ impl Plan {
             }
             _ => None,
         }
+    }
+
+    /// Sets of independent pairs, where the graphs are not tallied one by one.
+    pub(crate) fn pair_groups(&self) -> Option<&dyn PairGroups> {
+        self.space.ensemble().pair_groups().filter(|_| self.ranks.is_none())
     }
 
     /// The probability of each graph, the likeliest first, if the space is listed and its law not uniform.

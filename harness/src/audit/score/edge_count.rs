@@ -1,9 +1,9 @@
 //! The number of edges of G(n,p). Over all the draws it is binomial, and if it is wrong so is every other statistic.
 
 use super::Scores;
-use super::evidence::Evidence;
+use super::arranged_tally::Evidence;
 use crate::ensemble::EDGES;
-use crate::number::significant;
+use crate::number_format::significant;
 use crate::stats::Score;
 use crate::stats::binomial::Count;
 

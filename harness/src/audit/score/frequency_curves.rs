@@ -1,6 +1,6 @@
 //! The size of the departure from uniform, and the data of its plots.
 
-use super::evidence::{Cell, Evidence, pool};
+use super::arranged_tally::{Cell, Evidence, pool};
 use crate::audit::Curves;
 use crate::stats::weights::Sums;
 use crate::stats::{binomial, kolmogorov};

@@ -1,8 +1,8 @@
 //! The tests of an audit. Each applies where its view of the draws exists.
 
-use super::evidence::{Cell, Evidence, pool_rare};
+use super::arranged_tally::{Cell, Evidence, pool_rare};
 use crate::exchangeability::{Outcome, Topic};
-use crate::network_statistics::audited::Aspect;
+use crate::network_statistics::for_audits::Aspect;
 use crate::stats::chi_square::{Cells, least_expected};
 use crate::stats::weights::UNSEEN_WEIGHT;
 use crate::stats::{Score, kolmogorov, occupancy};
@@ -44,6 +44,8 @@ pub(crate) const CHECKS: &[Check] = &[
         fault: "one edge has the wrong frequency" },
     Check { name: "edge_count", shows: WrongShares, run: super::edge_count::test,
         fault: "the graphs have the wrong number of edges" },
+    Check { name: "edge_groups", shows: WrongShares, run: super::pair_groups::test,
+        fault: "the pairs at one node, or those of like chance, have the wrong number of edges" },
     Check { name: "variety", shows: WrongShares, run: |e| e.plan.uneven_law().and_then(|_| too_many_distinct(e)),
         fault: "more different graphs come than their probabilities allow" },
     Check { name: "known_laws", shows: WrongShares, run: |e| extreme(e, &e.events),

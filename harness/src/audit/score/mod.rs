@@ -1,10 +1,11 @@
 //! The third stage: the tests of the draws, and the figures of a report. It draws nothing and decides nothing.
 
+pub(crate) mod arranged_tally;
 pub(crate) mod edge_count;
-pub(crate) mod evidence;
-mod findings;
 mod frequency_curves;
 pub(crate) mod hypothesis_tests;
+mod most_affected;
+pub(crate) mod pair_groups;
 pub(crate) mod power;
 
 use std::f64::consts::LN_10;
@@ -12,7 +13,7 @@ use std::f64::consts::LN_10;
 use super::{Curves, Finding, Reference, Scope, Shift, TestResult};
 use crate::stats::{Score, normality};
 use crate::{Probe, Rng};
-use evidence::Evidence;
+use arranged_tally::Evidence;
 use hypothesis_tests::{CHECKS, Check};
 
 /// The Gaussian checks need a few frequencies, and their simulation grows with the number.
@@ -73,8 +74,8 @@ pub(crate) fn score(evidence: &Evidence<'_>, alpha: f64, rng: Option<Rng>) -> Sc
         detectable_bias: power::detectable(evidence, level, 1.0),
         detectable_shift: probes.iter().filter_map(|probe| probe.detectable_shift).reduce(f64::max),
         total_variation: frequency_curves::total_variation(evidence),
-        findings: findings::findings(evidence),
-        statistics: findings::shifts(evidence),
+        findings: most_affected::findings(evidence),
+        statistics: most_affected::shifts(evidence),
         probes,
         reference: evidence.sound_reference().map(|reference| Reference {
             name: reference.source.name.clone(),

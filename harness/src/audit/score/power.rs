@@ -1,6 +1,6 @@
 //! What bias a run would have detected, and how many samples a verdict needs.
 
-use super::evidence::{Evidence, pool_rare};
+use super::arranged_tally::{Evidence, pool_rare};
 use crate::audit::Scope;
 use crate::stats::binomial::Count;
 use crate::stats::{binomial, chi_square, occupancy};

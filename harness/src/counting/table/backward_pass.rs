@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::forward_pass::{Lattice, Question};
 use crate::Error;
-use crate::budget::Meter;
+use crate::work_budget::Meter;
 
 #[derive(Debug)]
 pub(super) struct Completions {

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::backward_pass::Completions;
 use super::forward_pass::{Lattice, explore};
 use super::{COUNTING, Table};
-use crate::budget::{Budget, Meter};
+use crate::work_budget::{Budget, Meter};
 use crate::{Edge, Kind};
 
 impl Table {

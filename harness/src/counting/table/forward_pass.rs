@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::degree_classes::{FINISHED, Group, Layout};
 use super::pruning::{Pruner, Turn};
-use crate::budget::Meter;
+use crate::work_budget::Meter;
 use crate::{Error, Kind};
 
 /// The question put at a state: how many of a class's members does the sender join?

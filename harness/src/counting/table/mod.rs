@@ -19,8 +19,8 @@ use std::cmp::Reverse;
 
 use num_bigint::BigUint;
 
-use crate::budget::{Budget, Meter, Task};
 use crate::degrees::graphical;
+use crate::work_budget::{Budget, Meter, Task};
 use crate::{Degrees, Error, Kind};
 use backward_pass::Completions;
 use degree_classes::Layout;

@@ -5,7 +5,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use crate::Error;
-use crate::budget::Meter;
+use crate::work_budget::Meter;
 
 /// The coefficients, from the constant term up.
 type Polynomial = Vec<BigInt>;

@@ -18,8 +18,8 @@ use super::{
     SharedEnsemble, spec,
 };
 use crate::Battery::{Deep, Quick, Standard};
-use crate::budget::Meter;
 use crate::graph::{offsets, out_and_in_degrees};
+use crate::work_budget::Meter;
 use crate::{Edge, Error, Kind, Rng};
 use layers::Layers;
 

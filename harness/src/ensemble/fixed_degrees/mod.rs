@@ -3,7 +3,7 @@
 
 mod alternating_cycles;
 mod batteries;
-mod cell_diagram;
+mod counting_by_cells;
 mod start_graph;
 mod stub_pairs;
 
@@ -20,12 +20,12 @@ use super::{
     BuiltInChain, Ensemble, ExactSampler, Family, MAX_LISTED, Options, Pairs, Parameters, SharedEnsemble,
     SimpleGraphs,
 };
-use crate::budget::Meter;
 use crate::counting::{Diagram, Table};
 use crate::degrees::Stubs;
 use crate::random::discrete::shuffle;
+use crate::work_budget::Meter;
 use crate::{Choices, Degrees, Edge, Error, Kind, Rng};
-use cell_diagram::Cells;
+use counting_by_cells::Cells;
 
 pub(crate) use alternating_cycles::{Components, may_move};
 pub(super) use batteries::{FORBID, LOOPS, MULTI, STUBS};

@@ -5,7 +5,7 @@
 use std::ops::ControlFlow;
 
 use super::{Cells, FixedDegrees, Links};
-use crate::budget::{Budget, Meter, Task};
+use crate::work_budget::{Budget, Meter, Task};
 use crate::{Edge, Error, Kind, Rng};
 
 /// The most swaps that are tried, besides 200 for each edge.

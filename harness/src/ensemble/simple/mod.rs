@@ -1,7 +1,7 @@
 //! Simple graphs with given degrees, all equally likely.
 
 mod battery;
-mod quick_check;
+mod fast_validation;
 
 use std::sync::Arc;
 
@@ -12,12 +12,13 @@ use super::{
     BuiltInChain, Ensemble, ExactSampler, Family, FamilyInfo, GraphList, Pairs, Parameters, QuickCheck,
     Ranker,
 };
-use crate::budget::Meter;
 use crate::counting::{Diagram, Ranks};
+use crate::work_budget::Meter;
 use crate::{Degrees, Edge, Error, Kind};
 
 pub(super) const INFO: FamilyInfo = FamilyInfo {
     name: "simple",
+    short_forms: &[],
     fixes_degrees: true,
     read: None,
     null_model: "KIND degrees",
@@ -59,7 +60,7 @@ impl Ensemble for SimpleGraphs {
     }
 
     fn quick_check(&self) -> Option<QuickCheck<'_>> {
-        let mut checker = quick_check::Checker::new(&self.degrees);
+        let mut checker = fast_validation::Checker::new(&self.degrees);
         Some(Box::new(move |edges| checker.has_degrees(edges) && checker.is_simple(edges)))
     }
 

@@ -33,7 +33,7 @@ use super::rows::{Row, Rows, is_comment, whole_number};
 use super::table_layout::Table;
 use super::{ReadOptions, Separator};
 use crate::Degrees;
-use crate::number::Joined;
+use crate::number_format::Joined;
 use endpoint_columns::Columns;
 use header_rows::Layout;
 use table_interpretation::Fit;

@@ -4,7 +4,7 @@ pub(crate) mod table;
 pub(crate) mod wrapping;
 
 use super::document::{Block, Document, printable};
-use crate::number::Joined;
+use crate::number_format::Joined;
 use wrapping::{Terminal, pieces, wrapped};
 
 /// Text is easier to read in lines no longer than this, however wide the terminal.

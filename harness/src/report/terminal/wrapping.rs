@@ -2,9 +2,9 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::progress::setters;
 use crate::report::Tone;
 use crate::report::document::printable;
+use crate::setter_macros::setters;
 
 const NARROWEST: usize = 30;
 

@@ -4,7 +4,7 @@ pub(crate) mod neighbour_lists;
 pub(crate) mod schedule;
 
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
-use crate::progress::default_is_new;
+use crate::setter_macros::default_is_new;
 use crate::{Batch, Chain, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
 use neighbour_lists::NeighbourLists;
 use schedule::{Round, RoundSchedule};

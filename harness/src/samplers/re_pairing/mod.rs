@@ -9,7 +9,7 @@ use table_moves::redraw_cells;
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use crate::ensemble::{Links, Pairs};
 use crate::graph::is_connected;
-use crate::progress::default_is_new;
+use crate::setter_macros::default_is_new;
 use crate::{Batch, Chain, Choices, Edge, Error, Graph, Kind, Rng, Sampler, SamplerError, Space};
 
 /// Up to this many links are chosen one by one, which gives the exact analysis each set only once.

@@ -17,7 +17,7 @@ use edge_set::target_lists::TargetLists;
 use step::{EdgeSet, Walk};
 
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
-use crate::progress::default_is_new;
+use crate::setter_macros::default_is_new;
 use crate::{Batch, Chain, Choices, Error, Graph, Kind, Promise, Rng, Sampler, SamplerError, Space};
 
 /// Draws two edges independently and exchanges their ends, unless that makes a loop or a repeat.

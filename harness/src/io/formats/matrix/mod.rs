@@ -1,9 +1,9 @@
 //! Adjacency and incidence matrices, with or without labels. Each cell that is not 0 is an edge.
 
-mod fit;
 mod footnotes;
 mod layout;
 mod margins;
+mod plausibility;
 mod sides;
 
 use super::table_interpretation::Reading;
@@ -38,7 +38,7 @@ pub(super) fn readings(source: &Source) -> Option<Reading> {
     };
     Some(Reading {
         format: &FORMAT,
-        fit: fit::fit(&shape)?,
+        fit: plausibility::fit(&shape)?,
         flags: "--input-format matrix".into(),
         meaning: format!("a matrix of {}, with {labels}", counted(shape.columns, "column")),
     })
@@ -104,6 +104,13 @@ impl Cells {
                 let (cell, is_loose) = (row.get(shape.first + column), is_loose_row || is_loose_column);
                 let entry = value(cell).or_else(|| (is_loose || is_unknown(cell)).then_some(f64::NAN));
                 let entry = entry.ok_or_else(|| no_number(source, row, shape.first, column))?;
+                // The diagonal is often left unknown.
+                let is_diagonal =
+                    || column == rows || shape.header.as_ref().is_some_and(|names| names[column] == label);
+                if options.are_chances && !(0.0..=1.0).contains(&entry) && !(entry.is_nan() && is_diagonal())
+                {
+                    return Err(Fault::expected(row.line, "a chance from 0 to 1 in each cell", cell));
+                }
                 blanks += usize::from(cell.is_empty() && !is_loose);
                 if entry != 0.0 {
                     check_edges(filled.len())?;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::adjacency::Ranks;
 use super::c_score::{self, Checkerboard};
-use super::prepared::Measurer;
+use super::for_null_tests::Measurer;
 use super::triad_census::{Census, OPEN_TRIPLE, TRIADS, TRIANGLE};
 use crate::graph::sorted_edges;
 use crate::{Edge, Kind, Space};

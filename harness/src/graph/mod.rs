@@ -1,5 +1,7 @@
 //! Edges, their kinds, and what is done to lists of them.
 
+mod neighbours;
+
 use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
@@ -8,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::random::mix;
+pub(crate) use neighbours::Neighbours;
 
 /// An edge from the first node to the second. Nodes are numbered from 0.
 ///

@@ -5,7 +5,7 @@ use crate::audit::collect::reference::{Cut, ReferenceDraws};
 use crate::audit::collect::tally::Tally;
 use crate::audit::plan::Plan;
 use crate::exchangeability::Outcome;
-use crate::network_statistics::audited::Aspect;
+use crate::network_statistics::for_audits::Aspect;
 use crate::stats::Score;
 use crate::stats::binomial::Count;
 use crate::stats::chi_square::least_expected;

@@ -1,10 +1,10 @@
 //! The sentence that says how the draws differ from shuffled copies of them.
 
 use super::Decision;
-use crate::audit::score::evidence::Evidence;
+use crate::audit::score::arranged_tally::Evidence;
 use crate::exchangeability::{OVERLAP, Topic, key_name};
-use crate::network_statistics::audited::edge_name;
-use crate::number::{counted, grouped, significant};
+use crate::network_statistics::for_audits::edge_name;
+use crate::number_format::{counted, grouped, significant};
 use crate::{Probe, Verdict};
 
 /// `None` if no exchange test that names something failed at `level`.

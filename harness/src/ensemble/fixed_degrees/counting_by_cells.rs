@@ -13,9 +13,9 @@ use rustc_hash::FxHashMap;
 use statrs::function::factorial::ln_factorial;
 
 use super::FixedDegrees;
-use crate::budget::Meter;
 use crate::ensemble::{Ensemble, Pairs};
 use crate::random::discrete::{ln_sum, weighted};
+use crate::work_budget::Meter;
 use crate::{Choices, Edge, Error, Kind};
 
 /// The most nodes with an edge that are taken on.

@@ -2,11 +2,11 @@
 
 use std::f64::consts::LN_10;
 
-use super::evidence::{Cell, Evidence};
+use super::arranged_tally::{Cell, Evidence};
 use super::hypothesis_tests::proper_classes;
 use crate::audit::{Finding, Shift};
-use crate::network_statistics::audited::Aspect;
-use crate::number::significant;
+use crate::network_statistics::for_audits::Aspect;
+use crate::number_format::significant;
 use crate::stats::Score;
 use crate::stats::binomial::Count;
 
