@@ -1,6 +1,6 @@
 # The Python package. It is a Cargo workspace of its own, so that nothing else ever builds PyO3.
 
-.PHONY: wheel package check-python check-wheel check-pip-git lint-package bench-package
+.PHONY: wheel package check-python check-wheel check-pip-git lint-package bench-package bench-diff
 
 # One wheel for every Python from 3.11 on this platform. It holds the command too.
 wheel: .venv
@@ -24,10 +24,14 @@ check-pip-git:
 lint-package: .venv
 	cargo fmt --check --manifest-path python/Cargo.toml
 	cargo clippy --locked --manifest-path python/Cargo.toml --target-dir target -- -D warnings
-	.venv/bin/mypy python/fairdraw benches/peers/package.py
+	.venv/bin/mypy python/fairdraw benches/peers/package.py benches/peers/diff.py
 
 # Needs DATA, and an idle machine.
 bench-package: package
 	.venv/bin/python benches/peers/package.py --data "$(DATA)"
 
-bench-peers: bench-package
+# Needs an idle machine.
+bench-diff: package
+	.venv/bin/python benches/peers/diff.py
+
+bench-peers: bench-package bench-diff

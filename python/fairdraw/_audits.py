@@ -4,16 +4,16 @@ import contextlib
 import json
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, Unpack
 
 from fairdraw import _native
-from fairdraw._drawing import parameters
 from fairdraw._errors import SamplerError, UntestedWarning, check_counts, warn
 from fairdraw._executors import AnyExecutor, ExecutorClient
 from fairdraw._jobs import cores, run
-from fairdraw._network import Kind, Reading, read
+from fairdraw._network import Kind, Law, Reading, numberings, read
 from fairdraw._reports import AuditReport, ComparisonReport, ShrinkReport
+from fairdraw._sampler_calls import parameters
 from fairdraw._samplers import Recipe, Sampler, Takes, threads
 
 # How many shares an executor has at one time, unless `workers` says otherwise.
@@ -25,13 +25,15 @@ _INCIDENTAL = ("executor", "workers", "progress", "time")
 @dataclass(frozen=True)
 class _AuditTask:
     recipe: Recipe
+    # In the place of each space that was named: itself, if its law has a function of the user's.
+    laws: list[_native.Space | None]
 
     @contextlib.contextmanager
     def open(self) -> Iterator[Callable[[bytes], bytes]]:
         worker = _native.Worker()
         # The executor decides how many shares run at once.
         with self.recipe.open(processes=1 << 16) as sampler:
-            yield lambda share: run(lambda job: worker.measure(job, sampler, share))
+            yield lambda share: run(lambda job: worker.measure(job, sampler, share, self.laws))
 
 
 def _listed(names: str | Sequence[str]) -> list[str]:
@@ -44,7 +46,12 @@ def _call(sampler: Sampler, spaces: Sequence[Any], keywords: Mapping[str, Any]) 
     name = getattr(sampler, "__name__", "")
     words = [repr(sampler) if isinstance(sampler, str) else name if name.isidentifier() else "sampler"]
     words += [
-        repr(os.fspath(space)) if isinstance(space, str | os.PathLike) else "network" for space in spaces
+        repr(os.fspath(space))
+        if isinstance(space, str | os.PathLike)
+        else "law"
+        if isinstance(space, Law)
+        else "network"
+        for space in spaces
     ]
     for key, value in keywords.items():
         if key == "forbid" and not isinstance(value, str):
@@ -84,9 +91,10 @@ def audit(
 
     Args:
         sampler: A function, or the name of a built-in sampler. A function is called once for each draw, with
-            a fresh `seed` if it has a parameter of that name. It returns a networkx or igraph graph, a matrix
-            or a list of edges, with nodes numbered from 0; or it changes its argument and returns None.
-        *spaces: Specs such as "undirected:2x6", networks or paths. With none, a battery of spaces is run.
+            a fresh `seed` if it has a parameter of that name. It returns a networkx, igraph, rustworkx or
+            NetworKit graph, a matrix or a list of edges, with nodes numbered from 0; or it changes its
+            argument and returns None.
+        *spaces: Specs such as "undirected:2x6", laws, networks or paths. With none, a battery is run.
         takes: What the function is given: a `Space`, the "degrees", or the start graph as "networkx",
             "igraph" or a NumPy "matrix".
         kinds: The kinds of space that the sampler supports; the battery's others are left out.
@@ -132,6 +140,7 @@ def audit(
         timeout=timeout,
         workers=workers,
     )
+    recipe = replace(recipe, numberings=numberings(spaces))
     wanted = reading.get("kind") if kinds is None else kinds
     settings = keywords | {
         "battery": battery or ("standard" if family or not spaces else None),
@@ -144,7 +153,8 @@ def audit(
         with contextlib.ExitStack() as stack:
             send, count = None, threads(workers)
             if executor is not None:
-                client = stack.enter_context(contextlib.closing(ExecutorClient(executor, _AuditTask(recipe))))
+                task = _AuditTask(recipe, [space if space.is_stated else None for space, _ in named])
+                client = stack.enter_context(contextlib.closing(ExecutorClient(executor, task)))
                 send, count = client.send, workers or _SHARES_AWAY
             native = stack.enter_context(recipe.open(count if executor is None else cores()))
             return json.loads(

@@ -1,7 +1,7 @@
 """Graphs with numbered nodes: between edge arrays and the types that functions take and return."""
 
 import sys
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -106,64 +106,8 @@ class Shape:
         graph.add_edges_from([(labels[u], labels[v]) for u, v in edges.tolist()])
         return graph
 
-    def read(self, graph: Any, expects_matrix: bool) -> Edges:
-        """The edges of what a sampler returned. Whether they lie in the space is for the audit to say."""
-        if is_a(graph, "networkx", "Graph") or is_a(graph, "igraph", "Graph"):
-            if self.is_directed and not graph.is_directed():
-                raise ValueError(f"it returned an undirected graph for a {self.kind} space")
-            edges = _numbers(
-                list(graph.edges()) if is_a(graph, "networkx", "Graph") else graph.get_edgelist()
-            )
-            return np.sort(edges) if self.kind == "bipartite" and not graph.is_directed() else edges
-        if is_sparse(graph):
-            cells = graph.tocoo()
-            return self._of_cells(cells.shape, cells.row, cells.col, cells.data)
-        if isinstance(graph, str | bytes | dict) or not isinstance(graph, Iterable):
-            raise TypeError(f"it returned {type(graph).__name__}; expected a graph, a matrix, edges or None")
-        is_array = isinstance(graph, np.ndarray) or is_a(graph, "pandas", "DataFrame")
-        array = np.asarray(graph if is_array else list(graph))
-        if not self._is_matrix(array, is_array, expects_matrix):
-            return _numbers(array)
-        rows, columns = np.nonzero(array)
-        return self._of_cells(array.shape, rows, columns, array[rows, columns])
-
-    def _is_matrix(self, array: NDArray[Any], is_array: bool, expects_matrix: bool) -> bool:
-        if array.shape != self.of_matrix:
-            return is_array and array.ndim == 2 and array.shape[1] != 2 and array.size > 0
-        if array.shape[1] != 2 or expects_matrix:
-            return True
-        # With two columns it could be either. An edge of a bipartite graph ends in a column.
-        return is_array and self.kind == "bipartite" and not np.all(array[:, 1] >= self.rows)
-
-    def _of_cells(self, shape: tuple[int, ...], rows: Any, columns: Any, values: Any) -> Edges:
-        if shape != self.of_matrix:
-            raise ValueError(f"it returned a matrix of shape {shape}; expected {self.of_matrix}")
-        if not np.all((values >= 0) & (values < 2**24) & (values % 1 == 0)):
-            raise ValueError("it returned a matrix whose cells are not all numbers of edges")
-        edges = np.repeat(stacked(rows, columns + self.rows), values.astype(np.int64), axis=0)
-        if self.kind != "undirected":
-            return edges
-        if not np.array_equal(np.sort(edges @ [self.nodes, 1]), np.sort(edges @ [1, self.nodes])):
-            raise ValueError("it returned a matrix that is not symmetric for an undirected space")
-        return edges[edges[:, 0] <= edges[:, 1]]
-
 
 def networkx_type(is_directed: bool, multi: bool) -> Any:
     import networkx as nx
 
     return [[nx.Graph, nx.MultiGraph], [nx.DiGraph, nx.MultiDiGraph]][is_directed][multi]
-
-
-def _numbers(edges: Any) -> Edges:
-    array = np.asarray(edges)
-    if array.size == 0:
-        return np.zeros((0, 2), dtype=np.int64)
-    if array.ndim != 2 or array.shape[1] != 2:
-        raise ValueError(
-            f"it returned an array of shape {array.shape}; expected a pair of nodes for each edge"
-        )
-    if array.dtype.kind not in "iuf" or (array.dtype.kind == "f" and np.any(array % 1 != 0)):
-        raise ValueError(f"its nodes must be numbered from 0, but it returned the edges {array[:3].tolist()}")
-    if array.min() < 0 or array.max() >= 2**32:
-        raise ValueError(f"its nodes must be numbered from 0, but run from {array.min()} to {array.max()}")
-    return array.astype(np.int64, copy=False)

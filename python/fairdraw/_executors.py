@@ -114,7 +114,7 @@ class ExecutorClient:
     def _submit(self, share: object) -> Any:
         return self._executor.submit(_do, _VERSION, self._key, self._task, share)
 
-    def send(self, share: bytes) -> Generator[bytes | None, None, None]:
+    def send(self, share: object) -> Generator[Any, None, None]:
         """Yields None until the answer is in."""
         future = self._submit(share)
         try:

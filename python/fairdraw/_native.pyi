@@ -1,6 +1,6 @@
 """The compiled module, from python/src. Edges are pairs of little-endian 32-bit words, and reports JSON."""
 
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from os import PathLike
 from typing import TypeAlias
 
@@ -28,6 +28,19 @@ class Space:
     options: tuple[bool, bool, bool, list[tuple[int, int]]]
     p: float | None
     spec: str
+    blocks: tuple[list[int], list[list[float]]] | None
+    weights: list[list[float]]
+    spanned_graph: list[tuple[int, int]] | None
+    is_stated: bool
+    def chances(self) -> bytes | None: ...
+    def with_factor(
+        self, job: Job, name: str, function: Callable[[list[tuple[int, int]]], float], is_condition: bool
+    ) -> Space: ...
+    def with_network(self, edges: bytes) -> Space: ...
+    @staticmethod
+    def independent(rows: list[list[float]], kind: str | None, loops: bool) -> Space: ...
+    @staticmethod
+    def spanning_trees(nodes: int, edges: bytes) -> Space: ...
     @staticmethod
     def read(
         job: Job, argument: str, reading: _Settings
@@ -55,8 +68,16 @@ class Sampler:
     @staticmethod
     def usual_names(space: Space) -> list[str]: ...
 
+class Generator:
+    @staticmethod
+    def function(name: str, drawer: object) -> Generator: ...
+    @staticmethod
+    def file(path: str | PathLike[str]) -> Generator: ...
+    @staticmethod
+    def space(space: Space) -> Generator: ...
+
 class Worker:
-    def measure(self, job: Job, sampler: Sampler, share: bytes) -> bytes: ...
+    def measure(self, job: Job, sampler: Sampler, share: bytes, laws: list[Space | None]) -> bytes: ...
 
 class NullTest:
     def __new__(
@@ -79,8 +100,16 @@ def audit(
     sampler: Sampler,
     spaces: Sequence[tuple[Space, list[str] | None]],
     settings: _Settings,
-    send: Callable[[bytes], Generator[bytes | None]] | None,
+    send: Callable[[bytes], Iterator[bytes | None]] | None,
 ) -> str: ...
+def diff(job: Job, pairs: list[tuple[str, Generator, Generator]], settings: _Settings) -> str: ...
+def symmetry(
+    job: Job, generator: Generator, alike: list[list[int]], permutations: list[list[int]], settings: _Settings
+) -> str: ...
+def write_snapshot(
+    job: Job, generator: Generator, path: str | PathLike[str], update: bool, settings: _Settings
+) -> bool: ...
+def is_spec(argument: str) -> bool: ...
 def shrink(job: Job, sampler: Sampler, settings: _Settings) -> str: ...
 def compare(job: Job, samplers: list[Sampler], space: Space, settings: _Settings) -> str: ...
 def mixing(job: Job, sampler: Sampler, space: Space, settings: _Settings) -> str: ...

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from fairdraw import _native
 from fairdraw._edges import Edges, Shape, packed, unpacked
 from fairdraw._errors import check_choice, warn
-from fairdraw._forms import Form, form_of
+from fairdraw._forms import Form, RenumberedForm, form_of
 from fairdraw._jobs import run
 
 Kind: TypeAlias = Literal["undirected", "directed", "mutual", "bipartite"]
@@ -33,6 +33,8 @@ class Reading(TypedDict, total=False):
         stubs: Whether each graph is as likely as its number of stub pairings, as in the configuration model.
         forbid: Pairs of node names that no graph joins. For a file, the path of a file that lists them.
         columns: The source and target columns of a table of edges.
+
+    The others are for files, and do what the command's flags of the same names do.
     """
 
     kind: Kind | None
@@ -42,6 +44,23 @@ class Reading(TypedDict, total=False):
     stubs: bool
     forbid: Iterable[tuple[Hashable, Hashable]] | str | os.PathLike[str] | None
     columns: tuple[Any, Any] | None
+    input_format: str | None
+    encoding: str | None
+    separator: str | None
+    header: bool | None
+    skip_lines: int | None
+    reverse_edges: bool
+    transpose: bool
+    skip_columns: Sequence[str | int]
+    skip_rows: Sequence[str | int]
+    keep_all: bool
+    zeros: Literal["drop", "keep"] | None
+    comments: bool | None
+    sheet: str | int | None
+    missing: Literal["forbid", "zero"] | None
+
+
+_FOR_FILES = list(Reading.__annotations__)[list(Reading.__annotations__).index("input_format") :]
 
 
 @dataclass
@@ -59,6 +78,30 @@ class Network:
     def labels(self) -> list[str] | None:
         """The names as a report shows them."""
         return None if self.names is None else [str(name) for name in self.names]
+
+    def with_network(self, edges: Sequence[tuple[Any, Any]], nodes: Sequence[Hashable] | None) -> "Network":
+        """This law from another start.
+
+        Its `nodes` are matched by name; or else, if the law has no names, whole numbers in rising order and
+        other names in their own.
+        """
+        space, names = self.space, self.names or range(self.space.nodes)
+        sources = {name: node for node, name in enumerate(names[: space.rows or None])}
+        targets = {name: node for node, name in enumerate(names) if node >= space.rows}
+        is_nameless = (
+            nodes is not None and len(nodes) == space.nodes and list(names) == list(range(space.nodes))
+        )
+        if nodes and is_nameless and (set(nodes) != set(names) or set(nodes[: space.rows]) - sources.keys()):
+            sides: list[Any] = [list(nodes[: space.rows]), list(nodes[space.rows :])]
+            are_numbers = all(isinstance(node, int | np.integer) for node in nodes)
+            ordered = [node for side in sides for node in (sorted(side) if are_numbers else side)]
+            note = f"the nodes are matched with the law's in {'rising' if are_numbers else 'their own'} order"
+            return replace(self, names=ordered, notes=[note]).with_network(edges, None)
+        try:
+            numbered = [(sources[u], targets[v]) for u, v in edges]
+        except KeyError as error:
+            raise ValueError(f"the network has the node {error}, which the law lacks") from None
+        return replace(self, space=space.with_network(packed(np.array(numbered).reshape(-1, 2))))
 
     def check_type(self, argument: str, graph_type: str) -> None:
         check_choice(argument, graph_type, ("same", "edges", "networkx", "igraph", "matrix"))
@@ -88,6 +131,39 @@ class Network:
         return self.form.build(shape, edges, origin, None)
 
 
+class Law:
+    """A law that was stated with `independent`, `spanning_trees` or `law`. It stands wherever a spec can."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+
+    def __repr__(self) -> str:
+        return f"<fairdraw.Law: {self._network.space}>"
+
+
+def numberings(sources: Iterable[Any]) -> list[dict[Hashable, int]]:
+    """For each law among them whose nodes have names, the number of each name."""
+    lists = [list(it._network.names or ()) for it in sources if isinstance(it, Law)]
+    return [{name: node for node, name in enumerate(it)} for it in lists if it != list(range(len(it)))]
+
+
+def under(law: Any, network: Any, reading: Reading) -> Network:
+    """The space of a law, which starts from a network and gives graphs like it."""
+    stated = read(law, {})
+    loops, multi = stated.space.options[:2]
+    like_law: Any = {"kind": stated.space.kind, "loops": loops, "multi": multi}
+    source = read(network, like_law | reading)
+    if not source.space.is_observed or source.names is None or source.origin is not None:
+        raise ValueError("law needs a network to compare with it, whose weights are not dealt out again")
+    names = source.names
+    edges = [(names[u], names[v]) for u, v in unpacked(source.space.start).tolist()]
+    stated = stated.with_network(edges, names)
+    form = source.form if list(stated.names or range(stated.space.nodes)) == list(names) else None
+    if source.form is not None and form is None:
+        form = RenumberedForm(source.form, stated.names or range(stated.space.nodes))
+    return replace(stated, notes=source.notes + stated.notes, form=form, weights=source.weights)
+
+
 def read(network: Any, reading: Reading, warns_of_weights: bool = True) -> Network:
     if unknown := reading.keys() - Reading.__annotations__.keys():
         raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
@@ -95,6 +171,12 @@ def read(network: Any, reading: Reading, warns_of_weights: bool = True) -> Netwo
     check_choice("weights", reading.get("weights"), (None, "drop", "source", "shuffle", "counts"))
     if isinstance(network, str | os.PathLike):
         return _read_text(os.fspath(network), reading, warns_of_weights)
+    if isinstance(network, Law):
+        if reading.keys() - {"kind"} or reading.get("kind") not in (None, network._network.space.kind):
+            raise TypeError(f"a law is not read again, so it takes no {min(reading)!r}")
+        return network._network
+    if for_files := [name for name in _FOR_FILES if name in reading]:
+        raise TypeError(f"{for_files[0]} is for a file, not for a network in memory")
     return _read_object(
         form_of(network, reading.get("kind"), reading.get("columns")), reading, warns_of_weights
     )
@@ -106,12 +188,16 @@ def _read_text(argument: str, reading: Reading, warns_of_weights: bool) -> Netwo
         raise ValueError(f"weights={weights!r} needs a graph, a matrix or a table, not a path or a spec")
     if not isinstance(forbid, str | os.PathLike | None):
         raise ValueError("with a file, forbid is the path of a file of pairs; a spec takes +forbid=0-3,1-4")
-    settings = {name: bool(reading.get(name)) for name in ("loops", "multi", "stubs")} | {
-        "kind": reading.get("kind"),
-        "counts": weights == "counts",
-        "forbid": forbid,
-        "columns": [str(column) for column in reading.get("columns") or ()],
-    }
+    check_choice("zeros", reading.get("zeros"), (None, "drop", "keep"))
+    check_choice("missing", reading.get("missing"), (None, "forbid", "zero"))
+    given: dict[str, Any] = dict(reading)
+    settings = {name: given.get(name) for name in Reading.__annotations__}
+    for name in ("loops", "multi", "stubs", "reverse_edges", "transpose", "keep_all"):
+        settings[name] = bool(settings[name])
+    for name in ("columns", "skip_columns", "skip_rows"):
+        labels = settings[name] or ()
+        settings[name] = [str(label) for label in ([labels] if isinstance(labels, str | int) else labels)]
+    settings |= {"counts": weights == "counts", "sheet": settings["sheet"] and str(settings["sheet"])}
     space, names, notes, drops_weights = run(lambda job: _native.Space.read(job, argument, settings))
     for note, is_warning in notes:
         if is_warning:

@@ -11,15 +11,15 @@ from typing import Any, TypeAlias, Unpack
 import numpy as np
 
 from fairdraw import _native, _pickling
-from fairdraw._drawing import parameters
 from fairdraw._edges import each_graph, is_a
 from fairdraw._errors import check_counts
 from fairdraw._executors import AnyExecutor, ExecutorClient
 from fairdraw._generators import Generators
-from fairdraw._graphs import parts
 from fairdraw._jobs import Meter, run
-from fairdraw._network import GraphType, Network, Reading, read
+from fairdraw._network import GraphType, Network, Reading, read, under
 from fairdraw._reports import NullReport
+from fairdraw._sample_count_mixing import parts
+from fairdraw._sampler_calls import parameters
 from fairdraw._samplers import Recipe, Sampler, Takes, name_of, threads
 
 # The values of one graph, and its log weight.
@@ -165,6 +165,7 @@ def null_test(
     statistic: Callable[..., object] | str | Sequence[str] | None = None,
     samples: int = 1000,
     *,
+    law: Any = None,
     seed: int = 1,
     measures: GraphType = "same",
     sampler: Sampler | None = None,
@@ -190,6 +191,8 @@ def null_test(
             For each graph a function's generators are seeded, and it gets a fresh `seed` if it has a
             parameter of that name with no default other than None.
         samples: The number of random graphs. A one-sided p is never below 1 / (samples + 1).
+        law: A spec or a law to compare the network with, instead of the graphs with its degrees. Nodes are
+            matched by name; or else numbers in rising order, and other names in their own.
         seed: Gives the same result with any workers or executor.
         measures: The type of graph that the function is given, as `returns` of `sample`. It sees the network
             itself in just the same way, so without weights if the random graphs have none.
@@ -212,7 +215,8 @@ def null_test(
     check_counts(samples=samples, seed=seed)
     if executor is not None and workers == 0:
         raise ValueError("workers=0 keeps the sampler in this process, so it cannot go with an executor")
-    source, count = read(network, reading), threads(workers)
+    source = read(network, reading) if law is None else under(law, network, reading)
+    count = threads(workers)
     source.check_type("measures", measures)
     space, own, observed, built_in = source.space, None, None, list[str]()
     if callable(statistic):

@@ -11,13 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairdraw import _native
-from fairdraw._parts import (
+from fairdraw._report_parts import (
     Compared,
     Decay,
+    Difference,
     Fields,
     NullResult,
     Ranking,
     Reference,
+    SettingResult,
     Size,
     SlowEdge,
     SpaceReport,
@@ -120,6 +122,52 @@ class AuditReport(Report):
     def untested(self) -> str | None:
         """What went untested and why, if anything did."""
         return _native.render(self._json, "untested") or None
+
+
+class DiffReport(Report):
+    """The result of `diff` or `symmetry`. Of several settings, it is about the smallest that differs.
+
+    Attributes:
+        verdict: "pass" or "differs"; "inconclusive" if the draws were too few to show anything.
+        differences: What differs, the plainest first.
+        only_numbering: Where the laws differ, whether all that was found depends on the node numbers.
+        samples: The draws of each generator after which the verdict was reached.
+        detectable_shift: The shift in any statistic, in standard deviations, that would have been caught in
+            9 runs of 10.
+        settings: The result of each setting, if there were any.
+    """
+
+    _parts: ClassVar = {"differences": Difference, "settings": SettingResult}
+    verdict: str
+    a: str
+    b: str | None
+    symmetry: str | None
+    seed: int
+    alpha: float
+    labelled: bool
+    assumed_directed: bool | None
+    setting: str
+    samples: int
+    drawn: int
+    distinct: list[int]
+    nodes: float
+    edges: float
+    differences: list[Difference]
+    only_numbering: bool | None
+    detectable_shift: float | None
+    detectable_chance: float | None
+    settings: list[SettingResult]
+    reproduce: str
+
+    @property
+    def passed(self) -> bool:
+        """Whether the verdict is "pass"."""
+        return self.verdict == "pass"
+
+    @property
+    def message(self) -> str:
+        """The plainest difference, or what would have been caught, in one sentence."""
+        return _native.render(self._json, "message")
 
 
 class ShrinkReport(Report):
@@ -257,6 +305,7 @@ class NullReport(Report, NullResult):
 _TYPES: dict[str, type[Report]] = {
     "audit": AuditReport,
     "compare": ComparisonReport,
+    "diff": DiffReport,
     "mixing": MixingReport,
     "motifs": NullReport,
     "shrink": ShrinkReport,

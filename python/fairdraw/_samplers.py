@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from fairdraw import _native, _pickling
-from fairdraw._drawing import TAKES, Drawer, parameters
 from fairdraw._errors import check_choice, check_counts
 from fairdraw._generators import Generators
 from fairdraw._jobs import cores
+from fairdraw._returned_graphs import Numberings
+from fairdraw._sampler_calls import GENERATOR, TAKES, Drawer, parameters
 from fairdraw._worker_pool import WorkerPool
 
 Sampler: TypeAlias = str | Callable[..., object]
@@ -42,6 +43,7 @@ class Recipe:
     timeout: float
     # Nothing for a built-in sampler. A function is pickled, unless it is to run in this process.
     function: bytes | Callable[..., object] | None = None
+    numberings: Numberings = ()
 
     @classmethod
     def of(
@@ -56,7 +58,8 @@ class Recipe:
         workers: int | None = None,
         name: str | None = None,
     ) -> "Recipe":
-        check_choice("takes", takes, TAKES)
+        if takes is not GENERATOR:
+            check_choice("takes", takes, TAKES)
         if not timeout > 0:
             raise ValueError(f"timeout must be a number of seconds above 0, not {timeout}")
         if isinstance(sampler, str):
@@ -80,12 +83,18 @@ class Recipe:
     def open(self, processes: int) -> Iterator[_native.Sampler]:
         if self.function is None:
             yield _native.Sampler.built_in(self.name, self.length, self.colony, self.chain)
-        elif isinstance(self.function, bytes):
-            setup = (self.function, self.takes, self.chain)
-            with contextlib.closing(WorkerPool(setup, self.timeout, processes)) as pool:
-                yield _native.Sampler.function(self.name, pool, self.length)
         else:
+            with self.drawer(processes) as drawer:
+                yield _native.Sampler.function(self.name, drawer, self.length)
+
+    @contextlib.contextmanager
+    def drawer(self, processes: int) -> Iterator[WorkerPool | Drawer]:
+        """What calls its function."""
+        if callable(self.function):
             shared = Generators()
             with shared.restored():
-                drawer = Drawer(self.function, self.takes, self.chain, shared)
-                yield _native.Sampler.function(self.name, drawer, self.length)
+                yield Drawer(self.function, self.takes, self.chain, shared, self.numberings)
+        else:
+            setup = (self.function, self.takes, self.chain, self.numberings)
+            with contextlib.closing(WorkerPool(setup, self.timeout, processes)) as pool:
+                yield pool

@@ -17,9 +17,9 @@ from pathlib import Path
 from typing import IO, Any
 
 from fairdraw import _native
-from fairdraw._drawing import Chunk
 from fairdraw._errors import SamplerError
 from fairdraw._jobs import TICK
+from fairdraw._sampler_calls import Chunk
 
 _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
@@ -73,6 +73,7 @@ class _Process:
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         threading.Thread(target=_listen, args=(self._process.stdout, self._inbox), daemon=True).start()
         self.is_loaded = self.is_busy = False
+        self.space: _native.Space | None = None
         self.send(setup)
 
     def send(self, message: object) -> None:
@@ -135,7 +136,7 @@ class WorkerPool:
                 process.kill()
 
     def draw(
-        self, space: _native.Space, seed: int, seeds: list[int], length: float | None
+        self, space: _native.Space | None, seed: int, seeds: list[int], length: float | None
     ) -> Generator[Chunk, None, None]:
         """As `Drawer.draw`, but it also yields empty chunks while it waits."""
         while not self._slots.acquire(timeout=TICK):
@@ -146,7 +147,9 @@ class WorkerPool:
             stack.callback(self._put_back, process)
             yield from self._load(process)
             process.is_busy = True
-            process.send((space, seed, seeds, length))
+            # A matrix of chances is large, so a process is sent each space once.
+            is_known, process.space = space is not None and space == process.space, space
+            process.send((None if is_known else space, seed, seeds, length))
             yield from self._answer(process)
 
     def _take(self) -> _Process:

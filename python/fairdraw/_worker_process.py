@@ -11,7 +11,7 @@ import traceback
 from typing import Any
 
 from fairdraw import _pickling
-from fairdraw._drawing import Chunk, Drawer
+from fairdraw._sampler_calls import Chunk, Drawer
 
 
 def serve(last_words: str) -> None:
@@ -44,7 +44,7 @@ def serve(last_words: str) -> None:
         answers.flush()
 
     threading.Thread(target=listen, daemon=True).start()
-    payload, takes, chain = inbox.get()
+    payload, takes, chain, numberings = inbox.get()
     try:
         function, generators = _pickling.load(payload)
         if takes in ("networkx", "igraph"):
@@ -53,10 +53,13 @@ def serve(last_words: str) -> None:
         answer(traceback.format_exc())
         return
     answer("")
-    drawer = Drawer(function, takes, chain, generators)
+    drawer = Drawer(function, takes, chain, generators, numberings)
+    latest = None
     while True:
         try:
-            for chunk in drawer.draw(*inbox.get()):
+            space, *request = inbox.get()
+            latest = space or latest
+            for chunk in drawer.draw(latest, *request):
                 answer(Chunk(is_last=True) if (is_stopped := stop.is_set()) else chunk)
                 if is_stopped:
                     break

@@ -73,7 +73,10 @@ pub fn audit(
         let audit = settings.audit()?.progress(watch.clone());
         let audit = spaces.iter().map(|(space, _)| space.get().0.clone()).fold(audit, Audit::space);
         let mut report = sampler.with(watch, |sampler| match &send {
-            Some(send) => audit.run_on(sampler, &ExecutorClient { send, watch }),
+            Some(send) => audit.run_on(
+                sampler,
+                &ExecutorClient { send, watch, named: spaces.iter().map(|named| &named.0.get().0).collect() },
+            ),
             None => audit.run(sampler),
         })?;
         // The spaces that were named come after those of the battery.

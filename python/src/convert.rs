@@ -6,6 +6,8 @@ use pyo3::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::keywords::with_keywords;
+
 pyo3::import_exception!(fairdraw._errors, LimitError);
 pyo3::import_exception!(fairdraw._errors, NotGraphical);
 pyo3::import_exception!(fairdraw._errors, SamplerError);
@@ -18,18 +20,9 @@ pub fn exception(error: Error) -> PyErr {
         Error::Limit { .. } => LimitError::new_err(with_keywords(&message)),
         Error::NotGraphical(_) => NotGraphical::new_err(message),
         Error::OutsideSpace(_) | Error::Sampler(_) => SamplerError::new_err(message),
-        Error::Setting(_) => PyValueError::new_err(with_keywords(&message)),
+        Error::Setting(_) | Error::Input { .. } => PyValueError::new_err(with_keywords(&message)),
         _ => PyValueError::new_err(message),
     }
-}
-
-/// A message with the keywords that stand for the command's flags.
-fn with_keywords(message: &str) -> String {
-    let flags =
-        ["colony", "kind", "max-hours", "max-memory", "max-nodes", "max-work", "min-nodes", "samples"];
-    flags.iter().fold(message.into(), |text, flag| {
-        text.replace(&format!("--{flag}"), &format!("{}=", flag.replace('-', "_")))
-    })
 }
 
 /// Edges as pairs of little-endian 32-bit words.

@@ -5,7 +5,9 @@
 
 mod analyses;
 mod convert;
+mod diff;
 mod job;
+mod keywords;
 mod null;
 mod report;
 mod sampler;
@@ -19,6 +21,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         analyses::{audit, compare, count, mixing, sample, share_size, shrink},
+        diff::{Generator, diff, symmetry, write_snapshot},
         job::Job,
         null::NullTest,
         report::{load, render, save},
@@ -29,6 +32,11 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pyfunction]
+    fn is_spec(argument: &str) -> bool {
+        fairdraw::io::is_spec(argument)
+    }
 
     /// Runs the `fairdraw` command.
     #[pyfunction]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use fairdraw::null::NullReport;
 use fairdraw::paper::PaperReport;
 use fairdraw::report::{Noted, Report, Saved};
-use fairdraw::{AuditReport, ComparisonReport, Error, ExactAnalysis, MixingReport, ShrinkReport};
+use fairdraw::{AuditReport, ComparisonReport, DiffReport, Error, ExactAnalysis, MixingReport, ShrinkReport};
 use pyo3::prelude::*;
 
 use crate::convert::exception;
@@ -22,6 +22,8 @@ impl Task<'_> {
             (AuditReport::NAME, Self::Render("untested")) => {
                 Ok(saved.open::<AuditReport>()?.untested().unwrap_or_default())
             }
+            (DiffReport::NAME, Self::Render("message")) => Ok(saved.open::<DiffReport>()?.message()),
+            (DiffReport::NAME, _) => self.on::<DiffReport>(saved),
             (AuditReport::NAME, _) => self.on::<AuditReport>(saved),
             (ComparisonReport::NAME, _) => self.on::<ComparisonReport>(saved),
             (ShrinkReport::NAME, _) => self.on::<ShrinkReport>(saved),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fairdraw::samplers::{Adjustable, BuiltIn, Running, Settings};
-use fairdraw::{Batch, Comparison, Error, Rng, SamplerError};
+use fairdraw::{Batch, Comparison, Edge, Error, Rng, SamplerError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -108,26 +108,37 @@ struct Function<'a> {
     watch: &'a Watch,
 }
 
-/// Some draws, or none while they are awaited, and then perhaps a fault: `Chunk` in `_drawing.py`.
+/// Some draws, or none while they are awaited, and then perhaps a fault: `Chunk` in `_sampler_calls.py`.
 #[derive(FromPyObject)]
-struct Chunk {
+pub struct Chunk {
     edges: PyBackedBytes,
     sizes: Vec<usize>,
     log_weights: Vec<f64>,
+    /// For each graph of a generator: its nodes, its unused numbers, whether it is directed, and whether it is a matrix.
+    pub stated: Vec<(Option<usize>, usize, Option<bool>, bool)>,
     fault: Option<String>,
     message: String,
 }
 
-impl Function<'_> {
-    /// Takes the chunks of a Python generator. It yields often, so that the batch can be given up.
-    fn take(chunks: &Py<PyAny>, batch: &mut Batch<'_>) -> PyResult<Result<(), SamplerError>> {
-        while batch.remaining() > 0 {
+impl Chunk {
+    pub fn graphs(&self) -> impl Iterator<Item = Vec<Edge>> {
+        let mut rest = &self.edges[..];
+        self.sizes.iter().map(move |size| edges_of(rest.split_off(..8 * size).unwrap_or_default()))
+    }
+}
+
+/// Asks a drawer for chunks while `take`, which first gets none, wants more. They come often, so that a batch can be
+/// given up.
+pub fn take_chunks(
+    drawer: &Py<PyAny>,
+    request: (Option<Space>, u32, Vec<u32>, Option<f64>),
+    watch: &Watch,
+    mut take: impl FnMut(Option<&Chunk>) -> bool,
+) -> Result<(), SamplerError> {
+    let mut take_all = |chunks: &Py<PyAny>| {
+        while take(None) {
             let chunk: Chunk = Python::attach(|py| chunks.bind(py).call_method0("__next__")?.extract())?;
-            let (edges, mut first) = (edges_of(&chunk.edges), 0);
-            for (size, log_weight) in chunk.sizes.into_iter().zip(chunk.log_weights) {
-                batch.push_weighted(&edges[first..first + size], log_weight);
-                first += size;
-            }
+            take(Some(&chunk));
             match chunk.fault.as_deref() {
                 None => {}
                 Some("unsupported") => return Ok(Err(SamplerError::Unsupported(chunk.message))),
@@ -137,7 +148,15 @@ impl Function<'_> {
             }
         }
         Ok(Ok(()))
-    }
+    };
+    let drawn = Python::attach(|py| drawer.call_method1(py, "draw", request)).and_then(|chunks| {
+        let taken = take_all(&chunks);
+        Python::attach(move |py| chunks.call_method0(py, "close").map(drop)).and(taken)
+    });
+    drawn.unwrap_or_else(|error| {
+        watch.fail(error);
+        Err(SamplerError::GaveUp("the sampler cannot be run".into()))
+    })
 }
 
 impl fairdraw::Sampler for Function<'_> {
@@ -156,14 +175,15 @@ impl fairdraw::Sampler for Function<'_> {
         batch: &mut Batch<'_>,
     ) -> Result<(), SamplerError> {
         let seeds: Vec<u32> = (0..batch.remaining()).map(|place| batch.draw_seed(place)).collect();
-        let request = (Space(space.clone()), batch.seed(), seeds, self.length);
-        let drawn = Python::attach(|py| self.drawer.call_method1(py, "draw", request)).and_then(|chunks| {
-            let taken = Self::take(&chunks, batch);
-            Python::attach(move |py| chunks.call_method0(py, "close").map(drop)).and(taken)
-        });
-        drawn.unwrap_or_else(|error| {
-            self.watch.fail(error);
-            Err(SamplerError::GaveUp("the sampler cannot be run".into()))
+        // The function is told of the base. A log weight of the user's own stays in this process.
+        let request = (Some(space.base().into()), batch.seed(), seeds, self.length);
+        take_chunks(self.drawer, request, self.watch, |chunk| {
+            for (edges, &log_weight) in
+                chunk.into_iter().flat_map(|chunk| chunk.graphs().zip(&chunk.log_weights))
+            {
+                batch.push_weighted(&edges, log_weight);
+            }
+            batch.remaining() > 0
         })
     }
 }

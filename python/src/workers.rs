@@ -13,6 +13,8 @@ use crate::sampler::Sampler;
 pub struct ExecutorClient<'a> {
     pub send: &'a Py<PyAny>,
     pub watch: &'a Watch,
+    /// The spaces that were named. A worker has its own copy of those whose law is a Python function.
+    pub named: Vec<&'a Space>,
 }
 
 impl ExecutorClient<'_> {
@@ -38,7 +40,11 @@ impl Workers for ExecutorClient<'_> {
         share: &Share,
         is_wanted: &dyn Fn() -> bool,
     ) -> Result<Option<Measurements>, Error> {
-        let share = pack(&(space, share));
+        let is_this = |named: &&Space| {
+            *named == space || (space.connected_only() && named.connected().is_ok_and(|it| it == *space))
+        };
+        let place = (space.base() != *space).then(|| self.named.iter().position(is_this)).flatten();
+        let share = pack(&(place.ok_or(space).map(|place| (place, space.connected_only())), share));
         let answer = Python::attach(|py| self.wait(py, share, is_wanted)).map_err(|error| {
             self.watch.fail(error);
             Error::Cancelled
@@ -57,9 +63,23 @@ impl Worker {
         Self(fairdraw::workers::Worker::new())
     }
 
-    fn measure(&self, py: Python<'_>, job: &Job, sampler: &Sampler, share: &[u8]) -> PyResult<Vec<u8>> {
+    fn measure(
+        &self,
+        py: Python<'_>,
+        job: &Job,
+        sampler: &Sampler,
+        share: &[u8],
+        laws: Vec<Option<Py<crate::space::Space>>>,
+    ) -> PyResult<Vec<u8>> {
         job.run(py, |watch| {
-            let (space, share): (Space, Share) = unpack(share)?;
+            let (space, share): (Result<(usize, bool), Space>, Share) = unpack(share)?;
+            let space = match space {
+                Ok((place, connected)) => {
+                    let law = &laws[place].as_ref().expect("each stated law is sent with the task").get().0;
+                    if connected { law.connected()? } else { law.clone() }
+                }
+                Err(space) => space,
+            };
             Ok(pack(&sampler.with(watch, |sampler| self.0.measure(sampler, &space, &share))))
         })
     }

@@ -30,6 +30,7 @@ def test_every_field_is_declared():
         fairdraw.shrink("switching", kind="directed", samples=1000),
         fairdraw.compare("undirected:2x6", ["switching"], samples=2000, rank=True),
         fairdraw.mixing("undirected:3x20"),
+        fairdraw.diff("gnp:9,0.2", "gnp:9,0.5"),
         fairdraw.null_test([(0, 1), (1, 2), (2, 3), (3, 4)], "triads", kind="undirected", samples=100),
     ]
     assert undeclared(reports) == set()

@@ -40,3 +40,22 @@ class Form(ABC):
     @abstractmethod
     def weights(self) -> NDArray[Any] | None:
         """The weight of each edge, if they have weights."""
+
+
+class RenumberedForm(Form):
+    """A network whose graphs are drawn with its nodes in another order."""
+
+    def __init__(self, form: Form, names: Sequence[Hashable]) -> None:
+        number = {(node < form.rows, name): node for node, name in enumerate(form.names)}
+        keys = [(node < form.rows, name) for node, name in enumerate(names)]
+        if missing := [key[1] for key in keys if key not in number]:
+            raise ValueError(f"the law has the node {missing[0]!r}, which the network lacks; add it")
+        if len(keys) < len(number):
+            raise ValueError(f"the network has {len(number)} nodes, but the law {len(keys)}")
+        self._form, self._numbers = form, np.array([number[key] for key in keys])
+
+    def build(self, shape: Shape, edges: Edges, origin: Edges | None, counts: Edges | None) -> Any:
+        return self._form.build(shape, self._numbers[edges], origin, counts)
+
+    def weights(self) -> NDArray[Any] | None:
+        return self._form.weights()

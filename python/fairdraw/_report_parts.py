@@ -244,3 +244,39 @@ class NullResult(Fields):
     profile: float | None
     band: list[float] | None
     histogram: list[list[float]]
+
+
+class Histogram(Fields):
+    """Two distributions in bins of one width. The first begins at `start`."""
+
+    start: float
+    width: float
+    shares: list[list[float]]
+
+
+class Difference(Fields):
+    """One statistic on the two sides of a `diff`, or as drawn and renumbered."""
+
+    _parts: ClassVar = {"histogram": Histogram}
+    name: str
+    topic: str
+    labelled: bool | None
+    mean: list[float]
+    sd: list[float]
+    shift: float | None
+    log10_p: float
+    in_spread: bool
+    above: list[float] | None
+    is_learnt: bool
+    histogram: Histogram | None
+
+
+class SettingResult(Fields):
+    """The result of one setting of the parameters."""
+
+    name: str
+    verdict: str
+    nodes: float
+    edges: float
+    samples: int
+    difference: str | None

@@ -1,20 +1,27 @@
 """Calls a user's sampler, in whichever process this is."""
 
+import functools
 import inspect
 import math
 import os
 import time
 import traceback
 from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from fairdraw import _native
 from fairdraw._edges import Edges, Shape, packed, unpacked
 from fairdraw._errors import GaveUp, Unsupported
 from fairdraw._generators import Generators
+from fairdraw._returned_graphs import Numberings, Result, of_generator, of_sampler
 
 TAKES = ("space", "degrees", "networkx", "igraph", "matrix")
+# What a generator takes: no space, and at most a seed.
+GENERATOR = "nothing"
 
 # Draws are handed on at least this often, in seconds.
 _FLUSH = 0.02
@@ -28,7 +35,8 @@ class Space:
 
     Attributes:
         kind: "undirected", "directed", "mutual" (with the two-way pairs counted apart) or "bipartite".
-        family: "simple", "loops", "multi", "stubs", "forbid", "gnm", "gnp", "tree" or "dag".
+        family: "simple", "loops", "multi", "stubs", "forbid", "gnm", "gnp", "tree", "dag" or "independent".
+            Of a `law`, this and all that follows are those of its base.
         nodes: The number of nodes; if bipartite, rows and columns together.
         rows: The number of rows if bipartite, and else 0. Column j is node `rows` + j.
         degrees: A list if undirected, and else the lists `(out, in)`, `(out, in, mutual)` or
@@ -40,6 +48,10 @@ class Space:
         multi: Whether an edge may be repeated.
         stubs: Whether each graph should be as likely as its number of stub pairings.
         forbid: The edges that no graph has.
+        sizes: The number of nodes in each block of a block model, and else None.
+        block_chances: The chance of an edge from each block to each.
+        weights: Those of Chung and Lu's model: a list, or the lists `(out, in)`. Else None.
+        graph: The edges of the graph that a tree must span, if one was given.
     """
 
     kind: str
@@ -54,6 +66,21 @@ class Space:
     multi: bool
     stubs: bool
     forbid: list[tuple[int, int]]
+    sizes: list[int] | None = None
+    block_chances: list[list[float]] | None = None
+    weights: Any = None
+    graph: list[tuple[int, int]] | None = None
+    _chances: Callable[[], bytes | None] = field(default=type(None), repr=False, compare=False)
+
+    @property
+    def chances(self) -> NDArray[np.float64]:
+        """The chance of each pair, as a matrix that is not to be changed; 0 where a pair is not allowed.
+
+        It is made when first asked for. If it would be huge, that declines the space.
+        """
+        if (cells := self._chances()) is None:
+            raise Unsupported("its matrix of chances is not known, or too large")
+        return np.frombuffer(cells, dtype="<f8").reshape(self.rows or self.nodes, self.nodes - self.rows)
 
     @property
     def directed(self) -> bool:
@@ -81,6 +108,9 @@ class Chunk(NamedTuple):
     fault: str | None = None
     message: str = ""
     is_last: bool = False
+    # Of a generator: for each graph its nodes, unused numbers, direction and whether it is a matrix.
+    stated: Sequence[tuple[int | None, int, bool | None, bool]] = ()
+    form: str = ""
 
 
 def parameters(function: Callable[..., object]) -> dict[str, inspect.Parameter]:
@@ -103,9 +133,13 @@ class Drawer:
         takes: str,
         chain: bool,
         generators: Generators,
+        numberings: Numberings,
     ) -> None:
         self._function, self._takes, self._chain, self._generators = function, takes, chain, generators
+        self._numberings = numberings
         self._spaces: set[str] = set()
+        # The latest space, and what is prepared for it.
+        self._latest: tuple[_native.Space, Callable[[Edges], tuple[Any, ...]]] | None = None
         own = parameters(function)
         self._takes_seed = "seed" in own
         self._positional = sum(
@@ -115,23 +149,32 @@ class Drawer:
         )
 
     def draw(
-        self, space: _native.Space, seed: int, seeds: list[int], length: float | None
+        self, space: _native.Space | None, seed: int, seeds: list[int], length: float | None
     ) -> Generator[Chunk, None, None]:
-        """Makes one draw for each of `seeds`, after seeding the generators from `seed`."""
+        """Makes one draw for each of `seeds`, after seeding the generators from `seed`.
+
+        A generator is given no space.
+        """
         self._generators.seed(seed)
-        shape, start, arguments = Shape.of(space), unpacked(space.start), self._arguments(space)
+        shape, start = space and Shape.of(space), unpacked(space.start if space else b"")
+        if space and (self._latest is None or self._latest[0] != space):
+            self._latest = space, self._arguments(space)
+        arguments = self._latest[1] if self._latest else lambda _: ()
         keywords = {} if length is None else {"swaps_per_edge": int(length) if length % 1 == 0 else length}
-        graphs: list[Edges] = []
+        graphs: list[Result] = []
         log_weights: list[float] = []
 
         def chunk(is_last: bool, fault: str | None = None, message: str = "") -> Chunk:
-            edges, sizes = b"".join(map(packed, graphs)), [len(graph) for graph in graphs]
+            edges, sizes = b"".join(packed(it.edges) for it in graphs), [len(it.edges) for it in graphs]
             made = Chunk(edges, sizes, log_weights.copy(), fault, message, is_last)
+            if graphs and not space:
+                stated = [(it.nodes, it.unused, it.directed, it.is_matrix) for it in graphs]
+                made = made._replace(stated=stated, form=graphs[0].form)
             graphs.clear()
             log_weights.clear()
             return made
 
-        if self._takes == "matrix" and math.prod(shape.of_matrix) > _MOST_CELLS:
+        if shape and self._takes == "matrix" and math.prod(shape.of_matrix) > _MOST_CELLS:
             yield chunk(True, "unsupported", f"its matrix would take {math.prod(shape.of_matrix) >> 27} GiB")
             return
         due = 0.0
@@ -144,30 +187,36 @@ class Drawer:
                 result = self._function(
                     *given, **keywords, **({"seed": own_seed} if self._takes_seed else {})
                 )
-                edges, log_weight = self._read(result, given[0], shape)
+                graph, log_weight = self._read(result, given, shape)
             except BaseException as error:
                 yield chunk(True, *_fault(error, own_seed if self._takes_seed else None, is_first=place == 0))
                 return
-            if place == 0 and space.spec not in self._spaces:
-                self._spaces.add(space.spec)
+            if place == 0 and str(space) not in self._spaces:
+                self._spaces.add(str(space))
                 # A generator that the call has only now made, or imported, was not seeded.
                 if self._generators.search():
                     yield from self.draw(space, seed, seeds, length)
                     return
-            graphs.append(edges)
+            graphs.append(graph)
             log_weights.append(log_weight)
-            if self._chain and log_weight > -math.inf and shape.can_hold(edges):
-                start = edges
+            if self._chain and shape and log_weight > -math.inf and shape.can_hold(graph.edges):
+                start = graph.edges
         yield chunk(is_last=True)
 
     def _arguments(self, space: _native.Space) -> Callable[[Edges], tuple[Any, ...]]:
         """What makes the fresh arguments of a call from its start graph."""
         shape, lists, (loops, multi, stubs, forbid) = Shape.of(space), space.degrees, space.options
         family, p = space.family, space.p
-        varies = family == "gnp" or (family == "dag" and "," not in space.spec.split("+")[0])
+        varies = family in ("gnp", "independent") or (family == "dag" and "," not in space.spec.split("+")[0])
+
+        blocks, weights, graph = space.blocks, space.weights, space.spanned_graph
+        chances = functools.cache(space.chances)
+
+        def copied(lists: list[list[Any]]) -> Any:
+            return lists[0].copy() if len(lists) == 1 else tuple(each.copy() for each in lists) or None
 
         def degrees() -> Any:
-            return lists[0].copy() if len(lists) == 1 else tuple(each.copy() for each in lists) or None
+            return copied(lists)
 
         def make(start: Edges) -> tuple[Any, ...]:
             if self._takes == "degrees":
@@ -178,12 +227,21 @@ class Drawer:
                 return (shape.build(self._takes, start),)
             pairs, edges = [(u, v) for u, v in start.tolist()], None if varies else len(start)
             options = (loops, multi, stubs, forbid.copy())
-            return (Space(shape.kind, family, shape.nodes, shape.rows, degrees(), pairs, edges, p, *options),)
+            made = Space(shape.kind, family, shape.nodes, shape.rows, degrees(), pairs, edges, p, *options)
+            made.weights, made.graph, made._chances = copied(weights), graph and graph.copy(), chances
+            if blocks:
+                made.sizes, made.block_chances = blocks[0].copy(), [row.copy() for row in blocks[1]]
+            return (made,)
 
         return make
 
-    def _read(self, result: object, given: Any, shape: Shape) -> tuple[Edges, float]:
+    def _read(self, result: object, given: Any, shape: Shape | None) -> tuple[Result, float]:
         log_weight = 0.0
+        if shape is None:
+            try:
+                return of_generator(result, self._numberings), log_weight
+            except (TypeError, ValueError) as error:
+                raise _Unreadable(error) from error
         if isinstance(result, Weighted):
             log_weight = float(result.log_weight)
             result = result.graph
@@ -192,12 +250,14 @@ class Drawer:
         elif result is None and self._takes == "degrees":
             raise _Unreadable("it returned None; expected a graph, a matrix or edges")
         elif result is None:
-            result = given.start if self._takes == "space" else given
+            result = given[0].start if self._takes == "space" else given[0]
         elif inspect.isgenerator(result):
             result = list(result)
         try:
             # The sampler may use the same array again.
-            return shape.read(result, self._takes == "matrix").copy(), log_weight
+            return Result(
+                of_sampler(result, shape, self._takes == "matrix", self._numberings).copy()
+            ), log_weight
         except (TypeError, ValueError) as error:
             raise _Unreadable(error) from error
 
