@@ -10,6 +10,7 @@ padding:0 1rem}p{max-width:52rem}h2{font-size:1.2rem;margin-top:2.5rem;border-bo
 div{overflow-x:auto}table{border-collapse:collapse;font-size:.9rem;font-variant-numeric:tabular-nums}
 th,td{padding:.3rem .6rem;text-align:left;vertical-align:top;border-bottom:1px solid #e3e7ec}
 td code{white-space:nowrap}pre{background:#f1f3f5;padding:.7rem 1rem;white-space:pre-wrap}
+pre,p code{overflow-wrap:anywhere}
 .good{color:#00684c}.bad{color:#a84300}"""
 
 
@@ -34,14 +35,22 @@ def strong(text: str, tone: str) -> Text:
     return Text(f"**{plain(text).markdown}**", f'<b class="{tone}">{plain(text).html}</b>')
 
 
-def link(text: str, heading: str) -> Text:
-    shown, target = plain(text), html.escape(heading.lower())
-    return Text(f"[{shown.markdown}](#{target})", f'<a href="#{target}">{shown.html}</a>')
+def anchor(text: str) -> str:
+    """That of a heading, as GitHub makes it."""
+    return re.sub(r"[^\w\- ]", "", text.lower()).replace(" ", "-")
+
+
+def link(text: str, page: str = "", heading: str = "") -> Text:
+    """To another page by its stem, or to a heading, or both."""
+    shown, place = plain(text), f"#{anchor(heading)}" if heading else ""
+    markdown, hypertext = (f"{page}{ending}" if page else "" for ending in (".md", ".html"))
+    hypertext = hypertext.replace("README.html", "index.html")
+    return Text(f"[{shown.markdown}]({markdown}{place})", f'<a href="{hypertext}{place}">{shown.html}</a>')
 
 
 def heading(level: int, text: str) -> Text:
-    shown, target = plain(text), html.escape(text.lower().replace(" ", "-"))
-    return Text(f"{'#' * level} {shown.markdown}", f'<h{level} id="{target}">{shown.html}</h{level}>')
+    shown = plain(text)
+    return Text(f"{'#' * level} {shown.markdown}", f'<h{level} id="{anchor(text)}">{shown.html}</h{level}>')
 
 
 def paragraph(*parts: Text | str) -> Text:

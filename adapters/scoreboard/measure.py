@@ -54,6 +54,9 @@ class Sampler:
     timeout: int | None = None
     small_only: bool = False
     suspected: list[str] = field(default_factory=list)
+    judged: str = ""
+    finding: str = ""
+    confirm: str = ""
 
     @property
     def script(self) -> Path:

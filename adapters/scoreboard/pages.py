@@ -1,141 +1,108 @@
-"""The scoreboard's pages, as views of scoreboard.json."""
+"""The scoreboard's pages, as views of scoreboard.json: a front page, and one for each library."""
 
-from markup import Text, code, document, heading, link, paragraph, plain, strong, table, verbatim
-from measure import SECONDS, SECONDS_FOR_SUSPECTED, Json, is_failure
+from markup import Text, code, document, heading, link, paragraph, plain, table
+from measure import Json
+from sampler_blocks import confirmation, overview, section, title, verdict
 
-CLAIMS = {
-    "uniform": "uniform",
-    "model": "a named model",
-    "approximate": "approximate",
-    "not uniform": "warn of bias",
-    "nothing": "no claim",
-}
+BROKEN = "broken promise"
 
-METHOD = """Does each sampler draw from the law that it should? That is the uniform one on the simple
-graphs with given degrees, unless another family is named (docs/families.md). Each was run on
-fairdraw's standard battery of its family with seed {seed}, every sample from a fresh copy of the start
-graph. If all spaces passed, it drew on for {seconds} seconds more. A space on which it has been reported
-biased got up to {longest} seconds of its own. A correct sampler fails with a chance below {alpha}."""
+INTRODUCTION = """fairdraw tested {rows} generators and variants of them from {libraries} libraries, and
+{failed} failed. A failure is a bug only where it breaks a promise: the law that the documentation states,
+or the published model that it names. The {broken} that do come first. Each has a few lines that show it
+without fairdraw, and what they printed."""
 
-FAIRNESS = """A failure is a bug only where it breaks a promise of the library's documentation; each
-sampler's section gives that promise. The small spaces are chosen to expose faults, and a bias on them may
-be negligible on a large sparse network. The large spaces have up to 5,000 edges; a sampler that is too slow
-for one leaves it untested, which depends on the machine."""
-
-LEGEND = """Bias is the total variation from that law on a space that can be listed: the share of the draws
-that fall on the wrong graphs. For a failure it is the largest on a failing space, beside what a perfect
-sampler would read there from noise alone. For a pass it is the size that would have been caught in 9 runs
-of 10. On a large space it is instead the shift of a statistic, in standard deviations (s.d.). The likely
-cause is the known mistake whose law fits the draws; docs/methods.md explains each. The smallest space is
-the first, by nodes and then edges, that fails a screening of {samples:,} samples and then a larger audit on
-a fresh seed; a weaker fault on a smaller space can be missed. The search covers the one kind of space that
-the sampler's section names. In a call, m is the number of edges. Graph libraries get a bipartite space as
-arcs from rows to columns."""
+METHOD = """Each was tested at one setting, against the law that its documentation states; else against a
+twin, which is another library's generator or a plain version of the published model; else for a symmetry. A
+is the generator, and B its twin. The seed is 1, and a correct generator fails with a chance below 0.001. A
+pass covers that setting and what was measured. The names that the calls use are in
+adapters/scoreboard/models.py."""
 
 
 def pages(board: Json) -> dict[str, str]:
-    rows = board["samplers"]
+    rows = board["generators"] + board["samplers"]
+    libraries = {row["library"]: row["version"] for row in rows}
+    made = {"README": front_page(rows, libraries)} | {name: library_page(name, board) for name in libraries}
+    files = {f"{name}.md": page.markdown for name, page in made.items()}
+    return files | {f"{name.replace('README', 'index')}.html": page.html for name, page in made.items()}
+
+
+def has_failed(row: Json) -> bool:
+    return bool(row["verdict"] != "pass")
+
+
+def front_page(rows: list[Json], libraries: dict[str, str]) -> Text:
+    broken = [row for row in rows if has_failed(row) and row["judged"] == BROKEN]
+    counts = {"rows": len(rows), "failed": sum(map(has_failed, rows)), "broken": len(broken)}
+    blocks = [
+        paragraph(INTRODUCTION.format(**counts, libraries=len(libraries))),
+        heading(2, "Broken promises"),
+    ]
+    totals = []
+    for library, version in libraries.items():
+        own, faults = ([row for row in each if row["library"] == library] for each in (rows, broken))
+        for row in faults:
+            name = link(f"{library} {version}, {title(row)}.", library, title(row))
+            blocks += [paragraph(name, row["finding"]), *confirmation(row)]
+        failed = sum(map(has_failed, own))
+        figures = (version, len(own), len(own) - failed, len(faults), failed - len(faults))
+        totals.append([link(library, library), *(plain(str(figure)) for figure in figures)])
     columns = [
-        "Sampler",
+        "Library",
         "Version",
-        "Family",
-        "Its docs on the law",
-        "Verdict",
-        "Likely cause",
-        "Spaces failed",
-        "Bias",
+        "Tested",
+        "Pass",
+        "Break a promise",
+        "Fail by design, or promise nothing",
     ]
-    blocks = [
-        paragraph(
-            METHOD.format(
-                seed=rows[0]["seed"], alpha=rows[0]["alpha"], seconds=SECONDS, longest=SECONDS_FOR_SUSPECTED
-            )
-        ),
-        paragraph(FAIRNESS),
-        table([*columns, "Smallest failing space", "Most edges passed"], [summary(row) for row in rows]),
-        paragraph(LEGEND.format(samples=board["shrink_samples"])),
-        paragraph("Written by", code("make scoreboard"), "from", code("adapters/scoreboard/samplers.toml")),
-        *(block for row in rows for block in section(row)),
-    ]
-    page = document("Scoreboard of random-graph generators", blocks)
-    return {"README.md": page.markdown, "index.html": page.html}
-
-
-def verdict(name: str) -> Text:
-    return strong(name, "bad" if is_failure(name) else "good" if name == "pass" else "")
-
-
-def cause(result: Json) -> Text:
-    return code(result["cause"]) if result["cause"] else plain("-")
-
-
-def audited(row: Json) -> list[Json]:
-    return [space for space in row["spaces"] if space["verdict"] != "skipped"]
-
-
-def bias(spaces: list[Json]) -> str:
-    failed = [space for space in spaces if is_failure(space["verdict"])]
-    if len(spaces) == 1 and not failed and spaces[0]["detectable_shift"] is not None:
-        return f"below {spaces[0]['detectable_shift']:.2f} s.d."
-    spaces = [
-        space for space in spaces if space["method"] == "listed" and (len(spaces) == 1 or not space["large"])
-    ]
-    if measured := [space for space in spaces if space in failed and space["total_variation"] is not None]:
-        worst = max(measured, key=lambda space: space["total_variation"])
-        return f"{worst['total_variation']:.3f} (noise {worst['noise_floor']:.3f})"
-    bounds = [space["detectable_bias"] for space in spaces if space["detectable_bias"] is not None]
-    return f"below {max(bounds):.3f}" if bounds and not failed else "-"
-
-
-def summary(row: Json) -> list[Text]:
-    spaces = audited(row)
-    failed = sum(is_failure(space["verdict"]) for space in spaces)
-    return [
-        link(row["name"].replace("-", " "), row["name"]),
-        plain(row["version"]),
-        plain(row["family"] or "simple"),
-        plain(CLAIMS[row["claim"]]),
-        verdict(row["verdict"]),
-        cause(row),
-        plain(f"{failed} of {len(spaces)}"),
-        plain(bias(spaces)),
-        code(row["smallest"]["space"]) if row["smallest"] else plain("none found" if failed else "-"),
-        plain(f"{row['largest_tested']['edges']:,}" if row["largest_tested"] else "-"),
-    ]
-
-
-def detail(space: Json) -> list[Text]:
-    finding = plain(space["message"] if space["verdict"] != "pass" else "")
-    graphs = plain(space["graphs"] or "-")
-    size = f"{space['kind']}, {space['nodes']:,} nodes, {space['edges']:,} edges"
-    # The spec of a large simple space is long, and says less than its size.
-    is_long = space["large"] and space["space"].startswith(space["kind"]) and "+" not in space["space"]
-    name = plain(size) if is_long else code(space["space"])
-    samples = plain(f"{space['samples']:,}")
-    return [name, graphs, samples, verdict(space["verdict"]), cause(space), plain(bias([space])), finding]
-
-
-def section(row: Json) -> list[Text]:
-    spaces = audited(row)
-    reasons = dict.fromkeys(
-        space["message"].splitlines()[0] for space in row["spaces"] if space["verdict"] == "skipped"
+    source = paragraph("Written by", code("make scoreboard"), "from", code("adapters/scoreboard"))
+    return document(
+        "Scoreboard of random-graph generators",
+        [*blocks, heading(2, "By library"), table(columns, totals), source],
     )
-    blocks = [
-        heading(2, row["name"].replace("-", " ")),
-        paragraph(code(row["call"]), f"in {row['library']} {row['version']}."),
-        paragraph("What its documentation says, in our words:", row["promise"]),
-        *([paragraph(row["note"])] if row["note"] else []),
-        verbatim("\n".join(row["commands"])),
-        table(
-            ["Space", "Graphs", "Samples", "Verdict", "Likely cause", "Bias", "Finding"],
-            [detail(space) for space in spaces],
-        ),
+
+
+def against(row: Json) -> str:
+    return "its law" if row["law"] else "a twin" if row["twin"] else "a symmetry"
+
+
+def generator_section(row: Json) -> list[Text]:
+    claim = row["law"] or row["twin"] or row["alike"] or row["permutations"]
+    words = {"its law": "The law:", "a twin": "The twin:"}.get(against(row))
+    words = words or ("Nodes that are alike:" if row["alike"] else "Renumberings that change nothing:")
+    numbers = [] if row["labelled"] else ["The numbers of the nodes were ignored."]
+    found = f"({row['draws']:,} draws): {row['message']}."
+    return [
+        heading(3, title(row)),
+        paragraph(code(row["call"])),
+        paragraph("What its documentation says, in our words:", row["promise"], words, code(claim), *numbers),
+        paragraph(verdict(row["verdict"]), found, row["finding"]),
+        *confirmation(row),
     ]
-    if reasons:
-        blocks.append(paragraph(f"{len(row['spaces']) - len(spaces)} spaces skipped:", "; ".join(reasons)))
-    if smallest := row["smallest"]:
-        found = f"({smallest['verdict']}). {smallest['message']}"
-        title = f"Smallest failing {row['kind'] or ''} space:"
-        blocks.append(paragraph(title, code(smallest["space"]), found))
-        blocks.append(verbatim(smallest["command"]))
-    return blocks
+
+
+def library_page(library: str, board: Json) -> Text:
+    generators, samplers = (
+        [row for row in board[part] if row["library"] == library] for part in ("generators", "samplers")
+    )
+    blocks = [paragraph(link("All libraries", "README"))]
+    if generators:
+        rows = [
+            [
+                link(title(row), heading=title(row)),
+                plain(against(row)),
+                verdict(row["verdict"]),
+                plain(row["judged"] or "-"),
+            ]
+            for row in generators
+        ]
+        blocks += [
+            heading(2, "Generators"),
+            paragraph(METHOD),
+            table(["Generator", "Tested against", "Verdict", "Judged"], rows),
+        ]
+    if samplers:
+        blocks += [heading(2, "Samplers on whole batteries"), *overview(samplers, board["shrink_samples"])]
+    blocks.append(heading(2, "Each in detail"))
+    blocks += [block for row in generators for block in generator_section(row)]
+    blocks += [block for row in samplers for block in section(row)]
+    return document(f"{library} {(generators + samplers)[0]['version']} on the scoreboard", blocks)

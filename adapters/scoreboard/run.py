@@ -1,14 +1,17 @@
-"""Audits every sampler in samplers.toml, and writes reports/scoreboard."""
+"""Tests every sampler in samplers.toml and every generator in generators/, and writes reports/scoreboard."""
 
 import argparse
 import hashlib
 import json
+import subprocess
 import sys
 import time
 import tomllib
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
 
+from generators import generators, measure_generator
 from measure import ROOT, SHRINK_SAMPLES, Json, Sampler, measure
 from pages import pages
 
@@ -43,12 +46,18 @@ def row(fairdraw: Path, sampler: Sampler) -> Json:
     return asdict(sampler) | {"version": version} | result
 
 
+def confirmed(row: Json) -> Json:
+    """A row with what its few lines print, which use no fairdraw."""
+    lines = subprocess.run([sys.executable, "-c", row["confirm"]], capture_output=True, text=True, check=True)
+    return row | {"confirmed": lines.stdout.strip()}
+
+
 def main() -> None:
     known = {sampler.name: sampler for sampler in samplers()}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--fairdraw", type=Path, required=True, help="the binary")
     parser.add_argument(
-        "--only", nargs="*", choices=known, metavar="NAME", help="measure these, and keep the other rows"
+        "--only", nargs="*", choices=known, metavar="NAME", help="audit these, and keep the other samplers"
     )
     arguments = parser.parse_args()
     chosen = [known[name] for name in (known if arguments.only is None else arguments.only)]
@@ -64,11 +73,14 @@ def main() -> None:
     rows = {row["name"]: row for row in stored.get("samplers", [])}
     rows |= {sampler.name: row(arguments.fairdraw.resolve(), sampler) for sampler in chosen}
     # The words about a sampler can change without measuring it again.
-    words = ["call", "claim", "promise", "note", "family"]
+    words = ["call", "claim", "promise", "note", "family", "judged", "finding", "confirm"]
     ordered = [
         rows[name] | {key: getattr(known[name], key) for key in words} for name in known if name in rows
     ]
-    board = {"shrink_samples": SHRINK_SAMPLES, "samplers": ordered}
+    with ProcessPoolExecutor() as pool:
+        tested = list(pool.map(measure_generator, generators()))
+        board = {"shrink_samples": SHRINK_SAMPLES, "samplers": list(pool.map(confirmed, ordered))}
+        board["generators"] = list(pool.map(confirmed, tested))
     REPORT.mkdir(parents=True, exist_ok=True)
     for name, text in (pages(board) | {"scoreboard.json": json.dumps(board, indent=1) + "\n"}).items():
         (REPORT / name).write_text(text, encoding="utf-8")

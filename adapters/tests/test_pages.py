@@ -5,6 +5,7 @@ import subprocess
 from dataclasses import asdict
 from pathlib import Path
 
+from generators import generators
 from markup import plain
 from measure import ROOT
 from pages import pages
@@ -30,6 +31,12 @@ def test_the_scoreboard_is_current() -> None:
     board = json.loads((REPORT / "scoreboard.json").read_text(encoding="utf-8"))
     for sampler, row in zip(samplers(), board["samplers"], strict=True):
         assert asdict(sampler).items() <= row.items()
+    for generator, row in zip(generators(), board["generators"], strict=True):
+        assert asdict(generator).items() <= row.items()
+        # Each failure is judged and confirmed, and nothing else is.
+        assert {bool(row[key]) for key in ("judged", "finding", "confirmed")} == {row["verdict"] != "pass"}, (
+            row["name"]
+        )
     for name, text in pages(board).items():
         assert (REPORT / name).read_text(encoding="utf-8") == text
 
