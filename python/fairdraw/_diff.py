@@ -262,12 +262,15 @@ def symmetry(
         >>> symmetry("sbm:2,3/0.5,0.1/0.1,0.7", alike=[[0, 1], [2, 3, 4]]).verdict
         'pass'
     """
-    claim = {"alike": _lists("alike", alike), "permutations": _lists("permutations", permutations)}
+    sets, orders = _lists("alike", alike), _lists("permutations", permutations)
+    claim = {"alike": sets, "permutations": orders}
     words = [_word(generator, "generator")]
     words += [f"{name}={lists if len(repr(lists)) < 80 else name}" for name, lists in claim.items() if lists]
     with _Run(keywords) as comparison:
         native = comparison.generator(generator)
-        work = partial(_native.symmetry, generator=native, settings=comparison.settings, **claim)
+        work = partial(
+            _native.symmetry, generator=native, alike=sets, permutations=orders, settings=comparison.settings
+        )
         return comparison.report(work, "symmetry", words)
 
 

@@ -156,7 +156,7 @@ class Drawer:
         A generator is given no space.
         """
         self._generators.seed(seed)
-        shape, start = space and Shape.of(space), unpacked(space.start if space else b"")
+        shape, start = Shape.of(space) if space else None, unpacked(space.start if space else b"")
         if space and (self._latest is None or self._latest[0] != space):
             self._latest = space, self._arguments(space)
         arguments = self._latest[1] if self._latest else lambda _: ()
