@@ -27,6 +27,10 @@ fn a_matrix_of_chances_is_read_as_people_save_it() {
         ("plain.txt", "0 0.2 0.9\n0.3 0 1\n0.5 0 0\n"),
         ("pandas.csv", ",0,1,2\r\n0,0.0,0.2,0.9\r\n1,0.3,0.0,1.0\r\n2,0.5,0.0,0.0\r\n"),
         ("a+b.csv", "\"\",\"c\",\"a\",\"b\"\n\"a\",0.9,NA,0.2\n\"b\",1,0.3,0\n\"c\",0,0.5,0\n"),
+        (
+            "scipy.mtx",
+            "%%MatrixMarket matrix coordinate real general\n%\n3 3 5\n1 2 2E-1\n1 3 9E-1\n2 1 3E-1\n2 3 1\n3 1 5E-1\n",
+        ),
         ("german.csv", "0;0,2;0,9\n0,3;0;1\n0,5;0;0\n"),
         ("numpy.txt", "5.0e-01 2.0e-01 9.0e-01\n3.0e-01 5.0e-01 1.0e+00\n5.0e-01 0.0e+00 5.0e-01\n"),
     ];

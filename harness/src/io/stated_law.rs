@@ -68,7 +68,8 @@ fn spanning_trees(path: &str, reading: &ReadOptions, options: Options) -> Result
 }
 
 fn independent(path: &str, reading: &ReadOptions, options: Options) -> Result<Law, Error> {
-    let (kind, format) = (Some(Kind::Bipartite), Some("matrix".into()));
+    let format = if path.trim_end_matches(".gz").ends_with(".mtx") { "mtx" } else { "matrix" };
+    let (kind, format) = (Some(Kind::Bipartite), Some(format.into()));
     let as_table =
         ReadOptions { kind, format, keep_all: true, forbid: None, are_chances: true, ..reading.clone() };
     let input = read_file(path.as_ref(), &as_table)?;
