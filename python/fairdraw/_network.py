@@ -230,6 +230,11 @@ def _read_object(form: Form, reading: Reading, warns_of_weights: bool) -> Networ
     asked = True if asked is None and (form.is_multi or weights == "counts") else asked
     multi = _allows("multi", "repeated edges", asked, int(is_repeat.sum()), notes)
     origin = origin if multi else origin[~is_repeat]
+    if multi and "stubs" not in reading:
+        notes.append(
+            "all random graphs are equally likely; stubs=True, the configuration model, "
+            "is the usual null model for counts of events"
+        )
 
     forbid = np.concatenate([form.unknown, _forbidden(form, reading.get("forbid"))])
     forbid = forbid if loops else forbid[forbid[:, 0] != forbid[:, 1]]

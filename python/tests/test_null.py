@@ -25,6 +25,13 @@ def test_a_function_and_the_built_in_statistic_agree(plain):
     assert own.p_above == pytest.approx((1 + np.sum(own.values >= own.observed)) / 201)
 
 
+def test_the_uniform_law_of_repeated_edges_is_named_beside_the_result():
+    log = nx.MultiGraph([(0, 1), (0, 1), (1, 2), (2, 3), (3, 0), (0, 2)])
+    for keywords, is_named in [({}, True), ({"stubs": True}, False)]:
+        top = str(fairdraw.null_test(log, "transitivity", samples=100, **keywords)).split("Null model:")[0]
+        assert ("ASSUMED: all random graphs are equally likely" in top) == is_named
+
+
 @pytest.mark.parametrize("sampler", [None, "winners"])
 def test_the_mean_is_that_of_the_space(sampler):
     # Of the 70 graphs, 10 are two triangles.

@@ -95,6 +95,17 @@ fn motifs_uses_the_null_model_that_was_asked_for() {
 }
 
 #[test]
+fn the_uniform_law_of_counts_is_named_beside_the_result() {
+    let folder = folder();
+    let top = |flags: &str| {
+        let text = run(folder.path(), &format!("motifs table.csv --keep counts --samples 100 {flags}")).1;
+        text.split_once("Null model:").unwrap().0.replace('\n', " ")
+    };
+    assert!(top("").contains("ASSUMED: all random graphs are equally likely; --stubs"), "{}", top(""));
+    assert!(!top("--stubs").contains("equally likely"));
+}
+
+#[test]
 fn stored_samples_are_judged_by_the_law_of_their_space() {
     let (folder, spec) = (folder(), "undirected:2x4+loops+multi");
     let lines = run(folder.path(), &format!("sample {spec}+stubs --samples 3000 --seed 1")).1;

@@ -11,6 +11,7 @@ pub(super) const MAY_BE_NO_NODE: &str = "may not be a node";
 pub(super) const MAY_BE_HEADER: &str = "may be a header";
 pub(super) const UNKNOWN_IS_NO_EDGE: &str = "no known value, read as no edge";
 pub(super) const ZERO_IS_NO_EDGE: &str = "taking that column for a count";
+pub(super) const STUBS_ARE_USUAL: &str = "is the usual null model for counts of events";
 
 /// Fewer edges than this fall into one order too often by chance: m edges do once in 2^(m-1) times.
 pub(super) const FEWEST_ORDERED_EDGES: usize = 5;
@@ -19,7 +20,7 @@ pub(super) const FEWEST_ORDERED_EDGES: usize = 5;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Caveat {
-    /// A direction, or the meaning of a column, was assumed.
+    /// A direction, the meaning of a column, or the law of repeated edges was assumed.
     Assumed,
     /// The file itself speaks against the way it was read.
     Warning,
@@ -32,7 +33,8 @@ impl Caveat {
         if has(&[LOOKS_UNDIRECTED, MAY_BE_NO_NODE, MAY_BE_HEADER, UNKNOWN_IS_NO_EDGE]) {
             Some(Self::Warning)
         } else {
-            has(&[NO_DIRECTION, PAIRS_ARE_DIRECTED, ROW_TO_COLUMN, ZERO_IS_NO_EDGE]).then_some(Self::Assumed)
+            has(&[NO_DIRECTION, PAIRS_ARE_DIRECTED, ROW_TO_COLUMN, ZERO_IS_NO_EDGE, STUBS_ARE_USUAL])
+                .then_some(Self::Assumed)
         }
     }
 }

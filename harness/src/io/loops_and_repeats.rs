@@ -4,6 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::caveat::STUBS_ARE_USUAL;
 use super::read_error::{Fault, counted, shown};
 use super::{Input, ReadOptions, read_file};
 use crate::degrees::MAX_EDGES;
@@ -115,7 +116,10 @@ fn notes(input: &Input, pairs: &Pairs, edges: Option<&[Edge]>, read: &ReadOption
     if pairs.pairings_vary() {
         notes.push(match options.stubs {
             true => "each random graph is as likely as its number of stub pairings (--stubs)".into(),
-            false => "all random graphs are equally likely; --stubs gives the configuration model, the law of independence in a table".into(),
+            false if options.multi => {
+                format!("all random graphs are equally likely; --stubs, the configuration model, {STUBS_ARE_USUAL}")
+            }
+            false => "all random graphs are equally likely; --stubs gives the configuration model".into(),
         });
     }
     if read.forbid.is_some() {
