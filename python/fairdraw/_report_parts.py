@@ -220,7 +220,7 @@ class NullResult(Fields):
         p: The two-sided p-value.
         p_above: The one-sided p-value for a high value.
         p_below: The same for a low value.
-        p_adjusted: `p`, allowing for the other values of the statistic.
+        p_adjusted: `p`, allowing for all the other values of the run.
         values: Its value in each random graph. They are not saved with the report.
     """
 

@@ -129,7 +129,7 @@ def test_nestedness_with_empty_rows_and_columns(tmp_path: Path) -> None:
 
 def test_the_bi_fan_of_e_coli_stands_out() -> None:
     path, graph = read("ecoli_v1.0.edges", "directed")
-    fan = results(path, "--statistic", "four-node", "--samples", "4000")["bi-fan"]
+    fan = results(path, "--statistic", "four-node")["bi-fan"]
     assert fan["observed"] == four_node_counts(graph)[204]
     assert fan["z"] > 5 and fan["p_adjusted"] < 0.05
 

@@ -20,7 +20,7 @@ pub(crate) struct Quantity {
     pub statistic: &'static str,
     /// How it is to be read, as a sentence with no full stop.
     pub convention: Option<String>,
-    /// Quantities of one family are adjusted together.
+    /// Quantities of one family come from one statistic.
     pub family: usize,
     /// Whether its family has a significance profile.
     pub profiled: bool,

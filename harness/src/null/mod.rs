@@ -30,6 +30,7 @@
 //!
 //! To share the work among processes, see [`NullPlan`].
 
+mod adjusted_p;
 mod built_in;
 mod correlation;
 mod distribution;

@@ -86,7 +86,7 @@ pub struct NullResult {
     pub p: Option<f64>,
     /// The standard error of `p`.
     pub p_se: Option<f64>,
-    /// `p` allowing for all the values of its statistic that vary, by Holm's method.
+    /// `p` allowing for all the values of the run, by the method of Westfall and Young. It is never below `p`.
     #[serde(default)]
     pub p_adjusted: Option<f64>,
     /// The significance profile: `z` over the length of the vector of all z-scores of its statistic.

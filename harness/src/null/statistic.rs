@@ -29,7 +29,7 @@ impl<'a> Statistic<'a> {
     }
 
     /// The same with a value for each of `names`. [`p_adjusted`](super::NullResult::p_adjusted)
-    /// allows for their number.
+    /// allows for all of them.
     pub fn several(
         names: &[impl AsRef<str>],
         measure: impl Fn(&[Edge]) -> Vec<f64> + Send + Sync + 'a,

@@ -1,5 +1,6 @@
 //! From the values of the null graphs to a report.
 
+use super::adjusted_p::adjust;
 use super::distribution::Distribution;
 use super::{NullDraw, NullReport, NullResult, NullTest};
 use crate::network_statistics::for_null_tests::Quantity;
@@ -27,12 +28,18 @@ pub(super) fn summarise(
     let correlated = distributions.iter().any(|each| each.is_correlated(quantities.len()));
     let autocorrelation_time =
         correlated.then(|| distributions.iter().map(Distribution::autocorrelation_time).fold(1.0, f64::max));
-    let mut results =
-        distributions.into_iter().zip(quantities).map(|(each, name)| each.result(name, correlated));
-    let families = quantities.chunk_by(|a, b| a.family == b.family);
-    let results = families
-        .flat_map(|family| compared(results.by_ref().take(family.len()).collect(), family[0].profiled))
-        .collect();
+    let mut results: Vec<_> =
+        distributions.into_iter().zip(quantities).map(|(each, name)| each.result(name, correlated)).collect();
+    // As in p, the network counts for the heaviest draw, and for as many draws as are worth one.
+    adjust(&mut results, &weights, totals.largest() * autocorrelation_time.unwrap_or(1.0));
+    let mut rest = &mut results[..];
+    for family in quantities.chunk_by(|a, b| a.family == b.family) {
+        let (own, later) = rest.split_at_mut(family.len());
+        if family[0].profiled {
+            add_profile(own);
+        }
+        rest = later;
+    }
     let mut conventions: Vec<String> = quantities.iter().filter_map(|each| each.convention.clone()).collect();
     conventions.dedup();
     let mut report = NullReport {
@@ -90,26 +97,12 @@ fn weigh(draws: &[NullDraw]) -> Result<(Weights, Vec<f64>), Error> {
     Ok((totals, weights))
 }
 
-/// Adds to the results of one statistic what depends on all of them.
-///
-/// Holm's method leaves out the values that are the same in the network and every draw. Which those
-/// are does not depend on which of the graphs is the network, so the adjusted p stays valid.
-fn compared(mut family: Vec<NullResult>, profiled: bool) -> Vec<NullResult> {
+/// Scales the z-scores of one statistic to length 1.
+fn add_profile(family: &mut [NullResult]) {
     let length = family.iter().filter_map(|result| result.z).map(|z| z * z).sum::<f64>().sqrt();
-    let has_profile = profiled && family.len() > 1 && length > 0.0;
-    for result in &mut family {
-        result.profile = result.z.filter(|_| has_profile).map(|z| z / length);
-        result.p_adjusted = result.p;
+    if family.len() > 1 && length > 0.0 {
+        family.iter_mut().for_each(|result| result.profile = result.z.map(|z| z / length));
     }
-    let mut tested: Vec<&mut f64> =
-        family.iter_mut().filter(|each| each.varies()).filter_map(|each| each.p_adjusted.as_mut()).collect();
-    tested.sort_by(|a, b| a.total_cmp(b));
-    let mut highest = 0.0f64;
-    for (left, p) in (1..=tested.len()).rev().zip(tested) {
-        highest = highest.max(*p * left as f64).min(1.0);
-        *p = highest;
-    }
-    family
 }
 
 fn warnings(report: &NullReport, promise: Promise, forbids: bool) -> Vec<String> {

@@ -10,7 +10,7 @@ use crate::number_format::{Joined, counted, grouped, significant, statistic, unr
 
 /// The most distributions that are drawn for one statistic.
 const MAX_HISTOGRAMS: usize = 13;
-/// The level at which a reader is told that no adjusted p can reach it.
+/// A value stands out if its adjusted p is below this.
 const LEVEL: f64 = 0.05;
 
 impl View for NullReport {
@@ -91,26 +91,12 @@ impl NullReport {
         clear.sort_by(|a, b| size(b).total_cmp(&size(a)));
         // A motif in excess takes its nodes from simpler ones, and so explains their lack.
         clear.sort_by_key(|result| result.profile.is_some_and(|profile| profile < 0.0));
-        let needs_draws = self
-            .results
-            .chunk_by(|a, b| a.statistic == b.statistic)
-            .find_map(|results| self.too_few_draws(results));
         let Some(first) = clear.first() else {
-            let is_odd = |result: &NullResult| result.p.is_some_and(|p| p < LEVEL) || size(result) > 2.0;
             let is_blind = (self.samples as f64) < 2.0 / LEVEL;
             let blind = is_blind.then(|| {
                 format!("no p can be below {LEVEL} in fewer than {} draws (--samples)", 2.0 / LEVEL)
             });
-            let oddest = self
-                .results
-                .iter()
-                .filter(|result| is_odd(result))
-                .max_by(|a, b| size(a).total_cmp(&size(b)));
-            let needs_draws = needs_draws.zip(oddest).map(|(reason, oddest)| match oddest.z {
-                Some(z) => format!("{} is furthest out, at Z = {}. {reason}", oddest.name, significant(z, 3)),
-                None => reason,
-            });
-            match blind.or(needs_draws) {
+            match blind.or_else(|| self.too_few_draws(&self.results)) {
                 Some(reason) => page.outcome(Tone::Unsure, "too few draws", reason),
                 None => page.outcome(
                     Tone::Notable,
@@ -226,22 +212,32 @@ impl NullReport {
             );
         }
         if self.results.iter().any(|result| result.p_adjusted.is_some()) {
-            remarks.push(
-                "adjusted is p allowing for the number of values in its table that vary (Holm).".into(),
-            );
+            remarks.push("adjusted is p allowing for the other values that were tested with it.".into());
         }
         remarks.extend(self.conventions.iter().map(|convention| format!("{convention}.")));
         remarks
     }
 
-    /// Says so if a value beyond every draw still has a large adjusted p.
+    /// Says so if one of `results` lies beyond every draw and does not stand out, though with more draws it might.
     fn too_few_draws(&self, results: &[NullResult]) -> Option<String> {
-        let tested = results.iter().filter(|result| result.varies() && result.p_adjusted.is_some()).count();
-        let needed = (2.0 * tested as f64 / LEVEL).round() as u64;
-        (self.samples < needed && tested > 1).then(|| {
+        let tested = self.results.iter().filter(|result| result.varies()).count();
+        // A value beyond this many draws stands out even by Bonferroni's bound.
+        let enough = (2.0 * tested as f64 / LEVEL).round() as u64;
+        let is_beyond = |result: &&NullResult| match (result.observed, &result.histogram[..]) {
+            (Some(observed), bars @ [first, ..]) => {
+                observed < first[0] || bars.iter().all(|bar| observed >= bar[1])
+            }
+            _ => false,
+        };
+        let size = |result: &NullResult| result.z.map_or(f64::INFINITY, f64::abs);
+        let undecided = results.iter().filter(|result| result.p_adjusted >= Some(LEVEL)).filter(is_beyond);
+        let furthest = undecided.max_by(|a, b| size(a).total_cmp(&size(b)))?;
+        let z = furthest.z.map_or(String::new(), |z| format!(", at Z = {}", significant(z, 3)));
+        (self.samples < enough && tested > 1).then(|| {
             format!(
-                "With {tested} values that vary, no adjusted p can be below {LEVEL} in fewer than {} draws (--samples).",
-                grouped(needed)
+                "{} lies beyond every draw{z}. Among {tested} values that vary, that can be chance; {} draws (--samples) would settle it.",
+                furthest.name,
+                grouped(enough)
             )
         })
     }

@@ -82,6 +82,11 @@ impl Weights {
         if self.graphs == 0 { 0.0 } else { self.total.weight / self.largest }
     }
 
+    /// The largest weight, relative to the base.
+    pub(crate) fn largest(&self) -> f64 {
+        self.largest
+    }
+
     /// The logarithm of the largest weight.
     pub(crate) fn ln_largest(&self) -> f64 {
         self.ln_base + self.largest.ln()

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fairdraw::null::{NullDraw, NullTest, Statistic};
+use fairdraw::null::{NullDraw, NullReport, NullTest, Statistic};
 use fairdraw::samplers::{Curveball, Switching, Winners};
 use fairdraw::{Batch, Edge, Listing, Rng, Sampler, SamplerError, Space};
 
@@ -180,9 +180,10 @@ fn given_values_are_summarised_as_by_hand() {
         plan.summarise_values(&["a", "b", "c", "d"], Some(&[200.0, 2.0, 50.0, 0.1 + 0.2]), &draws).unwrap();
     let sd = (99.0f64 * 100.0 / 12.0).sqrt();
     let length = 150.0f64.hypot(48.0);
+    // No other row is as extreme as the network's `a`. As extreme as its `b`, in `b` or `c`, are 1 to 3 and 97 to 99.
     let expected = [
-        [150.0 / sd, 0.01, 1.0, 0.02, 0.06, 150.0 / length],
-        [-48.0 / sd, 0.99, 0.03, 0.06, 0.12, -48.0 / length],
+        [150.0 / sd, 0.01, 1.0, 0.02, 0.02, 150.0 / length],
+        [-48.0 / sd, 0.99, 0.03, 0.06, 0.07, -48.0 / length],
         [0.0, 0.51, 0.51, 1.0, 1.0, 0.0],
     ];
     for (r, expected) in report.results.iter().zip(expected) {
@@ -192,6 +193,80 @@ fn given_values_are_summarised_as_by_hand() {
     }
     let constant = report.get("d").unwrap();
     assert_eq!((constant.sd, constant.z, constant.p, constant.p_adjusted), (0.0, None, Some(1.0), Some(1.0)));
+}
+
+/// The report of a table in which row `network` is the network, and the others are its null graphs.
+fn report_of_table(table: &[Vec<f64>], network: usize) -> NullReport {
+    let mut draws: Vec<_> = table.iter().map(|row| NullDraw::new(row.clone(), 0.0)).collect();
+    let observed = draws.remove(network).values;
+    let names: Vec<_> = (0..observed.len()).map(|column| column.to_string()).collect();
+    let plan = NullTest::new(&space("hub-toy")).samples(draws.len() as u64).plan().unwrap();
+    plan.summarise_values(&names, Some(&observed), &draws).unwrap()
+}
+
+/// Columns that are alike, unlike, skewed, and almost always 0.
+fn random_table(rows: usize, columns: u32) -> Vec<Vec<f64>> {
+    let mut rng = Rng::new(seed());
+    let mut row = || {
+        let shared = rng.unit();
+        let cell = |column: u32| match (column % 4, rng.unit()) {
+            (0, own) => own,
+            (1, own) => shared + own / 10.0,
+            (2, own) => (-3.0 * own.ln()).floor(),
+            (_, own) => f64::from(own < 0.01),
+        };
+        (0..columns).map(cell).collect()
+    };
+    (0..rows).map(|_| row()).collect()
+}
+
+/// Whatever the table, at most k of its rows may get an adjusted p of k/rows or less.
+#[test]
+fn adjusted_p_holds_for_every_row_of_a_table_and_is_no_worse_than_bonferroni() {
+    let (table, mut least) = (random_table(200, 12), Vec::new());
+    for network in 0..table.len() {
+        let report = report_of_table(&table, network);
+        // Once in a while independent draws are taken for correlated, which only raises p.
+        let widened = report.autocorrelation_time.is_some();
+        for result in &report.results {
+            let (p, adjusted) = (result.p.unwrap(), result.p_adjusted.unwrap());
+            assert!(p <= adjusted && (widened || adjusted <= 12.0 * p + 1e-12), "{p} {adjusted}");
+        }
+        least.push(report.results.iter().filter_map(|result| result.p_adjusted).fold(1.0, f64::min));
+    }
+    least.sort_by(f64::total_cmp);
+    assert!((1..).zip(&least).all(|(k, &p)| p >= f64::from(k) / 200.0 - 1e-12), "{least:?}");
+}
+
+/// Holm's method could give no less than 100 · 2/200.
+#[test]
+fn one_value_far_out_among_many_stands_out_in_few_draws() {
+    let mut table = random_table(200, 400);
+    table.iter_mut().for_each(|row| *row = row.iter().step_by(4).copied().collect());
+    table[0][7] = 5.0;
+    let report = report_of_table(&table, 0);
+    let time = report.autocorrelation_time.unwrap_or(1.0);
+    assert!(report.results[7].p_adjusted <= Some(2.0 * time / 200.0 + 1e-12));
+}
+
+/// The networks are null graphs with the degrees of the karate club, so every alarm is false.
+#[test]
+fn adjusted_p_holds_over_several_statistics() {
+    const NETWORKS: u64 = 600;
+    let degrees = space("undirected:17,16,12,10,9,6x2,5x3,4x6,3x6,2x11,1");
+    let others = ["four-node", "transitivity", "assortativity", "rich-club"];
+    let built_in = |name| Statistic::built_in(name).unwrap();
+    let statistic = others.into_iter().map(built_in).fold(built_in("triads"), Statistic::and);
+    let short = Switching::new().swaps_per_edge(5.0).unwrap();
+    let mut alarms = 0.0;
+    for (run, edges) in (0..).zip(draws(&Switching::new(), &degrees, NETWORKS, seed())) {
+        let test = NullTest::new(&network(&degrees, edges)).sampler(&short).samples(49);
+        let report = test.seed(seed() * NETWORKS + run + 1).run(&statistic).unwrap();
+        alarms += f64::from(report.results.iter().any(|result| result.p_adjusted <= Some(0.2)));
+    }
+    // The level is high, so that a fault shows in few runs. Hoeffding's bound is passed once in a million.
+    let networks = NETWORKS as f64;
+    assert!(alarms < 0.2 * networks + (networks * 1e6f64.ln() / 2.0).sqrt(), "{alarms}");
 }
 
 #[test]
