@@ -42,10 +42,14 @@ fn several_statistics_share_their_graphs_and_their_report() {
     let saved = quoted(&folder.path().join("motifs.json"));
     assert_eq!(fairdraw(&format!("report {saved}")).stdout, text);
     let alone = names.map(|name| run(&format!("{name} --json")).json()["motifs"].as_array().unwrap().clone());
-    assert_eq!(
-        fairdraw(&format!("report {saved} --json")).json()["motifs"].as_array(),
-        Some(&alone.concat())
-    );
+    let together = fairdraw(&format!("report {saved} --json")).json()["motifs"].as_array().unwrap().clone();
+    assert_eq!(together.len(), alone.concat().len());
+    // Only the adjusted p depends on what else was measured, and more values can only raise it.
+    for (mut together, mut alone) in together.into_iter().zip(alone.concat()) {
+        let adjusted =
+            [&mut together, &mut alone].map(|result| result["p_adjusted"].take().as_f64().unwrap());
+        assert!(together == alone && adjusted[0] >= adjusted[1], "{together} {alone} {adjusted:?}");
+    }
     for (figure, label) in [("shapes-2", "bi-fan"), ("null-profile-2", "bi-fan"), ("rich-club-5", "95%")] {
         assert!(
             fs::read_to_string(folder.path().join(format!("motifs-{figure}.svg"))).unwrap().contains(label)
