@@ -14,6 +14,8 @@ use crate::output::OutputOptions;
 use crate::progress::Bar;
 use crate::reproduce::flag;
 
+const AUTO: &str = "auto";
+
 #[derive(Args, Clone, Debug)]
 pub struct AuditOptions {
     /// The greatest chance that a correct sampler fails the whole run: a false alarm
@@ -70,9 +72,9 @@ impl RunOptions {
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Built-in samplers")]
 pub struct Tuning {
-    /// The length of a chain: attempted swaps for each edge, or rounds of curveball
-    #[arg(long, value_name = "Q", default_value_t = Settings::default().swaps_per_edge)]
-    pub swaps_per_edge: f64,
+    /// The length of a chain: attempted swaps for each edge, or rounds of curveball [default: 100; `auto` measures it]
+    #[arg(long, value_name = "Q")]
+    swaps_per_edge: Option<f64>,
     /// How many partial graphs `winners` grows at once [default: 16, and 8 more for each expected clash]
     #[arg(long, value_name = "M")]
     colony: Option<usize>,
@@ -83,13 +85,27 @@ pub struct Tuning {
 impl Tuning {
     /// The flags that differ from their defaults.
     pub fn flags(&self) -> Vec<String> {
-        let length = Some(self.swaps_per_edge).filter(|&length| length != Settings::default().swaps_per_edge);
+        let length = self.swaps_per_edge.filter(|&length| length != Settings::default().swaps_per_edge);
         [flag("--swaps-per-edge", length), flag("--colony", self.colony)].concat()
+    }
+
+    pub fn swaps_per_edge(&self) -> f64 {
+        self.swaps_per_edge.unwrap_or(Settings::default().swaps_per_edge)
+    }
+
+    /// Whether `auto` is to choose: if it is named, or is the default and no length is given.
+    pub fn is_auto(&self, named: Option<&str>, is_default: bool) -> Result<bool, Failure> {
+        match (named, self.swaps_per_edge) {
+            (Some(AUTO), Some(_)) => Err(Failure::Usage(
+                "`auto` measures the length itself; leave out --swaps-per-edge, or name a chain".into(),
+            )),
+            (named, length) => Ok(named.map_or(is_default && length.is_none(), |name| name == AUTO)),
+        }
     }
 
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
-        (settings.swaps_per_edge, settings.colony) = (self.swaps_per_edge, self.colony);
+        (settings.swaps_per_edge, settings.colony) = (self.swaps_per_edge(), self.colony);
         settings.budget = self.limits.or(Budget::DEFAULT);
         settings
     }
@@ -113,9 +129,18 @@ pub fn family_names() -> impl TypedValueParser<Value = Family> {
 
 /// The names of the built-in samplers, for `--help`, completions and errors.
 pub fn sampler_names() -> PossibleValuesParser {
-    PossibleValuesParser::new(
-        BuiltIn::ALL.iter().map(|entry| PossibleValue::new(entry.name).help(entry.summary)),
-    )
+    PossibleValuesParser::new(built_in_samplers())
+}
+
+/// The same for the commands that can leave the choice to `auto`.
+pub fn sampler_names_and_auto() -> PossibleValuesParser {
+    let auto =
+        PossibleValue::new(AUTO).help("the fastest that is right, at a length that a pilot run measures");
+    PossibleValuesParser::new([auto].into_iter().chain(built_in_samplers()))
+}
+
+fn built_in_samplers() -> impl Iterator<Item = PossibleValue> {
+    BuiltIn::ALL.iter().map(|entry| PossibleValue::new(entry.name).help(entry.summary))
 }
 
 #[derive(Args, Clone, Debug)]

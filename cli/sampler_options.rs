@@ -47,10 +47,15 @@ impl Subject {
                 Failure::Usage(format!("--swaps-per-edge reaches a --command only through {LENGTH} in it")),
             ),
             Some(command) => {
-                Ok(Box::new(self.patience.external(&with_length(command, self.tuning.swaps_per_edge))))
+                Ok(Box::new(self.patience.external(&with_length(command, self.tuning.swaps_per_edge()))))
             }
             None => self.tuning.sampler(self.sampler.as_deref().unwrap_or(default)),
         }
+    }
+
+    /// Whether the choice is left to `auto`, in a command whose default that is.
+    pub fn is_auto(&self) -> Result<bool, Failure> {
+        self.tuning.is_auto(self.sampler.as_deref(), self.command.is_none())
     }
 
     /// Fails if the script of a command has been left among the `spaces`.

@@ -63,7 +63,7 @@ impl Compare {
         }
         for command in &self.command {
             comparison = match self.patience.adjustable(command) {
-                Some(chain) => comparison.adjustable(chain, self.tuning.swaps_per_edge),
+                Some(chain) => comparison.adjustable(chain, self.tuning.swaps_per_edge()),
                 None => comparison.sampler(self.patience.external(command)),
             };
         }

@@ -7,19 +7,19 @@ use fairdraw::samplers::BuiltIn;
 
 use crate::failure::{DONE, Outcome};
 use crate::input::SPACE_HELP;
-use crate::options::JobOptions;
+use crate::options::{JobOptions, sampler_names_and_auto};
 use crate::sampler_options::Subject;
 
 /// Compare a network's motifs, or other statistics, with random graphs of the same degrees
 #[derive(Args)]
-#[command(after_help = "\
+#[command(mut_arg("sampler", |flag| flag.value_parser(sampler_names_and_auto())), after_help = "\
 Examples:
   fairdraw motifs network.txt --out report
   fairdraw motifs friends.csv --kind undirected --sampler curveball --samples 10000
   fairdraw motifs network.txt --statistic four-node,rich-club
   fairdraw motifs network.txt --list bi-fan > bi-fans.csv
 
-The sampler is switching-triangle unless another is named.")]
+Unless a sampler or a length is given, `auto` chooses both. With a length alone, the sampler is that of `sample`.")]
 pub struct Motifs {
     #[arg(help = SPACE_HELP)]
     space: String,
@@ -58,9 +58,11 @@ impl Motifs {
             Some(law) => self.job.input.under_law(&self.space, law)?,
             None => self.job.input.space(&self.space)?,
         };
-        let sampler = self.subject.sampler_or(BuiltIn::default_for(&space).name)?;
-        let test =
-            NullTest::new(&space).sampler(&*sampler).samples(self.samples).seed(seed).progress(progress);
+        let named =
+            (!self.subject.is_auto()?).then(|| self.subject.sampler_or(BuiltIn::default_for(&space).name));
+        let (sampler, test) =
+            (named.transpose()?, NullTest::new(&space).samples(self.samples).seed(seed).progress(progress));
+        let test = sampler.as_deref().into_iter().fold(test, NullTest::sampler);
         let test = self.max_hours.into_iter().fold(test, NullTest::max_hours);
         let mut names: Vec<String> = Vec::new();
         for name in self.statistic.iter().map(|name| name.to_lowercase()) {

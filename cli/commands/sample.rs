@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use fairdraw::io::{GraphWriter, Notation, SampleFolder, write_sample_line};
 use fairdraw::samplers::BuiltIn;
-use fairdraw::{Draw, Error, Promise, Sampling};
+use fairdraw::{Draw, Error, Memory, MixingCheck, Promise, SamplerChoice, Sampling};
 
 use crate::failure::{DONE, Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
-use crate::options::{RunOptions, Tuning, sampler_names};
+use crate::options::{RunOptions, Tuning, sampler_names_and_auto};
 use crate::output::tell;
 
 /// With fewer edges in all, the draws may equal the start by chance.
@@ -32,7 +32,7 @@ pub struct Sample {
     space: String,
     /// The sampler [default: switching-triangle; in the other families, exact, re-pairing or
     /// re-pairing-cycles]
-    #[arg(long, value_name = "NAME", value_parser = sampler_names())]
+    #[arg(long, value_name = "NAME", value_parser = sampler_names_and_auto())]
     sampler: Option<String>,
     /// How many graphs to draw
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -120,21 +120,35 @@ impl Sample {
         let mut files = self.out.as_deref().zip(writer.as_ref()).map(claim).transpose()?;
         let space = input.space()?;
         drop(input);
-        let name = self.sampler.as_deref().unwrap_or_else(|| BuiltIn::default_for(&space).name);
-        let sampler = self.tuning.sampler(name)?;
-        if sampler.promise(space.kind()) == Promise::Biased {
-            tell("warning", &format!("`{name}` is not uniform; `switching-triangle` is the usual choice"));
-        }
         self.run.seed.get_or_insert_with(|| {
             let fresh = RandomState::new().hash_one(()) >> 11;
             tell("note", &format!("--seed {fresh} draws these graphs again"));
             fresh
         });
-        let weighted = is_weighted(name);
-        writer.iter().flat_map(GraphWriter::notes).for_each(|note| tell("note", &note));
-        let mut out = BufWriter::new(stdout().lock());
         let (seed, progress) = self.run.start()?;
-        let sampling = Sampling::new(&space, self.samples).sampler(&*sampler).seed(seed).progress(progress);
+        let check = MixingCheck::new();
+        let sampling = Sampling::new(&space, self.samples).seed(seed).progress(progress).checked(&check);
+        let choice = self
+            .tuning
+            .is_auto(self.sampler.as_deref(), false)?
+            .then(|| sampling.choose_sampler())
+            .transpose()?;
+        let sampler = match &choice {
+            Some(choice) => {
+                tell("note", &choice.to_string());
+                choice.build()?
+            }
+            None => self
+                .tuning
+                .sampler(self.sampler.as_deref().unwrap_or_else(|| BuiltIn::default_for(&space).name))?,
+        };
+        let name = sampler.name();
+        if sampler.promise(space.kind()) == Promise::Biased {
+            tell("warning", &format!("`{name}` is not uniform; `switching-triangle` is the usual choice"));
+        }
+        let weighted = is_weighted(&name);
+        writer.iter().flat_map(GraphWriter::notes).for_each(|note| tell("note", &note));
+        let (mut out, sampling) = (BufWriter::new(stdout().lock()), sampling.sampler(&*sampler));
         let mut has_moved = false;
         let drawn = sampling.for_each(0..self.samples, |Draw { edges, log_weight, .. }| {
             has_moved = has_moved || edges != space.start();
@@ -155,6 +169,8 @@ impl Sample {
         out.flush()?;
         if !has_moved && self.samples.saturating_mul(space.edges() as u64) >= TELLING_EDGES {
             tell("warning", NEVER_MOVED);
+        } else if let Some(memory) = check.memory().or(choice.as_ref().and_then(SamplerChoice::memory)) {
+            tell("warning", &format!("{memory}. {}", Memory::advice(choice.is_some())));
         }
         self.out.as_deref().zip(files).map(|(folder, files)| self.finish(folder, files)).transpose()?;
         Ok(DONE)

@@ -15,7 +15,7 @@
 //! | know the bias and mixing time of a [`Chain`] exactly | [`assert_mixes`], [`ChainAnalyser`], [`ExactAnalysis`] |
 //! | measure how long a chain must run on a network | [`Mixing`] |
 //! | rank samplers by speed at equal bias | [`Comparison`] |
-//! | draw graphs | [`Sampling`], [`samplers`] |
+//! | draw graphs | [`Sampling`], [`samplers`], and [`SamplerChoice`] and [`MixingCheck`] for the length of a chain |
 //! | test a statistic of a network against its null model | [`null`] |
 //! | count or list a space | [`count`], [`SizeEstimator`], [`Listing`] |
 //! | show, save and open results | [`report`] |
@@ -106,8 +106,8 @@ pub use num_bigint::BigUint;
 pub use progress::Progress;
 pub use random::{Choices, Rng};
 pub use samplers::{Batch, Chain, Draw, Promise, Sampler};
-pub use sampling::Sampling;
 pub use sampling::driver::DEFAULT_SEED;
+pub use sampling::{ChoiceReason, Memory, MixingCheck, SamplerChoice, Sampling};
 pub use shrink::{Shrink, ShrinkReport};
 pub use size_estimate::{SizeEstimate, SizeEstimator};
 pub use space::{Graph, Listing, Space, count, count_within};

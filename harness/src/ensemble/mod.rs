@@ -34,7 +34,7 @@ use serde::Serialize;
 pub(crate) use edge_replacements::Replacements;
 pub use family::Family;
 use family::FamilyInfo;
-pub(crate) use fixed_degrees::{Components, Links, may_move, with_degrees};
+pub(crate) use fixed_degrees::{Components, Links, cell_counts, cell_of, may_move, with_degrees};
 pub(crate) use graph_list::{GraphList, MAX_LISTED};
 pub use independent::Chances;
 pub(crate) use independent::independent;

@@ -183,7 +183,9 @@ impl Pairs {
     pub(crate) fn nth(&self, place: u64) -> Edge {
         let number = place + self.gaps.partition_point(|&before| before <= place) as u64;
         if self.kind == Kind::Undirected {
-            let side = (8 * number + 1).isqrt().div_ceil(2);
+            // Below 2^52 a square root that is rounded to a float has the right whole part, and there are fewer pairs.
+            const _: () = assert!(4 * (MAX_NODES as u64 + 1).pow(2) < 1 << 52);
+            let side = (((8 * number + 1) as i64 as f64).sqrt() as i64 as u64).div_ceil(2);
             return ((number - triangle(side)) as u32, side as u32 - u32::from(self.options.loops));
         }
         let (u, v) = ((number / self.targets()) as u32, (number % self.targets()) as u32);

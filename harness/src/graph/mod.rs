@@ -18,6 +18,9 @@ pub(crate) use neighbours::Neighbours;
 /// edge is `(row, rows + column)`.
 pub type Edge = (u32, u32);
 
+/// An edge, and how many copies of it a graph has.
+pub(crate) type Cell = (Edge, u32);
+
 /// What a space keeps fixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -40,7 +43,7 @@ impl Kind {
     /// The edge as a graph of this kind stores it: if undirected, the smaller node first.
     #[inline(always)]
     pub(crate) fn normalise(self, (u, v): Edge) -> Edge {
-        if self == Self::Undirected && v < u { (v, u) } else { (u, v) }
+        if self == Self::Undirected { (u.min(v), u.max(v)) } else { (u, v) }
     }
 }
 
@@ -68,7 +71,43 @@ pub(crate) fn sort_edges(kind: Kind, edges: &mut [Edge]) {
     for edge in edges.iter_mut() {
         *edge = kind.normalise(*edge);
     }
-    edges.sort_unstable_by_key(|&edge| pack(edge));
+    if edges.is_sorted_by_key(|&edge| pack(edge)) {
+        return;
+    }
+    let sources = edges.iter().map(|edge| edge.0 as usize + 1).max().unwrap_or(0);
+    // Counting pays unless the edges are few, or far fewer than their sources' numbers.
+    if edges.len() < 100 || sources > 4 * edges.len() {
+        return edges.sort_unstable_by_key(|&edge| pack(edge));
+    }
+    let mut next = offsets(occurrences(sources, edges.iter().map(|edge| edge.0)));
+    let unsorted = edges.to_vec();
+    for edge in unsorted {
+        edges[next[edge.0 as usize] as usize] = edge;
+        next[edge.0 as usize] += 1;
+    }
+    let mut first = 0;
+    for &end in &next[..sources] {
+        edges[std::mem::replace(&mut first, end as usize)..end as usize].sort_unstable_by_key(|edge| edge.1);
+    }
+}
+
+/// The cells of a sorted graph, in a time that grows only as the logarithm of their counts.
+pub(crate) fn cells_of(mut edges: &[Edge]) -> impl Iterator<Item = Cell> {
+    std::iter::from_fn(move || {
+        let (edge, mut beyond) = (*edges.first()?, 1);
+        while edges.get(beyond) == Some(&edge) {
+            beyond *= 2;
+        }
+        let copies = edges[..beyond.min(edges.len())].partition_point(|&other| other == edge);
+        edges = &edges[copies..];
+        Some((edge, copies as u32))
+    })
+}
+
+pub(crate) fn edges_of_cells(cells: &[Cell]) -> Vec<Edge> {
+    let mut edges = Vec::with_capacity(cells.iter().map(|cell| cell.1 as usize).sum());
+    cells.iter().for_each(|&(edge, copies)| edges.extend(std::iter::repeat_n(edge, copies as usize)));
+    edges
 }
 
 /// A sorted copy of a list of edges.

@@ -89,6 +89,11 @@ impl<'a> PreparedStatistic<'a> {
         self
     }
 
+    /// Whether it is enough to be shown one copy of each edge, as it is for the built-in statistics.
+    pub(crate) fn ignores_repeats(&self) -> bool {
+        self.quantities.iter().all(|quantity| !quantity.statistic.is_empty())
+    }
+
     /// About how long it takes to measure a graph; 0 if that is never long.
     pub(crate) fn seconds(&self, edges: &[Edge]) -> f64 {
         self.costs.iter().map(|cost| cost(edges)).sum()

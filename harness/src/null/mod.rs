@@ -22,7 +22,8 @@
 //! among them means nothing. Here the chain first runs *back* from the network to a midpoint, and
 //! every null graph is drawn forward from there. If the network is a draw from the null model, it
 //! is then one more such graph, and its rank among them is uniform (Besag and Clifford, 1989). A
-//! slow chain costs power, and gives a wrong mean, s.d. and z, but no false alarms.
+//! slow chain costs power, and gives a wrong mean, s.d. and z, but no false alarms. Every test therefore
+//! [checks](crate::MixingCheck) its draws, and says if they [remember](NullReport::memory) the midpoint.
 //!
 //! This holds for the built-in chains, for any reversible chain, and for any sampler that ignores
 //! the start graph and has the right law; see [`Sampler::run_back`]. With weighted or correlated
@@ -45,10 +46,9 @@ pub use results::{NullDraw, NullReport, NullResult};
 pub use statistic::Statistic;
 use summary::summarise;
 
-use crate::samplers::registry::usual_sampler;
 use crate::sampling::driver::Driver;
 use crate::setter_macros::{seed_and_progress, setters};
-use crate::{Edge, Error, Sampler, Space};
+use crate::{Edge, Error, Sampler, SamplerChoice, Space};
 
 const DEFAULT_MAX_HOURS: f64 = 2.0;
 
@@ -57,7 +57,9 @@ const DEFAULT_MAX_HOURS: f64 = 2.0;
 #[must_use]
 pub struct NullTest<'a> {
     space: Space,
-    sampler: &'a dyn Sampler,
+    /// Without either, the plan chooses.
+    sampler: Option<&'a dyn Sampler>,
+    choice: Option<SamplerChoice>,
     samples: u64,
     max_hours: f64,
     driver: Driver,
@@ -69,14 +71,15 @@ impl<'a> NullTest<'a> {
     /// If the start graph was only built from the degrees, nothing is observed, and the report
     /// holds the null distribution alone.
     pub fn new(space: &Space) -> Self {
-        let (sampler, driver) = (usual_sampler(space), Driver::default());
-        Self { space: space.clone(), sampler, samples: 1000, max_hours: DEFAULT_MAX_HOURS, driver }
+        let (space, driver) = (space.clone(), Driver::default());
+        Self { space, sampler: None, choice: None, samples: 1000, max_hours: DEFAULT_MAX_HOURS, driver }
     }
 
     setters! {
-        /// Sets the sampler. The default is `switching-triangle` at 100 steps an edge; in the other
-        /// [families](crate::Family), `exact` where it is soon ready, and else `re-pairing`.
-        pub fn sampler(sampler: &'a dyn Sampler) => sampler = sampler;
+        /// Sets the sampler. The default is `auto`, which [chooses](SamplerChoice) one and measures its length.
+        pub fn sampler(sampler: &'a dyn Sampler) => sampler = Some(sampler);
+        /// Spares `auto` its pilot run, by the [`NullPlan::choice`] that the same test gave elsewhere.
+        pub fn choice(choice: SamplerChoice) => choice = Some(choice);
         /// Sets the number of null graphs, at least 2. A one-sided p is never below 1/(`samples` + 1).
         pub fn samples(samples: u64) => samples = samples;
         /// Sets the processor time, summed over the cores, beyond which a four-node census is refused before it
@@ -99,10 +102,10 @@ impl<'a> NullTest<'a> {
         prepared.check_time(plan.midpoint(), self.samples, self.max_hours)?;
         let observed = prepared.observe(&self.space)?;
         let draws = plan.measure_with(0..self.samples, &prepared)?;
-        summarise(self, &prepared.quantities, observed.as_deref(), &draws)
+        plan.report(&prepared.quantities, observed.as_deref(), &draws)
     }
 
-    /// Runs back to the midpoint, which costs as much as one null graph.
+    /// Chooses the sampler if none was set, and runs back to the midpoint, which costs as much as one null graph.
     pub fn plan(&self) -> Result<NullPlan<'a>, Error> {
         NullPlan::new(self, None)
     }
@@ -124,7 +127,7 @@ impl std::fmt::Debug for NullTest<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("NullTest")
             .field("space", &self.space.to_string())
-            .field("sampler", &self.sampler.name())
+            .field("sampler", &self.sampler.map(|sampler| sampler.name()))
             .field("samples", &self.samples)
             .field("seed", &self.driver.seed())
             .finish()
@@ -148,5 +151,12 @@ pub(crate) fn motifs_against(
         Ok(())
     };
     driver.draw(sampler, space, samples, || prepared.measurer(), take)?;
-    summarise(&test, &prepared.quantities, Some(&vec![count; prepared.quantities.len()]), &draws)
+    summarise(
+        &test,
+        sampler,
+        None,
+        &prepared.quantities,
+        Some(&vec![count; prepared.quantities.len()]),
+        &draws,
+    )
 }

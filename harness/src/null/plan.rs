@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
 
 use super::summary::summarise;
 use super::{NullDraw, NullReport, NullTest, Statistic};
 use crate::network_statistics::for_null_tests::{PreparedStatistic, Quantity};
-use crate::samplers::wrapped;
-use crate::{Edge, Error, Sampling};
+use crate::samplers::{Drawn, wrapped};
+use crate::sampling::auto;
+use crate::{Edge, Error, MixingCheck, Sampler, SamplerChoice, Sampling, Space};
 
 /// The null graphs of a [`NullTest`], numbered from 0. Graph *i* depends only on the test's
 /// settings, so workers can each draw and measure a share, and send back numbers alone.
@@ -22,8 +24,8 @@ use crate::{Edge, Error, Sampling};
 /// let plan = test.plan()?;
 /// let mut draws = Vec::new();
 /// for share in plan.shares() {
-///     // In a worker, which was sent the network, the settings, the midpoint and its share:
-///     let worker = test.plan_from(plan.midpoint().to_vec())?;
+///     // In a worker, which was sent the network, the settings, the choice, the midpoint and its share:
+///     let worker = test.clone().choice(plan.choice().unwrap().clone()).plan_from(plan.midpoint().to_vec())?;
 ///     draws.extend(worker.measure(share, &statistic)?);
 /// }
 /// assert_eq!(plan.summarise(&statistic, &draws)?, test.run(&statistic)?);
@@ -31,40 +33,68 @@ use crate::{Edge, Error, Sampling};
 /// ```
 ///
 /// To measure the graphs by other means, use [`NullPlan::for_each_graph`] and [`NullPlan::summarise_values`].
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct NullPlan<'a> {
     test: NullTest<'a>,
-    from_midpoint: Sampling<'a>,
+    sampler: PlannedSampler<'a>,
+    from_midpoint: Space,
+    check: Arc<MixingCheck>,
+}
+
+#[derive(Clone)]
+enum PlannedSampler<'a> {
+    Given(&'a dyn Sampler),
+    Chosen(Arc<dyn Sampler + Send>),
+}
+
+impl PlannedSampler<'_> {
+    fn get(&self) -> &dyn Sampler {
+        match self {
+            Self::Given(sampler) => *sampler,
+            Self::Chosen(sampler) => &**sampler,
+        }
+    }
 }
 
 impl<'a> NullPlan<'a> {
     pub(super) fn new(test: &NullTest<'a>, midpoint: Option<Vec<Edge>>) -> Result<Self, Error> {
         test.check_samples()?;
         let mut test = test.clone();
+        let sampler = match (test.sampler, test.choice.take()) {
+            (Some(sampler), _) => PlannedSampler::Given(sampler),
+            (None, choice) => {
+                let choice = choice.map_or_else(|| auto::choose(&test.space, &test.driver), Ok)?;
+                PlannedSampler::Chosen(test.choice.insert(choice).build()?.into())
+            }
+        };
         let midpoint = match midpoint {
             Some(midpoint) => midpoint,
-            None if test.space.start_is_observed() => run_back(&test)?,
+            None if test.space.start_is_observed() => run_back(&test, sampler.get())?,
             None => test.space.start().to_vec(),
         };
         test.driver.rng();
-        let from_midpoint = Sampling::driven_by(
-            &test.driver,
-            test.sampler,
-            &test.space.starting_from(midpoint)?,
-            test.samples,
-        );
-        Ok(Self { from_midpoint, test })
+        Ok(Self { from_midpoint: test.space.starting_from(midpoint)?, test, sampler, check: Arc::default() })
+    }
+
+    fn sampling(&self) -> Sampling<'_> {
+        Sampling::driven_by(&self.test.driver, self.sampler.get(), &self.from_midpoint, self.test.samples)
+            .checked(&self.check)
+    }
+
+    /// What `auto` chose, unless the test was given a sampler.
+    pub fn choice(&self) -> Option<&SamplerChoice> {
+        self.test.choice.as_ref()
     }
 
     /// The graph from which every null graph is drawn, sorted.
     pub fn midpoint(&self) -> &[Edge] {
-        self.from_midpoint.space.start()
+        self.from_midpoint.start()
     }
 
     /// The null graphs in runs that are drawn together. Any other range gives the same graphs, but
     /// draws the whole of each run that it touches.
     pub fn shares(&self) -> impl Iterator<Item = Range<u64>> + use<> {
-        self.from_midpoint.shares()
+        self.sampling().shares()
     }
 
     /// Hands over these null graphs in order, each as sorted edges and a log weight. A failed
@@ -74,7 +104,7 @@ impl<'a> NullPlan<'a> {
         graphs: Range<u64>,
         mut visit: impl FnMut(Vec<Edge>, f64) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.from_midpoint.for_each(graphs, |draw| visit(draw.edges, draw.log_weight))
+        self.sampling().for_each(graphs, |draw| visit(draw.edges, draw.log_weight))
     }
 
     /// Draws and measures these null graphs, on all cores.
@@ -87,9 +117,11 @@ impl<'a> NullPlan<'a> {
     }
 
     /// Measures the network, and compares it with the `draws` of all null graphs, in order.
+    ///
+    /// The [check of mixing](MixingCheck) needs the first few graphs, so those that this plan has not drawn are drawn again.
     pub fn summarise(&self, statistic: &Statistic<'_>, draws: &[NullDraw]) -> Result<NullReport, Error> {
         let prepared = statistic.prepare(&self.test.space)?;
-        summarise(&self.test, &prepared.quantities, prepared.observe(&self.test.space)?.as_deref(), draws)
+        self.report(&prepared.quantities, prepared.observe(&self.test.space)?.as_deref(), draws)
     }
 
     /// The same for a statistic that was measured elsewhere: the name of each of its values, those
@@ -101,7 +133,17 @@ impl<'a> NullPlan<'a> {
         draws: &[NullDraw],
     ) -> Result<NullReport, Error> {
         let quantities: Vec<_> = names.iter().map(|name| Quantity::own(name.as_ref())).collect();
-        summarise(&self.test, &quantities, observed, draws)
+        self.report(&quantities, observed, draws)
+    }
+
+    pub(super) fn report(
+        &self,
+        quantities: &[Quantity],
+        observed: Option<&[f64]>,
+        draws: &[NullDraw],
+    ) -> Result<NullReport, Error> {
+        let memory = self.sampling().memory()?.or(self.choice().and_then(SamplerChoice::memory));
+        summarise(&self.test, self.sampler.get(), memory, quantities, observed, draws)
     }
 
     pub(super) fn measure_with(
@@ -112,10 +154,18 @@ impl<'a> NullPlan<'a> {
         // A panic of the statistic is carried past the driver, which would blame the sampler.
         let measurer = || {
             let mut measure = prepared.measurer();
-            move |edges: &[Edge]| catch_unwind(AssertUnwindSafe(|| measure(edges)))
+            move |graph: Drawn<'_>| {
+                let edges = match graph {
+                    Drawn::Cells(cells) if prepared.ignores_repeats() => {
+                        cells.iter().map(|cell| cell.0).collect()
+                    }
+                    _ => graph.edges(),
+                };
+                catch_unwind(AssertUnwindSafe(|| measure(&edges)))
+            }
         };
         let mut draws = Vec::new();
-        self.from_midpoint.draw(graphs.clone(), measurer, |draw| {
+        self.sampling().draw(graphs.clone(), measurer, |draw| {
             draws.push(match draw {
                 None => NullDraw::failed(),
                 Some((values, log_weight)) => {
@@ -130,9 +180,18 @@ impl<'a> NullPlan<'a> {
     }
 }
 
+impl std::fmt::Debug for NullPlan<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("NullPlan")
+            .field("test", &self.test)
+            .field("choice", &self.choice())
+            .finish_non_exhaustive()
+    }
+}
+
 /// A failed attempt leaves the network as the midpoint: only a weighted sampler makes one.
-fn run_back(test: &NullTest<'_>) -> Result<Vec<Edge>, Error> {
-    let backward = wrapped(test.sampler, |space, rng, batch| test.sampler.run_back(space, rng, batch));
+fn run_back(test: &NullTest<'_>, sampler: &dyn Sampler) -> Result<Vec<Edge>, Error> {
+    let backward = wrapped(sampler, |space, rng, batch| sampler.run_back(space, rng, batch));
     let draws = test
         .driver
         .clone()

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Family, Kind};
+use crate::{Family, Kind, Memory, SamplerChoice};
 
 /// A network against its null model.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,13 @@ pub struct NullReport {
     /// If successive draws are correlated: how many are worth one, for the slowest value.
     #[serde(default)]
     pub autocorrelation_time: Option<f64>,
+    /// What `auto` chose, and why, unless a sampler was given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub choice: Option<SamplerChoice>,
+    /// The evidence, if the draws were found to remember the midpoint. The first of `warnings` then says so. Each mean, s.d.
+    /// and z may be wrong, and its standard error is a bound that allows for the midpoint; p is still valid.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub memory: Option<Memory>,
     /// Each value of the statistic. In JSON they are called `motifs`.
     #[serde(rename = "motifs")]
     pub results: Vec<NullResult>,
@@ -44,6 +51,13 @@ impl NullReport {
     /// The result with this name.
     pub fn get(&self, name: &str) -> Option<&NullResult> {
         self.results.iter().find(|result| result.name == name)
+    }
+
+    pub(super) fn memory_warning(&self) -> Option<String> {
+        let advice = Memory::advice(self.choice.is_some());
+        self.memory.map(|memory| {
+            format!("{memory}. So the mean, s.d. and Z may be far out, and p, though valid, may miss an effect. {advice}")
+        })
     }
 }
 

@@ -5,13 +5,15 @@ use super::distribution::Distribution;
 use super::{NullDraw, NullReport, NullResult, NullTest};
 use crate::network_statistics::for_null_tests::Quantity;
 use crate::stats::weights::Weights;
-use crate::{Error, Promise};
+use crate::{Error, Memory, Promise, Sampler};
 
 /// With fewer effective draws, the standard errors cannot be trusted.
 const FEW_DRAWS: f64 = 100.0;
 
 pub(super) fn summarise(
     test: &NullTest<'_>,
+    sampler: &dyn Sampler,
+    memory: Option<Memory>,
     quantities: &[Quantity],
     observed: Option<&[f64]>,
     draws: &[NullDraw],
@@ -30,6 +32,11 @@ pub(super) fn summarise(
         correlated.then(|| distributions.iter().map(Distribution::autocorrelation_time).fold(1.0, f64::max));
     let mut results: Vec<_> =
         distributions.into_iter().zip(quantities).map(|(each, name)| each.result(name, correlated)).collect();
+    // The check takes the draws to be independent, and a running chain gets a warning of its own.
+    let memory = memory.filter(|_| !correlated);
+    if memory.is_some() {
+        results.iter_mut().for_each(|result| add_midpoint_error(result, totals.effective()));
+    }
     // As in p, the network counts for the heaviest draw, and for as many draws as are worth one.
     adjust(&mut results, &weights, totals.largest() * autocorrelation_time.unwrap_or(1.0));
     let mut rest = &mut results[..];
@@ -46,18 +53,20 @@ pub(super) fn summarise(
         space: test.space.to_string(),
         kind: test.space.kind(),
         family: test.space.family(),
-        sampler: test.sampler.name(),
+        sampler: sampler.name(),
         seed: test.driver.seed(),
         samples: test.samples,
         effective_samples: totals.effective() / autocorrelation_time.unwrap_or(1.0),
         autocorrelation_time,
+        choice: test.choice.clone(),
+        memory,
         results,
         warnings: Vec::new(),
         conventions,
         weights: weights.iter().filter(|_| totals.weighted).map(|each| each / totals.total.weight).collect(),
     };
     report.warnings =
-        warnings(&report, test.sampler.promise(report.kind), !test.space.options().forbid.is_empty());
+        warnings(&report, sampler.promise(report.kind), !test.space.options().forbid.is_empty());
     Ok(report)
 }
 
@@ -97,6 +106,17 @@ fn weigh(draws: &[NullDraw]) -> Result<(Weights, Vec<f64>), Error> {
     Ok((totals, weights))
 }
 
+/// Another seed gives another midpoint, and draws that remember theirs all move with it.
+///
+/// Let a function have the weight a² on each eigenvalue λ of a reversible sampler. Its mean over the draws then varies from midpoint
+/// to midpoint by Σa²λ²(1 − λ²), and the function from draw to draw by Σa²(1 − λ²), which is no less. So the midpoint adds at most the
+/// error of an estimate from one draw.
+fn add_midpoint_error(result: &mut NullResult, draws: f64) {
+    let errors =
+        [&mut result.mean_se, &mut result.sd_se].into_iter().chain(&mut result.z_se).chain(&mut result.p_se);
+    errors.for_each(|error| *error *= (draws + 1.0).sqrt());
+}
+
 /// Scales the z-scores of one statistic to length 1.
 fn add_profile(family: &mut [NullResult]) {
     let length = family.iter().filter_map(|result| result.z).map(|z| z * z).sum::<f64>().sqrt();
@@ -106,7 +126,7 @@ fn add_profile(family: &mut [NullResult]) {
 }
 
 fn warnings(report: &NullReport, promise: Promise, forbids: bool) -> Vec<String> {
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(report.memory_warning());
     if promise == Promise::Biased {
         warnings.push("this sampler is not uniform; `audit` shows what that does to each z-score".into());
     }

@@ -3,6 +3,7 @@
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
 pub(crate) mod discrete;
+pub(crate) mod hypergeometric;
 
 use std::convert::Infallible;
 

@@ -94,7 +94,7 @@ impl Document {
     /// How many blocks the opening has: the outcome, and the facts that go with it.
     pub(super) fn lead(&self) -> usize {
         let is_lead = |(at, (block, _)): &(usize, &(Block, bool))| match block {
-            Block::Outcome { .. } => *at == 0,
+            Block::Outcome { tone, .. } => *at == 0 || (*at == 1 && *tone == Tone::Bad),
             Block::Facts(_) | Block::Quote(_) => *at > 0,
             _ => false,
         };

@@ -19,9 +19,13 @@ impl View for NullReport {
         let title = if self.results.iter().all(is_motif) { "Motifs" } else { "Null test" };
         let mut page = Document::new(format!("{title} of {} (seed {})", self.space, self.seed));
         self.conclusion(&mut page);
+        if let Some(warning) = self.memory.and(self.warnings.first()) {
+            page.outcome(Tone::Bad, "not mixed", format!("{warning}."));
+        }
         let (samples, worth) = (grouped(self.samples), grouped(self.effective_samples.round() as u64));
         let weighted = if worth == samples { String::new() } else { format!(", worth {worth} plain ones") };
-        page.text(format!("Null model: {}, {samples} draws by {}{weighted}. Standard errors are in brackets, in the last digit.", self.null_model(), self.sampler));
+        let choice = self.choice.as_ref().map_or(String::new(), |choice| format!(" {choice}."));
+        page.text(format!("Null model: {}, {samples} draws by {}{weighted}.{choice} Standard errors are in brackets, in the last digit.", self.null_model(), self.sampler));
         let sections: Vec<_> = self.results.chunk_by(|a, b| a.statistic == b.statistic).collect();
         // What holds for several sections comes before them, and otherwise after the table.
         if sections.len() > 1 {
@@ -196,8 +200,12 @@ impl NullReport {
     }
 
     fn remarks(&self) -> Vec<String> {
-        let mut remarks: Vec<_> =
-            self.warnings.iter().map(|warning| format!("Warning: {warning}.")).collect();
+        let mut remarks: Vec<_> = self
+            .warnings
+            .iter()
+            .skip(usize::from(self.memory.is_some()))
+            .map(|warning| format!("Warning: {warning}."))
+            .collect();
         if self.results.iter().all(|motif| motif.observed.is_none()) {
             remarks.push(format!(
                 "Only {} given, so nothing is observed and there is no Z; give a network for those.",

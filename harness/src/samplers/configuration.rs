@@ -26,6 +26,10 @@ impl Sampler for MatchingStrict {
         "matching-strict".into()
     }
 
+    fn ignores_start(&self) -> bool {
+        true
+    }
+
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let plan = Plan::new(space);
         let (mut pairing, mut edges) = (plan.empty().to_vec(), Vec::new());

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::graph::sort_edges;
 use crate::{Batch, Budget, ExactSampler, Rng, Sampler, SamplerError, Space};
 
 /// The way to draw from a space, or the reason why there is none.
@@ -43,6 +44,10 @@ impl Sampler for Exact {
         "exact".into()
     }
 
+    fn ignores_start(&self) -> bool {
+        true
+    }
+
     fn accepts(&self, _: &Space) -> bool {
         true
     }
@@ -50,7 +55,10 @@ impl Sampler for Exact {
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let draw = self.prepared(space)?;
         while batch.remaining() > 0 {
-            batch.push(&draw(rng));
+            // Sorted once here, it need not be sorted to be checked, and again to be handed over.
+            let mut edges = draw(rng);
+            sort_edges(space.kind(), &mut edges);
+            batch.push(&edges);
         }
         Ok(())
     }

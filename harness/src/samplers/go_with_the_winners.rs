@@ -58,6 +58,10 @@ impl Sampler for Winners {
         "winners".into()
     }
 
+    fn ignores_start(&self) -> bool {
+        true
+    }
+
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let plan = Plan::new(space);
         let width = plan.empty().len();

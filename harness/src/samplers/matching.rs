@@ -29,6 +29,10 @@ impl Sampler for Matching {
         "matching".into()
     }
 
+    fn ignores_start(&self) -> bool {
+        true
+    }
+
     fn promise(&self, _: Kind) -> Promise {
         Promise::Biased
     }

@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use super::{
-    Curveball, DEFAULT_SWAPS_PER_EDGE, Exact, Matching, MatchingStrict, Metropolis, RePairing, Switching,
-    Winners,
+    Curveball, DEFAULT_SWAPS_PER_EDGE, DoubleEdgeSwap, Exact, HeatBath, Matching, MatchingStrict, Metropolis,
+    Patefield, RePairing, Switching, Winners,
 };
 use crate::ensemble::BuiltInChain;
 use crate::{Budget, Chain, Error, Sampler, Space};
@@ -62,6 +62,10 @@ impl BuiltIn {
     /// All of them.
     pub const ALL: &'static [Self] = BUILT_IN;
 
+    /// What may be spent on preparing exact draws, before a chain is taken instead. What a seed gives depends on it, so it
+    /// must not change.
+    pub(crate) const SOON: Budget = Budget { work: 30_000_000, bytes: 256 << 20 };
+
     /// The one with this name.
     pub fn named(name: &str) -> Result<&'static Self, Error> {
         built_in(name)
@@ -70,12 +74,9 @@ impl BuiltIn {
     /// The one for real work on a space: `switching-triangle`, and in the other
     /// [families](crate::Family) `exact` where it is soon ready, and else the [default chain](Self::default_chain_for).
     pub fn default_for(space: &Space) -> &'static Self {
-        // Small, tight spaces are those on which a chain is slowest. What a seed gives depends on this choice, so
-        // the budget must not change.
-        const SOON: Budget = Budget { work: 30_000_000, bytes: 256 << 20 };
         let is_tuned = space.ensemble().built_in_chain() == Some(BuiltInChain::Switching);
         default_chain(space)
-            .filter(|_| is_tuned || space.exact_sampler(SOON).is_err())
+            .filter(|_| is_tuned || space.exact_sampler(Self::SOON).is_err())
             .unwrap_or(known("exact"))
     }
 
@@ -169,6 +170,24 @@ pub const BUILT_IN: &[BuiltIn] = &[
         sampler: |s| Ok(Box::new(Metropolis::new().swaps_per_edge(s.swaps_per_edge)?)),
         method: Method::Chain(&Metropolis::new()),
     },
+    BuiltIn {
+        name: "double-edge-swap",
+        summary: "fast swaps with loops, repeats or forbidden pairs, and a few steps of re-pairing",
+        sampler: |s| Ok(Box::new(DoubleEdgeSwap::new().swaps_per_edge(s.swaps_per_edge)?)),
+        method: Method::Chain(&DoubleEdgeSwap::new()),
+    },
+    BuiltIn {
+        name: "heat-bath",
+        summary: "redraws a few cells at a time; for count tables that are all equally likely",
+        sampler: |s| Ok(Box::new(HeatBath::new().sweeps(s.swaps_per_edge)?)),
+        method: Method::Chain(&HeatBath::new()),
+    },
+    BuiltIn {
+        name: "patefield",
+        summary: "exact draws, cell by cell, of count tables under --stubs",
+        sampler: |_| Ok(Box::new(Patefield::new())),
+        method: Method::Direct,
+    },
 ];
 
 /// The built-in samplers that are worth comparing on a space. For simple graphs they are those of the paper.
@@ -191,7 +210,7 @@ pub(super) fn default_chain(space: &Space) -> Option<&'static BuiltIn> {
     }))
 }
 
-fn known(name: &str) -> &'static BuiltIn {
+pub(crate) fn known(name: &str) -> &'static BuiltIn {
     built_in(name).expect("the defaults are built in")
 }
 

@@ -1,5 +1,8 @@
 //! What a sampler is.
 
+use std::borrow::Cow;
+
+use crate::graph::{Cell, edges_of_cells};
 use crate::random::small_seed;
 use crate::{Edge, Kind, Rng, SamplerError, Space};
 
@@ -72,6 +75,12 @@ pub trait Sampler: Sync {
     /// Called after the last batch on a space, also after a fault. An error voids the space's draws.
     fn finish(&self) -> Result<(), SamplerError> {
         Ok(())
+    }
+
+    /// Whether it is known to build each graph from nothing, so that there is no mixing to check.
+    #[doc(hidden)]
+    fn ignores_start(&self) -> bool {
+        false
     }
 }
 
@@ -192,14 +201,45 @@ impl From<Vec<Edge>> for Draw {
     }
 }
 
+/// A graph as a sampler gave it.
+#[derive(Clone, Copy)]
+pub(crate) enum Drawn<'a> {
+    Edges(&'a [Edge]),
+    /// The cells of a count table that are not empty, sorted. They can be far fewer than its edges.
+    Cells(&'a [Cell]),
+}
+
+impl<'a> Drawn<'a> {
+    pub(crate) fn edges(self) -> Cow<'a, [Edge]> {
+        match self {
+            Self::Edges(edges) => edges.into(),
+            Self::Cells(cells) => edges_of_cells(cells).into(),
+        }
+    }
+
+    /// Visits each edge with a number of its copies. One edge may be visited again with more.
+    #[inline]
+    pub(crate) fn for_each(self, mut visit: impl FnMut(Edge, u32)) {
+        match self {
+            Self::Edges(edges) => edges.iter().for_each(|&edge| visit(edge, 1)),
+            Self::Cells(cells) => cells.iter().for_each(|&(edge, copies)| visit(edge, copies)),
+        }
+    }
+}
+
+/// Takes a draw, and says whether more are wanted.
+enum Taker<'a> {
+    Edges(&'a mut dyn FnMut(&[Edge], f64) -> bool),
+    AsDrawn(&'a mut dyn FnMut(Drawn<'_>, f64) -> bool),
+}
+
 /// Where a sampler puts the draws that were asked of it.
 pub struct Batch<'a> {
     remaining: usize,
     seed: u32,
     /// The key of the seeds of single draws, and the number of the first.
     pub(crate) draw_seeds: (u64, u64),
-    /// Takes a draw, and says whether more are wanted.
-    take: &'a mut dyn FnMut(&[Edge], f64) -> bool,
+    take: Taker<'a>,
     /// Whether the draws of this batch can no longer matter.
     abandoned: &'a dyn Fn() -> bool,
     refused: bool,
@@ -214,6 +254,20 @@ impl<'a> Batch<'a> {
         take: &'a mut dyn FnMut(&[Edge], f64) -> bool,
         abandoned: &'a dyn Fn() -> bool,
     ) -> Self {
+        Self::with_taker(size, seed, Taker::Edges(take), abandoned)
+    }
+
+    /// A batch that leaves a count table as its cells.
+    pub(crate) fn as_drawn(
+        size: usize,
+        seed: u32,
+        take: &'a mut dyn FnMut(Drawn<'_>, f64) -> bool,
+        abandoned: &'a dyn Fn() -> bool,
+    ) -> Self {
+        Self::with_taker(size, seed, Taker::AsDrawn(take), abandoned)
+    }
+
+    fn with_taker(size: usize, seed: u32, take: Taker<'a>, abandoned: &'a dyn Fn() -> bool) -> Self {
         Self {
             remaining: size,
             seed,
@@ -254,8 +308,15 @@ impl<'a> Batch<'a> {
 
     /// Adds a graph with the natural logarithm of its weight. With −∞ the edges are ignored.
     pub fn push_weighted(&mut self, edges: &[Edge], log_weight: f64) {
+        self.push_drawn(Drawn::Edges(edges), log_weight);
+    }
+
+    pub(crate) fn push_drawn(&mut self, drawn: Drawn<'_>, log_weight: f64) {
         if self.remaining > 0 {
-            self.refused = !(self.take)(edges, log_weight);
+            self.refused = !match &mut self.take {
+                Taker::Edges(take) => take(&drawn.edges(), log_weight),
+                Taker::AsDrawn(take) => take(drawn, log_weight),
+            };
             self.remaining = if self.refused { 0 } else { self.remaining - 1 };
         }
     }

@@ -14,7 +14,8 @@ use rayon::prelude::*;
 use crate::deadline::{Allowance, Deadline, Overdue, Watch};
 use crate::error::panic_message;
 use crate::progress::{Quiet, Silent};
-use crate::random::small_seed;
+use crate::random::{mix, small_seed};
+use crate::samplers::Drawn;
 use crate::space::Validator;
 use crate::{Batch, Edge, Error, Progress, Rng, Sampler, SamplerError, Space};
 
@@ -103,6 +104,11 @@ impl Driver {
     #[must_use]
     pub fn with_seed(&self, seed: u64) -> Self {
         Self::new(seed).with_progress(Arc::clone(&self.progress))
+    }
+
+    /// A run for work on the side, whose draws are unrelated to this one's and leave them as they are.
+    pub(crate) fn aside(&self, purpose: u64) -> Self {
+        self.with_seed(mix(self.seed) ^ mix(!purpose))
     }
 
     /// How long the draws may still take, if there is a deadline.
@@ -276,6 +282,20 @@ impl Driver {
         measurer: impl FnOnce(Rng) -> M,
         abandoned: &dyn Fn() -> bool,
     ) -> Finished<T> {
+        let on_edges = |rng| {
+            let mut measure = measurer(rng);
+            move |drawn: Drawn<'_>| measure(&drawn.edges())
+        };
+        self.run_as_drawn(job, on_edges, abandoned)
+    }
+
+    /// The same with a measurer that can take a count table as its cells.
+    pub(crate) fn run_as_drawn<T, M: FnMut(Drawn<'_>) -> T>(
+        &self,
+        job: &Job<'_>,
+        measurer: impl FnOnce(Rng) -> M,
+        abandoned: &dyn Fn() -> bool,
+    ) -> Finished<T> {
         let mut measure = measurer(Rng::stream(self.seed, job.stream | 1 << 63));
         let (mut draws, mut refusal) = (Vec::with_capacity(job.size as usize), None);
         if abandoned() {
@@ -283,20 +303,21 @@ impl Driver {
         }
         let (mut validator, mut untold) = (Validator::new(job.space), 0);
         let mut places = 0..;
-        let mut take = |edges: &[Edge], log_weight: f64| {
+        let mut take = |drawn: Drawn<'_>, log_weight: f64| {
             if !places.next().is_some_and(|place| job.wanted.contains(&place)) {
                 return true;
             }
             self.count(1);
             // The sampler's own frames lie below, so a panic here must not be taken for one of theirs.
             let measured = catch_unwind(AssertUnwindSafe(|| {
-                let has_graph = validator.check_draw(edges, log_weight)?;
-                Ok(has_graph.then(|| (measure(edges), log_weight)))
+                let has_graph = matches!(drawn, Drawn::Cells(cells) if validator.accepts_cells(cells))
+                    || validator.check_draw(&drawn.edges(), log_weight)?;
+                Ok(has_graph.then(|| (measure(drawn), log_weight)))
             }));
             match measured {
                 Ok(Ok(draw)) => draws.push(draw),
                 Ok(Err(reason)) => {
-                    refusal = Some(Fault::Invalid { number: 0, edges: edges.to_vec(), reason })
+                    refusal = Some(Fault::Invalid { number: 0, edges: drawn.edges().into(), reason })
                 }
                 Err(panic) if panic.is::<Overdue>() => refusal = Some(Fault::Stopped),
                 Err(panic) => refusal = Some(Fault::Taker(Error::Measuring(panic_message(&*panic).into()))),
@@ -308,7 +329,7 @@ impl Driver {
             refusal.is_none()
         };
         let mut batch =
-            Batch::new(job.size as usize, small_seed(self.seed, job.stream), &mut take, abandoned);
+            Batch::as_drawn(job.size as usize, small_seed(self.seed, job.stream), &mut take, abandoned);
         batch.draw_seeds = (!self.seed, job.stream * MOST_IN_BATCH);
         let mut rng = Rng::stream(self.seed, job.stream);
         let watch = Watch::new(self.deadline.clone());

@@ -1,14 +1,21 @@
 //! Random graphs, from any sampler.
 
+pub(crate) mod auto;
 pub(crate) mod driver;
+mod mixing_check;
+mod pilot;
 
 use std::ops::Range;
 
-use crate::graph::sorted_edges;
+pub use auto::{ChoiceReason, SamplerChoice};
+pub use mixing_check::{Memory, MixingCheck};
+
+use crate::graph::{Cell, cells_of, sorted_edges};
+use crate::samplers::Drawn;
 use crate::samplers::registry::usual_sampler;
 use crate::setter_macros::seed_and_progress;
 use crate::{Draw, Edge, Error, Sampler, Space};
-use driver::{Driver, Measured, Order};
+use driver::{Driver, Job, Measured, Order};
 
 /// A number of graphs of a space, drawn on all cores and each checked to lie in it.
 ///
@@ -29,22 +36,28 @@ pub struct Sampling<'a> {
     sampler: Option<&'a dyn Sampler>,
     samples: u64,
     driver: Driver,
+    check: Option<&'a MixingCheck>,
 }
 
 impl<'a> Sampling<'a> {
     /// So many graphs from the [default sampler](crate::samplers::BuiltIn::default_for), at seed 1.
     pub fn new(space: &Space, samples: u64) -> Self {
-        Self { space: space.clone(), sampler: None, samples, driver: Driver::default() }
+        Self { space: space.clone(), sampler: None, samples, driver: Driver::default(), check: None }
     }
 
     /// The next draws of another analysis.
     pub(crate) fn driven_by(driver: &Driver, sampler: &'a dyn Sampler, space: &Space, samples: u64) -> Self {
-        Self { space: space.clone(), sampler: Some(sampler), samples, driver: driver.clone() }
+        Self { space: space.clone(), sampler: Some(sampler), samples, driver: driver.clone(), check: None }
     }
 
     /// Sets the sampler.
     pub fn sampler(self, sampler: &'a dyn Sampler) -> Self {
         Self { sampler: Some(sampler), ..self }
+    }
+
+    /// Has a check follow the draws, from the first on.
+    pub fn checked(self, check: &'a MixingCheck) -> Self {
+        Self { check: Some(check), ..self }
     }
 
     seed_and_progress!();
@@ -67,34 +80,99 @@ impl<'a> Sampling<'a> {
         graphs: Range<u64>,
         mut visit: impl FnMut(Draw) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let sorter = || |edges: &[Edge]| sorted_edges(self.space.kind(), edges);
+        let sorter = || |graph: Drawn<'_>| sorted_edges(self.space.kind(), &graph.edges());
         self.draw(graphs, sorter, |draw| {
             let (edges, log_weight) = draw.unwrap_or((Vec::new(), f64::NEG_INFINITY));
             visit(Draw::log_weighted(edges, log_weight))
         })
     }
 
+    /// The same, with each edge once and the number of its copies. For a count table that is far less to hand over.
+    pub fn for_each_table(
+        &self,
+        graphs: Range<u64>,
+        mut visit: impl FnMut(&[(Edge, u32)], f64) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let cells = |graph: Drawn<'_>| match graph {
+            Drawn::Edges(edges) => cells_of(&sorted_edges(self.space.kind(), edges)).collect(),
+            Drawn::Cells(cells) => cells.to_vec(),
+        };
+        self.draw(
+            graphs,
+            || cells,
+            |draw| {
+                let (cells, log_weight) = draw.unwrap_or((Vec::new(), f64::NEG_INFINITY));
+                visit(&cells, log_weight)
+            },
+        )
+    }
+
+    fn drawn_by(&self) -> &'a dyn Sampler {
+        self.sampler.unwrap_or_else(|| usual_sampler(&self.space))
+    }
+
     /// Only the graphs in the range are measured and taken.
-    pub(crate) fn draw<T: Send, M: FnMut(&[Edge]) -> T>(
+    pub(crate) fn draw<T: Send, M: FnMut(Drawn<'_>) -> T>(
         &self,
         graphs: Range<u64>,
         measurer: impl Fn() -> M + Sync,
-        take: impl FnMut(Measured<T>) -> Result<(), Error>,
+        mut take: impl FnMut(Measured<T>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let Self { space, samples, .. } = self;
         if graphs.start > graphs.end || graphs.end > *samples {
             return Err(Error::Setting(format!("the graphs are 0..{samples}, not {graphs:?}")));
         }
-        let (sampler, order) = (
-            self.sampler.unwrap_or_else(|| usual_sampler(space)),
-            Order { part: graphs, ..Order::new(space, *samples) },
-        );
-        Ok(self.driver.clone().draw_order(sampler, space, order, |_| measurer(), take)?)
+        let (sampler, order) =
+            (self.drawn_by(), Order { part: graphs.clone(), ..Order::new(space, *samples) });
+        let check = self.check.filter(|_| !sampler.ignores_start());
+        let copying = |_| {
+            let mut measure = measurer();
+            move |graph: Drawn<'_>| {
+                (measure(graph), check.is_some_and(|check| !check.is_full()).then(|| Copied::of(graph)))
+            }
+        };
+        let finish = |driver: &Driver, job: &Job<'_>, abandoned: &dyn Fn() -> bool| {
+            driver.run_as_drawn(job, copying, abandoned)
+        };
+        let mut numbers = graphs.clone();
+        self.driver.clone().hand_out(sampler, space, order, finish, |draw| {
+            if let Some((check, number)) = check.zip(numbers.next()) {
+                let plain = draw.as_ref().filter(|draw| draw.1 == 0.0);
+                check.add(self, number, plain.and_then(|draw| draw.0.1.as_ref()).map(Copied::drawn));
+            }
+            take(draw.map(|((measured, _), log_weight)| (measured, log_weight)))
+        })?;
+        // Further draws come last, or a sampler with a generator of its own would give other graphs after them.
+        check.filter(|_| graphs.end == *samples).map_or(Ok(()), |check| check.conclude(self))
+    }
+
+    /// What the check finds, after it has been given the draws that it missed because they were made elsewhere.
+    pub(crate) fn memory(&self) -> Result<Option<Memory>, Error> {
+        let Some(check) = self.check.filter(|_| !self.drawn_by().ignores_start()) else { return Ok(None) };
+        let missing = check.missing(self.samples);
+        if !missing.is_empty() {
+            let again = |driver: &mut Driver| {
+                Self { driver: driver.clone(), ..self.clone() }.draw(
+                    missing,
+                    || |_: Drawn<'_>| (),
+                    |_| Ok(()),
+                )
+            };
+            // As with the further draws, a sampler need not have more to give.
+            if let Err(Error::Cancelled) = self.driver.clone().quietly(again) {
+                return Err(Error::Cancelled);
+            }
+        }
+        check.conclude(self).map(|()| check.memory())
     }
 
     /// Applies a function to each graph on the core that drew it, and keeps only the results, in order, each
     /// with its log weight. The function gets the edges in any order. Failed attempts are left out.
     pub fn map<T: Send>(&self, measure: impl Fn(&[Edge]) -> T + Sync) -> Result<Vec<(T, f64)>, Error> {
+        self.map_as_drawn(|graph| measure(&graph.edges()))
+    }
+
+    fn map_as_drawn<T: Send>(&self, measure: impl Fn(Drawn<'_>) -> T + Sync) -> Result<Vec<(T, f64)>, Error> {
         let mut results = Vec::new();
         let keep = |draw| {
             results.extend(draw);
@@ -109,6 +187,28 @@ impl<'a> Sampling<'a> {
     pub fn shares(&self) -> impl Iterator<Item = Range<u64>> + use<> {
         let (samples, size) = (self.samples, Order::new(&self.space, self.samples).size);
         (0..samples).step_by(size as usize).map(move |first| first..samples.min(first + size))
+    }
+}
+
+/// A draw on its way from the thread that made it to the check.
+enum Copied {
+    Edges(Vec<Edge>),
+    Cells(Vec<Cell>),
+}
+
+impl Copied {
+    fn of(graph: Drawn<'_>) -> Self {
+        match graph {
+            Drawn::Edges(edges) => Self::Edges(edges.into()),
+            Drawn::Cells(cells) => Self::Cells(cells.into()),
+        }
+    }
+
+    fn drawn(&self) -> Drawn<'_> {
+        match self {
+            Self::Edges(edges) => Drawn::Edges(edges),
+            Self::Cells(cells) => Drawn::Cells(cells),
+        }
     }
 }
 

@@ -1,7 +1,8 @@
 //! Whether a list of edges is a graph of a space, and why not.
 
+use crate::degrees::Stubs;
 use crate::ensemble::QuickCheck;
-use crate::graph::is_connected;
+use crate::graph::{Cell, is_connected};
 use crate::number_format::grouped;
 use crate::{Edge, Space};
 
@@ -25,6 +26,21 @@ impl<'a> Validator<'a> {
             return Err("it is not connected, and the space holds only connected graphs".into());
         }
         Ok(())
+    }
+
+    /// Whether sorted cells are plainly a count table of the space. If not, their edges must be checked.
+    pub(crate) fn accepts_cells(&self, cells: &[Cell]) -> bool {
+        let (space, mut sums) = (self.space, vec![Stubs::default(); self.space.nodes()]);
+        let mut add = |&(edge @ (u, v), copies): &Cell| {
+            sums.get_mut(u as usize)?.out += copies;
+            sums.get_mut(v as usize)?.into += copies;
+            space.pairs().allows(edge).then_some(())
+        };
+        space.fixes_degrees()
+            && space.options().multi
+            && !space.connected_only()
+            && cells.iter().all(|cell| add(cell).is_some())
+            && sums.iter().enumerate().all(|(v, &sums)| sums == space.degrees().stubs_of(v))
     }
 
     /// Checks a weighted draw, and says whether it holds a graph: one of weight 0 does not.

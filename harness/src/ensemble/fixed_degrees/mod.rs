@@ -3,6 +3,7 @@
 
 mod alternating_cycles;
 mod batteries;
+pub(crate) mod cell_counts;
 mod counting_by_cells;
 mod start_graph;
 mod stub_pairs;
@@ -29,7 +30,7 @@ use counting_by_cells::Cells;
 
 pub(crate) use alternating_cycles::{Components, may_move};
 pub(super) use batteries::{FORBID, LOOPS, MULTI, STUBS};
-pub(crate) use stub_pairs::Links;
+pub(crate) use stub_pairs::{Links, cell_of};
 
 /// Pairing the stubs until the graph is allowed serves for draws if this many attempts, or as many
 /// as pair `PILOT_EDGES` edges, succeed `PILOT_SUCCESSES` times.

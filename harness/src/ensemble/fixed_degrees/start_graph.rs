@@ -91,7 +91,7 @@ fn mend(mut graph: Links<'_>) -> Option<Vec<Edge>> {
     let (links, mut rng) = (graph.links.len(), Rng::new(0));
     let mut budget = SWAPS.min(links.saturating_mul(50 * links)) + 200 * links;
     let is_wrong = |graph: &Links<'_>, at: usize| {
-        !graph.fits(at, graph.links[at], graph.counts[&graph.cell(graph.links[at])])
+        !graph.fits(at, graph.links[at], graph.counts.of(graph.cell(graph.links[at])))
     };
     loop {
         let wrong: Vec<usize> = (0..links).filter(|&at| is_wrong(&graph, at)).collect();

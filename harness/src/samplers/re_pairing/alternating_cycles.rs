@@ -120,12 +120,19 @@ impl<'a> Stubs<'a> {
         }
     }
 
+    /// The same after two stubs of links that can move have exchanged their nodes.
+    #[inline]
+    pub(super) fn exchange(&mut self, stubs: [usize; 2]) {
+        self.stubs.swap(self.slot_of[stubs[0]] as usize, self.slot_of[stubs[1]] as usize);
+        self.slot_of.swap(stubs[0], stubs[1]);
+    }
+
     /// The number of sources to which a walk can go on from a target.
     fn ways_on(&self, graph: &Links<'_>, layer: usize, v: u32) -> u32 {
         let (routes, pairs) = (&self.routes[layer], graph.pairs);
         let Target { allowed, joined, .. } = routes.targets[v as usize];
         // An undirected loop takes two stubs, but only one source.
-        let has_loop = || layer == 1 && routes.components.joins((v, v)) && graph.counts.contains_key(&(v, v));
+        let has_loop = || layer == 1 && routes.components.joins((v, v)) && graph.counts.of((v, v)) > 0;
         if skips_edges(graph) {
             allowed + u32::from(pairs.options.loops && has_loop()) - joined
         } else {
@@ -165,7 +172,7 @@ impl<'a> Stubs<'a> {
             let sources = &routes.lists[routes.targets[v as usize].list as usize];
             let u = choices.retry(|choices| {
                 let u = sources[choices.below(sources.len())];
-                let is_edge = || skips_edges(graph) && graph.counts.contains_key(&graph.cell((u, v)));
+                let is_edge = || skips_edges(graph) && graph.counts.of(graph.cell((u, v))) > 0;
                 (u != from && !is_edge() && graph.pairs.allows_link((u, v), layer == 1)).then_some(u)
             });
             if let Some(first) = self.meeting(graph, 0, u) {

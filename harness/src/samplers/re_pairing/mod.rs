@@ -1,7 +1,10 @@
 //! A chain that reaches every graph with given degrees, by pairing any number of edges anew.
 
 mod alternating_cycles;
+mod double_edge_swap;
 mod table_moves;
+
+pub use double_edge_swap::DoubleEdgeSwap;
 
 use alternating_cycles::{Routes, Stubs};
 use table_moves::redraw_cells;
@@ -77,11 +80,7 @@ pub(crate) struct RePairingOn {
 impl RePairingOn {
     /// The graph that the chain leads to from `edges`.
     pub(crate) fn run(&self, edges: &[Edge], rng: &mut Rng) -> Vec<Edge> {
-        self.walk(edges, |walk| {
-            for _ in 0..self.steps {
-                if walk.takes_cycle(rng) { walk.flip_cycle(rng) } else { walk.re_pair(rng) }
-            }
-        })
+        self.walk(edges, |walk| (0..self.steps).for_each(|_| walk.step(rng)))
     }
 
     fn walk(&self, edges: &[Edge], steps: impl FnOnce(&mut Walk<'_>)) -> Vec<Edge> {
@@ -125,9 +124,7 @@ impl Chain for RePairing {
     }
 
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
-        let edges = self.on(graph.space()).walk(graph.edges(), |walk| {
-            if walk.takes_cycle(choices) { walk.flip_cycle(choices) } else { walk.re_pair(choices) }
-        });
+        let edges = self.on(graph.space()).walk(graph.edges(), |walk| walk.step(choices));
         graph.set_edges(&edges);
     }
 }
@@ -163,8 +160,12 @@ impl<'a> Walk<'a> {
         Self { graph, connected_only, corrects, ends, index: None, places, old, stubs }
     }
 
-    fn takes_cycle(&self, choices: &mut (impl Choices + ?Sized)) -> bool {
-        self.index.is_some() && choices.below(2) == 0
+    fn step(&mut self, choices: &mut dyn Choices) {
+        if self.index.is_some() && choices.below(2) == 0 {
+            self.flip_cycle(choices)
+        } else {
+            self.re_pair(choices)
+        }
     }
 
     fn re_pair(&mut self, choices: &mut (impl Choices + ?Sized)) {

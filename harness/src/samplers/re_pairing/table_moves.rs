@@ -1,6 +1,7 @@
 //! Moves that redraw a whole cycle of cells of a count table.
 
 use crate::ensemble::Links;
+use crate::graph::distinct;
 use crate::{Choices, Edge, Kind};
 
 /// Again and again, takes the nodes a, b, c, d and moves a uniform number of edges from the cells a–b
@@ -16,6 +17,7 @@ pub(super) fn redraw_cells(
     let is_full = options.forbid.is_empty() && (options.loops || graph.pairs.kind == Kind::Bipartite);
     let longest = if is_full { 2 } else { ends[0].len().max(2) };
     let (mut cycle, mut slopes): (Vec<[u32; 2]>, Vec<(Edge, i64)>) = (Vec::new(), Vec::new());
+    let mut filled: Vec<Edge> = graph.links.iter().map(|&link| graph.cell(link)).collect();
     // In a tiny table with barred cells, few of the cycles are of any use.
     let fewest = if is_full { 0 } else { 200 };
     for _ in 0..links.min(4 * ends[0].len() * ends[1].len()).max(fewest) {
@@ -44,22 +46,18 @@ pub(super) fn redraw_cells(
         if !slopes.iter().all(|&(cell, _)| graph.pairs.allows(cell)) {
             continue;
         }
-        let count =
-            |graph: &Links<'_>, cell: Edge| graph.counts.get(&cell).map_or(0, |&count| i64::from(count));
         let [forward, back] = [-1, 1].map(|sign| {
             let falling = slopes.iter().filter(|(_, slope)| slope.signum() == sign);
-            falling.map(|&(cell, slope)| count(graph, cell) / slope.abs()).min().unwrap_or(0)
+            falling.map(|&(cell, slope)| i64::from(graph.counts.of(cell)) / slope.abs()).min().unwrap_or(0)
         });
         let moved = choices.below((forward + back + 1) as usize) as i64 - back;
         for &(cell, slope) in slopes.iter().filter(|_| moved != 0) {
-            match count(graph, cell) + slope * moved {
-                0 => graph.counts.remove(&cell),
-                count => graph.counts.insert(cell, count as u32),
-            };
+            let change = (slope * moved) as i32;
+            if graph.counts.change(cell, change) == change as u32 {
+                filled.push(cell);
+            }
         }
     }
-    let mut cells: Vec<(Edge, u32)> = graph.counts.iter().map(|(&cell, &count)| (cell, count)).collect();
-    cells.sort_unstable();
-    graph.links =
-        cells.into_iter().flat_map(|(cell, count)| std::iter::repeat_n(cell, count as usize)).collect();
+    let copies = |cell: Edge| std::iter::repeat_n(cell, graph.counts.of(cell) as usize);
+    graph.links = distinct(filled).into_iter().flat_map(copies).collect();
 }
