@@ -1,6 +1,6 @@
 # The Python package. It is a Cargo workspace of its own, so that nothing else ever builds PyO3.
 
-.PHONY: wheel package check-python check-wheel check-pip-git lint-package bench-package bench-diff
+.PHONY: wheel package check-python check-wheel check-pip-git lint-package bench-package bench-diff bench-families
 
 # One wheel for every Python from 3.11 on this platform. It holds the command too.
 wheel: .venv
@@ -24,7 +24,7 @@ check-pip-git:
 lint-package: .venv
 	cargo fmt --check --manifest-path python/Cargo.toml
 	cargo clippy --locked --manifest-path python/Cargo.toml --target-dir target -- -D warnings
-	.venv/bin/mypy python/fairdraw benches/peers/package.py benches/peers/diff.py
+	.venv/bin/mypy python/fairdraw benches/peers/package.py benches/peers/diff.py benches/peers/families.py
 
 # Needs DATA, and an idle machine.
 bench-package: package
@@ -34,4 +34,8 @@ bench-package: package
 bench-diff: package
 	.venv/bin/python benches/peers/diff.py
 
-bench-peers: bench-package bench-diff
+# Needs DATA, R with vegan, and an idle machine. ROWS picks some of: auto nodf swaps tables generators mixing.
+bench-families: package
+	.venv/bin/python benches/peers/families.py $(ROWS) --data "$(DATA)" --repeats $(REPEATS)
+
+bench-peers: bench-package bench-diff bench-families

@@ -27,10 +27,10 @@ pub struct Mixing {
     command: Option<String>,
     #[command(flatten)]
     patience: Patience,
-    /// Fresh runs at each length
-    #[arg(long, visible_alias = "samples", value_name = "N", default_value_t = 100)]
-    runs: u64,
-    /// The longest run [default: 100, and longer while the chain has not settled]
+    /// Fresh runs at each length [default: 100; beyond 30,000 edges fewer, but at least 30]
+    #[arg(long, visible_alias = "samples", value_name = "N")]
+    runs: Option<u64>,
+    /// The longest run [default: 100, or 50 from 100,000 edges; longer while the chain has not settled]
     #[arg(long, value_name = "Q")]
     max_swaps_per_edge: Option<f64>,
     #[command(flatten)]
@@ -49,7 +49,8 @@ impl Mixing {
             })?,
             None => Adjustable::built_in(self.sampler.as_deref().unwrap_or(usual))?,
         };
-        let mixing = fairdraw::Mixing::new(sampler).runs(self.runs).seed(seed).progress(progress);
+        let mixing = fairdraw::Mixing::new(sampler).seed(seed).progress(progress);
+        let mixing = self.runs.into_iter().fold(mixing, fairdraw::Mixing::runs);
         let mixing = self.max_swaps_per_edge.into_iter().fold(mixing, fairdraw::Mixing::max_swaps_per_edge);
         let mut report = mixing.run(&space)?;
         if input.is_file() {

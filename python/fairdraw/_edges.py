@@ -27,7 +27,7 @@ def packed(edges: Edges) -> bytes:
     return edges.astype("<u4").tobytes()
 
 
-def unpacked(data: bytes) -> Edges:
+def unpacked(data: bytes | memoryview) -> Edges:
     return np.frombuffer(data, dtype="<u4").astype(np.int64).reshape(-1, 2)
 
 
@@ -36,7 +36,7 @@ def each_graph(graphs: tuple[bytes, list[int], list[float]]) -> Iterator[tuple[E
     data, sizes, log_weights = graphs
     first = 0
     for size, log_weight in zip(sizes, log_weights, strict=True):
-        yield unpacked(data[8 * first : 8 * (first + size)]), log_weight
+        yield unpacked(memoryview(data)[8 * first : 8 * (first + size)]), log_weight
         first += size
 
 

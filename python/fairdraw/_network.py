@@ -11,6 +11,7 @@ from fairdraw import _native
 from fairdraw._edges import Edges, Shape, packed, unpacked
 from fairdraw._errors import check_choice, warn
 from fairdraw._forms import Form, RenumberedForm, form_of
+from fairdraw._forms.matrices import DenseForm
 from fairdraw._jobs import run
 
 Kind: TypeAlias = Literal["undirected", "directed", "mutual", "bipartite"]
@@ -121,6 +122,27 @@ class Network:
         order = np.lexsort((keys, edges[:, 0])) if self.weights == "source" else np.argsort(keys)
         return self._build(graph_type, edges, self.origin[order])
 
+    def takes_tables(self, graph_type: str) -> bool:
+        """Whether graphs of this type are made of cells and their counts, rather than of edges."""
+        return graph_type == "matrix" or (
+            graph_type == "same" and bool(self.form) and self.weights == "counts"
+        )
+
+    def tables(self, graph_type: str, cells: Edges, sizes: list[int]) -> Iterable[Any]:
+        """Count tables from their cells, end to end: the two nodes and the count of each."""
+        shape, form = Shape.of(self.space), self.form
+        if graph_type == "same" and form and not (type(form) is DenseForm and len(form.unknown) == 0):
+            return (
+                form.build(shape, it[:, :2], None, it[:, 2]) for it in np.split(cells, np.cumsum(sizes)[:-1])
+            )
+        given = form.weights().dtype if graph_type == "same" and isinstance(form, DenseForm) else None
+        matrices = np.zeros((len(sizes), *shape.of_matrix), dtype=np.int64)
+        matrices[np.repeat(np.arange(len(sizes)), sizes), cells[:, 0], cells[:, 1] - shape.rows] = cells[:, 2]
+        return (
+            matrix.astype(given if given is not None and given.kind == "f" else np.int64)
+            for matrix in matrices
+        )
+
     def _build(self, graph_type: str, edges: Edges, origin: Edges | None) -> Any:
         shape = Shape.of(self.space)
         if graph_type != "same" or self.form is None:
@@ -213,8 +235,9 @@ def _read_object(form: Form, reading: Reading, warns_of_weights: bool) -> Networ
         warn(warning)
     edges = np.sort(form.edges) if form.kind == "undirected" else form.edges
     origin = np.lexsort(edges.T[::-1])
+    copies = _counts(form) if weights == "counts" else np.ones(len(edges), dtype=np.int64)
     if weights == "counts":
-        origin = np.repeat(origin, _counts(form)[origin])
+        origin = origin[copies[origin] > 0]
     elif weights == "source" and form.kind == "undirected":
         raise ValueError('an undirected edge has no source; use weights="shuffle"')
     elif weights in (None, "drop") and form.attributes:
@@ -223,13 +246,15 @@ def _read_object(form: Form, reading: Reading, warns_of_weights: bool) -> Networ
             warn(f'{notes[-1]}; say weights="drop", "source", "shuffle" or "counts"')
 
     is_loop = edges[origin, 0] == edges[origin, 1]
-    loops = _allows("loops", "loops", reading.get("loops"), int(is_loop.sum()), notes)
+    loops = _allows("loops", "loops", reading.get("loops"), int(copies[origin[is_loop]].sum()), notes)
     origin = origin if loops else origin[~is_loop]
     is_repeat = np.all(np.diff(edges[origin], axis=0, prepend=-1) == 0, axis=1)
     asked = reading.get("multi")
     asked = True if asked is None and (form.is_multi or weights == "counts") else asked
-    multi = _allows("multi", "repeated edges", asked, int(is_repeat.sum()), notes)
+    multi = _allows("multi", "repeated edges", asked, int(copies[origin].sum() - np.sum(~is_repeat)), notes)
     origin = origin if multi else origin[~is_repeat]
+    # Each edge is one word, which is the quickest to repeat.
+    start = np.repeat(np.frombuffer(packed(edges[origin]), "<u8"), copies[origin] if multi else 1)
     if multi and "stubs" not in reading:
         notes.append(
             "all random graphs are equally likely; stubs=True, the configuration model, "
@@ -246,9 +271,9 @@ def _read_object(form: Form, reading: Reading, warns_of_weights: bool) -> Networ
         kind = "mutual"
         notes.append('each node keeps its number of two-way pairs too; kind="directed" lets that vary')
     options = (loops and kind != "bipartite", multi, reading.get("stubs", False))
-    name = f"a network of {len(form.names):,} nodes and {len(origin):,} edges"
+    name = f"a network of {len(form.names):,} nodes and {len(start):,} edges"
     size = (len(form.names), form.rows)
-    space = _native.Space.from_edges(name, kind, size, packed(edges[origin]), options, packed(forbid))
+    space = _native.Space.from_edges(name, kind, size, start.tobytes(), options, packed(forbid))
     return Network(
         space, form.names, notes, form, weights, origin if weights in ("source", "shuffle") else None
     )

@@ -12,7 +12,7 @@ import numpy as np
 
 from fairdraw import _native, _pickling
 from fairdraw._edges import each_graph, is_a
-from fairdraw._errors import check_counts
+from fairdraw._errors import check_counts, warn
 from fairdraw._executors import AnyExecutor, ExecutorClient
 from fairdraw._generators import Generators
 from fairdraw._jobs import Meter, run
@@ -115,7 +115,9 @@ class _NullTask:
             _Statistic(_pickling.load(self.pickles[0])[0]), *pickle.loads(self.pickles[1])
         )
         with self.recipe.open(processes=1 << 16) as sampler:
-            test = _native.NullTest(self.space, sampler, self.samples, self.seed, self.max_hours)
+            test = _native.NullTest(
+                self.space, sampler, self.samples, self.seed, self.max_hours, self.recipe.choice
+            )
 
             def measure(part: tuple[int, int]) -> list[_Values]:
                 if own is None:
@@ -181,7 +183,8 @@ def null_test(
     """Tests whether a statistic of a network is unusual among the graphs with its degrees.
 
     The p-value is valid however slowly the chain mixes (Besag and Clifford, 1989). A chain that is too short
-    costs power and gives a wrong mean, sd and z, but no false alarms.
+    costs power and gives a wrong mean, sd and z, but no false alarms. The test checks its own draws, and
+    warns if they remember their start.
 
     Args:
         network: A network, a path or a spec, as for `sample`.
@@ -196,9 +199,10 @@ def null_test(
         seed: Gives the same result with any workers or executor.
         measures: The type of graph that the function is given, as `returns` of `sample`. It sees the network
             itself in just the same way, so without weights if the random graphs have none.
-        sampler: A built-in sampler or a function, as for `sample`.
+        sampler: A built-in sampler or a function, as for `sample`. The default is "auto", which picks one and
+            measures its length; if `swaps_per_edge` is given, it is that of `sample`.
         takes: What such a function is given, as for `audit`.
-        swaps_per_edge: The length of the chain, by default 100.
+        swaps_per_edge: The length of a chain that is named, by default 100.
         max_hours: Refuses a four-node census that would take more processor time.
         timeout: The seconds that one draw of a function may take.
         executor: A `concurrent.futures.Executor` or Dask client, whose workers draw and measure the graphs.
@@ -236,27 +240,33 @@ def null_test(
         built_in = (
             [statistic or usual] if isinstance(statistic, str | None) else list(dict.fromkeys(statistic))
         )
-    sampler = _native.Sampler.default_name(space) if sampler is None else sampler
+    if sampler is None:
+        sampler = "auto" if swaps_per_edge is None else _native.Sampler.default_name(space)
     recipe = Recipe.of(sampler, takes, swaps_per_edge=swaps_per_edge, timeout=timeout, workers=workers)
+    recipe = recipe.resolved(space, int(seed), count, progress)
     with recipe.open(count) as native:
-        test = _native.NullTest(space, native, samples, seed, max_hours)
+        test = _native.NullTest(space, native, samples, seed, max_hours, recipe.choice)
         task = _NullTask(space, recipe, samples, int(seed), max_hours, run(test.midpoint), built_in)
+        draws = None
         if executor is not None:
             # Threads of this process seed its shared generators.
             with (own.statistic.generators if own else Generators()).restored():
                 draws = _on_executor(executor, task, own, progress)
-        elif own:
-            draws = _here(test, task, own, count, progress)
-        else:
-            draws = run(lambda job: test.measure(job, task.midpoint, (0, samples), built_in), count, progress)
         if own:
-            summary = run(lambda job: test.summarise_values(job, task.midpoint, draws, own.names, observed))
+            measured = _here(test, task, own, count, progress) if draws is None else draws
+            summary = run(
+                lambda job: test.summarise_values(job, task.midpoint, measured, own.names, observed), count
+            )
+        elif draws is None:
+            summary = run(lambda job: test.run(job, task.midpoint, built_in), count, progress)
         else:
-            summary = run(lambda job: test.summarise(job, task.midpoint, draws, built_in))
+            summary = run(lambda job: test.summarise(job, task.midpoint, draws, built_in), count)
     text, distributions, weights = summary
     report = NullReport._of(text, source.notes)
     for result, distribution in zip(report.results, distributions, strict=True):
         result.values = np.array(distribution)
     if weights:
         report.weights = np.array(weights)
+    if report.memory is not None:
+        warn(report.warnings[0])
     return report

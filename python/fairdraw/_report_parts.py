@@ -51,6 +51,24 @@ class Estimate(Fields):
     error: float
 
 
+class SamplerChoice(Fields):
+    """The sampler that "auto" chose, its length if it is a chain, and why."""
+
+    sampler: str
+    swaps_per_edge: float | None
+    reason: str
+
+
+class Memory(Fields):
+    """The evidence that draws remember their start: "second_start", "cycles" or "pilot"."""
+
+    evidence: str
+    own: float | None = None
+    other: float | None = None
+    kept: int | None = None
+    flipped: int | None = None
+
+
 class TestResult(Fields):
     """One test on one space."""
 

@@ -16,9 +16,11 @@ from fairdraw._report_parts import (
     Decay,
     Difference,
     Fields,
+    Memory,
     NullResult,
     Ranking,
     Reference,
+    SamplerChoice,
     SettingResult,
     Size,
     SlowEdge,
@@ -256,11 +258,13 @@ class NullReport(Report, NullResult):
 
     Attributes:
         results: The result of each value.
+        choice: What "auto" chose, unless a sampler was named.
+        memory: The evidence, if the draws remember their start. The mean, sd and z may then be wrong.
         warnings: Reasons for care.
         weights: The share of each random graph, if the sampler gives weights, and else None.
     """
 
-    _parts: ClassVar = {"motifs": NullResult}
+    _parts: ClassVar = {"motifs": NullResult, "choice": SamplerChoice, "memory": Memory}
     space: str
     kind: str
     family: str = "simple"
@@ -269,6 +273,8 @@ class NullReport(Report, NullResult):
     motifs: list[NullResult]
     effective_samples: float
     autocorrelation_time: float | None
+    choice: SamplerChoice | None = None
+    memory: Memory | None = None
     conventions: list[str]
     samples: int
     seed: int

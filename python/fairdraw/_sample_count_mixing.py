@@ -1,5 +1,6 @@
 """The random graphs of a network: to draw them, to count them, and how long a chain needs for one."""
 
+import math
 import secrets
 from collections.abc import Generator, Hashable, Iterator, Sequence
 from functools import partial
@@ -8,7 +9,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from fairdraw import _native
-from fairdraw._edges import each_graph, unpacked
+from fairdraw._edges import Shape, each_graph, unpacked
 from fairdraw._errors import NotGraphical, check_counts, warn
 from fairdraw._jobs import run
 from fairdraw._network import GraphType, Network, Reading, read
@@ -17,6 +18,9 @@ from fairdraw._samplers import Recipe, Sampler, Takes, threads
 
 # With fewer edges in all, the draws may equal the start by chance.
 _TELLING_EDGES = 50
+# These samplers give the cells of a table, and about so many cells are drawn at a time.
+_TABLE_SAMPLERS = ("heat-bath", "patefield")
+_CELLS_AT_A_TIME = 200_000
 
 
 def parts(space: _native.Space, samples: int, shares: int) -> Iterator[tuple[int, int]]:
@@ -31,14 +35,19 @@ class Samples(Iterator[Any]):
     Attributes:
         seed: The seed that draws these graphs again.
         names: The name of the node with each number, for graphs that come as edges or matrices.
-        notes: What was assumed and dropped in reading the network.
+        notes: What was assumed and dropped in reading the network, and what "auto" chose.
+        sampler: The name of the sampler.
+        swaps_per_edge: Its length, if that was given or measured.
     """
 
-    def __init__(self, graphs: Generator[Any, None, None], samples: int, seed: int, network: Network) -> None:
+    def __init__(
+        self, graphs: Generator[Any, None, None], samples: int, seed: int, network: Network, recipe: Recipe
+    ) -> None:
         self._graphs, self._left = graphs, samples
         self.seed = seed
         self.names: Sequence[Hashable] = network.names or range(network.space.nodes)
-        self.notes = network.notes
+        self.notes = [*network.notes, *([recipe.reason] if recipe.reason else [])]
+        self.sampler, self.swaps_per_edge = recipe.name, recipe.length
 
     def __next__(self) -> Any:
         graph = next(self._graphs)
@@ -50,6 +59,51 @@ class Samples(Iterator[Any]):
 
     def __repr__(self) -> str:
         return f"<fairdraw.Samples: {self._left:,} graphs to come, seed={self.seed}>"
+
+
+def _graphs(
+    sampling: _native.Sampling,
+    source: Network,
+    returns: str,
+    samples: int,
+    seed: int,
+    recipe: Recipe,
+    count: int,
+    progress: bool,
+) -> Iterator[Any]:
+    # Weights that are dealt out again move, even if the edges cannot.
+    start, has_moved = unpacked(source.space.start), source.origin is not None
+    for part in parts(source.space, samples, count):
+        drawn = run(partial(sampling.graphs, part=part), count, progress)
+        for number, (edges, log_weight) in enumerate(each_graph(drawn), part[0]):
+            if log_weight != 0:
+                raise ValueError(f"the draws of `{recipe.name}` have weights, which only `null_test` can use")
+            has_moved = has_moved or not np.array_equal(edges, start)
+            if not has_moved and number + 1 == samples and samples * len(start) >= _TELLING_EDGES:
+                warn(
+                    "every graph drawn is the one that the sampler started from; `count` says if "
+                    'there are others, and sampler="re-pairing" reaches those that swaps cannot'
+                )
+            elif number + 1 == samples and (warning := sampling.warning(recipe.choice)):
+                warn(warning)
+            yield source.like(returns, edges, seed, number)
+
+
+def _tables(
+    sampling: _native.Sampling,
+    source: Network,
+    returns: str,
+    samples: int,
+    recipe: Recipe,
+    count: int,
+    progress: bool,
+) -> Iterator[Any]:
+    cells = math.prod(Shape.of(source.space).of_matrix) * _native.share_size(source.space, samples)
+    for part in parts(source.space, samples, max(count, _CELLS_AT_A_TIME // max(cells, 1))):
+        words, sizes = run(partial(sampling.tables, part=part), count, progress)
+        if part[1] == samples and (warning := sampling.warning(recipe.choice)):
+            warn(warning)
+        yield from source.tables(returns, np.frombuffer(words, "<u4").astype(np.int64).reshape(-1, 3), sizes)
 
 
 def sample(
@@ -67,6 +121,8 @@ def sample(
 ) -> Samples:
     """Draws random graphs with the degrees of a network, or from any other space.
 
+    The draws are checked, and the last comes with a warning if they remember their start.
+
     Args:
         network: A networkx or igraph graph, a NumPy or SciPy matrix, a pandas table, a list of pairs, a
             path, or a spec such as "tree:50".
@@ -76,7 +132,8 @@ def sample(
             "edges", which is fastest and what a path or a spec gives, is an array of pairs of node numbers.
             The others are "networkx", "igraph" and "matrix".
         sampler: A built-in sampler, or a function as for `audit`. The default is "switching-triangle", and in
-            the other families "exact", "re-pairing" or "re-pairing-cycles".
+            the other families "exact", "re-pairing" or "re-pairing-cycles". "auto" picks the fastest that is
+            right, and measures its length; a later release may pick another.
         takes: What such a function is given, as for `audit`.
         swaps_per_edge: The length of the chain, by default 100. `mixing` measures what a network needs.
         workers: The number of threads, by default one a core.
@@ -93,39 +150,22 @@ def sample(
     chosen = secrets.randbits(53) if seed is None else int(seed)
     sampler = _native.Sampler.default_name(source.space) if sampler is None else sampler
     recipe = Recipe.of(sampler, takes, swaps_per_edge=swaps_per_edge, workers=workers)
+    recipe = recipe.resolved(source.space, chosen, count, progress)
     if sampler == "matching":
         warn('"matching" is not uniform; "switching-triangle" is the usual choice')
 
     def graphs() -> Generator[Any, None, None]:
         with recipe.open(count) as native:
             yield None
-            # Weights that are dealt out again move, even if the edges cannot.
-            start, has_moved = unpacked(source.space.start), source.origin is not None
-            for part in parts(source.space, samples, count):
-                draw = partial(
-                    _native.sample,
-                    sampler=native,
-                    space=source.space,
-                    samples=samples,
-                    seed=chosen,
-                    part=part,
-                )
-                for number, (edges, log_weight) in enumerate(each_graph(run(draw, count, progress)), part[0]):
-                    if log_weight != 0:
-                        raise ValueError(
-                            f"the draws of `{recipe.name}` have weights, which only `null_test` can use"
-                        )
-                    has_moved = has_moved or not np.array_equal(edges, start)
-                    if not has_moved and number + 1 == samples and samples * len(start) >= _TELLING_EDGES:
-                        warn(
-                            "every graph drawn is the one that the sampler started from; `count` says if "
-                            'there are others, and sampler="re-pairing" reaches those that swaps cannot'
-                        )
-                    yield source.like(returns, edges, chosen, number)
+            sampling = _native.Sampling(source.space, native, samples, chosen)
+            if recipe.function is None and recipe.name in _TABLE_SAMPLERS and source.takes_tables(returns):
+                yield from _tables(sampling, source, returns, samples, recipe, count, progress)
+            else:
+                yield from _graphs(sampling, source, returns, samples, chosen, recipe, count, progress)
 
     # A wrong setting shows now, not at the first graph.
     next(started := graphs())
-    return Samples(started, samples, chosen, source)
+    return Samples(started, samples, chosen, source, recipe)
 
 
 def count(
@@ -163,7 +203,7 @@ def mixing(
     sampler: Sampler | None = None,
     *,
     takes: Takes = "space",
-    runs: int = 100,
+    runs: int | None = None,
     max_swaps_per_edge: float | None = None,
     seed: int = 1,
     timeout: float = 60,
@@ -178,8 +218,9 @@ def mixing(
         sampler: A built-in chain, or a function as for `audit` that has a parameter `swaps_per_edge`.
             By default "switching-triangle"; with loops or repeats "re-pairing"; with forbidden pairs
             "re-pairing-cycles".
-        runs: The fresh runs at each length.
-        max_swaps_per_edge: The longest run. By default 100, and longer while the chain has not settled.
+        runs: The fresh runs at each length. By default 100; beyond 30,000 edges fewer, but at least 30.
+        max_swaps_per_edge: The longest run. By default 100, or 50 from 100,000 edges, and longer while the
+            chain has not settled.
 
     The other arguments are those of `audit`.
 

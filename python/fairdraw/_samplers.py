@@ -3,13 +3,13 @@
 import contextlib
 import functools
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from fairdraw import _native, _pickling
 from fairdraw._errors import check_choice, check_counts
 from fairdraw._generators import Generators
-from fairdraw._jobs import cores
+from fairdraw._jobs import cores, run
 from fairdraw._returned_graphs import Numberings
 from fairdraw._sampler_calls import GENERATOR, TAKES, Drawer, parameters
 from fairdraw._worker_pool import WorkerPool
@@ -44,6 +44,20 @@ class Recipe:
     # Nothing for a built-in sampler. A function is pickled, unless it is to run in this process.
     function: bytes | Callable[..., object] | None = None
     numberings: Numberings = ()
+    # If "auto" chose it: that choice in words, and packed.
+    reason: str | None = None
+    choice: bytes | None = None
+
+    def resolved(self, space: _native.Space, seed: int, count: int, progress: bool) -> "Recipe":
+        """What "auto" chooses for a space, on so many threads. Any other sampler stays as it is."""
+        if self.name != "auto" or self.function is not None:
+            return self
+        if self.length is not None:
+            raise ValueError('"auto" measures the length itself; leave out swaps_per_edge, or name a chain')
+        name, length, reason, choice = run(
+            lambda job: _native.choose_sampler(job, space, seed), count, progress
+        )
+        return replace(self, name=name, length=length, reason=reason, choice=choice)
 
     @classmethod
     def of(

@@ -3,10 +3,9 @@
 use std::time::Duration;
 
 use fairdraw::report::Report;
-use fairdraw::{Audit, Budget, Comparison, Error, Kind, Mixing, Sampling, Shrink};
+use fairdraw::{Audit, Budget, Comparison, Error, Kind, Mixing, Shrink};
 use pyo3::prelude::*;
 
-use crate::convert::Graphs;
 use crate::job::Job;
 use crate::sampler::Sampler;
 use crate::space::Space;
@@ -150,7 +149,7 @@ pub fn compare(
 #[pyo3(from_item_all)]
 pub struct MixingSettings {
     names: Names,
-    runs: u64,
+    runs: Option<u64>,
     max_swaps_per_edge: Option<f64>,
     seed: u64,
 }
@@ -165,7 +164,8 @@ pub fn mixing(
 ) -> PyResult<String> {
     job.run(py, |watch| {
         let MixingSettings { names, runs, max_swaps_per_edge, seed } = settings;
-        let mixing = Mixing::new(sampler.adjustable(watch)?).runs(runs).seed(seed).progress(watch.clone());
+        let mixing = Mixing::new(sampler.adjustable(watch)?).seed(seed).progress(watch.clone());
+        let mixing = runs.into_iter().fold(mixing, Mixing::runs);
         let mut report =
             max_swaps_per_edge.into_iter().fold(mixing, Mixing::max_swaps_per_edge).run(&space.0)?;
         names.iter().for_each(|names| report.name_nodes(|node| names[node as usize].clone()));
@@ -186,33 +186,4 @@ pub fn count(
     budget.work = limits.0.map_or(budget.work, |millions| u64::from(millions) * 1_000_000);
     budget.bytes = limits.1.map_or(budget.bytes, |mebibytes| u64::from(mebibytes) << 20);
     job.run(py, |_| Ok(fairdraw::count_within(&restricted(space, connected)?, budget)?.to_bytes_le()))
-}
-
-/// How many of so many graphs are drawn together.
-#[pyfunction]
-pub fn share_size(space: &Space, samples: u64) -> u64 {
-    Sampling::new(&space.0, samples).shares().next().map_or(1, |share| share.end)
-}
-
-#[pyfunction]
-pub fn sample(
-    py: Python<'_>,
-    job: &Job,
-    sampler: &Sampler,
-    space: &Space,
-    samples: u64,
-    seed: u64,
-    part: (u64, u64),
-) -> PyResult<Graphs> {
-    job.run(py, |watch| {
-        let (mut graphs, sampling) =
-            (Graphs::default(), Sampling::new(&space.0, samples).seed(seed).progress(watch.clone()));
-        sampler.with(watch, |sampler| {
-            let sampling: Sampling<'_> = sampling;
-            sampling
-                .sampler(sampler)
-                .for_each(part.0..part.1, |draw| graphs.push(&draw.edges, draw.log_weight))
-        })?;
-        Ok(graphs)
-    })
 }

@@ -11,6 +11,7 @@ mod keywords;
 mod null;
 mod report;
 mod sampler;
+mod sampling;
 mod space;
 mod workers;
 
@@ -20,12 +21,13 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        analyses::{audit, compare, count, mixing, sample, share_size, shrink},
+        analyses::{audit, compare, count, mixing, shrink},
         diff::{Generator, diff, symmetry, write_snapshot},
         job::Job,
         null::NullTest,
         report::{load, render, save},
         sampler::Sampler,
+        sampling::{Sampling, choose_sampler, share_size},
         space::Space,
         workers::Worker,
     };

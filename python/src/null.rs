@@ -7,7 +7,7 @@ use fairdraw::report::Report;
 use fairdraw::{Edge, Error};
 use pyo3::prelude::*;
 
-use crate::convert::{Graphs, edge_bytes, edges_of};
+use crate::convert::{Graphs, edge_bytes, edges_of, unpack};
 use crate::job::{Job, Watch};
 use crate::sampler::Sampler;
 use crate::space::Space;
@@ -32,6 +32,8 @@ pub struct NullTest {
     samples: u64,
     seed: u64,
     max_hours: f64,
+    /// Packed, if `auto` chose the sampler.
+    choice: Option<Vec<u8>>,
 }
 
 impl NullTest {
@@ -45,6 +47,13 @@ impl NullTest {
         self.sampler.get().with(watch, |sampler| {
             let test = fairdraw::null::NullTest::new(&self.space).sampler(sampler).samples(self.samples);
             let test = test.seed(self.seed).max_hours(self.max_hours).progress(watch.clone());
+            let test = self
+                .choice
+                .as_deref()
+                .map(unpack)
+                .transpose()?
+                .into_iter()
+                .fold(test, fairdraw::null::NullTest::choice);
             work(&midpoint.map_or_else(|| test.plan(), |midpoint| test.plan_from(midpoint))?)
         })
     }
@@ -62,8 +71,15 @@ fn null_draws(draws: Vec<Values>) -> Vec<NullDraw> {
 #[pymethods]
 impl NullTest {
     #[new]
-    fn new(space: &Space, sampler: Py<Sampler>, samples: u64, seed: u64, max_hours: f64) -> Self {
-        Self { space: space.0.clone(), sampler, samples, seed, max_hours }
+    fn new(
+        space: &Space,
+        sampler: Py<Sampler>,
+        samples: u64,
+        seed: u64,
+        max_hours: f64,
+        choice: Option<Vec<u8>>,
+    ) -> Self {
+        Self { space: space.0.clone(), sampler, samples, seed, max_hours, choice }
     }
 
     fn midpoint(&self, py: Python<'_>, job: &Job) -> PyResult<Vec<u8>> {
@@ -91,6 +107,16 @@ impl NullTest {
             let measure = |plan: &NullPlan<'_>| plan.measure(part.0..part.1, &built_in(&statistics)?);
             let draws = self.with_plan(watch, Some(edges_of(midpoint)), measure)?;
             Ok(draws.into_iter().map(|draw| (draw.values, draw.log_weight)).collect())
+        })
+    }
+
+    /// Measures and summarises in one go, so that no graph is drawn again for the check of mixing.
+    fn run(&self, py: Python<'_>, job: &Job, midpoint: &[u8], statistics: Vec<String>) -> PyResult<Summary> {
+        job.run(py, |watch| {
+            let statistic = built_in(&statistics)?;
+            let run =
+                |plan: &NullPlan<'_>| plan.summarise(&statistic, &plan.measure(0..self.samples, &statistic)?);
+            self.with_plan(watch, Some(edges_of(midpoint)), run).map(Summary::from)
         })
     }
 

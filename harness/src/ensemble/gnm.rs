@@ -15,6 +15,7 @@ use super::{
     known_events, spec,
 };
 use crate::Battery::{Deep, Quick, Standard};
+use crate::graph::distinct;
 use crate::random::discrete::subset;
 use crate::work_budget::Meter;
 use crate::{Choices, Edge, Error, Rng};
@@ -159,9 +160,13 @@ impl Ensemble for Gnm {
 
     fn exact_sampler(&self) -> Option<ExactSampler> {
         let gnm = self.clone();
-        Some(Box::new(move |choices| match gnm.pairs.options.stubs {
-            true => (0..gnm.edges).map(|_| gnm.independent_edge(choices)).collect(),
-            false => gnm.graph(&subset(gnm.places(), gnm.edges, choices)),
+        Some(Box::new(move |choices| match (gnm.pairs.options.stubs, gnm.pairs.options.multi) {
+            (true, _) => (0..gnm.edges).map(|_| gnm.independent_edge(choices)).collect(),
+            (false, true) => gnm.graph(&distinct(subset(gnm.places(), gnm.edges, choices))),
+            (false, false) => subset(gnm.places(), gnm.edges, choices)
+                .into_iter()
+                .map(|place| gnm.pairs.nth(place))
+                .collect(),
         }))
     }
 

@@ -163,9 +163,11 @@ impl Ensemble for Gnp {
     fn exact_sampler(&self) -> Option<ExactSampler> {
         let Self { pairs, p } = self.clone();
         Some(Box::new(move |choices| {
-            let mut edges = Vec::new();
-            each_with_chance(pairs.len(), p, choices, |place| edges.push(pairs.nth(place)));
-            edges
+            // Six standard deviations to spare save the list from being moved.
+            let usual = p * pairs.len() as f64;
+            let mut places = Vec::with_capacity((usual + 6.0 * usual.sqrt()) as usize);
+            each_with_chance(pairs.len(), p, choices, |place| places.push(place));
+            places.into_iter().map(|place| pairs.nth(place)).collect()
         }))
     }
 

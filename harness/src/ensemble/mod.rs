@@ -274,6 +274,13 @@ impl Parameters<'_> {
 }
 
 impl dyn Ensemble + '_ {
+    /// Whether a list of edges is one of its graphs, and is sorted.
+    pub(crate) fn holds_sorted(&self, edges: &[Edge]) -> bool {
+        self.parameters().fixed_edges().is_none_or(|due| due == edges.len() as u64)
+            && self.pairs().accepts_as_sorted(edges)
+            && self.check(edges).is_ok()
+    }
+
     /// Why a list of edges is not one of its graphs. `sorted` is left with them in order.
     pub(crate) fn explain(&self, edges: &[Edge], sorted: &mut Vec<Edge>) -> Result<(), String> {
         let mut explain = |edges: &[Edge]| {

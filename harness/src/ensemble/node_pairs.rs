@@ -8,7 +8,7 @@ use statrs::function::factorial::ln_factorial;
 
 use super::Options;
 use crate::degrees::{MAX_EDGES, MAX_NODES, too_many};
-use crate::graph::sort_edges;
+use crate::graph::{pack, sort_edges};
 use crate::{Choices, Edge, Error, Kind};
 
 /// With so many pairs there are a million sets of them.
@@ -122,6 +122,21 @@ impl Pairs {
         self.allows((u, v)) && (!is_two_way || self.kind == Kind::Undirected || self.allows((v, u)))
     }
 
+    /// Whether the edges are already sorted, and would pass [`Pairs::check`]. That needs no copy of them.
+    pub(crate) fn accepts_as_sorted(&self, edges: &[Edge]) -> bool {
+        let (sources, rises) = (
+            if self.kind == Kind::Bipartite { self.rows } else { self.nodes },
+            u64::from(!self.options.multi),
+        );
+        let fits = |&edge @ (u, v): &Edge| {
+            u < sources
+                && (self.rows..self.nodes).contains(&v)
+                && self.kind.normalise(edge) == edge
+                && self.allows(edge)
+        };
+        edges.is_sorted_by(|&a, &b| pack(b) >= pack(a).saturating_add(rises)) && edges.iter().all(fits)
+    }
+
     /// Checks that every edge is allowed, and not repeated unless it may be. Leaves them in `sorted`.
     pub(crate) fn check(&self, edges: &[Edge], sorted: &mut Vec<Edge>) -> Result<(), String> {
         let blame = |(u, v): Edge, fault: &str| Err(format!("the edge [{u},{v}] {fault}"));
@@ -180,6 +195,7 @@ impl Pairs {
     }
 
     /// The allowed pair at a place below [`Pairs::len`].
+    #[inline]
     pub(crate) fn nth(&self, place: u64) -> Edge {
         let number = place + self.gaps.partition_point(|&before| before <= place) as u64;
         if self.kind == Kind::Undirected {

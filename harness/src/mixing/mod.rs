@@ -41,8 +41,14 @@ const SAFETY_OF_EDGES: f64 = 2.0;
 const REFERENCE_DRAWS_PER_RUN: u64 = 10;
 /// The legal swaps of each edge are counted in the start, and in this many shuffled graphs.
 const GRAPHS_FOR_RATES: u64 = 8;
-/// The sweep always goes this far, and if need be up to that far.
+/// The sweep goes this far, and if need be up to that far.
 const LENGTHS: (f64, f64) = (100.0, 100_000.0);
+/// The fewest runs at each length, and the usual number.
+const RUNS: (u64, u64) = (30, 100);
+/// The runs at one length hold no more edges than this, unless they are the fewest. The statistics of a large network vary
+/// little, so its sweep also begins at 0.1 swaps per edge, and ends at 50 if all has long settled by then.
+const MOST_EDGES: u64 = 3_000_000;
+const LENGTHS_IF_LARGE: (f64, f64) = (0.1, 50.0);
 /// It goes no further once one length takes so many steps: of a built-in chain, or of another.
 const MOST_STEPS: [f64; 2] = [2e9, 5e7];
 
@@ -58,7 +64,7 @@ const MOST_STEPS: [f64; 2] = [2e9, 5e7];
 #[must_use]
 pub struct Mixing<'a> {
     sampler: Adjustable<'a>,
-    runs: u64,
+    runs: Option<u64>,
     longest: Option<f64>,
     driver: Driver,
 }
@@ -72,15 +78,15 @@ struct Level {
 }
 
 impl<'a> Mixing<'a> {
-    /// 100 runs of this chain at each length, at seed 1.
+    /// 100 runs of this chain at each length, at seed 1. A network of over 30,000 edges gets fewer, but at least 30.
     pub fn new(sampler: Adjustable<'a>) -> Self {
-        Self { sampler, runs: 100, longest: None, driver: Driver::default() }
+        Self { sampler, runs: None, longest: None, driver: Driver::default() }
     }
 
     setters! {
         /// Sets the number of fresh runs at each length, at least 30.
-        pub fn runs(runs: u64) => runs = runs;
-        /// Sets the longest run. Without it the sweep goes to 100 swaps per edge, and on while need be.
+        pub fn runs(runs: u64) => runs = Some(runs);
+        /// Sets the longest run. Without it the sweep goes to 100 swaps per edge (50 from 100,000 edges), and on while need be.
         pub fn max_swaps_per_edge(longest: f64) => longest = Some(longest);
     }
 
@@ -92,7 +98,9 @@ impl<'a> Mixing<'a> {
     }
 
     pub(crate) fn run_with(&self, space: &Space, driver: &mut Driver) -> Result<MixingReport, Error> {
-        if self.runs < 30 || self.longest.is_some_and(|longest| !(1.0..=1e6).contains(&longest)) {
+        if self.runs.is_some_and(|runs| runs < RUNS.0)
+            || self.longest.is_some_and(|longest| !(1.0..=1e6).contains(&longest))
+        {
             return Err(Error::Setting(
                 "a measurement needs at least 30 runs, and a longest run of 1 to 1,000,000 swaps per edge"
                     .into(),
@@ -112,6 +120,10 @@ impl<'a> Mixing<'a> {
         Ok(report)
     }
 
+    fn runs_on(&self, space: &Space) -> u64 {
+        self.runs.unwrap_or((MOST_EDGES / space.edges().max(1) as u64).clamp(RUNS.0, RUNS.1))
+    }
+
     /// What the runs alone show.
     fn measure(&self, plan: &Plan, driver: &mut Driver) -> Result<MixingReport, Error> {
         let (space, statistics) = (&plan.space, &Statistics::new(&plan.space));
@@ -120,18 +132,23 @@ impl<'a> Mixing<'a> {
             && (self.sampler.name() == "switching-triangle"
                 || self.sampler.name() == "switching"
                     && matches!(space.kind(), Kind::Undirected | Kind::Bipartite));
-        let affordable =
-            |steps: f64| (steps / (self.runs as f64 * space.edges() as f64)).clamp(LENGTHS.0, LENGTHS.1);
+        let affordable = |steps: f64| {
+            (steps / (self.runs_on(space) as f64 * space.edges() as f64)).clamp(LENGTHS.0, LENGTHS.1)
+        };
         let mut sweep = Vec::new();
         let extend = |sweep: &mut Vec<(f64, Runs)>, longest: f64, driver: &mut Driver| {
             let done = sweep.last().map(|last| self.sampler.steps(space, last.0));
             let is_new = |&length: &f64| Some(self.sampler.steps(space, length)) > done;
             for length in self.lengths(space, longest).into_iter().filter(is_new) {
-                sweep.push((length, Runs::draw(&*self.sampler.at(length)?, statistics, self.runs, driver)?));
+                sweep.push((
+                    length,
+                    Runs::draw(&*self.sampler.at(length)?, statistics, self.runs_on(space), driver)?,
+                ));
             }
             Ok::<_, Error>(())
         };
-        let mut longest = self.longest.unwrap_or(LENGTHS.0);
+        let mut longest =
+            self.longest.unwrap_or(if is_large(space) { LENGTHS_IF_LARGE.1 } else { LENGTHS.0 });
         extend(&mut sweep, longest, driver)?;
         let mut level = self.independent(plan, statistics, driver)?;
         // Legal swaps are counted only in simple graphs. Elsewhere the fading of an edge is only measured.
@@ -165,7 +182,7 @@ impl<'a> Mixing<'a> {
         // The longest runs of a chain are a better reference for it than its short ones.
         if let Some((trusted, length)) = trusted.filter(|(trusted, _)| trusted.name() != self.sampler.name())
         {
-            let runs = Runs::draw(&*trusted, statistics, self.runs, driver)?;
+            let runs = Runs::draw(&*trusted, statistics, self.runs_on(space), driver)?;
             level = Some(Level { runs, name: trusted.name(), length });
         }
         // Where that is certain and no independent draws say how seldom, an edge that can move must be seen to.
@@ -198,7 +215,8 @@ impl<'a> Mixing<'a> {
         statistics: &Statistics,
         driver: &mut Driver,
     ) -> Result<Option<Level>, Error> {
-        let samples = self.runs.saturating_mul(REFERENCE_DRAWS_PER_RUN).max(3 * LEAST_EFFECTIVE as u64);
+        let samples =
+            self.runs_on(&plan.space).saturating_mul(REFERENCE_DRAWS_PER_RUN).max(3 * LEAST_EFFECTIVE as u64);
         let level = ReferenceSampler::choose(plan, self.sampler.name(), driver).and_then(|source| {
             let Some(source) = source else { return Ok(None) };
             let runs = Runs::draw(&*source.sampler, statistics, samples, driver)?;
@@ -236,7 +254,7 @@ impl<'a> Mixing<'a> {
             start_is_observed: space.start_is_observed(),
             sampler: self.sampler.name().into(),
             seed,
-            runs: self.runs,
+            runs: self.runs_on(space),
             status: match (moved, advice) {
                 (false, _) => MixingStatus::Stuck,
                 (true, None) => MixingStatus::NotSettled,
@@ -264,9 +282,14 @@ impl<'a> Mixing<'a> {
         lengths.dedup_by_key(|length| self.sampler.steps(space, *length));
         // A program may well take only a whole number, such as a number of rounds.
         lengths.retain(|&length| length >= 1.0 || self.sampler.chain.is_some());
+        lengths.retain(|&length| length >= LENGTHS_IF_LARGE.0 || !is_large(space));
         lengths.reverse();
         lengths
     }
+}
+
+fn is_large(space: &Space) -> bool {
+    space.edges() as u64 * RUNS.0 >= MOST_EDGES
 }
 
 /// 0.01, 0.02, 0.05, 0.1 and so on.

@@ -1,6 +1,9 @@
 //! The statistics of some draws, and how often they have each edge of the start.
 
+use crate::graph::cells_of;
 use crate::network_statistics::for_audits::Statistics;
+use crate::samplers::Drawn;
+use crate::sampling::cell_index::CellIndex;
 use crate::sampling::driver::{Driver, Measured};
 use crate::stats::moments::Moments;
 use crate::stats::weights::Weights;
@@ -17,18 +20,15 @@ pub(super) struct Runs {
 pub(super) fn measurer(statistics: &Statistics) -> impl FnMut(&[Edge]) -> (Vec<f64>, Vec<u32>) {
     let mut measure = statistics.measurer();
     let (space, start) = (&statistics.space, statistics.space.start());
+    let cells: Vec<_> = cells_of(start).collect();
+    let index = CellIndex::new(space, cells.iter().map(|cell| cell.0));
     move |edges| {
+        let (mut values, mut kept, mut first) = (measure(edges), Vec::new(), 0);
         // The k-th copy of a repeated edge stands for the k-th in the start.
-        let mut copies = vec![0; start.len()];
-        let places = edges.iter().map(|&edge| space.kind().normalise(edge)).filter_map(|edge| {
-            let first = start.partition_point(|&other| other < edge);
-            let place = first + copies.get(first)?;
-            (start.get(place) == Some(&edge)).then(|| {
-                copies[first] += 1;
-                place
-            })
-        });
-        let (mut values, kept) = (measure(edges), places.map(|place| place as u32).collect::<Vec<_>>());
+        for (&(_, copies), count) in cells.iter().zip(index.counts(Drawn::Edges(edges))) {
+            kept.extend(first..first + count.min(copies));
+            first += copies;
+        }
         values.push(if start.is_empty() { 1.0 } else { kept.len() as f64 / start.len() as f64 });
         (values, kept)
     }

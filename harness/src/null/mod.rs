@@ -78,7 +78,8 @@ impl<'a> NullTest<'a> {
     setters! {
         /// Sets the sampler. The default is `auto`, which [chooses](SamplerChoice) one and measures its length.
         pub fn sampler(sampler: &'a dyn Sampler) => sampler = Some(sampler);
-        /// Spares `auto` its pilot run, by the [`NullPlan::choice`] that the same test gave elsewhere.
+        /// Spares `auto` its pilot run, by the [`NullPlan::choice`] that the same test gave elsewhere. If a
+        /// sampler is set too, it must be the one that the choice [builds](SamplerChoice::build).
         pub fn choice(choice: SamplerChoice) => choice = Some(choice);
         /// Sets the number of null graphs, at least 2. A one-sided p is never below 1/(`samples` + 1).
         pub fn samples(samples: u64) => samples = samples;

@@ -60,7 +60,7 @@ impl<'a> NullPlan<'a> {
     pub(super) fn new(test: &NullTest<'a>, midpoint: Option<Vec<Edge>>) -> Result<Self, Error> {
         test.check_samples()?;
         let mut test = test.clone();
-        let sampler = match (test.sampler, test.choice.take()) {
+        let sampler = match (test.sampler, test.choice.clone()) {
             (Some(sampler), _) => PlannedSampler::Given(sampler),
             (None, choice) => {
                 let choice = choice.map_or_else(|| auto::choose(&test.space, &test.driver), Ok)?;
@@ -81,7 +81,7 @@ impl<'a> NullPlan<'a> {
             .checked(&self.check)
     }
 
-    /// What `auto` chose, unless the test was given a sampler.
+    /// What `auto` chose, if the choice was left to it.
     pub fn choice(&self) -> Option<&SamplerChoice> {
         self.test.choice.as_ref()
     }

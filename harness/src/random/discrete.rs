@@ -27,17 +27,26 @@ pub(crate) fn each_with_chance(n: u64, p: f64, choices: &mut dyn Choices, mut vi
     }
 }
 
-/// A uniform set of `size` numbers below `n`, in rising order (Floyd's method).
+/// A uniform set of `size` numbers below `n`, in no order (Floyd's method).
 pub(crate) fn subset(n: u64, size: u64, choices: &mut dyn Choices) -> Vec<u64> {
-    let mut chosen = FxHashSet::with_capacity_and_hasher(size as usize, Default::default());
-    for last in n - size..n {
-        if !chosen.insert(choices.below(last as usize + 1) as u64) {
-            chosen.insert(last);
+    let lasts = n - size..n;
+    let mut picks: Vec<u64> = lasts.clone().map(|last| choices.below(last as usize + 1) as u64).collect();
+    // A pick gives way to its `last` if it is taken. Two bits for each remainder show the few picks that may be.
+    let mask = (8 * picks.len()).next_power_of_two().max(64) - 1;
+    let (mut seen, place) =
+        (vec![[0u64; 2]; mask / 64 + 1], |pick: u64| ((pick as usize & mask) / 64, 1 << (pick % 64)));
+    for (word, bit) in picks.iter().map(|&pick| place(pick)) {
+        seen[word] = [seen[word][0] | bit, seen[word][1] | seen[word][0] & bit];
+    }
+    let mut taken = FxHashSet::default();
+    for (pick, last) in picks.iter_mut().zip(lasts.clone()) {
+        let (word, bit) = place(*pick);
+        if (seen[word][1] & bit != 0 || lasts.contains(pick)) && !taken.insert(*pick) {
+            taken.insert(last);
+            *pick = last;
         }
     }
-    let mut chosen: Vec<u64> = chosen.into_iter().collect();
-    chosen.sort_unstable();
-    chosen
+    picks
 }
 
 /// A place in `ln_weights`, as likely as its weight. At least one weight is above 0.

@@ -24,8 +24,11 @@ impl View for NullReport {
         }
         let (samples, worth) = (grouped(self.samples), grouped(self.effective_samples.round() as u64));
         let weighted = if worth == samples { String::new() } else { format!(", worth {worth} plain ones") };
-        let choice = self.choice.as_ref().map_or(String::new(), |choice| format!(" {choice}."));
-        page.text(format!("Null model: {}, {samples} draws by {}{weighted}.{choice} Standard errors are in brackets, in the last digit.", self.null_model(), self.sampler));
+        let (by, choice) = match &self.choice {
+            Some(choice) => (String::new(), format!(" {choice}.")),
+            None => (format!(" by {}", self.sampler), String::new()),
+        };
+        page.text(format!("Null model: {}, {samples} draws{by}{weighted}.{choice} Standard errors are in brackets, in the last digit.", self.null_model()));
         let sections: Vec<_> = self.results.chunk_by(|a, b| a.statistic == b.statistic).collect();
         // What holds for several sections comes before them, and otherwise after the table.
         if sections.len() > 1 {

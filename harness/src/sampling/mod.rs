@@ -1,6 +1,7 @@
 //! Random graphs, from any sampler.
 
 pub(crate) mod auto;
+pub(crate) mod cell_index;
 pub(crate) mod driver;
 mod mixing_check;
 mod pilot;

@@ -10,9 +10,10 @@ use super::{MixingCheck, Sampling};
 use crate::samplers::{BuiltIn, DEFAULT_SWAPS_PER_EDGE, Settings};
 use crate::{Error, Sampler, Space};
 
-/// The runs from each start at one length, and by how many those that side with the first must differ.
+/// The runs from each start at one length. A pair is remembered if the runs that side with the first start differ by so many
+/// standard deviations. For an unlikely edge that is 5 runs against none.
 const RUNS: u64 = 16;
-const REMEMBERED_BY: i32 = 5;
+const REMEMBERED_AT: f64 = 2.35;
 /// The length is this many times that at which nothing is remembered any more.
 ///
 /// If N pairs fade as e^(−t/τ), the last is dropped when N·C(16, 5)·e^(−5t/τ) is about 1, at t = τ(ln N + 8.4)/5. Fewer than 0.01 of
@@ -143,13 +144,18 @@ impl Pilot<'_> {
         second: &Space,
         sampler: &dyn Sampler,
     ) -> Result<Contrast, Error> {
-        let mut lead = vec![0; contrast.len()];
-        for (start, sign) in [(self.space, 1), (second, -1)] {
+        let mut siding = vec![[0u8; 2]; contrast.len()];
+        for (which, start) in [self.space, second].into_iter().enumerate() {
             for (sides, _) in self.fresh(start, sampler, RUNS).map_as_drawn(|graph| contrast.sides(graph))? {
-                lead.iter_mut().zip(sides).for_each(|(lead, side)| *lead += sign * i32::from(side));
+                siding.iter_mut().zip(sides).for_each(|(runs, side)| runs[which] += u8::from(side));
             }
         }
-        Ok(contrast.part(self.space, lead.into_iter().map(|lead| lead >= REMEMBERED_BY)))
+        let is_remembered = |runs: [u8; 2]| {
+            // Given their sum, the two numbers are hypergeometric.
+            let ([first, second], all) = (runs.map(f64::from), 2.0 * RUNS as f64);
+            first - second > REMEMBERED_AT * ((first + second) * (all - first - second) / (all - 1.0)).sqrt()
+        };
+        Ok(contrast.part(self.space, siding.into_iter().map(is_remembered)))
     }
 
     /// This sees what single pairs do not: a slow drift of many together, and a part that the chain cannot move.

@@ -112,7 +112,10 @@ impl Space {
 
     pub(crate) fn of(ensemble: SharedEnsemble, start: Option<Vec<Edge>>) -> Result<Self, Error> {
         let (observed, start) = (start.is_some(), start.map_or_else(|| ensemble.start(), Ok)?);
-        if !ensemble.quick_check().is_some_and(|mut accepts| accepts(&start)) {
+        if !ensemble
+            .quick_check()
+            .map_or_else(|| ensemble.holds_sorted(&start), |mut accepts| accepts(&start))
+        {
             ensemble.explain(&start, &mut Vec::new()).map_err(Error::OutsideSpace)?;
         }
         Ok(Self::unchecked(ensemble, start, observed))

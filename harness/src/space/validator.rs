@@ -19,7 +19,11 @@ impl<'a> Validator<'a> {
     }
 
     pub(crate) fn check(&mut self, edges: &[Edge]) -> Result<(), String> {
-        if !self.quick_check.as_mut().is_some_and(|accepts| accepts(edges)) {
+        let is_accepted = match &mut self.quick_check {
+            Some(accepts) => accepts(edges),
+            None => self.space.ensemble.holds_sorted(edges),
+        };
+        if !is_accepted {
             self.space.ensemble.explain(edges, &mut self.sorted)?;
         }
         if self.space.connected_only() && !is_connected(self.space.nodes(), edges) {

@@ -1,5 +1,8 @@
 //! How many links each cell holds, and which arcs are forbidden there, in one look-up.
 
+use std::collections::hash_map::Entry;
+use std::ops::DerefMut;
+
 use rustc_hash::FxHashMap;
 
 use crate::Edge;
@@ -17,9 +20,9 @@ pub(crate) enum CellCounts {
     Hashed(FxHashMap<Edge, u32>),
 }
 
-pub(crate) struct Matrix {
+pub(crate) struct Matrix<W = Vec<u16>> {
     columns: usize,
-    words: Vec<u16>,
+    words: W,
 }
 
 /// The words of the cells, however they are held.
@@ -41,6 +44,13 @@ pub(crate) trait Words {
 }
 
 impl Matrix {
+    /// The same as plain values, which a loop can keep in registers.
+    pub(crate) fn words(&mut self) -> Matrix<&mut [u16]> {
+        Matrix { columns: self.columns, words: &mut self.words }
+    }
+}
+
+impl<W> Matrix<W> {
     /// A bipartite graph's columns are numbered from its rows on, which only shifts every cell alike.
     #[inline(always)]
     fn place(&self, (u, v): Edge) -> usize {
@@ -48,7 +58,7 @@ impl Matrix {
     }
 }
 
-impl Words for Matrix {
+impl<W: DerefMut<Target = [u16]>> Words for Matrix<W> {
     #[inline(always)]
     fn word(&self, cell: Edge) -> u32 {
         self.words[self.place(cell)].into()
@@ -80,7 +90,6 @@ impl Words for FxHashMap<Edge, u32> {
 
     #[inline(always)]
     fn change(&mut self, cell: Edge, links: i32) -> u32 {
-        use std::collections::hash_map::Entry;
         let step = links * ONE_LINK as i32;
         match self.entry(cell) {
             Entry::Vacant(entry) => *entry.insert(step as u32),

@@ -106,8 +106,10 @@ impl FixedDegrees {
     fn pair(&self, stubs: &[u32], choices: &mut dyn Choices) -> Option<Vec<Edge>> {
         let (mut stubs, edges) = (stubs.to_vec(), stubs.len() / 2);
         let graph: Vec<Edge> = if self.pairs.kind == Kind::Undirected {
+            // With the choices made first, the processor can wait for many stubs at once.
+            let picks: Vec<u32> = (0..edges).map(|at| choices.below(2 * (edges - at) - 1) as u32).collect();
             let join = |at: usize| {
-                stubs.swap(2 * at + 1, 2 * at + 1 + choices.below(2 * (edges - at) - 1));
+                stubs.swap(2 * at + 1, 2 * at + 1 + picks[at] as usize);
                 (stubs[2 * at], stubs[2 * at + 1])
             };
             (0..edges).map(join).collect()

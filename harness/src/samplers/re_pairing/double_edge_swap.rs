@@ -3,7 +3,7 @@
 use super::alternating_cycles::Stubs;
 use super::{RePairing, RePairingOn, Walk};
 use crate::ensemble::cell_counts::{CellCounts, ONE_LINK, Words, forbidding};
-use crate::ensemble::{Pairs, cell_of};
+use crate::ensemble::{Links, Pairs, cell_of};
 use crate::graph::occurrences;
 use crate::random::PairedChoices;
 use crate::samplers::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length};
@@ -16,7 +16,8 @@ use crate::{Batch, Chain, Choices, Edge, Error, Graph, Kind, Rng, Sampler, Sampl
 const RE_PAIRED: [f64; 2] = [1.0 / 128.0, 0.875];
 /// A sweep has so many of those steps, if the shares allow. They matter most in small spaces, which are quick anyway.
 const RE_PAIRED_PER_SWEEP: f64 = 32.0;
-/// How many steps ahead the cells of a swap are fetched.
+/// So many proposals are drawn together, and the cells of each are fetched so many steps ahead.
+const BLOCK: usize = 1024;
 const AHEAD: usize = 8;
 
 /// Draws two edges and exchanges their ends, if the space allows that. Where graphs are to be equally likely but
@@ -95,7 +96,7 @@ impl Chain for DoubleEdgeSwap {
                 return walk.step(choices);
             }
             let proposal = propose(walk.graph.links.len(), walk.graph.arcs, choices);
-            walk.swap_each(1, choices, |_| [proposal; 2]);
+            walk.swap_each(&[proposal; 1 + AHEAD], choices);
         });
         graph.set_edges(&edges);
     }
@@ -115,16 +116,22 @@ fn propose(links: usize, arcs: usize, choices: &mut (impl PairedChoices + ?Sized
 
 impl Walk<'_> {
     fn swap_and_re_pair(&mut self, mut steps: u64, share: f64, rng: &mut Rng) {
-        let (links, arcs) = (self.graph.links.len(), self.graph.arcs);
+        let (links, arcs, ln_swap) = (self.graph.links.len(), self.graph.arcs, (-share).ln_1p());
         // A proposal does not depend on the graph, so drawing it early changes nothing but speed.
-        let (mut coming, mut turn) = ([(); AHEAD].map(|()| propose(links, arcs, rng)), 0);
+        let (mut block, mut used) = (vec![(0, 0); BLOCK.min(steps as usize) + AHEAD], usize::MAX);
         while steps > 0 {
-            let swaps = (((-rng.unit()).ln_1p() / (-share).ln_1p()) as u64).min(steps);
-            self.swap_each(swaps, rng, |rng| {
-                turn = (turn + 1) % AHEAD;
-                [std::mem::replace(&mut coming[turn], propose(links, arcs, rng)), coming[turn]]
-            });
+            let mut swaps = (((-rng.unit()).ln_1p() / ln_swap) as u64).min(steps);
             steps -= swaps;
+            while swaps > 0 {
+                if used >= block.len() - AHEAD {
+                    let mut local = rng.clone();
+                    block.fill_with(|| propose(links, arcs, &mut local));
+                    (*rng, used) = (local, 0);
+                }
+                let taken = (block.len() - AHEAD - used).min(swaps as usize);
+                self.swap_each(&block[used..used + taken + AHEAD], rng);
+                (used, swaps) = (used + taken, swaps - taken as u64);
+            }
             if steps > 0 {
                 self.step(rng);
                 steps -= 1;
@@ -132,111 +139,107 @@ impl Walk<'_> {
         }
     }
 
-    /// `next` gives the proposal that is due, and a later one.
-    #[inline(always)]
-    fn swap_each<C: Choices + ?Sized>(
-        &mut self,
-        swaps: u64,
-        choices: &mut C,
-        next: impl FnMut(&mut C) -> [Proposal; 2],
-    ) {
-        let graph = &mut self.graph;
-        let mut swapper = Swapper {
-            pairs: graph.pairs,
-            links: &mut graph.links,
-            arcs: graph.arcs,
-            corrects: self.corrects,
-            index: self.index.as_mut(),
-        };
-        match (&mut graph.counts, graph.pairs.kind) {
-            (CellCounts::Matrix(words), Kind::Directed | Kind::Bipartite) => {
-                swapper.run::<false, C>(words, swaps, choices, next)
-            }
-            (CellCounts::Matrix(words), _) => swapper.run::<true, C>(words, swaps, choices, next),
-            (CellCounts::Hashed(words), Kind::Directed | Kind::Bipartite) => {
-                swapper.run::<false, C>(words, swaps, choices, next)
-            }
-            (CellCounts::Hashed(words), _) => swapper.run::<true, C>(words, swaps, choices, next),
+    /// Tries all proposals but the last [`AHEAD`].
+    fn swap_each(&mut self, proposals: &[Proposal], choices: &mut (impl Choices + ?Sized)) {
+        let Links { pairs, links, arcs, counts } = &mut self.graph;
+        let swaps = Swaps { pairs, arcs: *arcs, proposals, index: self.index.as_mut() };
+        match counts {
+            CellCounts::Matrix(matrix) => swaps.run(links, &mut matrix.words(), self.corrects, choices),
+            CellCounts::Hashed(words) => swaps.run(links, words, self.corrects, choices),
         }
     }
 }
 
-/// The parts of a walk that a swap needs besides the counts.
-struct Swapper<'a, 'b> {
+/// What some swaps need, besides the links and the counts that they change.
+struct Swaps<'a, 'b> {
     pairs: &'a Pairs,
-    links: &'a mut [Edge],
     arcs: usize,
-    corrects: bool,
+    proposals: &'a [Proposal],
     index: Option<&'a mut Stubs<'b>>,
 }
 
-impl Swapper<'_, '_> {
-    /// The links a–b and c–d, which are to become a–d and c–b.
-    #[inline(always)]
-    fn ends<const FOLDED: bool>(&self, (i, stub): Proposal) -> [u32; 4] {
-        let ((a, b), (c, d)) = (self.links[i as usize], self.links[stub as usize / 2]);
-        let (c, d) = std::hint::select_unpredictable(FOLDED && stub % 2 == 0, (d, c), (c, d));
-        [a, b, c, d]
+/// The links a–b and c–d, which are to become a–d and c–b.
+#[inline(always)]
+fn ends<const FOLDED: bool>(links: &[Edge], (i, stub): Proposal) -> [u32; 4] {
+    let ((a, b), (c, d)) = (links[i as usize], links[stub as usize / 2]);
+    let turn = if FOLDED { (c ^ d) & (stub % 2).wrapping_sub(1) } else { 0 };
+    [a, b, c ^ turn, d ^ turn]
+}
+
+impl Swaps<'_, '_> {
+    /// Each case gets a loop of its own.
+    fn run(
+        self,
+        links: &mut [Edge],
+        words: &mut impl Words,
+        corrects: bool,
+        choices: &mut (impl Choices + ?Sized),
+    ) {
+        match (matches!(self.pairs.kind, Kind::Undirected | Kind::Mutual), corrects) {
+            (false, false) => self.run_case::<false, false>(links, words, choices),
+            (false, true) => self.run_case::<false, true>(links, words, choices),
+            (true, false) => self.run_case::<true, false>(links, words, choices),
+            (true, true) => self.run_case::<true, true>(links, words, choices),
+        }
     }
 
-    /// If `FOLDED`, both orders of a pair share a cell.
+    /// If `FOLDED`, both orders of a pair share a cell. If it `CORRECTS`, a graph's number of pairings is undone.
     #[inline(never)]
-    fn run<const FOLDED: bool, C: Choices + ?Sized>(
-        &mut self,
+    fn run_case<const FOLDED: bool, const CORRECTS: bool>(
+        mut self,
+        links: &mut [Edge],
         words: &mut impl Words,
-        swaps: u64,
-        choices: &mut C,
-        mut next: impl FnMut(&mut C) -> [Proposal; 2],
+        choices: &mut (impl Choices + ?Sized),
     ) {
         let cell = |link| cell_of(if FOLDED { Kind::Undirected } else { Kind::Directed }, link);
-        let (loops, multi) = (self.pairs.options.loops, self.pairs.options.multi);
-        let taken = if multi { 0 } else { !(ONE_LINK - 1) };
-        for _ in 0..swaps {
-            let [proposal @ (i, stub), later] = next(choices);
-            let [a, b, c, d] = self.ends::<FOLDED>(later);
+        let (no_loops, taken) =
+            (!self.pairs.options.loops, if self.pairs.options.multi { 0 } else { !(ONE_LINK - 1) });
+        for (&proposal @ (i, stub), &later) in self.proposals.iter().zip(&self.proposals[AHEAD..]) {
+            let [a, b, c, d] = ends::<FOLDED>(links, later);
             for link in [(a, b), (c, d), (a, d), (c, b)] {
                 words.address(cell(link)).into_iter().for_each(prefetch);
             }
             let ([a, b, c, d], is_two_way) =
-                (self.ends::<FOLDED>(proposal), FOLDED && i as usize >= self.arcs);
+                (ends::<FOLDED>(links, proposal), FOLDED && i as usize >= self.arcs);
             // In these cases the graph would stay as it is. In all others, no new cell is an old one that it may fill.
-            if i == stub / 2 || a == c || b == d {
+            if (FOLDED && i == stub / 2) || a == c || b == d {
                 continue;
             }
             let (old, new) = ([cell((a, b)), cell((c, d))], [cell((a, d)), cell((c, b))]);
             let held =
                 [words.word(new[0]), words.word(new[1]) + ONE_LINK * u32::from(FOLDED && new[0] == new[1])];
+            // Where cells have a direction, a word forbids no other arc than its own.
             let barred = |link: Edge, word: u32| {
-                (word & (taken | forbidding(link, is_two_way)) != 0) | (!loops & (link.0 == link.1))
+                (word & (taken | forbidding(link, is_two_way || !FOLDED)) != 0)
+                    | (no_loops & (link.0 == link.1))
             };
             let mut is_made = !(barred((a, d), held[0]) | barred((c, b), held[1]));
-            if self.corrects {
+            if CORRECTS {
                 // The factors by which the old links, and the new, lower the number of a graph's pairings.
-                let orders = |(u, v): Edge, copies: u32| u64::from(copies) << u32::from(FOLDED && u == v);
+                let orders = |(u, v): Edge, copies: u32| i64::from(copies) << u32::from(FOLDED && u == v);
                 let [first, second] = [words.word(old[0]) / ONE_LINK, words.word(old[1]) / ONE_LINK];
                 let before =
                     orders(old[0], first) * orders(old[1], second - u32::from(FOLDED && old[0] == old[1]));
                 let after = orders(new[0], held[0] / ONE_LINK + 1) * orders(new[1], held[1] / ONE_LINK + 1);
-                is_made &= if multi || after < before {
-                    choices.chance(after as i64 as f64 / before as i64 as f64)
-                } else {
-                    true
-                };
+                is_made &= after >= before || choices.chance(after as f64 / before as f64);
             }
             if !words.suits_no_change() && !is_made {
                 continue;
             }
             // Nothing branches on the outcome, which the processor could not predict.
             let (made, change) = (i32::from(is_made), (b ^ d) & u32::from(is_made).wrapping_neg());
-            for (cell, links) in [(old[0], -made), (old[1], -made), (new[0], made), (new[1], made)] {
-                words.change(cell, links);
-            }
-            self.links[i as usize].1 ^= change;
-            let second = &mut self.links[stub as usize / 2];
-            let is_turned = FOLDED && stub % 2 == 0;
-            second.0 ^= std::hint::select_unpredictable(is_turned, change, 0);
-            second.1 ^= std::hint::select_unpredictable(is_turned, 0, change);
-            if let Some(index) = self.index.as_mut().filter(|_| is_two_way && is_made) {
+            words.change(old[0], -made);
+            words.change(old[1], -made);
+            words.change(new[0], made);
+            words.change(new[1], made);
+            links[i as usize].1 ^= change;
+            let (second, turned) =
+                (&mut links[stub as usize / 2], if FOLDED { change & (stub % 2).wrapping_sub(1) } else { 0 });
+            *second = (second.0 ^ turned, second.1 ^ change ^ turned);
+            if FOLDED
+                && let Some(index) = &mut self.index
+                && is_two_way & is_made
+            {
                 index.exchange([2 * i as usize + 1, stub as usize]);
             }
         }

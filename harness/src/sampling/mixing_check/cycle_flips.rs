@@ -6,9 +6,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::cell_index::CellIndex;
 use crate::ensemble::cell_of;
 use crate::samplers::Drawn;
+use crate::sampling::cell_index::CellIndex;
 use crate::{Edge, Kind, Rng, Space};
 
 /// The cycles are sought among so many edges.

@@ -1,6 +1,5 @@
 //! Whether the draws of a run remember the graph that they started from.
 
-mod cell_index;
 mod cycle_flips;
 mod two_starts;
 
@@ -12,11 +11,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use serde::{Deserialize, Serialize};
 
 use super::Sampling;
+use super::cell_index::CellIndex;
 use crate::graph::cells_of;
 use crate::number_format::grouped;
 use crate::samplers::Drawn;
 use crate::{Edge, Error, Rng, Space};
-use cell_index::CellIndex;
 use cycle_flips::CycleFlips;
 pub(super) use two_starts::Contrast;
 

@@ -1,8 +1,8 @@
 //! Draws from two different starts are alike if the chain has mixed, whatever its law.
 
-use super::cell_index::CellIndex;
 use crate::graph::cells_of;
 use crate::samplers::Drawn;
+use crate::sampling::cell_index::CellIndex;
 use crate::{Edge, Rng, Space};
 
 /// So many orders of the draws are tried, and the real one stands out if fewer than `RIVALS` of them are as extreme. Its
