@@ -91,6 +91,12 @@ check-data:
 	FAIRDRAW_DATA="$(DATA)" cargo test --test cli real_ -- --ignored
 	FAIRDRAW_CASES="$(CASES)" cargo test --test cli cases:: -- --ignored
 
+.PHONY: check-auto
+
+# Needs DATA, and some minutes. Compares the means of the default null test with long runs, on each real network.
+check-auto:
+	FAIRDRAW_DATA="$(DATA)" cargo test --test cli agree_with_long_runs -- --ignored --nocapture
+
 .PHONY: check-writers
 
 # Needs Python. Reads what pandas, networkx, igraph and NumPy write; SEED draws other graphs.

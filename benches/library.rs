@@ -22,7 +22,9 @@ fn samplers(criterion: &mut Criterion) {
     for entry in BuiltIn::ALL {
         let (sampler, space) =
             (entry.sampler(&Settings::default()).expect("default settings"), space("hub-toy"));
-        group.bench_function(entry.name, |bencher| bencher.iter(|| draw(&*sampler, &space, 1000)));
+        if sampler.accepts(&space) {
+            group.bench_function(entry.name, |bencher| bencher.iter(|| draw(&*sampler, &space, 1000)));
+        }
     }
     group.finish();
     let chains: [&dyn Sampler; 3] = [&Switching::new(), &Switching::with_triangles(), &Curveball::new()];

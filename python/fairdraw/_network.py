@@ -1,7 +1,8 @@
 """From a user's network to its space, and from the graphs of that space back to networks like it."""
 
+import math
 import os
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, TypedDict
 
@@ -11,7 +12,6 @@ from fairdraw import _native
 from fairdraw._edges import Edges, Shape, packed, unpacked
 from fairdraw._errors import check_choice, warn
 from fairdraw._forms import Form, RenumberedForm, form_of
-from fairdraw._forms.matrices import DenseForm
 from fairdraw._jobs import run
 
 Kind: TypeAlias = Literal["undirected", "directed", "mutual", "bipartite"]
@@ -123,25 +123,19 @@ class Network:
         return self._build(graph_type, edges, self.origin[order])
 
     def takes_tables(self, graph_type: str) -> bool:
-        """Whether graphs of this type are made of cells and their counts, rather than of edges."""
-        return graph_type == "matrix" or (
-            graph_type == "same" and bool(self.form) and self.weights == "counts"
-        )
+        """Whether graphs of this type are better made from a matrix of counts than from edges."""
+        if graph_type != "same" or self.form is None or self.weights != "counts":
+            return graph_type == "matrix"
+        # A sparse network can have far more cells than edges, which take 8 bytes each.
+        return math.prod(Shape.of(self.space).of_matrix) <= 2 * len(self.space.start)
 
-    def tables(self, graph_type: str, cells: Edges, sizes: list[int]) -> Iterable[Any]:
-        """Count tables from their cells, end to end: the two nodes and the count of each."""
-        shape, form = Shape.of(self.space), self.form
-        if graph_type == "same" and form and not (type(form) is DenseForm and len(form.unknown) == 0):
-            return (
-                form.build(shape, it[:, :2], None, it[:, 2]) for it in np.split(cells, np.cumsum(sizes)[:-1])
-            )
-        given = form.weights().dtype if graph_type == "same" and isinstance(form, DenseForm) else None
-        matrices = np.zeros((len(sizes), *shape.of_matrix), dtype=np.int64)
-        matrices[np.repeat(np.arange(len(sizes)), sizes), cells[:, 0], cells[:, 1] - shape.rows] = cells[:, 2]
-        return (
-            matrix.astype(given if given is not None and given.kind == "f" else np.int64)
-            for matrix in matrices
-        )
+    def tables(self, graph_type: str, words: bytes) -> Iterator[Any]:
+        """Count tables from their matrices, end to end."""
+        shape, form = Shape.of(self.space), self.form if graph_type == "same" else None
+        matrices = np.frombuffer(words, "<u4").reshape(-1, *shape.of_matrix)
+        if form is not None:
+            return form.build_tables(shape, matrices)
+        return (matrix.astype(np.int64) for matrix in matrices)
 
     def _build(self, graph_type: str, edges: Edges, origin: Edges | None) -> Any:
         shape = Shape.of(self.space)

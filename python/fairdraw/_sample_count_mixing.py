@@ -100,10 +100,10 @@ def _tables(
 ) -> Iterator[Any]:
     cells = math.prod(Shape.of(source.space).of_matrix) * _native.share_size(source.space, samples)
     for part in parts(source.space, samples, max(count, _CELLS_AT_A_TIME // max(cells, 1))):
-        words, sizes = run(partial(sampling.tables, part=part), count, progress)
+        words = run(partial(sampling.tables, part=part), count, progress)
         if part[1] == samples and (warning := sampling.warning(recipe.choice)):
             warn(warning)
-        yield from source.tables(returns, np.frombuffer(words, "<u4").astype(np.int64).reshape(-1, 3), sizes)
+        yield from source.tables(returns, words)
 
 
 def sample(

@@ -69,17 +69,21 @@ impl Sampling {
         Ok(graphs)
     }
 
-    /// The cells of each table, end to end, as words: the two nodes and the count. And how many cells each table has.
-    fn tables(&self, py: Python<'_>, job: &Job, part: (u64, u64)) -> PyResult<(Vec<u8>, Vec<usize>)> {
-        let (mut words, mut sizes) = (Vec::<[[u8; 4]; 3]>::new(), Vec::new());
+    /// The matrices of tables with a direction, end to end, as words.
+    fn tables(&self, py: Python<'_>, job: &Job, part: (u64, u64)) -> PyResult<Vec<u8>> {
+        let (nodes, first_column, mut words) = (self.space.nodes(), self.space.rows(), Vec::<[u8; 4]>::new());
+        let (rows, columns) = (if first_column == 0 { nodes } else { first_column }, nodes - first_column);
         self.run(py, job, |sampling| {
             sampling.for_each_table(part.0..part.1, |cells, _| {
-                words.extend(cells.iter().map(|&((u, v), count)| [u, v, count].map(u32::to_le_bytes)));
-                sizes.push(cells.len());
+                let first = words.len();
+                words.resize(first + rows * columns, [0; 4]);
+                for &((u, v), count) in cells {
+                    words[first + u as usize * columns + v as usize - first_column] = count.to_le_bytes();
+                }
                 Ok(())
             })
         })?;
-        Ok((words.into_flattened().into_flattened(), sizes))
+        Ok(words.into_flattened())
     }
 
     /// What to tell the user after the last graph, if the draws remember their start.

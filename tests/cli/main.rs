@@ -1,6 +1,7 @@
 //! The `fairdraw` binary as its users run it.
 
 mod audit;
+mod auto;
 mod cases;
 mod exact;
 #[cfg(unix)]

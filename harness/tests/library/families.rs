@@ -122,9 +122,9 @@ fn a_sampler_gets_no_space_that_it_did_not_ask_for() {
             panic!("it was handed a space");
         }
     }
-    let built_ins = BuiltIn::ALL
-        .iter()
-        .filter(|entry| !["exact", "metropolis", "re-pairing", "re-pairing-cycles"].contains(&entry.name));
+    let built_ins = BuiltIn::ALL.iter().filter(|entry| {
+        !["double-edge-swap", "exact", "metropolis", "re-pairing", "re-pairing-cycles"].contains(&entry.name)
+    });
     let mut samplers: Vec<_> =
         built_ins.map(|entry| entry.sampler(&Settings::default()).unwrap() as Box<dyn Sampler>).collect();
     samplers.extend([Box::new(Old) as Box<dyn Sampler>, Box::new(FromChain::new(Switching::new()))]);

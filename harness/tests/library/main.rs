@@ -1,6 +1,7 @@
 //! The library as its users see it.
 
 mod audit;
+mod auto;
 mod causes;
 mod compare;
 mod cycles;
@@ -11,6 +12,7 @@ mod families;
 mod faults;
 mod generators;
 mod layers;
+mod mixing_check;
 mod motifs;
 #[allow(dead_code, reason = "the calibration shares it, and uses the rest")]
 mod mutations;
@@ -24,6 +26,7 @@ mod slips;
 mod spaces;
 mod stated_laws;
 mod statistics;
+mod swaps_and_tables;
 mod workers;
 
 use fairdraw::Space;

@@ -19,7 +19,7 @@ fn draws(sampler: &dyn Sampler, space: &Space, samples: u64, seed: u64) -> Vec<V
 }
 
 /// A sum over the edges of numbers that look random, so that different graphs have no ties.
-fn scrambled(edges: &[Edge]) -> f64 {
+pub fn scrambled(edges: &[Edge]) -> f64 {
     edges.iter().map(|&(u, v)| Rng::new(u64::from(u) << 32 | u64::from(v)).unit()).sum()
 }
 

@@ -28,6 +28,9 @@ proptest! {
         for entry in BuiltIn::ALL.iter().filter(|entry| !restarts(entry.name)) {
             let sampler = entry.sampler(&Settings::default()).unwrap();
             prop_assert_eq!(sampler.name(), entry.name);
+            if !sampler.accepts(&space) {
+                continue;
+            }
             for (edges, _) in draws(&*sampler, &space, 32, seed).unwrap().into_iter().flatten() {
                 prop_assert_eq!(&degrees_of(space.kind(), space.nodes() as u32, &edges), &degrees);
             }
@@ -73,7 +76,12 @@ fn hopeless_samplers_give_up_and_name_a_better_one() {
 fn seeded_draws_are_stable() {
     let mut lines = String::new();
     for entry in BuiltIn::ALL {
-        for spec in ["undirected:2x6", "directed:1x4/1x4", "mutual:1,1,1,0,0/0,0,1,1,1/1,1,0,1,1"] {
+        let specs: &[&str] = match entry.name {
+            "heat-bath" => &["bipartite:3,4/2,2,3+multi", "directed:2x3/2x3+multi"],
+            "patefield" => &["bipartite:3,4/2,2,3+multi+stubs"],
+            _ => &["undirected:2x6", "directed:1x4/1x4", "mutual:1,1,1,0,0/0,0,1,1,1/1,1,0,1,1"],
+        };
+        for spec in specs {
             let (sampler, space) = (entry.sampler(&Settings::default()).unwrap(), space(spec));
             for (edges, log_weight) in draws(&*sampler, &space, 2, 7).unwrap().into_iter().flatten() {
                 lines += &format!("{} {} {edges:?} {log_weight:.6}\n", entry.name, space.kind());

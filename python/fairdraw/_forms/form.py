@@ -1,7 +1,7 @@
 """What all types of network have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,14 @@ class Form(ABC):
 
         Each carries what the edge with its number in `origin` did, or else has its count as its weight.
         """
+
+    def build_tables(self, shape: Shape, matrices: NDArray[Any]) -> Iterator[Any]:
+        """The same from matrices of counts, whose edges have a direction."""
+        for matrix in matrices:
+            cells = np.argwhere(matrix)
+            yield self.build(
+                shape, cells + np.array([0, shape.rows]), None, matrix[matrix > 0].astype(np.int64)
+            )
 
     @abstractmethod
     def weights(self) -> NDArray[Any] | None:

@@ -1,5 +1,6 @@
 """Adjacency and incidence matrices: NumPy, SciPy and labelled pandas ones."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -92,6 +93,15 @@ class DenseForm(_MatrixForm):
         rows, columns, values = self._cells(shape, edges, origin, counts)
         matrix = np.zeros(shape.of_matrix, dtype=values.dtype)
         np.add.at(matrix, (rows, columns), values)
+        return self._labelled(matrix)
+
+    def build_tables(self, shape: Shape, matrices: NDArray[Any]) -> Iterator[Any]:
+        if len(self.unknown):
+            return super().build_tables(shape, matrices)
+        dtype = self._cells(shape, self.edges[:0], None, None)[2].dtype
+        return (self._labelled(matrix.astype(dtype)) for matrix in matrices)
+
+    def _labelled(self, matrix: NDArray[Any]) -> Any:
         return matrix
 
 
@@ -140,9 +150,8 @@ class FrameForm(DenseForm):
         super().__init__(matrix, kind or ("bipartite" if is_table else None), labels)
         self.names = [*self._index, *(self._columns if self.kind == "bipartite" else ())]
 
-    def build(self, shape: Shape, edges: Edges, origin: Edges | None, counts: Edges | None) -> Any:
+    def _labelled(self, matrix: NDArray[Any]) -> Any:
         import pandas as pd
 
-        matrix = super().build(shape, edges, origin, counts)
         matrix = matrix if self._back is None else matrix[:, self._back]
         return pd.DataFrame(matrix, index=self._index.copy(), columns=self._columns.copy())

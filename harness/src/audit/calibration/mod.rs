@@ -3,6 +3,7 @@
 mod cases;
 mod generators;
 mod mutation_score;
+mod null_tests;
 mod report;
 
 use rayon::prelude::*;
@@ -143,7 +144,7 @@ fn calibrate(seeds: u64, full: bool) -> Calibration {
             &runs,
         ));
     }
-    Calibration { seeds, rates, generators: Vec::new(), mutations: Vec::new() }
+    Calibration { seeds, rates, ..Calibration::default() }
 }
 
 #[test]
@@ -161,12 +162,8 @@ fn error_rates_hold_on_2000_seeds() {
 
 #[test]
 fn error_rates_hold_for_generators_on_200_seeds() {
-    let calibration = Calibration {
-        seeds: 200,
-        rates: generators::calibrate(200, false),
-        generators: Vec::new(),
-        mutations: Vec::new(),
-    };
+    let calibration =
+        Calibration { seeds: 200, rates: generators::calibrate(200, false), ..Calibration::default() };
     assert!(calibration.rates.iter().all(|rate| rate.holds), "{}", calibration.text());
 }
 
@@ -175,6 +172,20 @@ fn error_rates_hold_for_generators_on_200_seeds() {
 fn error_rates_hold_for_generators_on_2000_seeds() {
     let generators = generators::calibrate(2000, true);
     assert!(update(|kept| Calibration { generators, ..kept }).generators.iter().all(|rate| rate.holds));
+}
+
+#[test]
+fn error_rates_hold_for_null_tests_on_200_seeds() {
+    let calibration =
+        Calibration { seeds: 200, null_tests: null_tests::calibrate(200, false), ..Calibration::default() };
+    assert!(calibration.null_tests.iter().all(|rate| rate.holds), "{}", calibration.text());
+}
+
+#[test]
+#[ignore = "takes minutes; run it with `make calibration`"]
+fn error_rates_hold_for_null_tests_on_2000_seeds() {
+    let null_tests = null_tests::calibrate(2000, true);
+    assert!(update(|kept| Calibration { null_tests, ..kept }).null_tests.iter().all(|rate| rate.holds));
 }
 
 #[test]

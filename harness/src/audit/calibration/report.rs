@@ -20,13 +20,15 @@ pub(super) struct Rate {
     pub holds: bool,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Calibration {
     pub seeds: u64,
     pub rates: Vec<Rate>,
     /// Those of stated laws, `diff` and `symmetry`, which are measured apart.
     #[serde(default)]
     pub generators: Vec<Rate>,
+    #[serde(default)]
+    pub null_tests: Vec<Rate>,
     #[serde(default)]
     pub mutations: Vec<Mutation>,
 }
@@ -38,6 +40,7 @@ impl Report for Calibration {
 impl View for Calibration {
     fn document(&self) -> Document {
         let all: Vec<&Rate> = self.rates.iter().chain(&self.generators).collect();
+        let count = all.len() + self.null_tests.len();
         let percent = |count: u64| format!("{:.2}%", 100.0 * count as f64 / self.seeds as f64);
         let head = |rate: &Rate| {
             [
@@ -67,21 +70,30 @@ impl View for Calibration {
                 ),
             };
         }
-        let wrong = all.iter().filter(|rate| !rate.holds).count();
+        let wrong = all.iter().copied().chain(&self.null_tests).filter(|rate| !rate.holds).count();
         let (tone, label) = if wrong == 0 { (Tone::Good, "holds") } else { (Tone::Bad, "fails") };
         let mut page = Document::new(format!("Calibration on {} seeds", number_format::grouped(self.seeds)));
         page.outcome(
             tone,
             label,
             format!(
-                "{wrong} of {} rates are on the wrong side of their bound by more than sampling error",
-                all.len()
+                "{wrong} of {count} rates are on the wrong side of their bound by more than sampling error"
             ),
         );
         page.heading("False alarms")
             .text("A correct sampler may fail at most as often as alpha.")
             .table(alarms);
         page.heading("Power").text("A bias of the size that a passing run states, at alpha 0.001, must be caught at least 90% of the time.").table(power);
+        let mut nulls = Table::new(["chosen most", "space", "draws", "p ≤ 5%", "p ≤ 1%", "not mixed"]);
+        for rates in self.null_tests.chunks(3) {
+            let [sampler, space, _, samples] = head(&rates[0]);
+            nulls.row(
+                [sampler, space, samples].into_iter().chain(rates.iter().map(|rate| percent(rate.failures))),
+            );
+        }
+        let promise = "Each network is a draw from its null model, and `auto` measures its length from it. The least adjusted p of \
+                       three statistics may be at most alpha as often as alpha, and the draws be called not mixed in 0.1% of runs.";
+        page.heading("Null tests").text(promise).table(nulls);
         if !self.mutations.is_empty() {
             mutation_score::describe(&mut page, &self.mutations);
         }
@@ -92,7 +104,7 @@ impl View for Calibration {
         let mut table =
             Table::new("sampler,space,method,samples,planted,alpha,seeds,failures,inconclusive".split(','));
         for Rate { sampler, space, method, samples, planted, alpha, failures, inconclusive, .. } in
-            self.rates.iter().chain(&self.generators)
+            self.rates.iter().chain(&self.generators).chain(&self.null_tests)
         {
             let figures = [samples.to_string(), number_format::unrounded(*planted), alpha.to_string()];
             let counts = [self.seeds, *failures, *inconclusive].map(|count| count.to_string());

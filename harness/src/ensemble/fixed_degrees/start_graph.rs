@@ -13,7 +13,12 @@ const SWAPS: usize = 500_000;
 
 pub(super) fn graph(ensemble: &FixedDegrees) -> Result<Vec<Edge>, Error> {
     check_room(ensemble).map_err(Error::NotGraphical)?;
-    if let Some(edges) = mend(Links::new(&ensemble.pairs, &rough(ensemble)?)) {
+    let (rough, options) = (rough(ensemble)?, &ensemble.pairs.options);
+    if options.multi && options.forbid.is_empty() && (options.loops || ensemble.pairs.kind == Kind::Bipartite)
+    {
+        return Ok(rough);
+    }
+    if let Some(edges) = mend(Links::new(&ensemble.pairs, &rough)) {
         return Ok(edges);
     }
     let first = |edges: &[Edge]| ControlFlow::Break(edges.to_vec());

@@ -2,6 +2,7 @@
 
 use super::Margins;
 use crate::graph::{cells_of, edges_of_cells};
+use crate::random::PairedChoices;
 use crate::samplers::Drawn;
 use crate::samplers::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use crate::setter_macros::default_is_new;
@@ -51,7 +52,7 @@ impl Sampler for HeatBath {
         let (start, mut cells) = (table.counts.clone(), Vec::new());
         while batch.remaining() > 0 {
             table.counts.clone_from(&start);
-            (0..steps(self, space, self.sweeps)).for_each(|_| table.step(rng));
+            table.run(steps(self, space, self.sweeps), rng);
             table.margins.write_cells(&table.counts, &mut cells);
             batch.push_drawn(Drawn::Cells(&cells), 0.0);
         }
@@ -74,7 +75,7 @@ impl Chain for HeatBath {
 
     fn step(&self, graph: &mut Graph, choices: &mut dyn Choices) {
         let Some(mut table) = Table::new(graph.space(), graph.edges()) else { return };
-        table.step(choices);
+        table.run(1, choices);
         let mut cells = Vec::new();
         table.margins.write_cells(&table.counts, &mut cells);
         graph.set_edges(&edges_of_cells(&cells));
@@ -89,8 +90,6 @@ struct Table {
     /// The first cells of the rows, and the columns, from which a step picks. One with a large sum comes more often, since
     /// its cells have further to go.
     picks: [Vec<u32>; 2],
-    /// The row and the column of each cell that a step raises.
-    cycle: Vec<[u32; 2]>,
 }
 
 impl Table {
@@ -109,44 +108,45 @@ impl Table {
                 |(at, line): (usize, &(u32, u32))| std::iter::repeat_n((at * stride) as u32, times(line.1));
             lines.iter().enumerate().flat_map(repeated).collect()
         });
-        Some(Self { margins, counts, is_barred, picks, cycle: Vec::new() })
+        Some(Self { margins, counts, is_barred, picks })
     }
 
     /// The cycle does not depend on the counts, and the new ones are uniform on a line through the old. So it is reversible.
-    #[inline(always)]
-    fn step(&mut self, choices: &mut (impl Choices + ?Sized)) {
+    fn run(&mut self, steps: u64, choices: &mut (impl Choices + PairedChoices + ?Sized)) {
         let longest = self.margins.sides[0].len().min(self.margins.sides[1].len());
-        if longest < 2 {
-            return;
-        }
-        let length = if self.is_barred.is_empty() {
-            2
-        } else {
-            (2..longest).find(|_| choices.below(2) == 0).unwrap_or(longest)
+        let (counts, [rows, columns]) = (&mut self.counts[..], self.picks.each_ref().map(Vec::as_slice));
+        let pick = |choices: &mut _| {
+            let (row, column) =
+                PairedChoices::two_below(choices, rows.len() as u32, |_| columns.len() as u32);
+            [rows[row as usize], columns[column as usize]]
         };
-        let Self { counts, is_barred, picks: [rows, columns], cycle, .. } = self;
-        let mut pick = || [rows[choices.below(rows.len())], columns[choices.below(columns.len())]];
-        if length == 2 {
-            let pair = [pick(), pick()];
-            return redraw(counts, is_barred, &pair, choices);
+        if longest >= 2 && self.is_barred.is_empty() {
+            return (0..steps).for_each(|_| redraw(counts, &[], &[pick(choices), pick(choices)], choices));
         }
-        cycle.clear();
-        cycle.extend((0..length).map(|_| pick()));
-        redraw(counts, is_barred, cycle, choices);
+        let mut cycle = Vec::new();
+        for _ in (0..steps).filter(|_| longest >= 2) {
+            let length = (2..longest).find(|_| choices.below(2) == 0).unwrap_or(longest);
+            cycle.clear();
+            cycle.extend((0..length).map(|_| pick(choices)));
+            redraw(counts, &self.is_barred, &cycle, choices);
+        }
     }
 }
 
 /// Moves a uniform number of edges into the cells of a cycle, out of those that share a row with one and a column with the next.
 #[inline(always)]
 fn redraw(counts: &mut [u32], is_barred: &[bool], cycle: &[[u32; 2]], choices: &mut (impl Choices + ?Sized)) {
-    let cells = |at: usize| [at, (at + 1) % cycle.len()].map(|next| (cycle[at][0] + cycle[next][1]) as usize);
+    let cells = |at: usize| {
+        let ([row, column], next) = (cycle[at], cycle.get(at + 1).unwrap_or(&cycle[0]));
+        [(row + column) as usize, (row + next[1]) as usize]
+    };
     let mut least = [u32::MAX; 2];
     for (at, [row, column]) in cycle.iter().enumerate() {
         let comes_twice = cycle[..at].iter().any(|other| other[0] == *row || other[1] == *column);
         if comes_twice || cells(at).iter().any(|&cell| is_barred.get(cell) == Some(&true)) {
             return;
         }
-        least = [0, 1].map(|side| least[side].min(counts[cells(at)[side]]));
+        least = [least[0].min(counts[cells(at)[0]]), least[1].min(counts[cells(at)[1]])];
     }
     let moved = (choices.below((least[0] + least[1] + 1) as usize) as u32).wrapping_sub(least[0]);
     for [raised, lowered] in (0..cycle.len()).map(cells) {

@@ -16,9 +16,9 @@ use crate::{Batch, Chain, Choices, Edge, Error, Graph, Kind, Rng, Sampler, Sampl
 const RE_PAIRED: [f64; 2] = [1.0 / 128.0, 0.875];
 /// A sweep has so many of those steps, if the shares allow. They matter most in small spaces, which are quick anyway.
 const RE_PAIRED_PER_SWEEP: f64 = 32.0;
-/// So many proposals are drawn together, and the cells of each are fetched so many steps ahead.
+/// So many proposals are drawn together. The links of each are fetched so many steps ahead, and its cells half as many.
 const BLOCK: usize = 1024;
-const AHEAD: usize = 8;
+const AHEAD: usize = 16;
 
 /// Draws two edges and exchanges their ends, if the space allows that. Where graphs are to be equally likely but
 /// differ in their number of stub pairings, Metropolis's rule corrects for it.
@@ -194,8 +194,12 @@ impl Swaps<'_, '_> {
         let cell = |link| cell_of(if FOLDED { Kind::Undirected } else { Kind::Directed }, link);
         let (no_loops, taken) =
             (!self.pairs.options.loops, if self.pairs.options.multi { 0 } else { !(ONE_LINK - 1) });
-        for (&proposal @ (i, stub), &later) in self.proposals.iter().zip(&self.proposals[AHEAD..]) {
-            let [a, b, c, d] = ends::<FOLDED>(links, later);
+        for coming in self.proposals.windows(1 + AHEAD) {
+            let (proposal @ (i, stub), last) = (coming[0], coming[AHEAD]);
+            [last.0, last.1 / 2]
+                .into_iter()
+                .for_each(|place| prefetch(links.as_ptr().wrapping_add(place as usize)));
+            let [a, b, c, d] = ends::<FOLDED>(links, coming[AHEAD / 2]);
             for link in [(a, b), (c, d), (a, d), (c, b)] {
                 words.address(cell(link)).into_iter().for_each(prefetch);
             }
@@ -221,7 +225,10 @@ impl Swaps<'_, '_> {
                 let before =
                     orders(old[0], first) * orders(old[1], second - u32::from(FOLDED && old[0] == old[1]));
                 let after = orders(new[0], held[0] / ONE_LINK + 1) * orders(new[1], held[1] / ONE_LINK + 1);
-                is_made &= after >= before || choices.chance(after as f64 / before as f64);
+                // With repeats the ratio is often below 1, and a coin costs less than a branch on that.
+                if taken == 0 || after < before {
+                    is_made &= choices.chance((after as f64 / before as f64).min(1.0));
+                }
             }
             if !words.suits_no_change() && !is_made {
                 continue;
@@ -237,10 +244,13 @@ impl Swaps<'_, '_> {
                 (&mut links[stub as usize / 2], if FOLDED { change & (stub % 2).wrapping_sub(1) } else { 0 });
             *second = (second.0 ^ turned, second.1 ^ change ^ turned);
             if FOLDED
+                && is_two_way
                 && let Some(index) = &mut self.index
-                && is_two_way & is_made
             {
-                index.exchange([2 * i as usize + 1, stub as usize]);
+                index.exchange([
+                    std::hint::select_unpredictable(is_made, 2 * i + 1, stub) as usize,
+                    stub as usize,
+                ]);
             }
         }
     }
