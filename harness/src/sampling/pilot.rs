@@ -4,10 +4,10 @@
 //! *remembered* while the runs from each side with their own. That needs no knowledge of how likely an edge is, and one
 //! slow edge among a million keeps the pilot going. Fresh runs at each length weed out the pairs that were remembered by chance.
 
-use super::driver::Driver;
+use super::driver::{Driver, Measured};
 use super::mixing_check::Contrast;
 use super::{MixingCheck, Sampling};
-use crate::samplers::{BuiltIn, DEFAULT_SWAPS_PER_EDGE, Settings};
+use crate::samplers::{BuiltIn, DEFAULT_SWAPS_PER_EDGE, Drawn, Settings};
 use crate::{Error, Sampler, Space};
 
 /// The runs from each start at one length. A pair is remembered if the runs that side with the first start differ by so many
@@ -144,18 +144,30 @@ impl Pilot<'_> {
         second: &Space,
         sampler: &dyn Sampler,
     ) -> Result<Contrast, Error> {
-        let mut siding = vec![[0u8; 2]; contrast.len()];
+        // For each cell, the sum over the runs from each start, and the sum of all their squares.
+        let mut sums = vec![[0.0; 3]; contrast.len()];
         for (which, start) in [self.space, second].into_iter().enumerate() {
-            for (sides, _) in self.fresh(start, sampler, RUNS).map_as_drawn(|graph| contrast.sides(graph))? {
-                siding.iter_mut().zip(sides).for_each(|(runs, side)| runs[which] += u8::from(side));
-            }
+            let add = |run: Measured<Vec<i32>>| {
+                for (sums, leaning) in
+                    sums.iter_mut().zip(run.into_iter().flat_map(|run| run.0).map(f64::from))
+                {
+                    (sums[which], sums[2]) = (sums[which] + leaning, sums[2] + leaning * leaning);
+                }
+                Ok(())
+            };
+            self.fresh(start, sampler, RUNS).draw(
+                0..RUNS,
+                || |graph: Drawn<'_>| contrast.leanings(graph),
+                add,
+            )?;
         }
-        let is_remembered = |runs: [u8; 2]| {
-            // Given their sum, the two numbers are hypergeometric.
-            let ([first, second], all) = (runs.map(f64::from), 2.0 * RUNS as f64);
-            first - second > REMEMBERED_AT * ((first + second) * (all - first - second) / (all - 1.0)).sqrt()
+        let is_remembered = |[first, second, squares]: [f64; 3]| {
+            // The variance of the difference, if the runs were dealt to the starts at random.
+            let all = 2.0 * RUNS as f64;
+            let variance = (all * squares - (first + second).powi(2)).max(0.0) / (all - 1.0);
+            first - second > REMEMBERED_AT * variance.sqrt()
         };
-        Ok(contrast.part(self.space, siding.into_iter().map(is_remembered)))
+        Ok(contrast.part(self.space, sums.into_iter().map(is_remembered)))
     }
 
     /// This sees what single pairs do not: a slow drift of many together, and a part that the chain cannot move.

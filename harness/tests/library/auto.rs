@@ -77,6 +77,34 @@ fn the_one_gap_of_a_full_row_is_moved() {
     assert!(report.results[0].mean < 9.0 / 200.0, "{:?}", report.choice);
 }
 
+/// Two hubs begin with no edge between them, and then gain edges a few at a time. With k of them, each has 400 − k of the 800
+/// leaves, and the other 2k leaves are paired.
+#[test]
+fn a_count_that_drifts_slowly_gets_to_its_level() {
+    const DRAWS: u64 = 100;
+    let (mut options, ln_factorial) =
+        (Options::default(), |n: u32| (1..=n).map(|k| f64::from(k).ln()).sum::<f64>());
+    options.multi = true;
+    let network =
+        Space::from_edges(Kind::Undirected, 802, 0, (2..802).map(|leaf| (leaf % 2, leaf)).collect(), options)
+            .unwrap();
+    let ln_graphs = |k: u32| -2.0 * ln_factorial(400 - k) - ln_factorial(k) - f64::from(k) * 2f64.ln();
+    let weights = || (0..=400).map(|k| (f64::from(k), (ln_graphs(k) - ln_graphs(370)).exp()));
+    let moment = |power| {
+        weights().map(|(k, weight)| k.powi(power) * weight).sum::<f64>()
+            / weights().map(|it| it.1).sum::<f64>()
+    };
+    let sampling = Sampling::new(&network, DRAWS).seed(seed());
+    let sampler = sampling.choose_sampler().unwrap().build().unwrap();
+    let counts = sampling
+        .sampler(&*sampler)
+        .map(|edges| edges.iter().filter(|edge| edge.0 + edge.1 == 1).count())
+        .unwrap();
+    let mean = counts.iter().map(|count| count.0 as f64).sum::<f64>() / DRAWS as f64;
+    let error = ((moment(2) - moment(1).powi(2)) / DRAWS as f64).sqrt();
+    assert!((mean - moment(1)).abs() < 5.0 * error, "{mean} against {} ± {error}", moment(1));
+}
+
 #[test]
 fn naming_the_choice_gives_the_same_result() {
     let network = Space::with_start(

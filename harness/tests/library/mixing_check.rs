@@ -2,7 +2,7 @@
 
 use fairdraw::null::{NullTest, Statistic};
 use fairdraw::samplers::{Curveball, Exact, HeatBath, Metropolis, Switching};
-use fairdraw::{Edge, Memory, MixingCheck, Rng, Sampler, Sampling, Space};
+use fairdraw::{Edge, Kind, Memory, MixingCheck, Rng, Sampler, Sampling, Space};
 
 use crate::auto::{bi_fans, two_hubs};
 use crate::{seed, space};
@@ -44,6 +44,12 @@ fn a_triangle_that_swaps_cannot_turn_is_found() {
     for spec in ["directed:1x3/1x3", "mutual:1x3/1x3/0x3"] {
         assert!(memory(&Switching::new(), &space(spec), 32, seed()).is_some(), "{spec}");
     }
+    // The same among a thousand edges that no graph lacks: its nodes are joined both ways to a clique, which has leaves.
+    let clique = (0..33).flat_map(|u| (0..33).map(move |v| (u, v))).filter(|&(u, v)| u != v && u.min(v) < 30);
+    let leaves = (0..400).map(|edge| (edge % 30, 33 + edge / 2));
+    let edges = clique.chain(leaves).chain([(30, 31), (31, 32), (32, 30)]).collect();
+    let network = Space::from_edges(Kind::Directed, 233, 0, edges, Default::default()).unwrap();
+    assert!(memory(&Switching::new(), &network, 100, seed()).is_some());
 }
 
 /// These have no cycles to go by.
@@ -68,7 +74,7 @@ fn exact_draws_raise_few_false_alarms() {
     let specs = [
         "hub-toy",
         "undirected:9,8,7,4x3,2x4,1x2",
-        "bipartite:7,7,5,3,1/5,5,4,3,2,2,1,1",
+        "bipartite:7,6,5,3,2/5,4,4,3,2,2,2,1",
         "undirected:6,4,2x4+loops+multi+stubs",
         "tree:9",
     ];

@@ -54,9 +54,9 @@ fn they_pass_the_audit() {
     let audit = || Audit::new().alpha(1e-5).seed(seed());
     let families = [Family::Loops, Family::Multi, Family::Stubs, Family::Forbid];
     families.into_iter().fold(audit(), Audit::family).assert_uniform(DoubleEdgeSwap::new());
-    audit().space(space("bipartite:30,20,4/25,25,3,1+multi")).samples(2_000).assert_uniform(HeatBath::new());
+    audit().space(space("bipartite:30,20,4/25,25,3,1+multi")).samples(10_000).assert_uniform(HeatBath::new());
     for spec in ["bipartite:5,3,2/4,4,2+multi+stubs", "directed:900,700,3,0/800,0,800,3+loops+multi+stubs"] {
-        audit().space(space(spec)).samples(2_000).assert_uniform(Patefield::new());
+        audit().space(space(spec)).samples(10_000).assert_uniform(Patefield::new());
     }
 }
 

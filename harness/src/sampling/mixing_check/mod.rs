@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Sampling;
 use super::cell_index::CellIndex;
+use crate::ensemble::may_move;
 use crate::graph::cells_of;
 use crate::number_format::grouped;
 use crate::samplers::Drawn;
@@ -39,7 +40,8 @@ pub enum Memory {
     /// Draws from another start were different.
     #[non_exhaustive]
     SecondStart {
-        /// Of the pairs of nodes in which the starts differ, the share in which a draw of the run agrees with the first.
+        /// Of the pairs of nodes in which the starts differ, the share in which a draw of the run agrees with the first. With
+        /// counts, a pair weighs as the square of its difference.
         own: f64,
         /// The same for a draw from the second start.
         other: f64,
@@ -122,7 +124,7 @@ struct State {
     /// The start's cells, and how many draws have kept each.
     kept: Option<(CellIndex, Vec<u32>)>,
     /// The first draw as a start, and the agreement of each later one with the run's own start.
-    second: Option<(Space, Contrast, Vec<u64>)>,
+    second: Option<(Space, Contrast, Vec<i128>)>,
     memory: Option<Memory>,
 }
 
@@ -193,7 +195,7 @@ impl MixingCheck {
                 Sampling::driven_by(driver, run.drawn_by(), &second, further)
                     .map_as_drawn(|graph| contrast.agreement(graph))
             });
-            let other: Vec<u64> = match other {
+            let other: Vec<i128> = match other {
                 Ok(other) => other.into_iter().map(|draw| draw.0).collect(),
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
                 // The run itself went well, and a sampler need not have more draws to give.
@@ -201,7 +203,7 @@ impl MixingCheck {
             };
             if two_starts::agree_less(&other, &own, &mut Rng::new(run.driver.aside(PURPOSE).seed())) {
                 let [own, other] = [own, other]
-                    .map(|all| all.iter().sum::<u64>() as f64 / (all.len() * contrast.len()) as f64);
+                    .map(|all| all.iter().sum::<i128>() as f64 / all.len() as f64 / contrast.span() as f64);
                 memory = Some(Memory::SecondStart { own, other });
             }
         }
@@ -236,7 +238,11 @@ impl State {
         if let Some((_, kept)) = self.kept.take_if(|_| number == FIRST_DRAWS) {
             let slow: Vec<Edge> =
                 cells().zip(kept).filter(|cell| cell.1 >= KEPT_BY).map(|cell| cell.0).collect();
-            self.flips.push(find(&slow));
+            // Those that no graph can do without would use up the search.
+            let is_free = may_move(space.pairs(), &slow);
+            self.flips.push(find(&Vec::from_iter(
+                slow.into_iter().zip(is_free).filter(|edge| edge.1).map(|edge| edge.0),
+            )));
         }
         if let Some((index, kept)) = &mut self.kept {
             kept.iter_mut()

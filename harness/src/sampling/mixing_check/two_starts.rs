@@ -41,22 +41,35 @@ impl Contrast {
         Self::of(space, self.cells.iter().zip(kept).filter(|cell| cell.1).map(|cell| *cell.0).collect())
     }
 
-    /// For each cell, whether a graph's count is nearer to that of the first start.
-    pub(crate) fn sides(&self, graph: Drawn<'_>) -> Vec<bool> {
-        let is_nearer =
-            |(count, (_, [a, b])): (u32, &(Edge, [u32; 2]))| count.abs_diff(*a) < count.abs_diff(*b);
-        self.index.counts(graph).into_iter().zip(&self.cells).map(is_nearer).collect()
+    /// For each cell, how far a graph's count has gone from that of the second start towards that of the first.
+    pub(crate) fn leanings(&self, graph: Drawn<'_>) -> Vec<i32> {
+        let leaning = |(count, &(_, [a, b])): (u32, &(Edge, [u32; 2]))| {
+            (count as i32 - b as i32) * if a > b { 1 } else { -1 }
+        };
+        self.index.counts(graph).into_iter().zip(&self.cells).map(leaning).collect()
     }
 
-    /// In how many cells it is.
-    pub(super) fn agreement(&self, graph: Drawn<'_>) -> u64 {
-        self.sides(graph).into_iter().map(u64::from).sum()
+    /// Where a graph lies along the line from the second start, at 0, to the first, at [`Contrast::span`].
+    pub(super) fn agreement(&self, graph: Drawn<'_>) -> i128 {
+        self.leanings(graph)
+            .into_iter()
+            .zip(self.gaps())
+            .map(|(leaning, gap)| i128::from(leaning) * gap)
+            .sum()
+    }
+
+    pub(super) fn span(&self) -> i128 {
+        self.gaps().map(|gap| gap * gap).sum()
+    }
+
+    fn gaps(&self) -> impl Iterator<Item = i128> {
+        self.cells.iter().map(|(_, [a, b])| a.abs_diff(*b).into())
     }
 }
 
 /// A permutation test of whether the draws from the second start agree less with the first than its own draws do.
-pub(super) fn agree_less(second: &[u64], first: &[u64], rng: &mut Rng) -> bool {
-    let (mut all, observed) = ([second, first].concat(), second.iter().sum::<u64>());
+pub(super) fn agree_less(second: &[i128], first: &[i128], rng: &mut Rng) -> bool {
+    let (mut all, observed) = ([second, first].concat(), second.iter().sum::<i128>());
     let is_rival = |_: &u32| {
         let mut sum = 0;
         for place in 0..second.len() {
