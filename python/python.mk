@@ -34,7 +34,7 @@ bench-package: package
 bench-diff: package
 	.venv/bin/python benches/peers/diff.py
 
-# Needs DATA, R with vegan, and an idle machine. ROWS picks some of: auto nodf swaps tables generators mixing.
+# Needs DATA, R with vegan, and an idle machine. ROWS picks some of: auto nodf swaps tables generators mixing size.
 bench-families: package
 	.venv/bin/python benches/peers/families.py $(ROWS) --data "$(DATA)" --repeats $(REPEATS)
 

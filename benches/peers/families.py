@@ -17,6 +17,7 @@ from typing import Any
 
 import igraph
 import numpy as np
+from scipy.sparse import coo_array
 from scipy.stats import random_table
 
 import fairdraw
@@ -128,6 +129,30 @@ class Table:
         sweep = partial(fairdraw.mixing, self._data / "networks" / "Wiki-Vote.txt", **ALONE)
         full = timer(partial(sweep, runs=100, max_swaps_per_edge=100))
         self._row("default `mixing` of Wiki-Vote", "our own 100 runs to Q = 100", timer(sweep), full, 5)
+
+    def size(self) -> None:
+        """The graphs are those of `peers.py`, and the time to read them is left out."""
+
+        def one_draw(edges: int, kind: str) -> Timer:
+            rng, nodes = np.random.default_rng(1), edges // 5
+            ends = rng.permutation(nodes)[(rng.random((edges, 2)) ** 3 * nodes).astype(int)]
+            matrix = coo_array((np.ones(edges, dtype=bool), tuple(ends.T)), shape=(nodes, nodes)).tocsr()
+            settings: dict[str, Any] = {
+                "kind": kind,
+                "loops": False,
+                "swaps_per_edge": 10,
+                "returns": "edges",
+            }
+            network = matrix if kind == "directed" else matrix + matrix.T
+            draws = fairdraw.sample(network, self._repeats, seed=1, **ALONE, **settings)
+            return timer(partial(next, draws))
+
+        for kind in ("directed", "undirected"):
+            small, large = one_draw(10**6, kind), one_draw(10**7, kind)
+            first, second = np.min([[small(), large()] for _ in range(self._repeats)], axis=0)
+            ratio = f"{second / first:.1f} times as long" + ("" if second / first <= 13 else " (aim: 13)")
+            work = f"a draw of ten million edges at Q = 10, {kind}"
+            print(f"| {work} | one million edges | {shown(second)} | {shown(first)} | {ratio} |", flush=True)
 
 
 def main() -> None:

@@ -60,6 +60,31 @@ fn they_pass_the_audit() {
     }
 }
 
+/// On the small spaces, which follow cycles, no swap takes the fast path with forbidden pairs.
+#[test]
+fn fast_swaps_respect_forbidden_pairs_in_each_direction() {
+    let forbid = (0..30).map(|v| format!("{}-{}", (7 * v + 3) % 30, v)).collect::<Vec<_>>().join(",");
+    for degrees in
+        ["undirected:4x30", "directed:3x30/3x30", "mutual:1x30/1x30/2x30", "directed:3x30/3x30+multi"]
+    {
+        let space = space(&format!("{degrees}+forbid={forbid}"));
+        Audit::new()
+            .alpha(1e-5)
+            .seed(seed())
+            .space(space.clone())
+            .samples(300)
+            .assert_uniform(DoubleEdgeSwap::new());
+        // Node 3 may not point to node 0, but the way back is allowed if edges have a direction.
+        let has_way_back =
+            Sampling::new(&space, 1_000).sampler(&DoubleEdgeSwap::new()).map(|edges| edges.contains(&(0, 3)));
+        assert_eq!(
+            has_way_back.unwrap().iter().any(|draw| draw.0),
+            !degrees.starts_with("undirected"),
+            "{degrees}"
+        );
+    }
+}
+
 #[test]
 fn a_table_is_the_same_as_cells_and_as_edges() {
     let (uniform, stubs) =

@@ -105,10 +105,10 @@ impl Words for FxHashMap<Edge, u32> {
     }
 }
 
-/// The bits of a word that forbid a link.
+/// The bit of a word that forbids an arc.
 #[inline(always)]
-pub(crate) fn forbidding((u, v): Edge, is_two_way: bool) -> u32 {
-    if is_two_way { 3 } else { 1 + u32::from(u > v) }
+pub(crate) fn forbidding((u, v): Edge) -> u32 {
+    1 + u32::from(u > v)
 }
 
 impl CellCounts {
@@ -117,7 +117,7 @@ impl CellCounts {
         let (nodes, rows) = (pairs.nodes as usize, pairs.rows as usize);
         let size = if rows > 0 { rows * (nodes - rows) + rows } else { nodes * nodes };
         let counts_fit = || total_degrees(nodes, links).iter().all(|&d| d <= u32::from(u16::MAX) / ONE_LINK);
-        let forbidden = pairs.options.forbid.iter().map(|&arc| (cell(arc), forbidding(arc, false)));
+        let forbidden = pairs.options.forbid.iter().map(|&arc| (cell(arc), forbidding(arc)));
         if size <= MOST_CELLS.min(CELLS_PER_LINK * (links.len() + forbidden.len())) && counts_fit() {
             let mut matrix = Matrix { columns: nodes - rows, words: vec![0; size] };
             for (cell, bit) in forbidden {

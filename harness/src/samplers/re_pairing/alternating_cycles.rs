@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use super::{Walk, lift, orders};
+use super::Walk;
 use crate::ensemble::{Components, Links};
 use crate::graph::{distinct, offsets};
 use crate::{Choices, Edge, Kind};
@@ -120,13 +120,6 @@ impl<'a> Stubs<'a> {
         }
     }
 
-    /// The same after two stubs of links that can move have exchanged their nodes.
-    #[inline]
-    pub(super) fn exchange(&mut self, stubs: [usize; 2]) {
-        self.stubs.swap(self.slot_of[stubs[0]] as usize, self.slot_of[stubs[1]] as usize);
-        self.slot_of.swap(stubs[0], stubs[1]);
-    }
-
     /// The number of sources to which a walk can go on from a target.
     fn ways_on(&self, graph: &Links<'_>, layer: usize, v: u32) -> u32 {
         let (routes, pairs) = (&self.routes[layer], graph.pairs);
@@ -225,20 +218,17 @@ impl Walk<'_> {
                 return;
             }
         }
-        let ln_ways = |graph: &Links<'_>, steps: &Range<usize>| -> f64 {
+        let ln_ways = |index: &Stubs<'_>, graph: &Links<'_>, steps: &Range<usize>| -> f64 {
             path[steps.clone()].iter().map(|&(_, v)| f64::from(index.ways_on(graph, layer, v)).ln()).sum()
         };
-        let ln_forward = ln_ways(graph, &choosers[0]);
+        let ln_forward = ln_ways(index, graph, &choosers[0]);
         self.places.clear();
         self.places.extend(index.path[first..].iter().map(|&stub| stub as usize / 2));
-        let (mut ratio, mut fits) = (lift(graph, &self.places, &mut self.old), true);
-        for (&place, link) in self.places.iter().zip(new()) {
-            graph.links[place] = link;
-            let copies = graph.add(link);
-            (ratio, fits) =
-                (ratio * orders(graph.pairs, link, copies), fits && graph.fits(place, link, copies));
-        }
-        let hastings = if fits { (ln_forward - ln_ways(graph, &choosers[1])).exp() } else { 0.0 };
-        self.keep_or_undo(self.places.len(), hastings * if self.corrects { ratio } else { 1.0 }, choices);
+        let (ratio, fits) = self.relink(new());
+        let hastings = match &self.index {
+            Some(index) if fits => (ln_forward - ln_ways(index, &self.graph, &choosers[1])).exp(),
+            _ => 0.0,
+        };
+        self.keep_or_undo(self.places.len(), hastings * ratio, choices);
     }
 }

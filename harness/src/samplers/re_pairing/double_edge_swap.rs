@@ -1,6 +1,5 @@
 //! Swaps for the spaces with loops, repeats or forbidden pairs (Fosdick, Larremore, Nishimura and Ugander, 2018).
 
-use super::alternating_cycles::Stubs;
 use super::{RePairing, RePairingOn, Walk};
 use crate::ensemble::cell_counts::{CellCounts, ONE_LINK, Words, forbidding};
 use crate::ensemble::{Links, Pairs, cell_of};
@@ -23,7 +22,7 @@ const AHEAD: usize = 16;
 /// Draws two edges and exchanges their ends, if the space allows that. Where graphs are to be equally likely but
 /// differ in their number of stub pairings, Metropolis's rule corrects for it.
 ///
-/// Some steps are those of [`RePairing`], with cycles if pairs are forbidden. So it too reaches every graph of every
+/// Some steps are those of [`RePairing`], with cycles if many pairs are forbidden. So it too reaches every graph of every
 /// space with given degrees, and on a large one it is many times as fast.
 #[derive(Clone, Copy, Debug)]
 pub struct DoubleEdgeSwap {
@@ -42,8 +41,8 @@ impl DoubleEdgeSwap {
     }
 
     fn re_pairing(&self, space: &Space) -> RePairingOn {
-        RePairing { swaps_per_edge: self.swaps_per_edge, has_cycles: !space.options().forbid.is_empty() }
-            .on(space)
+        let has_cycles = !space.options().forbid.is_empty() && Self::re_paired_share(space) == RE_PAIRED[1];
+        RePairing { swaps_per_edge: self.swaps_per_edge, has_cycles }.on(space)
     }
 
     /// The chance that a step is one of `re-pairing`.
@@ -52,10 +51,8 @@ impl DoubleEdgeSwap {
         let barred = occurrences(nodes, forbid.iter().flat_map(|&(u, v)| [u, v]));
         let is_mostly_barred =
             |v: usize| 2 * barred[v] as usize > if v < rows || rows == 0 { nodes - rows } else { rows };
-        match space.connected_only() {
-            // A swap does not look whether the graph falls apart.
-            true => 1.0,
-            false if (0..nodes).any(is_mostly_barred) => RE_PAIRED[1],
+        match (0..nodes).any(is_mostly_barred) {
+            true => RE_PAIRED[1],
             false => (RE_PAIRED_PER_SWEEP / space.edges() as f64).clamp(RE_PAIRED[0], RE_PAIRED[1]),
         }
     }
@@ -140,22 +137,33 @@ impl Walk<'_> {
     }
 
     /// Tries all proposals but the last [`AHEAD`].
-    fn swap_each(&mut self, proposals: &[Proposal], choices: &mut (impl Choices + ?Sized)) {
-        let Links { pairs, links, arcs, counts } = &mut self.graph;
-        let swaps = Swaps { pairs, arcs: *arcs, proposals, index: self.index.as_mut() };
-        match counts {
-            CellCounts::Matrix(matrix) => swaps.run(links, &mut matrix.words(), self.corrects, choices),
-            CellCounts::Hashed(words) => swaps.run(links, words, self.corrects, choices),
+    fn swap_each(&mut self, mut proposals: &[Proposal], choices: &mut (impl Choices + ?Sized)) {
+        let is_plain = self.index.is_none() && !self.connected_only;
+        while proposals.len() > AHEAD {
+            let Links { pairs, links, arcs, counts } = &mut self.graph;
+            let swaps = PlainSwaps { pairs, arcs: *arcs, proposals };
+            let done = match counts {
+                _ if !is_plain => 0,
+                CellCounts::Matrix(matrix) => swaps.run(links, &mut matrix.words(), self.corrects, choices),
+                CellCounts::Hashed(words) => swaps.run(links, words, self.corrects, choices),
+            };
+            if proposals.len() - done > AHEAD {
+                self.swap(proposals[done], choices);
+            }
+            proposals = &proposals[done + 1..];
         }
     }
-}
 
-/// What some swaps need, besides the links and the counts that they change.
-struct Swaps<'a, 'b> {
-    pairs: &'a Pairs,
-    arcs: usize,
-    proposals: &'a [Proposal],
-    index: Option<&'a mut Stubs<'b>>,
+    /// The definition of a swap.
+    fn swap(&mut self, proposal @ (i, stub): Proposal, choices: &mut (impl Choices + ?Sized)) {
+        let [a, b, c, d] = ends::<true>(&self.graph.links, proposal);
+        if i != stub / 2 && a != c && b != d {
+            self.places.clear();
+            self.places.extend([i as usize, stub as usize / 2]);
+            let (ratio, fits) = self.relink([(a, d), (c, b)].into_iter());
+            self.keep_or_undo(2, if fits { ratio } else { 0.0 }, choices);
+        }
+    }
 }
 
 /// The links a–b and c–d, which are to become a–d and c–b.
@@ -166,16 +174,26 @@ fn ends<const FOLDED: bool>(links: &[Edge], (i, stub): Proposal) -> [u32; 4] {
     [a, b, c ^ turn, d ^ turn]
 }
 
-impl Swaps<'_, '_> {
-    /// Each case gets a loop of its own.
+/// Does what [`Walk::swap`] would, up to the first proposal whose four ends are not different nodes.
+struct PlainSwaps<'a> {
+    pairs: &'a Pairs,
+    arcs: usize,
+    proposals: &'a [Proposal],
+}
+
+impl PlainSwaps<'_> {
+    /// Says how many it has done. Each case gets a loop of its own.
     fn run(
         self,
         links: &mut [Edge],
         words: &mut impl Words,
         corrects: bool,
         choices: &mut (impl Choices + ?Sized),
-    ) {
-        match (matches!(self.pairs.kind, Kind::Undirected | Kind::Mutual), corrects) {
+    ) -> usize {
+        match (
+            matches!(self.pairs.kind, Kind::Undirected | Kind::Mutual),
+            corrects && self.pairs.options.multi,
+        ) {
             (false, false) => self.run_case::<false, false>(links, words, choices),
             (false, true) => self.run_case::<false, true>(links, words, choices),
             (true, false) => self.run_case::<true, false>(links, words, choices),
@@ -183,52 +201,46 @@ impl Swaps<'_, '_> {
         }
     }
 
-    /// If `FOLDED`, both orders of a pair share a cell. If it `CORRECTS`, a graph's number of pairings is undone.
+    /// If `FOLDED`, both orders of a pair share a cell. If it `CORRECTS`, the orders of repeated links are undone.
     #[inline(never)]
     fn run_case<const FOLDED: bool, const CORRECTS: bool>(
-        mut self,
+        self,
         links: &mut [Edge],
         words: &mut impl Words,
         choices: &mut (impl Choices + ?Sized),
-    ) {
+    ) -> usize {
         let cell = |link| cell_of(if FOLDED { Kind::Undirected } else { Kind::Directed }, link);
-        let (no_loops, taken) =
-            (!self.pairs.options.loops, if self.pairs.options.multi { 0 } else { !(ONE_LINK - 1) });
-        for coming in self.proposals.windows(1 + AHEAD) {
+        let taken = if self.pairs.options.multi { 0 } else { !(ONE_LINK - 1) };
+        for (done, coming) in self.proposals.windows(1 + AHEAD).enumerate() {
             let (proposal @ (i, stub), last) = (coming[0], coming[AHEAD]);
             [last.0, last.1 / 2]
                 .into_iter()
                 .for_each(|place| prefetch(links.as_ptr().wrapping_add(place as usize)));
-            let [a, b, c, d] = ends::<FOLDED>(links, coming[AHEAD / 2]);
-            for link in [(a, b), (c, d), (a, d), (c, b)] {
-                words.address(cell(link)).into_iter().for_each(prefetch);
+            if CORRECTS {
+                let [a, b, c, d] = ends::<FOLDED>(links, coming[AHEAD / 2]);
+                for link in [(a, b), (c, d), (a, d), (c, b)] {
+                    words.address(cell(link)).into_iter().for_each(prefetch);
+                }
             }
-            let ([a, b, c, d], is_two_way) =
-                (ends::<FOLDED>(links, proposal), FOLDED && i as usize >= self.arcs);
-            // In these cases the graph would stay as it is. In all others, no new cell is an old one that it may fill.
-            if (FOLDED && i == stub / 2) || a == c || b == d {
+            let [a, b, c, d] = ends::<FOLDED>(links, proposal);
+            if a == c || b == d {
                 continue;
+            } else if a == d || c == b || (FOLDED && (a == b || c == d)) {
+                return done;
             }
             let (old, new) = ([cell((a, b)), cell((c, d))], [cell((a, d)), cell((c, b))]);
-            let held =
-                [words.word(new[0]), words.word(new[1]) + ONE_LINK * u32::from(FOLDED && new[0] == new[1])];
-            // Where cells have a direction, a word forbids no other arc than its own.
-            let barred = |link: Edge, word: u32| {
-                (word & (taken | forbidding(link, is_two_way || !FOLDED)) != 0)
-                    | (no_loops & (link.0 == link.1))
+            let held = [words.word(new[0]), words.word(new[1])];
+            // Only the cell of a one-way link in a `mutual` space can forbid another arc than the link's own.
+            let barred = match FOLDED && (i as usize) < self.arcs {
+                true => held[0] & (taken | forbidding((a, d))) | held[1] & (taken | forbidding((c, b))),
+                false => (held[0] | held[1]) & (taken | (ONE_LINK - 1)),
             };
-            let mut is_made = !(barred((a, d), held[0]) | barred((c, b), held[1]));
+            let mut is_made = barred == 0;
             if CORRECTS {
-                // The factors by which the old links, and the new, lower the number of a graph's pairings.
-                let orders = |(u, v): Edge, copies: u32| i64::from(copies) << u32::from(FOLDED && u == v);
-                let [first, second] = [words.word(old[0]) / ONE_LINK, words.word(old[1]) / ONE_LINK];
-                let before =
-                    orders(old[0], first) * orders(old[1], second - u32::from(FOLDED && old[0] == old[1]));
-                let after = orders(new[0], held[0] / ONE_LINK + 1) * orders(new[1], held[1] / ONE_LINK + 1);
-                // With repeats the ratio is often below 1, and a coin costs less than a branch on that.
-                if taken == 0 || after < before {
-                    is_made &= choices.chance((after as f64 / before as f64).min(1.0));
-                }
+                let copies = |word: u32| f64::from((word / ONE_LINK) as i32);
+                let ratio = copies(held[0] + ONE_LINK) * copies(held[1] + ONE_LINK)
+                    / (copies(words.word(old[0])) * copies(words.word(old[1])));
+                is_made &= choices.chance(if ratio < 1.0 { ratio } else { 1.0 });
             }
             if !words.suits_no_change() && !is_made {
                 continue;
@@ -239,19 +251,8 @@ impl Swaps<'_, '_> {
             words.change(old[1], -made);
             words.change(new[0], made);
             words.change(new[1], made);
-            links[i as usize].1 ^= change;
-            let (second, turned) =
-                (&mut links[stub as usize / 2], if FOLDED { change & (stub % 2).wrapping_sub(1) } else { 0 });
-            *second = (second.0 ^ turned, second.1 ^ change ^ turned);
-            if FOLDED
-                && is_two_way
-                && let Some(index) = &mut self.index
-            {
-                index.exchange([
-                    std::hint::select_unpredictable(is_made, 2 * i + 1, stub) as usize,
-                    stub as usize,
-                ]);
-            }
+            (links[i as usize].1, links[stub as usize / 2]) = (b ^ change, (c, d ^ change));
         }
+        self.proposals.len() - AHEAD
     }
 }

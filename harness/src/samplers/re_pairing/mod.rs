@@ -183,6 +183,19 @@ impl<'a> Walk<'a> {
         self.keep_or_undo(made, if fits { chance } else { 0.0 }, choices);
     }
 
+    /// Puts new links at the chosen places. Gives the odds with which the law keeps them, and whether they all fit.
+    fn relink(&mut self, new: impl Iterator<Item = Edge>) -> (f64, bool) {
+        let graph = &mut self.graph;
+        let (mut ratio, mut fits) = (lift(graph, &self.places, &mut self.old), true);
+        for (&place, link) in self.places.iter().zip(new) {
+            graph.links[place] = link;
+            let copies = graph.add(link);
+            (ratio, fits) =
+                (ratio * orders(graph.pairs, link, copies), fits && graph.fits(place, link, copies));
+        }
+        (if self.corrects { ratio } else { 1.0 }, fits)
+    }
+
     /// Keeps the new links with some chance, or else puts back the old ones. The first `made` places have a new one.
     fn keep_or_undo(&mut self, made: usize, chance: f64, choices: &mut (impl Choices + ?Sized)) {
         let is_kept = chance > 0.0
