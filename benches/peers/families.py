@@ -68,7 +68,7 @@ class Table:
     def auto(self) -> None:
         for name, file in (("s15850", "s15850.edges"), ("Wiki-Vote", "Wiki-Vote.txt")):
             test = partial(fairdraw.null_test, self._data / "networks" / file, **ALONE)
-            fixed = timer(partial(test, samples=100, swaps_per_edge=100), 0.1)
+            fixed = timer(partial(test, swaps_per_edge=100))
             self._row(f"default null test of {name}, 1,000 draws", "our own Q = 100", timer(test), fixed, 3)
 
     def nodf(self) -> None:
@@ -97,7 +97,7 @@ class Table:
                 "loops and forbidden pairs": {"forbid": allowed},
             }
             for name, options in cases.items():
-                ours = drawing(graph, 30, sampler="double-edge-swap", loops=True, returns="edges", **options)
+                ours = drawing(graph, 128, sampler="double-edge-swap", loops=True, returns="edges", **options)
                 work = f"a draw of email-Eu-core at Q = 100, {'' if directed else 'un'}directed, with {name}"
                 self._row(work, "igraph's `rewire` with loops", ours, rewire, 10)
 
@@ -123,7 +123,7 @@ class Table:
             }
             for spec, peer in peers.items():
                 theirs = timer(lambda draw=peer: [draw().ecount() for _ in range(5)], 5)  # type: ignore[misc]
-                self._row(f"a draw of `{spec}`", "igraph", drawing(spec, 20), theirs, 2)
+                self._row(f"a draw of `{spec}`", "igraph", drawing(spec, 40), theirs, 2)
 
     def mixing(self) -> None:
         sweep = partial(fairdraw.mixing, self._data / "networks" / "Wiki-Vote.txt", **ALONE)

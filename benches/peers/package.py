@@ -54,7 +54,13 @@ def transitivity() -> None:
 
     name = "`null_test` of `nx.transitivity`, 1,000 edges; networkx"
     compare(
-        name, lambda: fairdraw.null_test(graph, nx.transitivity, SAMPLES, progress=False), by_networkx, 5, 20
+        name,
+        lambda: fairdraw.null_test(
+            graph, nx.transitivity, SAMPLES, swaps_per_edge=SWAPS_PER_EDGE, progress=False
+        ),
+        by_networkx,
+        5,
+        20,
     )
 
 

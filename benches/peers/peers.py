@@ -183,7 +183,7 @@ def jobs(bench: Bench) -> None:
     audit = ["audit", "hub-toy", "--sampler", "switching", "--samples", "100000"]
     job("Audit of the hub toy, 100,000 samples", audit, lambda: audit_in_igraph(10_000), 30)
     ecoli = bench.graph("directed", bench.real["E. coli"])
-    motifs = ["motifs", bench.real["E. coli"], "--samples", "2000"]
+    motifs = ["motifs", bench.real["E. coli"], "--samples", "2000", "--swaps-per-edge", "100"]
     job(
         "`motifs`, E. coli, 2,000 samples",
         motifs,

@@ -74,20 +74,23 @@ pub(crate) fn sort_edges(kind: Kind, edges: &mut [Edge]) {
     if edges.is_sorted_by_key(|&edge| pack(edge)) {
         return;
     }
-    let sources = edges.iter().map(|edge| edge.0 as usize + 1).max().unwrap_or(0);
-    // Counting pays unless the edges are few, or far fewer than their sources' numbers.
-    if edges.len() < 100 || sources > 4 * edges.len() {
+    let nodes = edges.iter().map(|&(u, v)| u.max(v) as usize + 1).max().unwrap_or(0);
+    // Counting pays unless the edges are few, or far fewer than the nodes.
+    if edges.len() < 100 || nodes > 4 * edges.len() {
         return edges.sort_unstable_by_key(|&edge| pack(edge));
     }
-    let mut next = offsets(occurrences(sources, edges.iter().map(|edge| edge.0)));
-    let unsorted = edges.to_vec();
-    for edge in unsorted {
-        edges[next[edge.0 as usize] as usize] = edge;
-        next[edge.0 as usize] += 1;
-    }
-    let mut first = 0;
-    for &end in &next[..sources] {
-        edges[std::mem::replace(&mut first, end as usize)..end as usize].sort_unstable_by_key(|edge| edge.1);
+    let mut by_target = vec![(0, 0); edges.len()];
+    counting_sort(edges, &mut by_target, nodes, |edge| edge.1);
+    counting_sort(&by_target, edges, nodes, |edge| edge.0);
+}
+
+/// Edges with the same `end` keep their order.
+fn counting_sort(edges: &[Edge], sorted: &mut [Edge], nodes: usize, end: impl Fn(&Edge) -> u32) {
+    let mut next = offsets(occurrences(nodes, edges.iter().map(&end)));
+    for edge in edges {
+        let place = &mut next[end(edge) as usize];
+        sorted[*place as usize] = *edge;
+        *place += 1;
     }
 }
 

@@ -147,8 +147,7 @@ impl<'a> Mixing<'a> {
             }
             Ok::<_, Error>(())
         };
-        let mut longest =
-            self.longest.unwrap_or(if is_large(space) { LENGTHS_IF_LARGE.1 } else { LENGTHS.0 });
+        let mut longest = self.longest.unwrap_or(usual_longest(space));
         extend(&mut sweep, longest, driver)?;
         let mut level = self.independent(plan, statistics, driver)?;
         // Legal swaps are counted only in simple graphs. Elsewhere the fading of an edge is only measured.
@@ -292,6 +291,10 @@ fn is_large(space: &Space) -> bool {
     space.edges() as u64 * RUNS.0 >= MOST_EDGES
 }
 
+fn usual_longest(space: &Space) -> f64 {
+    if is_large(space) { LENGTHS_IF_LARGE.1 } else { LENGTHS.0 }
+}
+
 /// 0.01, 0.02, 0.05, 0.1 and so on.
 fn round_lengths() -> impl Iterator<Item = f64> {
     (0..8).flat_map(|power| [1, 2, 5].map(|digit| f64::from(digit * 10i32.pow(power)) / 100.0))
@@ -303,7 +306,8 @@ fn shuffled(space: &Space, driver: &mut Driver) -> Result<Vec<Vec<Edge>>, Error>
         graphs.extend(draw.map(|draw| draw.0));
         Ok(())
     };
-    driver.draw(&Switching::with_triangles(), space, GRAPHS_FOR_RATES, || <[Edge]>::to_vec, keep)?;
+    let chain = Switching::with_triangles().swaps_per_edge(usual_longest(space))?;
+    driver.draw(&chain, space, GRAPHS_FOR_RATES, || <[Edge]>::to_vec, keep)?;
     Ok(graphs)
 }
 
