@@ -16,6 +16,8 @@ use crate::{Budget, Chain, Error, Kind, Sampler, Space};
 /// Exact draws are tried first in a space of up to so many edges, for some milliseconds. Small, tight spaces are those on which
 /// a chain is slowest.
 const SMALL: (usize, Budget) = (500, Budget { work: 500_000, bytes: 256 << 20 });
+/// No budget binds the count of a `mutual` space, which can take seconds. Listing so few graphs stops as soon as there are more.
+const FEW_MUTUAL_GRAPHS: usize = 10_000;
 /// What tells the pilot's random numbers from those of the run.
 const PURPOSE: u64 = 2;
 
@@ -108,6 +110,9 @@ pub(crate) fn choose(space: &Space, driver: &Driver) -> Result<SamplerChoice, Er
         _ if space.connected_only() => true,
         // Pairing stubs needs no count, and serves at any size if it serves at all.
         _ if space.options().stubs && space.ensemble().exact_sampler().is_some() => true,
+        Some(BuiltInChain::Switching) if space.kind() == Kind::Mutual => {
+            space.edges() <= SMALL.0 && space.ensemble().graph_list(FEW_MUTUAL_GRAPHS, false).is_ok()
+        }
         _ => space.edges() <= SMALL.0 && space.exact_sampler(SMALL.1).is_ok(),
     };
     if is_exact {

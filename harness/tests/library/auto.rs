@@ -1,7 +1,7 @@
 //! `auto`: what it picks, and that its lengths are enough.
 
 use fairdraw::null::{NullTest, Statistic};
-use fairdraw::{ChoiceReason, Edge, Kind, Options, Sampling, Space};
+use fairdraw::{ChoiceReason, Edge, Kind, Memory, Options, Sampling, Space};
 
 use crate::{seed, space};
 
@@ -103,6 +103,16 @@ fn a_count_that_drifts_slowly_gets_to_its_level() {
     let mean = counts.iter().map(|count| count.0 as f64).sum::<f64>() / DRAWS as f64;
     let error = ((moment(2) - moment(1).powi(2)) / DRAWS as f64).sqrt();
     assert!((mean - moment(1)).abs() < 5.0 * error, "{mean} against {} ± {error}", moment(1));
+}
+
+/// The law keeps the edges among 30 of the nodes, where one proposal in 300 finds a free pair.
+#[test]
+fn a_chain_that_is_too_slow_for_the_pilot_is_said_to_be() {
+    let inside = |edges: &[Edge]| 12.0 * edges.iter().filter(|edge| edge.1 < 30).count() as f64;
+    let law = space("gnm:300,300").tilted("edges among the first 30", inside).unwrap();
+    let report = NullTest::new(&law).samples(4).seed(seed()).run(&Statistic::motifs(&law)).unwrap();
+    assert_eq!((report.choice.unwrap().reason, report.memory), (ChoiceReason::Longest, Some(Memory::Pilot)));
+    assert!(report.warnings[0].contains("several times as many swaps"));
 }
 
 #[test]

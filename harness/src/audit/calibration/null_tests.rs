@@ -17,7 +17,7 @@ const FALSE_WARNING: f64 = 0.001;
 /// None can be counted soon. Each has a chain that draws its networks, at 300 swaps per edge.
 const SPACES: [(&str, &str); 6] = [
     ("undirected:40,30,12x4,5x20,2x60,1x62", "switching"),
-    ("directed:60,50,2x50,1x300/3x20,2x50,1x350", "switching-triangle"),
+    ("directed:60,50,2x50,1x300,0x68/3x20,2x50,1x350", "switching-triangle"),
     ("mutual:12,9,2x20,1x10,0x8/0x9,2x20,1x10,21/9,0x9,2x29,1", "re-pairing"),
     ("bipartite:34,30,25x3,18x5,9x8/16x4,12x8,6x19,3x9", "switching"),
     ("undirected:14,9,4x10,3x19,2x20+loops+multi", "re-pairing"),
