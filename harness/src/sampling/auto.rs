@@ -77,7 +77,7 @@ impl fmt::Display for SamplerChoice {
         let why = match self.reason {
             ChoiceReason::Exact => "its draws are exact, and need no mixing",
             ChoiceReason::Measured => {
-                "in a pilot run, that was the least work to forget every edge of the start"
+                "it was the fastest chain in a pilot run, and had forgotten its start by then"
             }
             ChoiceReason::Longest => "that is the longest chain that it takes",
         };
