@@ -116,6 +116,11 @@ impl Pairs {
             && self.options.forbid.binary_search(&self.kind.normalise((u, v))).is_err()
     }
 
+    /// Whether any stub may be joined to any other: nothing is forbidden, and no loop is either.
+    pub(crate) fn allows_all(&self) -> bool {
+        self.options.forbid.is_empty() && (self.options.loops || self.kind == Kind::Bipartite)
+    }
+
     /// Whether an arc is allowed, and its reverse too if it `is_two_way`.
     #[inline]
     pub(crate) fn allows_link(&self, (u, v): Edge, is_two_way: bool) -> bool {

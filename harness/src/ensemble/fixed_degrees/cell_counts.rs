@@ -5,6 +5,7 @@ use std::ops::DerefMut;
 
 use rustc_hash::FxHashMap;
 
+use super::cell_of;
 use crate::Edge;
 use crate::ensemble::Pairs;
 use crate::graph::total_degrees;
@@ -112,12 +113,12 @@ pub(crate) fn forbidding((u, v): Edge) -> u32 {
 }
 
 impl CellCounts {
-    /// Empty cells for graphs with the degrees of `links`. `cell` gives the cell of an arc.
-    pub(super) fn new(pairs: &Pairs, links: &[Edge], cell: impl Fn(Edge) -> Edge) -> Self {
+    /// Empty cells for graphs with the degrees of `links`.
+    pub(super) fn new(pairs: &Pairs, links: &[Edge]) -> Self {
         let (nodes, rows) = (pairs.nodes as usize, pairs.rows as usize);
         let size = if rows > 0 { rows * (nodes - rows) + rows } else { nodes * nodes };
         let counts_fit = || total_degrees(nodes, links).iter().all(|&d| d <= u32::from(u16::MAX) / ONE_LINK);
-        let forbidden = pairs.options.forbid.iter().map(|&arc| (cell(arc), forbidding(arc)));
+        let forbidden = pairs.options.forbid.iter().map(|&arc| (cell_of(pairs.kind, arc), forbidding(arc)));
         if size <= MOST_CELLS.min(CELLS_PER_LINK * (links.len() + forbidden.len())) && counts_fit() {
             let mut matrix = Matrix { columns: nodes - rows, words: vec![0; size] };
             for (cell, bit) in forbidden {

@@ -98,8 +98,7 @@ impl FixedDegrees {
 
     /// In the configuration model proper, every pairing is allowed.
     fn draws_directly(&self) -> bool {
-        let Options { loops, multi, stubs, forbid } = &self.pairs.options;
-        *stubs && *multi && forbid.is_empty() && (*loops || self.pairs.kind == Kind::Bipartite)
+        self.pairs.options.stubs && self.pairs.options.multi && self.pairs.allows_all()
     }
 
     /// Pairs the stubs uniformly, and gives the graph if it is allowed.

@@ -13,9 +13,8 @@ const SWAPS: usize = 500_000;
 
 pub(super) fn graph(ensemble: &FixedDegrees) -> Result<Vec<Edge>, Error> {
     check_room(ensemble).map_err(Error::NotGraphical)?;
-    let (rough, options) = (rough(ensemble)?, &ensemble.pairs.options);
-    if options.multi && options.forbid.is_empty() && (options.loops || ensemble.pairs.kind == Kind::Bipartite)
-    {
+    let rough = rough(ensemble)?;
+    if ensemble.pairs.options.multi && ensemble.pairs.allows_all() {
         return Ok(rough);
     }
     if let Some(edges) = mend(Links::new(&ensemble.pairs, &rough)) {

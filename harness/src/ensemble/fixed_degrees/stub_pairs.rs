@@ -25,7 +25,7 @@ impl<'a> Links<'a> {
     pub(crate) fn new(pairs: &'a Pairs, edges: &[Edge]) -> Self {
         let (edges, mut links) = (sorted_edges(pairs.kind, edges), Vec::with_capacity(edges.len()));
         let arcs = for_each_link(pairs.kind, pairs.nodes as usize, &edges, |link| links.push(link)) as usize;
-        let counts = CellCounts::new(pairs, &links, |link| cell_of(pairs.kind, link));
+        let counts = CellCounts::new(pairs, &links);
         let mut made = Self { pairs, links, arcs, counts };
         (0..made.links.len()).for_each(|place| _ = made.add(made.links[place]));
         made

@@ -49,10 +49,10 @@ impl Sampler for HeatBath {
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         let unsupported = || SamplerError::Unsupported("it draws only count tables".into());
         let mut table = Table::new(space, space.start()).ok_or_else(unsupported)?;
-        let (start, mut cells) = (table.counts.clone(), Vec::new());
+        let (start, steps, mut cells) = (table.counts.clone(), steps(self, space, self.sweeps), Vec::new());
         while batch.remaining() > 0 {
             table.counts.clone_from(&start);
-            table.run(steps(self, space, self.sweeps), rng);
+            table.run(steps, rng);
             table.margins.write_cells(&table.counts, &mut cells);
             batch.push_drawn(Drawn::Cells(&cells), 0.0);
         }
@@ -114,17 +114,20 @@ impl Table {
     /// The cycle does not depend on the counts, and the new ones are uniform on a line through the old. So it is reversible.
     fn run(&mut self, steps: u64, choices: &mut (impl Choices + PairedChoices + ?Sized)) {
         let longest = self.margins.sides[0].len().min(self.margins.sides[1].len());
+        if longest < 2 {
+            return;
+        }
         let (counts, [rows, columns]) = (&mut self.counts[..], self.picks.each_ref().map(Vec::as_slice));
         let pick = |choices: &mut _| {
             let (row, column) =
                 PairedChoices::two_below(choices, rows.len() as u32, |_| columns.len() as u32);
             [rows[row as usize], columns[column as usize]]
         };
-        if longest >= 2 && self.is_barred.is_empty() {
+        if self.is_barred.is_empty() {
             return (0..steps).for_each(|_| redraw(counts, &[], &[pick(choices), pick(choices)], choices));
         }
         let mut cycle = Vec::new();
-        for _ in (0..steps).filter(|_| longest >= 2) {
+        for _ in 0..steps {
             let length = (2..longest).find(|_| choices.below(2) == 0).unwrap_or(longest);
             cycle.clear();
             cycle.extend((0..length).map(|_| pick(choices)));

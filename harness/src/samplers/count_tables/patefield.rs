@@ -3,7 +3,7 @@
 use super::Margins;
 use crate::random::hypergeometric::hypergeometric;
 use crate::samplers::Drawn;
-use crate::{Batch, Kind, Rng, Sampler, SamplerError, Space};
+use crate::{Batch, Rng, Sampler, SamplerError, Space};
 
 /// Fills a table cell by cell, each with a hypergeometric share of what its row and its column still lack.
 ///
@@ -21,9 +21,7 @@ impl Patefield {
 }
 
 fn margins(space: &Space) -> Option<Margins> {
-    let options = space.options();
-    let is_full = options.forbid.is_empty() && (options.loops || space.kind() == Kind::Bipartite);
-    Margins::of(space).filter(|_| options.stubs && is_full)
+    Margins::of(space).filter(|_| space.options().stubs && space.pairs().allows_all())
 }
 
 impl Sampler for Patefield {

@@ -2,7 +2,7 @@
 
 use crate::ensemble::Links;
 use crate::graph::distinct;
-use crate::{Choices, Edge, Kind};
+use crate::{Choices, Edge};
 
 /// Again and again, takes the nodes a, b, c, d and moves a uniform number of edges from the cells a–b
 /// and c–d to a–d and c–b (Diaconis and Gangolli, 1995). Where some cells are barred, such moves can be
@@ -13,8 +13,7 @@ pub(super) fn redraw_cells(
     ends: &[Vec<u32>; 2],
     choices: &mut (impl Choices + ?Sized),
 ) {
-    let (links, options) = (graph.links.len(), &graph.pairs.options);
-    let is_full = options.forbid.is_empty() && (options.loops || graph.pairs.kind == Kind::Bipartite);
+    let (links, is_full) = (graph.links.len(), graph.pairs.allows_all());
     let longest = if is_full { 2 } else { ends[0].len().max(2) };
     let (mut cycle, mut slopes): (Vec<[u32; 2]>, Vec<(Edge, i64)>) = (Vec::new(), Vec::new());
     let mut filled: Vec<Edge> = graph.links.iter().map(|&link| graph.cell(link)).collect();
