@@ -13,7 +13,7 @@ use crate::output::{check_not_printed_to, tell};
 
 /// The help of every SPACE argument.
 pub const SPACE_HELP: &str = "The graphs to draw from: a spec (the degrees, as in undirected:3,2,2,2,1, directed:OUT/IN, mutual:OUT/IN/MUTUAL, bipartite:ROWS/COLUMNS; \
-     AxN repeats A; gnm:N,M, gnp:N,P, tree:N, dag:N, dag:N,M, sbm:SIZES/CHANCES/..., chung-lu:WEIGHTS, independent:FILE, \
+     AxN repeats A; gnm:N,M, gnp:N,P, tree:N, dag:N, dag:N,M, sbm:SIZES/CHANCES/..., chung-lu:WEIGHTS, odds:FACTORS, independent:FILE, \
      tree:FILE; then +loops, +multi, +stubs, +directed or \
      +forbid=0-3,1-4), hub-toy, or a file with a degree table or a network (`-` is standard input)";
 
@@ -78,6 +78,12 @@ pub struct InputOptions {
     /// Whether an NA cell is a forbidden pair, or only empty [default: forbid]
     #[arg(long, value_name = "forbid|zero", hide_possible_values = true, value_parser = ["forbid", "zero"])]
     missing: Option<String>,
+    /// Keep only the largest connected part of a network
+    #[arg(long)]
+    largest_part: bool,
+    /// Whether weights are read, and which types.
+    #[arg(skip)]
+    values: (bool, Option<String>),
     /// The name and the notes of each file, or converted spec, that has been read.
     #[arg(skip)]
     noted: RefCell<Vec<(String, Vec<String>)>>,
@@ -103,6 +109,12 @@ fn labels(argument: &str) -> Result<Labels, &'static str> {
 }
 
 impl InputOptions {
+    /// Has a network read with its weights, its types, or its weights as counts.
+    pub fn read_values(&mut self, weights: bool, types: Option<String>, counts: bool) {
+        self.values = (weights, types);
+        self.keep.extend(counts.then(|| "counts".into()));
+    }
+
     /// Reads an argument, and leaves it to the caller to show the notes.
     pub fn read_quietly(&self, argument: &str) -> Result<Input, Failure> {
         check_not_printed_to(argument.as_ref())?;
@@ -130,6 +142,8 @@ impl InputOptions {
         options.stubs = self.stubs;
         options.forbid = self.forbid.clone();
         options.missing_is_zero = self.missing.as_deref() == Some("zero");
+        options.largest_part = self.largest_part;
+        (options.weights, options.types) = self.values.clone();
         Ok(read(argument, &options)?)
     }
 

@@ -6,6 +6,7 @@ mod generator_options;
 mod input;
 mod interrupt;
 mod limits;
+mod null_model;
 mod options;
 mod output;
 mod progress;

@@ -145,7 +145,7 @@ fn built_in_samplers() -> impl Iterator<Item = PossibleValue> {
 
 #[derive(Args, Clone, Debug)]
 pub struct Connected {
-    /// Keep only the connected graphs of a space that can be listed
+    /// Keep only the connected graphs; weakly connected, if directed
     #[arg(long)]
     pub connected: bool,
 }

@@ -10,6 +10,7 @@ use fairdraw::{Battery, Family, Stored};
 use crate::failure::{Failure, Outcome, exit_code};
 use crate::input::SPACE_HELP;
 use crate::interrupt;
+use crate::null_model::NullOptions;
 use crate::options::{AuditOptions, JobOptions, family_names};
 use crate::reproduce::this_command;
 use crate::sampler_options::{Subject, positive_seconds};
@@ -21,6 +22,7 @@ Examples:
   fairdraw audit hub-toy --sampler matching --samples 2000
   fairdraw audit --command 'python3 my_sampler.py' --battery quick
   fairdraw audit --command 'python3 my_trees.py' --family tree
+  fairdraw audit --command 'Rscript my_r0.R' --null rows
   fairdraw audit undirected:3x8 --from job-*.jsonl
   fairdraw audit network.txt --sampler curveball --out report
   fairdraw audit --command 'python3 my_chain.py' --chain --time 600
@@ -62,28 +64,35 @@ pub struct Audit {
     #[command(flatten)]
     audit: AuditOptions,
     #[command(flatten)]
+    null: NullOptions,
+    #[command(flatten)]
     subject: Subject,
     #[command(flatten)]
     job: JobOptions,
 }
 
 impl Audit {
-    pub fn run(self, arguments: &[OsString]) -> Outcome {
-        let output =
-            self.job.output.prepare(self.spaces.iter().map(PathBuf::from).chain(self.from.clone()))?;
+    pub fn run(mut self, arguments: &[OsString]) -> Outcome {
+        self.null.prepare(&mut self.job.input)?;
+        let connected = self.audit.connected.connected;
+        let output = self.job.output.prepare(
+            self.spaces.iter().map(PathBuf::from).chain(self.from.clone()).chain(self.null.files()),
+        )?;
         let (seed, progress) = self.job.run.start()?;
         let mut audit = fairdraw::Audit::new().seed(seed).progress(progress);
-        audit = audit.alpha(self.audit.alpha).connected(self.audit.connected.connected);
+        audit = audit.alpha(self.audit.alpha).connected(connected);
         self.subject.check_quoted(&self.spaces)?;
         let inputs =
             self.spaces.iter().map(|space| self.job.input.read(space)).collect::<Result<Vec<_>, _>>()?;
         for input in &inputs {
-            audit = audit.space(input.space()?);
+            audit = audit.space(self.null.graphs(input, connected, seed)?);
         }
         if let Some(battery) =
             self.battery.or((self.spaces.is_empty() || !self.family.is_empty()).then_some(Battery::Standard))
         {
             audit = self.family.iter().copied().fold(audit.battery(battery), fairdraw::Audit::family);
+            audit =
+                self.null.for_specs(connected, seed)?.into_iter().fold(audit, fairdraw::Audit::null_model);
         }
         audit = self.job.input.kind.into_iter().fold(audit, |audit, kind| audit.kinds(&[kind]));
         audit = self.samples.into_iter().fold(audit, fairdraw::Audit::samples);

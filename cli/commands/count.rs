@@ -6,6 +6,7 @@ use fairdraw::{BigUint, Budget, Error, SizeEstimator, Space, count_within};
 use crate::failure::{DONE, Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
 use crate::limits::Limits;
+use crate::null_model::NullOptions;
 use crate::options::{Connected, RunOptions};
 use crate::output::{print, tell};
 
@@ -25,7 +26,7 @@ pub struct Count {
     #[command(flatten)]
     connected: Connected,
     /// Estimate the number, with an interval, from the weights of `winners`; for spaces too large to count
-    #[arg(long, conflicts_with = "connected")]
+    #[arg(long, conflicts_with_all = ["connected", "null", "strata", "types", "weights"])]
     estimate: bool,
     /// The draws for the estimate
     #[arg(long, value_name = "N", default_value_t = 2000, requires = "estimate")]
@@ -41,12 +42,16 @@ pub struct Count {
     #[command(flatten)]
     run: RunOptions,
     #[command(flatten)]
+    null: NullOptions,
+    #[command(flatten)]
     input: InputOptions,
 }
 
 impl Count {
-    pub fn run(self) -> Outcome {
-        let count = match self.input.space(&self.space).and_then(|space| self.connected.restrict(space)) {
+    pub fn run(mut self) -> Outcome {
+        self.null.prepare(&mut self.input)?;
+        let graphs = |input| self.null.graphs(&input, self.connected.connected, fairdraw::DEFAULT_SEED);
+        let count = match self.input.read(&self.space).and_then(graphs) {
             Err(Failure::Library(Error::NotGraphical(_))) => BigUint::ZERO,
             space if self.estimate => return self.estimate(&space?),
             space => count_within(&space?, self.limits.or(Budget::DEFAULT))?,

@@ -4,7 +4,8 @@ use fairdraw::samplers::{Adjustable, BuiltIn};
 
 use crate::failure::{Failure, Outcome};
 use crate::input::SPACE_HELP;
-use crate::options::JobOptions;
+use crate::null_model::NullOptions;
+use crate::options::{Connected, JobOptions};
 use crate::sampler_options::{LENGTH, Patience};
 
 /// Measure how many swaps per edge a network needs
@@ -18,7 +19,7 @@ pub struct Mixing {
     #[arg(help = SPACE_HELP)]
     space: String,
     /// The chain [default: switching-triangle; with loops or repeats, re-pairing; with forbidden
-    /// pairs, re-pairing-cycles]
+    /// pairs, re-pairing-cycles; under another null model, rewiring]
     #[arg(long, value_name = "NAME",
         value_parser = PossibleValuesParser::new(BuiltIn::ALL.iter().filter(|entry| entry.chain().is_some()).map(|entry| entry.name)))]
     sampler: Option<String>,
@@ -34,14 +35,19 @@ pub struct Mixing {
     #[arg(long, value_name = "Q")]
     max_swaps_per_edge: Option<f64>,
     #[command(flatten)]
+    connected: Connected,
+    #[command(flatten)]
+    null: NullOptions,
+    #[command(flatten)]
     job: JobOptions,
 }
 
 impl Mixing {
-    pub fn run(self) -> Outcome {
-        let output = self.job.output.prepare([&self.space])?;
+    pub fn run(mut self) -> Outcome {
+        self.null.prepare(&mut self.job.input)?;
+        let output = self.job.output.prepare(self.null.files().chain([(&self.space).into()]))?;
         let ((seed, progress), input) = (self.job.run.start()?, self.job.input.read(&self.space)?);
-        let space = input.space()?;
+        let space = self.null.space(&input, self.connected.connected, seed)?;
         let usual = BuiltIn::default_chain_for(&space).name;
         let sampler = match &self.command {
             Some(command) => self.patience.adjustable(command).ok_or_else(|| {

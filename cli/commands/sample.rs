@@ -3,13 +3,14 @@ use std::io::{BufWriter, Write, stdout};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use fairdraw::io::{GraphWriter, Notation, SampleFolder, write_sample_line};
+use fairdraw::io::{GraphWriter, Notation, SampleFolder, write_valued_sample_line};
 use fairdraw::samplers::BuiltIn;
 use fairdraw::{Draw, Error, Memory, MixingCheck, Promise, SamplerChoice, Sampling};
 
 use crate::failure::{DONE, Failure, Outcome};
 use crate::input::{InputOptions, SPACE_HELP};
-use crate::options::{RunOptions, Tuning, sampler_names_and_auto};
+use crate::null_model::NullOptions;
+use crate::options::{Connected, RunOptions, Tuning, sampler_names_and_auto};
 use crate::output::tell;
 
 /// With fewer edges in all, the draws may equal the start by chance.
@@ -26,12 +27,13 @@ Examples:
   fairdraw sample tree:50 --samples 10
   fairdraw sample network.csv --format edges > shuffled.txt
   fairdraw sample web.xlsx --format matrix > shuffled.csv
+  fairdraw sample brain.csv --weights strengths --format matrix > null.csv
   fairdraw sample network.gml --format edges --samples 100 --out nulls")]
 pub struct Sample {
     #[arg(help = SPACE_HELP)]
     space: String,
-    /// The sampler [default: switching-triangle; in the other families, exact, re-pairing or
-    /// re-pairing-cycles]
+    /// The sampler [default: switching-triangle; in the other families, exact, re-pairing,
+    /// re-pairing-cycles or rewiring]
     #[arg(long, value_name = "NAME", value_parser = sampler_names_and_auto())]
     sampler: Option<String>,
     /// How many graphs to draw
@@ -43,6 +45,10 @@ pub struct Sample {
     /// Write each graph as a file of its own into this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    connected: Connected,
+    #[command(flatten)]
+    null: NullOptions,
     #[command(flatten)]
     tuning: Tuning,
     #[command(flatten)]
@@ -85,7 +91,12 @@ impl Sample {
     }
 
     fn claim<'a>(&self, folder: &Path, writer: &'a GraphWriter) -> Result<SampleFolder<'a>, Error> {
-        let files = SampleFolder::claim(folder, writer, self.samples, &[(&self.space).into()])?;
+        let files = SampleFolder::claim(
+            folder,
+            writer,
+            self.samples,
+            &Vec::from_iter(self.null.files().chain([(&self.space).into()])),
+        )?;
         if let [first, others @ ..] = &files.strangers()?[..] {
             let count = others.len() + 1;
             tell(
@@ -114,17 +125,19 @@ impl Sample {
 
     pub fn run(mut self) -> Outcome {
         let notation = self.notation()?;
+        self.null.prepare(&mut self.input)?;
         let input = self.input.read(&self.space)?;
+        let seed = self.run.seed.unwrap_or_else(|| RandomState::new().hash_one(()) >> 11);
         let writer = notation.map(|notation| GraphWriter::new(&input, notation)).transpose()?;
+        let space = self.null.space(&input, self.connected.connected, seed)?;
+        drop(input);
+        let writer = writer.map(|writer| writer.under(&space));
         let claim = |(folder, writer)| self.claim(folder, writer);
         let mut files = self.out.as_deref().zip(writer.as_ref()).map(claim).transpose()?;
-        let space = input.space()?;
-        drop(input);
-        self.run.seed.get_or_insert_with(|| {
-            let fresh = RandomState::new().hash_one(()) >> 11;
-            tell("note", &format!("--seed {fresh} draws these graphs again"));
-            fresh
-        });
+        if self.run.seed.replace(seed).is_none() {
+            tell("note", &format!("--seed {seed} draws these graphs again"));
+        }
+        space.law_in_words().into_iter().for_each(|law| tell("note", &law));
         let (seed, progress) = self.run.start()?;
         let check = MixingCheck::new();
         let sampling = Sampling::new(&space, self.samples).seed(seed).progress(progress).checked(&check);
@@ -150,18 +163,20 @@ impl Sample {
         writer.iter().flat_map(GraphWriter::notes).for_each(|note| tell("note", &note));
         let (mut out, sampling) = (BufWriter::new(stdout().lock()), sampling.sampler(&*sampler));
         let mut has_moved = false;
-        let drawn = sampling.for_each(0..self.samples, |Draw { edges, log_weight, .. }| {
-            has_moved = has_moved || edges != space.start();
+        let drawn = sampling.for_each(0..self.samples, |Draw { edges, log_weight, values, .. }| {
+            has_moved = has_moved
+                || edges != space.start()
+                || (&values.weights, &values.types) != (&space.values().weights, &space.values().types);
             let weight = weighted.then_some(log_weight);
             let written = match (&writer, &mut files) {
-                (None, _) => write_sample_line(&mut out, &edges, weight),
-                (_, Some(files)) => return files.write(&edges, weight),
+                (None, _) => write_valued_sample_line(&mut out, &edges, &values, weight),
+                (_, Some(files)) => return files.write_valued(&edges, &values, weight),
                 (Some(_), None) if log_weight == f64::NEG_INFINITY => {
                     return Err(Error::Setting(
                         "the colony died out and left no graph; raise --colony".into(),
                     ));
                 }
-                (Some(writer), None) => writer.write(&mut out, &edges, weight),
+                (Some(writer), None) => writer.write_valued(&mut out, &edges, &values, weight),
             };
             written.map_err(|error| Error::io("standard output", error))
         });

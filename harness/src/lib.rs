@@ -16,7 +16,8 @@
 //! | measure how long a chain must run on a network | [`Mixing`] |
 //! | rank samplers by speed at equal bias | [`Comparison`] |
 //! | draw graphs | [`Sampling`], [`samplers`], and [`SamplerChoice`] and [`MixingCheck`] for the length of a chain |
-//! | test a statistic of a network against its null model | [`null`] |
+//! | test a statistic of a network against its null model | [`null`], and [`NullModel`] for what the random
+//! graphs keep |
 //! | count or list a space | [`count`], [`SizeEstimator`], [`Listing`] |
 //! | show, save and open results | [`report`] |
 //! | follow or stop a long job, or share it among machines | [`Progress`], [`workers`] |
@@ -100,7 +101,7 @@ pub use exit::prepare_to_exit;
 #[cfg(feature = "external")]
 pub use external::{External, Stored};
 pub use generator::{FromSampler, Generated, Generator, GraphBatch};
-pub use graph::{Edge, Kind};
+pub use graph::{Edge, EdgeValues, Kind};
 pub use mixing::{Decay, Mixing, MixingReport, MixingStatus, SlowEdge};
 pub use num_bigint::BigUint;
 pub use progress::Progress;
@@ -110,7 +111,7 @@ pub use sampling::driver::DEFAULT_SEED;
 pub use sampling::{ChoiceReason, Memory, MixingCheck, SamplerChoice, Sampling};
 pub use shrink::{Shrink, ShrinkReport};
 pub use size_estimate::{SizeEstimate, SizeEstimator};
-pub use space::{Graph, Listing, Space, count, count_within};
+pub use space::{Constraint, Graph, Listing, NullModel, Space, WeightRule, count, count_within};
 pub use stats::moments::Estimate;
 pub use work_budget::Budget;
 

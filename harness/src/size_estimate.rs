@@ -7,12 +7,13 @@ use std::f64::consts::LN_10;
 
 use serde::Serialize;
 
+use crate::graph::Drawn;
 use crate::number_format::scientific;
 use crate::samplers::Winners;
 use crate::sampling::driver::Driver;
 use crate::setter_macros::{default_is_new, seed_and_progress, setters};
 use crate::stats::weights::Weights;
-use crate::{Edge, Error, Space};
+use crate::{Error, Space};
 
 /// With fewer effective draws, the interval cannot be trusted.
 const LEAST_EFFECTIVE: f64 = 100.0;
@@ -94,7 +95,7 @@ impl SizeEstimator {
             weights.admit(draw, |_| ());
             Ok(())
         };
-        driver.draw(&self.winners, space, samples, || |_: &[Edge]| (), take)?;
+        driver.draw(&self.winners, space, samples, || |_: Drawn<'_>| (), take)?;
         if weights.graphs == 0 {
             return Err(Error::limit(format!("all {samples} colonies died out"), "raise --colony"));
         }

@@ -10,6 +10,7 @@ mod families;
 mod files;
 mod generators;
 mod notes;
+mod null_models;
 mod overwriting;
 mod real_audits;
 mod real_files;

@@ -1,4 +1,4 @@
-"""Each built-in statistic on the real networks, against igraph, networkx and vegan.
+"""Each built-in statistic on the real networks, against igraph, networkx, bctpy and vegan.
 
 Run it by `make check-statistics`. The networks are read here, not by fairdraw.
 """
@@ -13,8 +13,10 @@ from itertools import permutations
 from pathlib import Path
 from typing import Any
 
+import bct
 import igraph
 import networkx
+import numpy as np
 import pytest
 
 DATA = Path(os.environ["FAIRDRAW_DATA"])
@@ -97,6 +99,46 @@ def test_transitivity_assortativity_and_rich_club(name: str, kind: str) -> None:
     else:
         curve = {k: graph.subgraph([v for v, d in enumerate(degrees) if d > k]).density() for k in limits}
     assert found == pytest.approx({f"rich-club-{k}": curve[k] for k in limits})
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("name", NETWORKS[:8])
+def test_clustering_and_path_length(name: str, kind: str) -> None:
+    path, graph = read(name, kind)
+    clustering = graph.as_undirected().transitivity_avglocal_undirected(mode="zero")
+    expected = {"clustering": clustering, "path-length": graph.average_path_length()}
+    assert observed(path, kind, "clustering,path-length") == pytest.approx(expected)
+
+
+def test_the_small_world_ratio() -> None:
+    """igraph's connected draws give the null means, whose errors are about 1% each."""
+    path, graph = read("karate.edges", "undirected")
+    found = results(path, "--kind=undirected", "--connected", "--statistic=small-world")["small-world"]
+    graphs = [graph, *(igraph.Graph.Degree_Sequence(graph.degree(), method="vl") for _ in range(1000))]
+    values = np.array(
+        [[it.transitivity_avglocal_undirected("zero"), it.average_path_length()] for it in graphs]
+    )
+    clustering, length = values[0] / values[1:].mean(axis=0)
+    assert found["observed"] == pytest.approx(clustering / length, rel=0.05)
+
+
+def test_the_weighted_rich_club() -> None:
+    path = DATA / "weighted" / "strucMatrix_ctx_schaefer_200.csv"
+    found = results(path, "--weights=shuffle", "--statistic=weighted-rich-club", "--samples=2")
+    # Entry k of bctpy's curve is for the degrees above k.
+    curve = bct.rich_club_wu(np.loadtxt(path, delimiter=","))
+    known = {name: curve[int(name.split("-")[-1])] for name in found}
+    known = {name: value for name, value in known.items() if np.isfinite(value)}
+    assert len(known) > 20 and {name: found[name]["observed"] for name in known} == pytest.approx(known)
+
+
+def test_balance(tmp_path: Path) -> None:
+    matrix = np.corrcoef(np.random.default_rng(1).normal(size=(40, 30)))
+    matrix[(np.abs(matrix) < 0.1) | np.eye(40, dtype=bool)] = 0
+    np.savetxt(tmp_path / "signed.csv", matrix.round(6), delimiter=",", fmt="%.6f")
+    signed, unsigned = (np.trace(it @ it @ it) for it in (np.sign(matrix), np.abs(np.sign(matrix))))
+    found = results(tmp_path / "signed.csv", "--types=sign", "--statistic=balance", "--samples=2")
+    assert found["balance"]["observed"] == pytest.approx((1 + signed / unsigned) / 2)
 
 
 def vegan(path: Path) -> dict[str, float]:

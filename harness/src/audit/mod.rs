@@ -34,7 +34,7 @@ use workers::Workers;
 use crate::number_format::Joined;
 use crate::sampling::driver::Driver;
 use crate::setter_macros::{default_is_new, seed_and_progress, setters};
-use crate::{Battery, Error, Family, Sampler, Space};
+use crate::{Battery, Error, Family, NullModel, Sampler, Space};
 
 /// The default bound on the chance that a correct sampler fails a whole run.
 pub const DEFAULT_ALPHA: f64 = 0.001;
@@ -57,6 +57,7 @@ pub struct Audit {
     spaces: Vec<Space>,
     kinds: Option<Vec<crate::Kind>>,
     connected: bool,
+    null_model: Option<NullModel>,
     samples: Option<u64>,
     alpha: f64,
     driver: Driver,
@@ -78,6 +79,7 @@ impl Audit {
             spaces: Vec::new(),
             kinds: None,
             connected: false,
+            null_model: None,
             samples: None,
             alpha: DEFAULT_ALPHA,
             driver: Driver::default(),
@@ -119,6 +121,12 @@ impl Audit {
         pub fn kinds(kinds: &[crate::Kind]) => kinds = Some(kinds.to_vec());
         /// Whether to keep only the connected graphs of each space, as [`Space::connected`] does.
         pub fn connected(connected: bool) => connected = connected;
+        /// Puts each space of the battery [under](Space::under) a null model, and leaves out those for which
+        /// that has no meaning.
+        ///
+        /// The model says only whether there are strata, types and weights; each space gets some of its own,
+        /// with signs as types. A space that is added is audited as it is.
+        pub fn null_model(model: NullModel) => null_model = Some(model);
         /// Leaves out the battery's spaces with more nodes than this.
         pub fn max_nodes(nodes: usize) => max_nodes = Some(nodes);
         /// Whether the draws of each batch, or of each file, are successive states of one running chain.
@@ -250,6 +258,11 @@ impl Audit {
         let named = |kinds: &[_]| kinds.iter().map(|kind| format!("fairdraw::Kind::{kind:?}")).joined(", ");
         code.extend(self.kinds.as_ref().map(|kinds| format!(".kinds(&[{}])", named(kinds))));
         code.extend(self.connected.then_some(".connected(true)"));
+        code.extend(
+            self.null_model
+                .as_ref()
+                .map(|model| format!(".null_model(/* {} */ model.clone())", model.flags())),
+        );
         code.extend(self.samples.map(|samples| format!(".samples({samples})")));
         code.extend(self.max_nodes.map(|nodes| format!(".max_nodes({nodes})")));
         code.extend(self.chain.then_some(".chain(true)"));

@@ -72,6 +72,9 @@ pub struct SpaceReport {
     pub non_uniform: bool,
     /// Whether it holds only connected graphs.
     pub connected: bool,
+    /// The [null model](Space::under) that it is under, if any, in a few words such as `rows, strata`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub null_model: Option<String>,
     /// Its number of nodes; 0 in a stored report that does not say.
     #[serde(default)]
     pub nodes: usize,
@@ -165,6 +168,7 @@ impl SpaceReport {
             family: space.family(),
             non_uniform: !space.is_uniform(),
             connected: space.connected_only(),
+            null_model: space.null_model().map(crate::NullModel::flags),
             nodes: space.nodes(),
             edges: space.edges(),
             purpose: None,
@@ -265,6 +269,9 @@ pub struct Finding {
     pub graphs: Option<u64>,
     /// For a graph or a class, one of its graphs.
     pub edges: Option<Vec<Edge>>,
+    /// What those edges carry, under a null model with weights or types.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub values: Option<crate::EdgeValues>,
     /// Older reports do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) is_class: Option<bool>,

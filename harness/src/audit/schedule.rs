@@ -142,7 +142,9 @@ impl Scheduler<'_> {
             .draws
             .take()
             .unwrap_or_else(|| Collector::new(plan, self.source, self.workers, self.audit.chain));
-        let usual = draws.usual(case.usual.unwrap_or_else(|| plan.default_samples()));
+        let usual = draws.usual(
+            case.usual.map_or_else(|| plan.default_samples(), |usual| usual.max(plan.samples_under_model())),
+        );
         let samples = match (state.report(), case.asked) {
             (Some(report), _) => report.samples.max(1).saturating_mul(2),
             (None, Some(asked)) => asked,

@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
+use super::plan::FEWEST_DRAWS;
 use super::{Audit, Source};
-use crate::ensemble::battery::{Row, Scale};
+use crate::ensemble::battery::{CONNECTED, Row, Scale, WITH_VALUES};
 use crate::samplers::stub_pairing::expected_clashes;
-use crate::{Battery, Degrees, Error, Family, Promise, Space};
+use crate::{Battery, Degrees, Error, Family, NullModel, Promise, Space, WeightRule};
 
 /// A random pairing that is expected to have so many loops and repeats is simple about once in e^this.
 const HOPELESS_CLASHES: f64 = 20.0;
@@ -55,7 +56,7 @@ impl Case {
     }
 
     pub(super) fn largest_degree(&self) -> Option<u32> {
-        let stubs = self.space.fixes_degrees().then(|| self.space.degrees().stubs())?;
+        let stubs = self.space.keeps_degrees().then(|| self.space.degrees().stubs())?;
         stubs.iter().map(|stubs| stubs.out.max(stubs.into).max(stubs.both)).max()
     }
 }
@@ -66,20 +67,41 @@ impl Audit {
         let mut families =
             if self.families.is_empty() { vec![Family::default()] } else { self.families.clone() };
         families.sort_by_key(|family| !family.is_default());
-        let rows = families.iter().flat_map(|family| family.info().battery);
-        let of_battery = rows.filter_map(|row| self.battery_case(source, battery?, row)).map(Ok);
+        let has_values =
+            |model: &NullModel| !model.values.types.is_empty() || model.weights != WeightRule::Drop;
+        let further = [
+            (self.wants_connected(), CONNECTED),
+            (self.null_model.as_ref().is_some_and(has_values), WITH_VALUES),
+        ];
+        let further =
+            further.into_iter().filter(|rows| rows.0 && families[0].is_default()).flat_map(|rows| rows.1);
+        let rows = families.iter().flat_map(|family| family.info().battery).chain(further);
+        let mut refusal = None;
+        let cases: Vec<Case> = rows
+            .filter_map(|row| {
+                self.battery_case(source, battery?, row)?.map_err(|error| refusal = Some(error)).ok()
+            })
+            .collect();
+        if let Some(error) = refusal.filter(|_| cases.is_empty()) {
+            return Err(error);
+        }
         let added = |space: &Space| {
             Ok(Case::new(if self.connected { space.connected()? } else { space.clone() }, self.samples))
         };
-        of_battery.chain(self.spaces.iter().map(added)).collect()
+        cases.into_iter().map(Ok).chain(self.spaces.iter().map(added)).collect()
     }
 
+    fn wants_connected(&self) -> bool {
+        self.connected || self.null_model.as_ref().is_some_and(|model| model.connected)
+    }
+
+    /// `None` if the space is not wanted. Fails if the null model has no meaning for it.
     fn battery_case(
         &self,
         source: Source<'_>,
         battery: Battery,
         &(first, spec, scale, purpose): &Row,
-    ) -> Option<Case> {
+    ) -> Option<Result<Case, Error>> {
         let is_wanted = |kind, nodes| {
             self.kinds.as_ref().is_none_or(|kinds| kinds.contains(&kind))
                 && self.max_nodes.is_none_or(|most| nodes <= most)
@@ -96,27 +118,36 @@ impl Audit {
             Scale::Unlisted => ([2_000, 20_000, 20_000], false),
             Scale::Medium(draws) | Scale::Large(draws) => (draws, true),
         };
-        let restricted = match source {
+        let connected = if self.wants_connected() { space.connected() } else { Ok(space.clone()) };
+        let unconnected = connected.as_ref().err().map(ToString::to_string);
+        let space = match (&self.null_model, connected) {
+            (Some(model), Ok(space)) => match space.under(&model.made_up_for(&space)) {
+                Ok(space) => space,
+                Err(error) => return Some(Err(error)),
+            },
+            (_, connected) => connected.unwrap_or(space),
+        };
+        let skip_reason = match source {
             Source::Sampler(sampler)
                 if scale == Scale::Frozen && sampler.promise(space.kind()) == Promise::Reachable =>
             {
-                Err("the sampler promises only the graphs that its moves reach".into())
+                Some("the sampler promises only the graphs that its moves reach".into())
             }
             Source::Sampler(sampler) if space.simple_degrees().is_none() && !sampler.accepts(&space) => {
-                Err("the sampler does not accept such spaces".into())
+                Some("the sampler does not accept such spaces".into())
             }
-            _ if !self.connected => Ok(space.clone()),
-            _ if is_large => Err("only a small space can be kept to its connected graphs".into()),
-            _ => space.connected().map_err(|error| error.to_string()),
+            _ => unconnected,
         };
-        Some(Case {
+        // Under a condition or with values, one draw is one term and no more.
+        let fewest = if space.connected_only() || space.null_model().is_some() { FEWEST_DRAWS } else { 0 };
+        Some(Ok(Case {
             purpose: Some(purpose.into()),
-            usual: Some(draws[battery as usize]),
+            usual: Some(draws[battery as usize].max(fewest)),
             backstop: is_large
                 .then(|| [[5, 60], [15, 60], [60, 240]][battery as usize].map(Duration::from_secs)),
             has_few_draws: matches!(scale, Scale::Large(_)),
-            skip_reason: restricted.as_ref().err().cloned(),
-            ..Case::new(restricted.unwrap_or(space), self.samples.filter(|_| !is_large))
-        })
+            skip_reason,
+            ..Case::new(space, self.samples.filter(|_| !is_large))
+        }))
     }
 }

@@ -105,7 +105,14 @@ impl Worker {
         let plan = self.plan(space, share.few_draws);
         let thinned = share.gap.map(|gap| Thinning { gap }.of(sampler));
         let sampler = thinned.as_ref().map_or(sampler, |thinned| thinned as &dyn Sampler);
-        let job = Job { sampler, space, stream: share.stream, size: share.size, wanted: 0..share.size };
+        let job = Job {
+            sampler,
+            space,
+            stream: share.stream,
+            first: None,
+            size: share.size,
+            wanted: 0..share.size,
+        };
         let (draws, fault) = Driver::new(share.seed).within(share.time, |driver| {
             driver.run(&job, |rng| observer(&plan, rng), &|| driver.is_stopped())
         });

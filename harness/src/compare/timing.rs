@@ -3,9 +3,10 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
+use crate::graph::Drawn;
 use crate::samplers::wrapped;
 use crate::sampling::driver::Driver;
-use crate::{Edge, Error, Sampler, Space};
+use crate::{Error, Sampler, Space};
 
 /// The batches that count must take at least this many seconds together.
 const LEAST_SECONDS: f64 = 0.15;
@@ -30,7 +31,8 @@ pub(super) fn seconds_per_draw(
             times.lock().unwrap_or_else(PoisonError::into_inner).push(started.elapsed().as_secs_f64() / size);
             Ok(())
         });
-        let draw = |driver: &mut Driver| driver.draw(&timed, space, samples, || |_: &[Edge]| (), |_| Ok(()));
+        let draw =
+            |driver: &mut Driver| driver.draw(&timed, space, samples, || |_: Drawn<'_>| (), |_| Ok(()));
         one_thread.install(|| driver.quietly(draw))?;
         let mut times = times.lock().unwrap_or_else(PoisonError::into_inner);
         times.sort_by(f64::total_cmp);

@@ -50,6 +50,27 @@ pub(crate) const fn large(draws: u64) -> Scale {
     Scale::Large([draws; 3])
 }
 
+/// What the battery of simple graphs gains when they must be connected. Most of its own large spaces have too
+/// few edges.
+#[rustfmt::skip]
+pub(crate) const CONNECTED: &[Row] = &[
+    (Battery::Quick, "undirected:3,3,2,2,1x4", Scale::Small, "just enough edges for a tree, so that every edge is a bridge"),
+    (Battery::Quick, "undirected:12,5x10,3x20,2x40,1x38", Scale::Large([64, 512, 2_048]), "109 nodes and 120 edges, of which most random graphs fall apart"),
+    (Battery::Standard, "undirected:2x200", large(256), "one long cycle, which half of all swaps cut in two"),
+    (Battery::Standard, "undirected:40x3,12x30,4x400,2x800,1x900", large(64), "2,290 edges on 2,133 nodes, with many leaves that must not meet"),
+    (Battery::Standard, "directed:20x4,3x200,2x300,0x400/0x4,1x200,1x300,2x380,1x20", large(64), "1,280 edges on 904 nodes, most of them sinks"),
+];
+
+/// The same when edges carry values.
+#[rustfmt::skip]
+pub(crate) const WITH_VALUES: &[Row] = &[
+    (Battery::Quick, "undirected:5x6", Scale::Small, "every pair is an edge, as in a correlation matrix, so only the values can move"),
+    (Battery::Quick, "directed:3x4/3x4", Scale::Small, "every pair is joined both ways"),
+    (Battery::Quick, "bipartite:3x3/3x3", Scale::Small, "every cell is filled"),
+    (Battery::Standard, "undirected:39x40", large(256), "a full matrix of 40 nodes"),
+    (Battery::Standard, "directed:29x30/29x30", large(256), "a full matrix of 30 nodes that is not symmetric"),
+];
+
 impl fmt::Display for Battery {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&format!("{self:?}").to_lowercase())

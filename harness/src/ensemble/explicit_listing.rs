@@ -4,7 +4,7 @@ use super::{Ensemble, ExactSampler};
 use crate::graph::{is_connected, offsets, sort_edges};
 use crate::random::discrete::weighted;
 use crate::work_budget::{Budget, Meter, Task};
-use crate::{Edge, Error};
+use crate::{Choices, Edge, Error};
 
 /// The most edges that all the graphs may have together.
 const MAX_EDGES: usize = 200_000_000;
@@ -54,20 +54,19 @@ impl ExplicitListing {
                     "the graph {graph:?} belongs to the ensemble, but has the log weight {weight}"
                 )));
             }
-            let mut order: Vec<usize> = (0..list.len()).collect();
-            // Weights that agree but for rounding stay in the order of the ensemble.
-            order.sort_by_key(|&index| (-1e6 * ln_weights[index]).round() as i64);
-            let starts = offsets(order.iter().map(|&index| list.graph(index).len() as u32));
-            (list.edges, list.starts) =
-                (order.iter().flat_map(|&index| list.graph(index)).copied().collect(), starts);
-            let mut weights: Vec<f64> = order.iter().map(|&index| ln_weights[index]).collect();
-            let largest = weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-            weights.iter_mut().for_each(|weight| *weight = (*weight - largest).exp());
-            let total = crate::stats::KahanSum::of(weights.iter().copied());
-            weights.iter_mut().for_each(|weight| *weight = (*weight / total).max(LEAST_PROBABILITY));
-            list.probabilities = Some(weights);
+            let (order, probabilities) = likeliest_first(&ln_weights);
+            list = Self::of(order.into_iter().map(|index| list.graph(index)), Some(probabilities));
         }
         Ok(list)
+    }
+
+    /// These sorted graphs, in this order.
+    pub(crate) fn of<'a>(
+        graphs: impl Iterator<Item = &'a [Edge]> + Clone,
+        probabilities: Option<Vec<f64>>,
+    ) -> Self {
+        let starts = offsets(graphs.clone().map(|graph| graph.len() as u32));
+        Self { edges: graphs.flatten().copied().collect(), starts, probabilities }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -78,22 +77,37 @@ impl ExplicitListing {
         &self.edges[self.starts[index] as usize..self.starts[index + 1] as usize]
     }
 
-    /// Draws from the list, by halving it again and again.
     pub(super) fn into_sampler(mut self) -> ExactSampler {
-        let Some(probabilities) = self.probabilities.take() else {
-            return Box::new(move |choices| self.graph(choices.below(self.len())).to_vec());
-        };
-        let mut levels = vec![probabilities];
-        while let Some(level) = levels.last().filter(|level| level.len() > 2) {
-            levels.push(level.chunks(2).map(|two| two.iter().sum()).collect());
-        }
-        levels.iter_mut().flatten().for_each(|weight| *weight = weight.ln());
-        Box::new(move |choices| {
-            let index = levels
-                .iter()
-                .rev()
-                .fold(0, |at, level| 2 * at + weighted(&level[2 * at..level.len().min(2 * at + 2)], choices));
-            self.graph(index).to_vec()
-        })
+        let place = place_sampler(self.len(), self.probabilities.take());
+        Box::new(move |choices| self.graph(place(choices)).to_vec())
+    }
+}
+
+/// The places of some log weights from the largest down, and the probability of each in that order.
+pub(crate) fn likeliest_first(ln_weights: &[f64]) -> (Vec<usize>, Vec<f64>) {
+    let mut order: Vec<usize> = (0..ln_weights.len()).collect();
+    // Weights that agree but for rounding keep their order.
+    order.sort_by_key(|&index| (-1e6 * ln_weights[index]).round() as i64);
+    let largest = ln_weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    let mut weights: Vec<f64> = order.iter().map(|&index| (ln_weights[index] - largest).exp()).collect();
+    let total = crate::stats::KahanSum::of(weights.iter().copied());
+    weights.iter_mut().for_each(|weight| *weight = (*weight / total).max(LEAST_PROBABILITY));
+    (order, weights)
+}
+
+/// Draws a place in a list. One that is not uniform is halved again and again.
+pub(crate) fn place_sampler(
+    places: usize,
+    probabilities: Option<Vec<f64>>,
+) -> impl Fn(&mut dyn Choices) -> usize {
+    let mut levels = Vec::from_iter(probabilities);
+    while let Some(level) = levels.last().filter(|level| level.len() > 2) {
+        levels.push(level.chunks(2).map(|two| two.iter().sum()).collect());
+    }
+    levels.iter_mut().flatten().for_each(|weight| *weight = weight.ln());
+    move |choices| match levels.is_empty() {
+        true => choices.below(places),
+        false => (levels.iter().rev())
+            .fold(0, |at, level| 2 * at + weighted(&level[2 * at..level.len().min(2 * at + 2)], choices)),
     }
 }

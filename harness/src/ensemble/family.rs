@@ -38,6 +38,9 @@ pub enum Family {
     Custom,
     /// Each edge on its own with a chance of its own: `independent:`, `sbm:` and `chung-lu:`.
     Independent,
+    /// The degrees of one side alone: the [null models](crate::Constraint) `rows` and `columns`.
+    #[serde(rename = "one-sided")]
+    OneSided,
 }
 
 pub(crate) struct FamilyInfo {
@@ -69,8 +72,11 @@ pub(super) const CUSTOM: FamilyInfo = FamilyInfo {
     battery: &[],
 };
 
+const ONE_SIDED: FamilyInfo =
+    FamilyInfo { name: "one-sided", null_model: "KIND degrees of one side", ..CUSTOM };
+
 impl Family {
-    /// Every built-in family.
+    /// Every family that has specs and a battery.
     pub const ALL: &'static [Family] = {
         use Family::*;
         &[Simple, Loops, Multi, Stubs, Forbid, Gnm, Gnp, Tree, Dag, Independent]
@@ -89,6 +95,7 @@ impl Family {
             Self::Dag => &dag::INFO,
             Self::Independent => &independent::INFO,
             Self::Custom => &CUSTOM,
+            Self::OneSided => &ONE_SIDED,
         }
     }
 

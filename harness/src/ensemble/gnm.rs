@@ -11,8 +11,8 @@ use super::known_events::Event;
 use super::options::law_of_options;
 use super::statistics::*;
 use super::{
-    Ensemble, ExactSampler, Family, FamilyInfo, Pairs, Parameters, ParsedSpec, Replacements, SharedEnsemble,
-    known_events, spec,
+    Ensemble, ExactSampler, Family, FamilyInfo, Mobility, Pairs, Parameters, ParsedSpec, Replacements,
+    SharedEnsemble, known_events, spec,
 };
 use crate::Battery::{Deep, Quick, Standard};
 use crate::graph::distinct;
@@ -73,7 +73,11 @@ fn read(written: ParsedSpec<'_>) -> Result<SharedEnsemble, Error> {
         return Err(spec::wrong("in a gnm space, `+stubs` needs `+multi`"));
     }
     let (pairs, edges) = written.sides("gnm:NODES,EDGES or gnm:ROWS/COLUMNS,EDGES")?;
-    Ok(Arc::new(Gnm { loops: pairs.loops(), pairs, edges: spec::edges(&edges)? }))
+    Ok(with_edges(pairs, spec::edges(&edges)?))
+}
+
+pub(crate) fn with_edges(pairs: Pairs, edges: u64) -> SharedEnsemble {
+    Arc::new(Gnm { loops: pairs.loops(), pairs, edges })
 }
 
 impl Gnm {
@@ -197,6 +201,10 @@ impl Ensemble for Gnm {
                 earlier.get(ball).copied().unwrap_or_else(|| pairs.pick(rng))
             }),
         }
+    }
+
+    fn mobility(&self) -> Option<Mobility> {
+        Some(Mobility::free())
     }
 
     fn ln_least_size(&self) -> f64 {

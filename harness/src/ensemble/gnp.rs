@@ -10,8 +10,8 @@ use super::family::CUSTOM;
 use super::known_events::{Event, binomial};
 use super::statistics::*;
 use super::{
-    Ensemble, ExactSampler, Family, FamilyInfo, Pairs, Parameters, ParsedSpec, Replacements, SharedEnsemble,
-    spec,
+    Ensemble, ExactSampler, Family, FamilyInfo, Mobility, Pairs, Parameters, ParsedSpec, Replacements,
+    SharedEnsemble, spec,
 };
 use crate::Battery::{Deep, Quick, Standard};
 use crate::degrees::{MAX_EDGES, too_many};
@@ -185,6 +185,10 @@ impl Ensemble for Gnp {
     /// Given their number, the edges are a uniform set.
     fn replacements(&self, edges: &[Edge], rng: &mut Rng) -> Replacements {
         Replacements::of_set(edges.to_vec(), self.pairs.len(), rng, |rng| Some(self.pairs.pick(rng)))
+    }
+
+    fn mobility(&self) -> Option<Mobility> {
+        Some(Mobility::independent())
     }
 
     fn ln_least_size(&self) -> f64 {

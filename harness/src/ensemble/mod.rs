@@ -4,6 +4,7 @@
 pub(crate) mod battery;
 mod dag;
 mod edge_replacements;
+mod end_classes;
 mod explicit_listing;
 mod family;
 mod fixed_degrees;
@@ -12,9 +13,12 @@ mod gnp;
 mod graph_list;
 mod independent;
 mod known_events;
+mod like_network;
 mod node_pairs;
 mod options;
 mod pair_groups;
+mod product;
+pub(crate) mod rejection;
 mod simple;
 mod spanning_trees;
 mod spec;
@@ -32,16 +36,22 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 pub(crate) use edge_replacements::Replacements;
+pub use end_classes::Mobility;
+pub(crate) use end_classes::{ABSENT, EndClass, Link, links};
+pub(crate) use explicit_listing::{ExplicitListing, likeliest_first, place_sampler};
 pub use family::Family;
 use family::FamilyInfo;
 pub(crate) use fixed_degrees::{Components, Links, cell_counts, cell_of, may_move, with_degrees};
+pub(crate) use gnm::with_edges;
 pub(crate) use graph_list::{GraphList, MAX_LISTED};
 pub use independent::Chances;
-pub(crate) use independent::independent;
+pub(crate) use independent::{fitted, independent};
 pub(crate) use known_events::Event;
+pub(crate) use like_network::LikeNetwork;
 pub use node_pairs::Pairs;
 pub use options::Options;
 pub(crate) use pair_groups::{GroupSums, PairGroups};
+pub(crate) use product::Product;
 pub(crate) use simple::SimpleGraphs;
 pub(crate) use spanning_trees::spanning_trees;
 pub(crate) use spec::{ParsedSpec, is_spec, read};
@@ -209,6 +219,12 @@ pub trait Ensemble: Send + Sync + RefUnwindSafe {
         None
     }
 
+    /// How `rewiring` may move its edges, if at all.
+    #[doc(hidden)]
+    fn mobility(&self) -> Option<Mobility> {
+        self.degrees().map(|_| Mobility::default())
+    }
+
     /// Other sets of graphs whose probability is known.
     #[doc(hidden)]
     fn events(&self) -> Vec<Event> {
@@ -243,6 +259,7 @@ pub enum BuiltInChain {
     Switching,
     RePairing,
     RePairingWithCycles,
+    Rewiring,
     Metropolis,
 }
 
@@ -306,11 +323,24 @@ impl dyn Ensemble + '_ {
         let list = match self.compact_list(most) {
             Some(list) if connected_only => Ok(list?.connected(self.pairs().nodes as usize)),
             Some(list) => list,
-            None => {
-                explicit_listing::ExplicitListing::new(self, most, connected_only).map(GraphList::Explicit)
-            }
+            None => ExplicitListing::new(self, most, connected_only).map(GraphList::Explicit),
         };
         self.tilted().map_or(Ok(()), Tilted::fault).and(list)
+    }
+
+    /// The same, unless that and so much `work` on each graph are beyond a budget.
+    pub(crate) fn list_within(
+        &self,
+        meter: &mut Meter,
+        work: usize,
+        connected_only: bool,
+    ) -> Result<GraphList, Error> {
+        meter.foresee(work.max(1), 0)?;
+        // A compact list stops early by itself.
+        if self.ranker().is_none() {
+            self.count(meter)?;
+        }
+        self.graph_list((meter.left() / work.max(1)).min(MAX_LISTED), connected_only)
     }
 }
 

@@ -241,6 +241,12 @@ impl Pairs {
         -orders - LN_2 * loops as f64
     }
 
+    /// By what factor the last of so many copies of a link lowers the number of a graph's pairings.
+    #[inline]
+    pub(crate) fn orders(&self, (u, v): Edge, copies: u32) -> f64 {
+        f64::from(copies) * if u == v && self.kind == Kind::Undirected { 2.0 } else { 1.0 }
+    }
+
     /// The nodes, as a spec writes them.
     pub(super) fn sides(&self) -> String {
         match self.kind {

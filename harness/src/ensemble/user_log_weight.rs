@@ -7,20 +7,17 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 
 use super::statistics::{GENERAL, measure};
-use super::{BuiltInChain, Ensemble, ExactSampler, GraphList, MAX_LISTED, Pairs, Parameters, SharedEnsemble};
+use super::{
+    BuiltInChain, Ensemble, ExactSampler, GraphList, MAX_LISTED, Pairs, Parameters, SharedEnsemble, rejection,
+};
 use crate::degrees::shorten;
 use crate::error::panic_message;
 use crate::graph::sorted_edges;
 use crate::work_budget::Meter;
-use crate::{Edge, Error, Rng};
+use crate::{Edge, Error};
 
 /// About what one call of a user's function costs, in units of work.
 const WORK_OF_A_CALL: usize = 400;
-/// Drawing from the base until the conditions hold serves for exact draws if this many attempts, or as many as
-/// hold `PILOT_EDGES` edges, succeed `PILOT_SUCCESSES` times.
-const PILOT_ATTEMPTS: u64 = 500;
-const PILOT_EDGES: u64 = 5_000_000;
-const PILOT_SUCCESSES: usize = 5;
 
 type LogWeight = Arc<dyn Fn(&[Edge]) -> f64 + Send + Sync>;
 
@@ -89,15 +86,6 @@ impl Tilted {
         self.ln_tilt(&sorted_edges(self.pairs().kind, edges)).is_ok()
     }
 
-    /// The graphs that belong, among a bounded number of exact draws from the base.
-    fn pilot(&self) -> impl Iterator<Item = Vec<Edge>> {
-        let attempts = PILOT_ATTEMPTS.min(PILOT_EDGES / self.base.usual_edges().max(1)).max(1);
-        let (draw, mut rng) = (self.base.exact_sampler(), Rng::new(0));
-        (0..attempts)
-            .map_while(move |_| draw.as_ref().map(|draw| draw(&mut rng)))
-            .filter(|edges| self.holds(edges))
-    }
-
     fn listed(&self, meter: &mut Meter) -> Result<&(GraphList, Vec<u32>), Error> {
         // The limit holds whether or not the list is at hand, so that no result depends on what came before.
         let graphs = usize::try_from(self.base.count(meter)?).unwrap_or(usize::MAX);
@@ -142,7 +130,10 @@ impl Ensemble for Tilted {
     fn start(&self) -> Result<Vec<Edge>, Error> {
         let empty = self.base.explain(&[], &mut Vec::new()).ok().map(|()| Vec::new());
         let plain = [self.base.start()?].into_iter().chain(empty).find(|edges| self.holds(edges));
-        if let Some(edges) = plain.or_else(|| self.pilot().next()) {
+        let drawn = || {
+            rejection::pilot(&self.base.exact_sampler()?, self.base.usual_edges(), |it| self.holds(it)).next()
+        };
+        if let Some(edges) = plain.or_else(drawn) {
             return Ok(edges);
         }
         self.fault()?;
@@ -176,16 +167,12 @@ impl Ensemble for Tilted {
     }
 
     fn exact_sampler(&self) -> Option<ExactSampler> {
-        let is_soon = || {
-            self.factors.iter().all(|factor| factor.is_condition)
-                && self.pilot().nth(PILOT_SUCCESSES - 1).is_some()
-        };
-        let (draw, law) =
-            (self.draws_soon.get_or_init(is_soon).then(|| self.base.exact_sampler())??, self.clone());
-        Some(Box::new(move |choices| {
-            choices
-                .retry(|choices| Some(draw(choices)).filter(|edges| law.holds(edges) || law.fault().is_err()))
-        }))
+        let is_conditioned = self.factors.iter().all(|factor| factor.is_condition);
+        let (draw, law) = (is_conditioned.then(|| self.base.exact_sampler())??, self.clone());
+        let is_soon = || rejection::succeeds_soon(&draw, self.base.usual_edges(), |edges| self.holds(edges));
+        self.draws_soon
+            .get_or_init(is_soon)
+            .then(|| rejection::until(draw, move |edges| law.holds(edges) || law.fault().is_err()))
     }
 
     /// A listing ignores those that change a factor.

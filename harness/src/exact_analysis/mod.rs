@@ -46,6 +46,12 @@ const BYTES_PER_GRAPH: usize = 200;
 
 /// Lists a space, or refuses at once if the budget cannot cover its graphs.
 fn list(space: &Space, meter: &Meter) -> Result<Listing, Error> {
+    if space.value_law().is_some() {
+        return Err(Error::limit(
+            "the exact analysis does not follow weights or types",
+            "test by sampling with `fairdraw audit`",
+        ));
+    }
     let most = (meter.left() / WORK_PER_GRAPH).min(MAX_LISTED);
     let listing = Listing::at_most(space, most).map_err(|error| match error {
         Error::Limit { limit, .. } => Error::limit(

@@ -253,7 +253,8 @@ fn samplers_draw_from_the_laws_that_are_computed() {
         let sampler =
             (built_in(name).unwrap().sampler)(&Settings { swaps_per_edge: 1.0, ..Settings::default() });
         let counts: Vec<_> = weights.iter().map(|_| AtomicUsize::new(0)).collect();
-        let count = |edges: &[Edge]| counts[listing.index(edges).unwrap()].fetch_add(1, Relaxed);
+        let count =
+            |graph: crate::graph::Drawn<'_>| counts[listing.index_of(graph).unwrap()].fetch_add(1, Relaxed);
         Driver::new(1).draw(&*sampler.unwrap(), &space, samples, || count, |_| Ok(())).unwrap();
         for (count, weight) in counts.iter().zip(&weights) {
             let expected = samples as f64 * weight / weights.iter().sum::<f64>();

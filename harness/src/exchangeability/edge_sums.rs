@@ -67,7 +67,7 @@ impl Features {
             [out, into] = [(); 2].map(|()| total_degrees(nodes, space.start()));
         }
         // Degrees that are only those of the start say nothing of a draw.
-        if !space.fixes_degrees() {
+        if !space.keeps_degrees() {
             let is_row = |v: usize| v < space.rows();
             out = (0..nodes).map(|v| u32::from(is_row(v) || kind != Kind::Bipartite)).collect();
             into = (0..nodes).map(|v| u32::from(!is_row(v))).collect();

@@ -41,9 +41,10 @@ use serde::{Deserialize, Serialize};
 use single_draw::SmallMoves;
 
 use crate::ensemble::{BuiltInChain, ExactSampler, ReversibleMove, may_move};
-use crate::graph::{is_connected, sort_edges};
+use crate::graph::{Drawn, ValuedGraph, sort_edges};
 use crate::network_statistics::for_audits::{Aspect, Statistics};
-use crate::samplers::{Metropolis, MetropolisOn, RePairing, RePairingOn, Switching};
+use crate::random::numpy_stream::NumpyStream;
+use crate::samplers::{Metropolis, MetropolisOn, RePairing, RePairingOn, Rewiring, Switching};
 use crate::{Batch, Edge, Rng, Sampler, Space};
 
 /// The move of a whole draw is this many attempted swaps for each edge.
@@ -81,6 +82,7 @@ enum Shuffle {
     Own(ReversibleMove),
     RePairing(Box<RePairingOn>),
     Metropolis(Box<MetropolisOn>),
+    Rewiring(Rewiring),
     Switching,
 }
 
@@ -127,7 +129,7 @@ impl Exchangeability {
                 chain.swaps_per_edge(RE_PAIRINGS_PER_EDGE).expect("the length is in range").on(space).into(),
             )
         };
-        let shuffle = match (exact, space.ensemble().built_in_chain()) {
+        let shuffle = match (exact, space.built_in_chain()) {
             (Some(draw), _) => Shuffle::Exact(draw),
             (None, Some(BuiltInChain::Switching)) => Shuffle::Switching,
             (None, Some(BuiltInChain::RePairingWithCycles)) => re_pairing(RePairing::with_cycles()),
@@ -136,6 +138,9 @@ impl Exchangeability {
                 let chain = Metropolis::new().swaps_per_edge(SWAPS_PER_EDGE).expect("the length is in range");
                 Shuffle::Metropolis(chain.on(space).into())
             }
+            (None, Some(BuiltInChain::Rewiring)) => Shuffle::Rewiring(
+                Rewiring::new().swaps_per_edge(RE_PAIRINGS_PER_EDGE).expect("the length is in range"),
+            ),
             (None, None) => Shuffle::Own(space.ensemble().reversible_move()?),
         };
         let (features, has_parity) = (Features::new(space), components_and_parity::is_permutation(space));
@@ -144,7 +149,7 @@ impl Exchangeability {
 
     /// Whether its move is not known to join all graphs, so that a sampler could leave out a whole part unseen.
     pub(crate) fn is_local(&self) -> bool {
-        matches!(self.shuffle, Shuffle::Own(_) | Shuffle::Metropolis(_))
+        matches!(self.shuffle, Shuffle::Own(_) | Shuffle::Metropolis(_) | Shuffle::Rewiring(_))
     }
 
     pub(crate) fn is_switching(&self) -> bool {
@@ -158,7 +163,7 @@ impl Exchangeability {
         if matches!(self.shuffle, Shuffle::Exact(_)) || places.is_empty() {
             return Vec::new();
         }
-        if self.space.fixes_degrees() {
+        if self.space.keeps_degrees() {
             let may_move = may_move(self.space.pairs(), self.space.start());
             places.retain(|&place| may_move[place]);
         }
@@ -170,26 +175,33 @@ impl Exchangeability {
         &'a self,
         statistics: &'a Statistics,
         mut rng: Rng,
-    ) -> impl FnMut(&[Edge]) -> (Vec<f64>, Difference) + 'a {
+    ) -> impl FnMut(Drawn<'_>) -> (Vec<f64>, Difference) + 'a {
         let (mut measure, mut round) = (statistics.measurer(), CurveballRound::new(&self.space));
         // Sorted edges are quick to sort again.
-        let in_order = |mut edges: Vec<Edge>| {
-            if statistics.has_own() {
-                sort_edges(self.space.kind(), &mut edges);
+        let in_order = |mut graph: ValuedGraph| {
+            if statistics.has_own() && graph.values.is_empty() {
+                sort_edges(self.space.kind(), &mut graph.edges);
             }
-            edges
+            graph
         };
-        move |edges| {
-            let edges = &in_order(edges.to_vec())[..];
+        move |graph| {
+            let graph = in_order(graph.into());
+            let edges = &graph.edges[..];
             let by_trades = self.space.edges() > MOST_EDGES_SWAPPED && self.is_switching();
             let pairing = round.pair_nodes(&mut rng);
             let small = self.small_moves(&mut round, &pairing, edges, &mut rng);
-            let copy = if by_trades {
-                round.traded(edges, &pairing)
-            } else {
-                in_order(self.swapped(edges, &mut rng))
+            let mut copy = match by_trades {
+                true => round.traded(edges, &pairing).into(),
+                false => in_order(self.swapped(&graph, &mut rng)),
             };
-            let (drawn, moved) = (self.side(edges, &mut measure), self.side(&copy, &mut measure));
+            if let Some(law) = self.space.value_law() {
+                copy = law
+                    .complete(copy.drawn(), &mut NumpyStream::new(rng.word(), 0))
+                    .expect("the move keeps the values");
+            }
+            let (drawn, moved) =
+                (self.side(graph.drawn(), &mut measure), self.side(copy.drawn(), &mut measure));
+            let copy = copy.edges;
             let only = |ours: &Side, theirs: &Side| {
                 let places = (0..).zip(ours.has_start.iter().zip(&theirs.has_start));
                 places.filter(|(_, (ours, theirs))| **ours && !**theirs).map(|(place, _)| place).collect()
@@ -212,42 +224,48 @@ impl Exchangeability {
     }
 
     /// A graph after the move of a whole draw.
-    fn swapped(&self, edges: &[Edge], rng: &mut Rng) -> Vec<Edge> {
+    fn swapped(&self, graph: &ValuedGraph, rng: &mut Rng) -> ValuedGraph {
+        let (edges, mut copy) = (&graph.edges[..], Vec::new());
         match &self.shuffle {
-            Shuffle::Exact(draw) => return draw(rng),
-            Shuffle::RePairing(chain) => return chain.run(edges, rng),
-            Shuffle::Metropolis(chain) => return chain.run(edges, rng),
+            Shuffle::Rewiring(chain) => return chain.run(&self.space, graph.drawn(), rng),
+            Shuffle::Exact(draw) => copy = draw(rng),
+            Shuffle::RePairing(chain) => copy = chain.run(edges, rng),
+            Shuffle::Metropolis(chain) => copy = chain.run(edges, rng),
             Shuffle::Own(step) => {
-                let (mut copy, size) = (edges.to_vec(), self.space.edges().max(self.space.nodes()));
+                copy.extend(edges);
+                let size = self.space.edges().max(self.space.nodes());
                 (0..size * RE_PAIRINGS_PER_EDGE as usize).for_each(|_| step(&mut copy, rng));
                 self.space.check(&copy).expect("the move of the ensemble left it");
-                return copy;
             }
-            Shuffle::Switching => {}
+            Shuffle::Switching => {
+                let chain = Switching::with_triangles()
+                    .swaps_per_edge(SWAPS_PER_EDGE)
+                    .expect("the length is in range");
+                let mut keep = |moved: &[Edge], _| {
+                    copy.extend(moved);
+                    true
+                };
+                chain
+                    .sample(
+                        &self.space.restarted(edges.to_vec()),
+                        rng,
+                        &mut Batch::new(1, 0, &mut keep, &|| false),
+                    )
+                    .expect("the switching chain takes every space");
+            }
         }
-        let chain =
-            Switching::with_triangles().swaps_per_edge(SWAPS_PER_EDGE).expect("the length is in range");
-        let mut copy = Vec::new();
-        let mut keep = |moved: &[Edge], _| {
-            // Refusing a graph outside the space keeps the move reversible.
-            let is_inside = !self.space.connected_only() || is_connected(self.space.nodes(), moved);
-            copy.extend_from_slice(if is_inside { moved } else { edges });
-            true
-        };
-        chain
-            .sample(&self.space.restarted(edges.to_vec()), rng, &mut Batch::new(1, 0, &mut keep, &|| false))
-            .expect("the switching chain takes every space");
-        copy
+        copy.into()
     }
 
-    fn side(&self, edges: &[Edge], measure: &mut impl FnMut(&[Edge]) -> Vec<f64>) -> Side {
+    fn side(&self, graph: Drawn<'_>, measure: &mut impl FnMut(Drawn<'_>) -> Vec<f64>) -> Side {
+        let edges = &graph.edges()[..];
         let (mut sums, mut has_start) = (Values::default(), vec![false; self.space.edges()]);
         for &edge in edges {
             let place = self.features.place_in_start(edge);
             place.into_iter().for_each(|place| has_start[place] = true);
             sums.iter_mut().zip(self.features.of(edge, place)).for_each(|(sum, term)| *sum += term);
         }
-        let mut values: Vec<f64> = sums.into_iter().map(|sum| sum as f64).chain(measure(edges)).collect();
+        let mut values: Vec<f64> = sums.into_iter().map(|sum| sum as f64).chain(measure(graph)).collect();
         values.push(components_and_parity::parts(self.space.nodes(), edges));
         values.extend(self.has_parity.then(|| components_and_parity::parity(&self.space, edges)));
         Side { values, has_start }

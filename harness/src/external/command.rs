@@ -11,6 +11,7 @@ use super::request::{free_request_line, request_line};
 use super::sample_parser::{Line, Stated, has_too_many_edges, parse, parse_stated};
 use super::timeout::WaitLimit;
 use crate::SamplerError::{Crashed, GaveUp, Timeout, Unsupported};
+use crate::graph::ValuedGraph;
 use crate::{Batch, Generator, GraphBatch, Rng, Sampler, SamplerError, Space};
 
 /// How long a sampler gets to react to the end of its input.
@@ -123,16 +124,16 @@ impl External {
         batch: &mut Batch<'_>,
         stated: &Cell<Stated>,
     ) -> Result<bool, SamplerError> {
-        let (longest, mut edges) = (longest_sample_line(space), Vec::new());
+        let (longest, mut graph) = (longest_sample_line(space), ValuedGraph::default());
         let wait_limit = self.wait_limit().current();
         for sent in 0..asked {
             if batch.remaining() == 0 {
                 return Ok(false);
             }
-            let read = |line: &[u8]| parse_stated(line, &mut edges).map_err(|cause| nonsense(line, &cause));
+            let read = |line: &[u8]| parse_stated(line, &mut graph).map_err(|cause| nonsense(line, &cause));
             match process.next_line(wait_limit, longest, || batch.remaining() > 0, read) {
                 Ok(line) => match line.inspect(|line| stated.set(line.1))?.0 {
-                    Line::Sample(log_weight) => batch.push_weighted(&edges, log_weight),
+                    Line::Sample(log_weight) => batch.push_drawn(graph.drawn(), log_weight),
                     Line::GaveUp(reason) => {
                         return Err(GaveUp(format!(
                             "the sampler gave up: {}",
@@ -154,10 +155,11 @@ impl External {
                 Err(Silence::Ended) => return Err(early_end(process, sent, asked)),
                 Err(Silence::TimedOut) => return Err(self.stall(process, sent, asked, longest)),
                 Err(Silence::TooLong)
-                    if space
-                        .is_some_and(|space| has_too_many_edges(process.unfinished(), space, &mut edges)) =>
+                    if space.is_some_and(|space| {
+                        has_too_many_edges(process.unfinished(), space, &mut graph.edges)
+                    }) =>
                 {
-                    batch.push(&edges);
+                    batch.push(&graph.edges);
                     return Ok(false);
                 }
                 Err(Silence::TooLong) => {

@@ -5,7 +5,12 @@ use crate::Space;
 /// The most bytes that a sample line may have: room for any spacing, and for keys of the user's own.
 /// Without a space it is 1 GiB.
 pub(super) fn longest_sample_line(space: Option<&Space>) -> usize {
-    space.map_or(1 << 30, |space| space.usual_edges().saturating_mul(64).saturating_add(1 << 20))
+    space.map_or(1 << 30, |space| {
+        space
+            .usual_edges()
+            .saturating_mul(if space.values().is_empty() { 64 } else { 128 })
+            .saturating_add(1 << 20)
+    })
 }
 
 /// The bytes that have arrived and are not yet taken. A line ends with LF, CRLF or CR.

@@ -17,5 +17,5 @@ mod timeout;
 
 pub use command::External;
 pub use process_group::kill_samplers;
-pub use sample_writer::write_sample_line;
+pub use sample_writer::{write_sample_line, write_valued_sample_line};
 pub use stored::Stored;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::ensemble::Parameters;
-use crate::{Edge, Kind, Options, Space};
+use crate::{Constraint, Edge, Kind, Options, Space, WeightRule};
 
 const PROTOCOL: u32 = 1;
 
@@ -19,6 +19,8 @@ struct Request<'a> {
     sides: Option<Sides>,
     #[serde(flatten)]
     options: &'a Options,
+    #[serde(flatten)]
+    model: Option<Model<'a>>,
     start: &'a [Edge],
     samples: usize,
     seed: u32,
@@ -34,6 +36,29 @@ struct Sides {
     columns: Option<usize>,
 }
 
+/// What a null model keeps of `start`, and what its edges carry.
+#[derive(Serialize)]
+struct Model<'a> {
+    #[serde(skip_serializing_if = "is_default")]
+    null: Constraint,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    strata: &'a [u32],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    edge_types: &'a [i32],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    edge_weights: &'a [f64],
+    #[serde(skip_serializing_if = "is_default")]
+    weight_rule: WeightRule,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    targets: Option<&'a [f64]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spreads: Option<&'a [f64]>,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
 pub(super) fn request_line(space: &Space, samples: usize, seed: u32) -> Vec<u8> {
     let (kind, nodes) = (space.kind(), space.nodes());
     let rows = (kind == Kind::Bipartite).then_some(space.rows());
@@ -44,11 +69,20 @@ pub(super) fn request_line(space: &Space, samples: usize, seed: u32) -> Vec<u8> 
     };
     let request = Request {
         protocol: PROTOCOL,
-        kind: if space.fixes_degrees() { kind.to_string() } else { space.family().to_string() },
+        kind: if space.keeps_degrees() { kind.to_string() } else { space.family().to_string() },
         nodes,
         parameters: space.ensemble().parameters(),
-        sides: (!space.fixes_degrees()).then_some(sides),
+        sides: (!space.keeps_degrees()).then_some(sides),
         options: space.options(),
+        model: space.null_model().map(|model| Model {
+            null: model.keeps,
+            strata: &model.strata,
+            edge_types: &space.values().types,
+            edge_weights: &space.values().weights,
+            weight_rule: model.weights,
+            targets: space.strength_targets().map(|both| both[0]),
+            spreads: space.strength_targets().map(|both| both[1]),
+        }),
         start: space.start(),
         samples,
         seed,

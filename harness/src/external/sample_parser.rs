@@ -6,6 +6,7 @@
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::lines::quoted;
+use crate::graph::ValuedGraph;
 use crate::{Edge, Generated, Space};
 
 /// What a line says.
@@ -40,15 +41,20 @@ pub(super) fn has_too_many_edges(start: &[u8], space: &Space, edges: &mut Vec<Ed
 
 /// Reads a trimmed line, and leaves its graph in `edges`. An error says what was expected and found.
 pub(super) fn parse(line: &[u8], edges: &mut Vec<Edge>) -> Result<Line, String> {
-    parse_stated(line, edges).map(|(line, _)| line)
+    let mut graph = ValuedGraph::default();
+    let parsed = parse_stated(line, &mut graph);
+    *edges = graph.edges;
+    parsed.map(|(line, _)| line)
 }
 
-pub(super) fn parse_stated(line: &[u8], edges: &mut Vec<Edge>) -> Result<(Line, Stated), String> {
-    edges.clear();
+/// The same with what the edges carry, and with what else the line says.
+pub(super) fn parse_stated(line: &[u8], graph: &mut ValuedGraph) -> Result<(Line, Stated), String> {
+    graph.edges.clear();
+    graph.values = Default::default();
     let mut cursor = Cursor { line, at: 0, stated: Stated::default() };
     let parsed = match cursor.peek() {
-        Some(b'[') => cursor.edges(edges).map(|()| Line::Sample(0.0))?,
-        Some(b'{') => cursor.object(edges)?,
+        Some(b'[') => cursor.edges(&mut graph.edges).map(|()| Line::Sample(0.0))?,
+        Some(b'{') => cursor.object(graph)?,
         _ => return Err(format!("expected a sample line such as [[0,1],[1,2]], found {}", quoted(line))),
     };
     if cursor.peek().is_some() {
@@ -145,7 +151,7 @@ impl<'a> Cursor<'a> {
         str::from_utf8(word).unwrap_or_default()
     }
 
-    fn object(&mut self, edges: &mut Vec<Edge>) -> Result<Line, String> {
+    fn object(&mut self, ValuedGraph { edges, values }: &mut ValuedGraph) -> Result<Line, String> {
         let (mut has_edges, mut log_weight, mut declined, mut gave_up) = (false, None, None, None);
         self.at += 1;
         loop {
@@ -161,7 +167,17 @@ impl<'a> Cursor<'a> {
                 "log_weight" => log_weight = Some(self.boxed(|cursor| cursor.number(|n| n.parse().ok()))?),
                 "unsupported" => declined = Some(self.boxed(|cursor| cursor.json("a reason in quotes"))?),
                 "gave_up" => gave_up = Some(self.json::<serde_json::Value>("a reason in quotes")?),
+                "edge_weights" => values.weights = self.json("a list of numbers")?,
                 // Any other value under these keys is the user's own.
+                "edge_types" => {
+                    let codes: Vec<f64> =
+                        serde_json::from_value(self.json("a JSON value")?).unwrap_or_default();
+                    values.types = codes
+                        .into_iter()
+                        .filter(|code| code.fract() == 0.0)
+                        .map(|code| code as i32)
+                        .collect();
+                }
                 "nodes" | "unused" | "directed" => {
                     let value: serde_json::Value = self.json("a JSON value")?;
                     let value =

@@ -15,7 +15,8 @@ use super::lines::{Lines, longest_sample_line, quoted};
 use super::sample_parser::{Line, Stated, has_too_many_edges, parse_stated};
 use crate::audit::{Archive, Position, Source, Visitor};
 use crate::generator::{NO_WEIGHTS, StoredGraphs};
-use crate::{Audit, AuditReport, Edge, Error, Generator, GraphBatch, Kind, Rng, SamplerError, Space};
+use crate::graph::{Drawn, ValuedGraph};
+use crate::{Audit, AuditReport, Error, Generator, GraphBatch, Kind, Rng, SamplerError, Space};
 
 /// Samples that were drawn before: files of sample lines, graph6, digraph6 or sparse6, plain or
 /// packed with gzip. They are streamed in order, so their size does not matter.
@@ -64,7 +65,7 @@ impl Generator for Stored {
                 Err(error) => return Box::new([Err(error)].into_iter()),
             };
             Box::new(std::iter::from_fn(move || match file.next_sample().transpose()? {
-                Ok((0.0, stated)) => Some(Ok(stated.graph(std::mem::take(&mut file.edges)))),
+                Ok((0.0, stated)) => Some(Ok(stated.graph(std::mem::take(&mut file.graph.edges)))),
                 Ok(_) => Some(Err(file.position().error(NO_WEIGHTS.into()))),
                 Err(error) => Some(Err(error)),
             }))
@@ -85,13 +86,13 @@ impl Stored {
     pub(crate) fn for_each(
         &self,
         space: &Space,
-        mut visit: impl FnMut(&[Edge], f64, Position<'_>) -> ControlFlow<()>,
+        mut visit: impl FnMut(Drawn<'_>, f64, Position<'_>) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         self.check_paths()?;
         for path in &self.paths {
             let mut file = SampleFile::open(path, Some(space))?;
             while let Some((log_weight, _)) = file.next_sample()? {
-                if visit(&file.edges, log_weight, file.position()).is_break() {
+                if visit(file.graph.drawn(), log_weight, file.position()).is_break() {
                     return Ok(());
                 }
             }
@@ -161,7 +162,7 @@ struct SampleFile<'a> {
     text: Option<Box<dyn Read>>,
     lines: Lines,
     /// The last sample, and its line.
-    edges: Vec<Edge>,
+    graph: ValuedGraph,
     line: u64,
 }
 
@@ -173,7 +174,7 @@ impl<'a> SampleFile<'a> {
             space,
             text: Some(text),
             lines: Lines::default(),
-            edges: Vec::new(),
+            graph: ValuedGraph::default(),
             line: 0,
         })
     }
@@ -182,14 +183,14 @@ impl<'a> SampleFile<'a> {
         Position { file: &self.name, line: self.line }
     }
 
-    /// Reads a sample into `edges`, and gives its log weight.
+    /// Reads a sample into `graph`, and gives its log weight.
     fn next_sample(&mut self) -> Result<Option<(f64, Stated)>, Error> {
         loop {
             while let Some((number, line)) = self.lines.pop() {
                 let line = graph6::without_header(line);
                 if !matches!(line, [] | [b'#', ..]) {
                     self.line = number;
-                    return sample(line, self.space, &mut self.edges)
+                    return sample(line, self.space, &mut self.graph)
                         .map(Some)
                         .map_err(|cause| self.position().error(cause));
                 }
@@ -198,7 +199,8 @@ impl<'a> SampleFile<'a> {
             let longest = longest_sample_line(self.space).max(self.space.map_or(0, graph6::longest_line));
             if self.lines.unfinished().len() > longest {
                 // The start of a line that has far too many edges is a sample, once, for the audit to refuse.
-                let is_crowded = |space| has_too_many_edges(self.lines.unfinished(), space, &mut self.edges);
+                let is_crowded =
+                    |space| has_too_many_edges(self.lines.unfinished(), space, &mut self.graph.edges);
                 if self.text.take().is_some() && self.space.is_some_and(is_crowded) {
                     return Ok(Some((0.0, Stated::default())));
                 }
@@ -226,13 +228,14 @@ impl<'a> SampleFile<'a> {
 }
 
 /// Reads a line in any format, and returns its log weight.
-fn sample(line: &[u8], space: Option<&Space>, edges: &mut Vec<Edge>) -> Result<(f64, Stated), String> {
+fn sample(line: &[u8], space: Option<&Space>, graph: &mut ValuedGraph) -> Result<(f64, Stated), String> {
     if graph6::is_meant(line, space) {
         let stated = graph6::stated(line);
         let own = if stated.directed == Some(true) { Kind::Directed } else { Kind::Undirected };
-        return graph6::parse(line, space.map_or(own, Space::kind), edges).map(|()| (0.0, stated));
+        graph.values = Default::default();
+        return graph6::parse(line, space.map_or(own, Space::kind), &mut graph.edges).map(|()| (0.0, stated));
     }
-    match parse_stated(line, edges) {
+    match parse_stated(line, graph) {
         Ok((Line::Sample(log_weight), stated)) => Ok((log_weight, stated)),
         Ok((Line::Unsupported(reason), _)) => {
             Err(format!("the sampler declined the space: {}", quoted(reason.as_bytes())))
@@ -250,6 +253,7 @@ mod tests {
     use std::io::Write;
 
     use super::*;
+    use crate::Edge;
 
     const TEXT: &str =
         "[[0,2],[1,3],[0,4],[3,4]]\r\n# a comment\r\n>>graph6<<DQc\r\n{\"edges\":[],\"weight\":0}";
@@ -258,7 +262,7 @@ mod tests {
         let mut found = Vec::new();
         let read =
             Stored::new(paths).for_each(&"undirected:2,1,1,2,2".parse().unwrap(), |edges, weight, at| {
-                found.push((edges.to_vec(), weight, at.line));
+                found.push((edges.edges().to_vec(), weight, at.line));
                 ControlFlow::Continue(())
             });
         read.map(|()| found).map_err(|error| error.to_string())

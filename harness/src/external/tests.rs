@@ -35,7 +35,16 @@ fn draw(sampler: &External, space: &str, samples: u64, threads: usize) -> Result
         Ok(())
     };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-    pool.install(|| Driver::new(1).draw(sampler, &space, samples, || <[Edge]>::to_vec, take)).map(|()| graphs)
+    pool.install(|| {
+        Driver::new(1).draw(
+            sampler,
+            &space,
+            samples,
+            || |graph: crate::graph::Drawn<'_>| graph.edges().to_vec(),
+            take,
+        )
+    })
+    .map(|()| graphs)
 }
 
 #[track_caller]

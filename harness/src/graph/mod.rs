@@ -1,5 +1,6 @@
 //! Edges, their kinds, and what is done to lists of them.
 
+mod drawn;
 mod neighbours;
 
 use std::fmt;
@@ -9,7 +10,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
-use crate::random::mix;
+pub use drawn::EdgeValues;
+pub(crate) use drawn::{Drawn, ValuedGraph};
 pub(crate) use neighbours::Neighbours;
 
 /// An edge from the first node to the second. Nodes are numbered from 0.
@@ -128,7 +130,7 @@ pub(crate) fn pack((u, v): Edge) -> u64 {
 
 /// A hash of a graph that does not depend on the order of its edges.
 pub(crate) fn fingerprint(kind: Kind, edges: &[Edge], salt: u64) -> u64 {
-    edges.iter().fold(0, |sum, &edge| sum.wrapping_add(mix(pack(kind.normalise(edge)) ^ salt)))
+    Drawn::Edges(edges).fingerprint(kind, salt)
 }
 
 /// Whether the edges, taken as undirected, join all `nodes` nodes.

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::multi_edges::MultiEdges;
+use super::edge_values::ReadValues;
+use super::multi_edges::{Listing, MultiEdges};
 use super::names::Names;
 use super::network::{ListedCounts, SimpleGraph};
 use crate::ensemble::{SharedEnsemble, SimpleGraphs};
-use crate::{Degrees, Edge, Error, Space};
+use crate::{Degrees, Edge, EdgeValues, Error, Space};
 
 /// A spec, a degree table or a network, as it was read.
 #[derive(Clone, Debug)]
@@ -21,6 +22,7 @@ pub struct Input {
     names: Option<Names>,
     pub(super) notes: Vec<String>,
     pub(super) ensemble: SharedEnsemble,
+    pub(super) values: ReadValues,
 }
 
 impl Input {
@@ -42,6 +44,7 @@ impl Input {
             names,
             notes,
             ensemble: Arc::new(ensemble),
+            values: ReadValues::default(),
         }
     }
 
@@ -114,9 +117,24 @@ impl Input {
 
     /// Each listing of an edge or a loop whose count or weight is not 1, with that value.
     ///
-    /// Matrices, edge lists, Matrix Market, Pajek and LGL give counts; the attributes of other formats do not.
+    /// The attribute `weight` or `value` of GML, GraphML, GEXF and JSON is read only if the options put it to
+    /// use.
     pub fn counts(&self) -> &[(Edge, f64)] {
         &self.multi_edges.counts
+    }
+
+    /// The weight and the type of each of the [`edges`](Self::edges), if the options ask for them.
+    pub fn values(&self) -> &EdgeValues {
+        &self.values.values
+    }
+
+    /// What the file calls a type of edge.
+    pub fn type_name(&self, code: i32) -> Cow<'_, str> {
+        self.values.type_names.get(&code).map_or_else(|| code.to_string().into(), Into::into)
+    }
+
+    pub(super) fn listings(&self) -> &[Listing] {
+        &self.multi_edges.listings
     }
 
     /// The pairs whose cell or count is `NA`, sorted. They may lie on the diagonal.

@@ -110,7 +110,7 @@ fn notes(input: &Input, pairs: &Pairs, edges: Option<&[Edge]>, read: &ReadOption
             notes.push(format!("kept {} on {}", counted(edges.len(), "edge"), counted(pairs, "pair")));
         }
         if read.keep.counts && input.counts().is_empty() {
-            notes.push("no count other than 1 was read; only matrices, edge lists, Matrix Market, Pajek and LGL give counts".into());
+            notes.push("no count other than 1 was read".into());
         }
     }
     if pairs.pairings_vary() {

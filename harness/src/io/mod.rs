@@ -23,6 +23,7 @@ mod caveat;
 mod comments;
 mod decode;
 mod degree_conversion;
+mod edge_values;
 mod formats;
 mod input;
 mod loops_and_repeats;
@@ -36,6 +37,7 @@ mod rows;
 mod sample_folder;
 mod separator;
 mod stated_law;
+mod strata;
 mod summary;
 mod table_layout;
 #[cfg(test)]
@@ -54,11 +56,12 @@ pub use loops_and_repeats::Keep;
 pub use node_table::NodeTable;
 pub use options::{ReadOptions, Separator};
 pub use sample_folder::SampleFolder;
+pub use strata::read_strata;
 pub use summary::InputSummary;
 pub use write::{GraphWriter, Notation};
 
 #[cfg(feature = "external")]
-pub use crate::external::write_sample_line;
+pub use crate::external::{write_sample_line, write_valued_sample_line};
 use crate::{Degrees, Error, Pairs, Space, ensemble};
 use formats::{Content, Source};
 use read_error::{Fault, shown};
@@ -80,6 +83,9 @@ pub fn read(argument: &str, options: &ReadOptions) -> Result<Input, Error> {
         return Err(Error::Setting(
             "--keep and --stubs are for files; a spec takes +loops, +multi and +stubs".into(),
         ));
+    }
+    if options.largest_part {
+        return Err(Error::Setting("--largest-part is for a network, not for a spec".into()));
     }
     if let Some(law) = stated_law::read(argument, options) {
         return law;
@@ -116,7 +122,7 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
         Ok(file) => read_stream(&name, file, options),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Err(Fault::new(
             "no such file; expected a path, `-` for standard input, hub-toy, or a spec that starts with \
-             undirected:, directed:, mutual:, bipartite:, gnm:, gnp:, tree:, dag:, independent:, sbm: or chung-lu:",
+             undirected:, directed:, mutual:, bipartite:, gnm:, gnp:, tree:, dag:, independent:, sbm:, chung-lu: or odds:",
         )
         .in_file(&name)),
         Err(source) => Err(Error::io(name, source)),
@@ -125,7 +131,15 @@ fn read_file(path: &Path, options: &ReadOptions) -> Result<Input, Error> {
 
 /// Reads a degree table or a network from a stream, which errors call `name`.
 pub fn read_stream(name: &str, stream: impl Read, options: &ReadOptions) -> Result<Input, Error> {
-    loops_and_repeats::apply(read_simple(name, decode::bytes(name, stream)?, options)?, name, options)
+    let mut input =
+        loops_and_repeats::apply(read_simple(name, decode::bytes(name, stream)?, options)?, name, options)?;
+    if options.reads_values() {
+        let mut notes = Vec::new();
+        input.values = edge_values::read(&input, options, &mut notes)
+            .map_err(|cause| Fault::new(cause).in_file(name))?;
+        input.notes.extend(notes);
+    }
+    Ok(input)
 }
 
 fn read_simple(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Input, Error> {
@@ -174,6 +188,9 @@ fn read_text(
     drop(text);
     let (format, content) = found?;
     match content {
+        Content::Degrees(..) if options.largest_part => {
+            Err(Fault::new("--largest-part needs a network, and this has only degrees"))
+        }
         Content::Degrees(degrees, names) => {
             let names = names.map(|names| degree_conversion::names(names, &degrees, options));
             let degrees = degree_conversion::degrees(degrees, options, &mut notes).map_err(Fault::new)?;

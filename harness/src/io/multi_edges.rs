@@ -6,13 +6,38 @@ use super::read_error::{counted, shown};
 use crate::number_format::Joined;
 use crate::{Edge, Kind};
 
-/// A pair that is listed with another count than 1.
-#[derive(Clone, Copy, Debug)]
+/// A pair that is listed with another count or weight than 1, or with a type.
+#[derive(Clone, Debug)]
 pub(super) struct Mark {
     pub pair: Edge,
     pub directed: bool,
     /// `None` where the file says that it is not known.
     pub count: Option<f64>,
+    /// It differs from the count where the file declares an edge of weight 0.
+    pub weight: f64,
+    pub label: Option<Box<str>>,
+}
+
+impl Mark {
+    /// An edge that the file declares, whatever its weight.
+    pub(super) fn of_edge(pair: Edge, directed: bool, weight: Option<f64>, label: Option<&str>) -> Self {
+        let (weight, label) = (weight.unwrap_or(1.0), label.map(str::trim).filter(|label| !label.is_empty()));
+        Self {
+            pair,
+            directed,
+            count: Some(if weight == 0.0 { 1.0 } else { weight }),
+            weight,
+            label: label.map(Into::into),
+        }
+    }
+}
+
+/// One listing of an edge, with its weight and type.
+#[derive(Clone, Debug)]
+pub(super) struct Listing {
+    pub pair: Edge,
+    pub weight: f64,
+    pub label: Option<Box<str>>,
 }
 
 /// Pairs are written as the edges of the space are; an undirected one in a directed space stands both ways.
@@ -22,17 +47,22 @@ pub(super) struct MultiEdges {
     pub repeats: Vec<Edge>,
     pub counts: Vec<(Edge, f64)>,
     pub missing: Vec<Edge>,
+    /// Those that have a mark, if values are read.
+    pub listings: Vec<Listing>,
 }
 
 impl MultiEdges {
-    pub(super) fn of(marks: Vec<Mark>, kind: Kind) -> Self {
+    pub(super) fn of(marks: Vec<Mark>, kind: Kind, reads_values: bool) -> Self {
         let mut multi_edges = Self::default();
-        for Mark { pair: (u, v), directed, count } in marks {
+        for Mark { pair: (u, v), directed, count, weight, label } in marks {
             let pair = if kind == Kind::Undirected { (u.min(v), u.max(v)) } else { (u, v) };
             let back = (!directed && kind != Kind::Undirected && u != v).then_some((v, u));
             for pair in [pair].into_iter().chain(back) {
+                if reads_values && count.is_some_and(|count| count != 0.0) {
+                    multi_edges.listings.push(Listing { pair, weight, label: label.clone() });
+                }
                 match count {
-                    Some(0.0) => {}
+                    Some(0.0 | 1.0) => {}
                     Some(count) => multi_edges.counts.push((pair, count)),
                     None => multi_edges.missing.push(pair),
                 }

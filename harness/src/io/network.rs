@@ -6,7 +6,7 @@ use super::names::Names;
 use super::read_error::{Fault, counted, refuse};
 use super::{Keep, ReadOptions};
 use crate::degrees::MAX_EDGES;
-use crate::graph::{distinct, marked, sort_edges};
+use crate::graph::{Partition, distinct, marked, occurrences, sort_edges};
 use crate::{Degrees, Edge, Kind};
 
 /// A network with its loops and repeats.
@@ -59,11 +59,7 @@ impl Network {
         directed: bool,
         count: Option<f64>,
     ) -> Result<(), Fault> {
-        if count != Some(1.0) {
-            check_edges(self.marks.len())?;
-            self.marks.push(Mark { pair, directed, count });
-        }
-        if count.is_some_and(|count| count != 0.0) { self.add(pair, directed) } else { Ok(()) }
+        self.add_marked(Mark { pair, directed, count, weight: count.unwrap_or(1.0), label: None })
     }
 
     /// Adds an edge that the file declares, whatever its weight.
@@ -73,7 +69,18 @@ impl Network {
         directed: bool,
         weight: Option<f64>,
     ) -> Result<(), Fault> {
-        self.add_counted(edge, directed, weight.filter(|&weight| weight != 0.0).or(Some(1.0)))
+        self.add_marked(Mark::of_edge(edge, directed, weight, None))
+    }
+
+    pub(super) fn add_marked(&mut self, mark: Mark) -> Result<(), Fault> {
+        if mark.count.is_some_and(|count| count != 0.0) {
+            self.add(mark.pair, mark.directed)?;
+        }
+        if mark.count != Some(1.0) || mark.weight != 1.0 || mark.label.is_some() {
+            check_edges(self.marks.len())?;
+            self.marks.push(mark);
+        }
+        Ok(())
     }
 
     /// Every pair of nodes that is listed, for renumbering.
@@ -131,7 +138,10 @@ impl Network {
         if self.rows.is_some() && kind != Kind::Bipartite {
             self.tell_sides_apart(notes);
         }
-        let mut multi_edges = MultiEdges::of(std::mem::take(&mut self.marks), kind);
+        if options.largest_part {
+            self.keep_largest_part(notes);
+        }
+        let mut multi_edges = MultiEdges::of(std::mem::take(&mut self.marks), kind, options.reads_values());
         multi_edges.note_missing(&self.names, options.missing_is_zero, notes);
         let listed_counts = self.make_simple(kind, options.keep, &mut multi_edges, notes);
         let degrees = Degrees::of_graph(kind, self.names.len(), self.rows.unwrap_or(0), &self.arcs);
@@ -143,6 +153,24 @@ impl Network {
             notes.push(looks_undirected("every edge is listed both ways"));
         }
         Ok(SimpleGraph { degrees, edges: self.arcs, names: self.names, listed_counts, multi_edges })
+    }
+
+    /// Of two parts that are as large, it keeps the one with the first node.
+    fn keep_largest_part(&mut self, notes: &mut Vec<String>) {
+        let (nodes, mut parts) = (self.names.len(), Partition::new(self.names.len()));
+        self.arcs.iter().chain(&self.links).for_each(|&(u, v)| _ = parts.join(u, v));
+        let sizes = occurrences(nodes, (0..nodes as u32).map(|v| parts.least(v)));
+        let largest = (0..nodes as u32).rev().max_by_key(|&part| sizes[part as usize]);
+        let kept: Vec<u32> = (0..nodes as u32).filter(|&v| Some(parts.least(v)) == largest).collect();
+        let place = |node: u32| kept.partition_point(|&other| other < node);
+        let is_inside = |&(u, v): &Edge| [u, v].iter().all(|node| kept.binary_search(node).is_ok());
+        self.arcs.retain(is_inside);
+        self.links.retain(is_inside);
+        self.marks.retain(|mark| is_inside(&mark.pair));
+        self.pairs_mut().for_each(|(u, v)| (*u, *v) = (place(*u) as u32, place(*v) as u32));
+        self.rows = self.rows.map(|rows| place(rows as u32));
+        self.names = kept.iter().map(|&node| self.names.get(node as usize)).collect();
+        notes.push(format!("kept the largest connected part, with {} of the {nodes} nodes", kept.len()));
     }
 
     fn note_kind(&self, kind: Kind, options: &ReadOptions, notes: &mut Vec<String>) {

@@ -48,8 +48,28 @@ pub struct ReadOptions {
     pub forbid: Option<std::path::PathBuf>,
     /// Whether an `NA` cell is only empty, rather than a forbidden pair.
     pub missing_is_zero: bool,
+    /// Whether only the largest connected part of a network is kept.
+    pub largest_part: bool,
+    /// Whether the weights of the edges are read, for [`Input::values`](super::Input::values).
+    pub weights: bool,
+    /// The column or attribute that holds the types of the edges. `sign` gives the signs of the weights,
+    /// unless a column has that heading.
+    pub types: Option<String>,
     /// Whether each cell of a matrix must be from 0 to 1.
     pub(super) are_chances: bool,
+}
+
+impl ReadOptions {
+    pub(super) fn reads_values(&self) -> bool {
+        self.weights || self.types.is_some()
+    }
+
+    /// Whether the weights of the edges are put to use.
+    pub(super) fn uses_weights(&self) -> bool {
+        self.weights
+            || self.keep.counts
+            || self.types.as_deref().is_some_and(|types| types.eq_ignore_ascii_case(super::edge_values::SIGN))
+    }
 }
 
 /// What divides the fields of a table.

@@ -298,6 +298,17 @@ pub(super) fn keyword(field: &str) -> String {
     field.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Fails if two labels of groups differ only in case, in a full stop or in their Unicode form.
+pub(super) fn check_unlike<'a>(labels: impl IntoIterator<Item = &'a str>) -> Result<(), String> {
+    let mut seen = std::collections::BTreeMap::new();
+    crate::graph::distinct(labels).into_iter().try_for_each(|label| {
+        let plain = label.trim_end_matches('.').nfkc().collect::<String>().to_lowercase();
+        let Some(other) = seen.insert(plain, label) else { return Ok(()) };
+        let [first, second] = [other, label].map(super::read_error::shown);
+        Err(format!("{first} and {second} are nearly the same; spell them alike, or rename one"))
+    })
+}
+
 /// Whether a label marks a spreadsheet's sums.
 pub(super) fn is_total(label: &str) -> bool {
     ["total", "totals", "sum", "grandtotal"].contains(&keyword(label).as_str())

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{GraphWriter, Notation};
 use crate::output_folder::{FileSet, Folder};
-use crate::{Edge, Error};
+use crate::{Edge, EdgeValues, Error};
 
 /// The names of one run's samples.
 #[derive(Clone, Copy)]
@@ -80,13 +80,26 @@ impl<'a> SampleFolder<'a> {
     /// Writes the next draw, whole or not at all. One of weight 0 has no graph, and gets no file.
     /// The first file removes the samples of an earlier run.
     pub fn write(&mut self, edges: &[Edge], log_weight: Option<f64>) -> Result<(), Error> {
+        self.write_valued(edges, &EdgeValues::default(), log_weight)
+    }
+
+    /// The same with what the edges carry.
+    pub fn write_valued(
+        &mut self,
+        edges: &[Edge],
+        values: &EdgeValues,
+        log_weight: Option<f64>,
+    ) -> Result<(), Error> {
         self.drawn += 1;
         if log_weight == Some(f64::NEG_INFINITY) {
             return Ok(());
         }
         let name = self.set.name(self.drawn);
         let mut bytes = Vec::new();
-        self.set.writer.write(&mut bytes, edges, log_weight).map_err(|error| Error::io(&name, error))?;
+        self.set
+            .writer
+            .write_valued(&mut bytes, edges, values, log_weight)
+            .map_err(|error| Error::io(&name, error))?;
         self.removed += self.folder.write(vec![(name, String::from_utf8_lossy(&bytes).into_owned())])?;
         self.written += 1;
         Ok(())

@@ -1,6 +1,7 @@
 //! Writes graphs with the names that were read: as edge lists, or as labelled matrices.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
@@ -12,7 +13,7 @@ use super::read_error::{counted, shown};
 use super::rows::{HEAD_ROWS, is_missing};
 use crate::csv_escape::inert;
 use crate::degrees::Stubs;
-use crate::{Degrees, Edge, Error, Kind};
+use crate::{Degrees, Edge, EdgeValues, Error, Kind, Space};
 
 /// At two bytes a cell, a larger matrix could not be read again.
 const MAX_CELLS: usize = 1_000_000_000;
@@ -49,6 +50,7 @@ pub struct GraphWriter {
     are_fixed: bool,
     forbidden: Vec<Edge>,
     fields: Names,
+    type_names: BTreeMap<i32, String>,
     /// The first name that pandas and R take for a missing value, and the first that is like a formula.
     awkward: [Option<String>; 2],
 }
@@ -62,14 +64,20 @@ impl GraphWriter {
         let awkward = [first(|name| name.len() > 1 && is_missing(name)), first(|name| inert(name) != name)];
         let (are_fixed, forbidden) =
             (input.ensemble.degrees().is_some(), input.ensemble.pairs().options.forbid.clone());
-        let writer =
-            Self { notation, are_fixed, forbidden, fields: names().map(field).collect(), awkward, degrees };
+        let (fields, type_names) = (names().map(field).collect(), input.values.type_names.clone());
+        let writer = Self { notation, are_fixed, forbidden, fields, type_names, awkward, degrees };
         let [rows, columns] = writer.sides().map(|side| side.len());
         if notation == Notation::Matrix && rows.saturating_mul(columns) > MAX_CELLS {
             let limit = format!("a matrix may have {MAX_CELLS} cells, and this is {rows} by {columns}");
             return Err(Error::limit(limit, "write an edge list with --format csv"));
         }
         Ok(writer)
+    }
+
+    /// The same for the input's space [under](Space::under) a null model, which may let the degrees vary.
+    #[must_use]
+    pub fn under(self, space: &Space) -> Self {
+        Self { are_fixed: space.keeps_degrees(), ..self }
     }
 
     /// How it writes.
@@ -109,11 +117,39 @@ impl GraphWriter {
 
     /// Writes one graph of the space. Only [`Notation::Edges`] has a place for a weight.
     pub fn write(&self, out: &mut impl Write, edges: &[Edge], log_weight: Option<f64>) -> io::Result<()> {
+        self.write_valued(out, edges, &EdgeValues::default(), log_weight)
+    }
+
+    /// The same with what the edges carry. A list gets a column of weights and one of types. A matrix holds
+    /// the weights, or else the types.
+    pub fn write_valued(
+        &self,
+        out: &mut impl Write,
+        edges: &[Edge],
+        values: &EdgeValues,
+        log_weight: Option<f64>,
+    ) -> io::Result<()> {
         match self.notation {
-            Notation::Edges => self.write_commented(out, edges, log_weight),
-            Notation::Csv => writeln!(out, "source,target").and_then(|()| self.write_edges(out, edges, ',')),
-            Notation::Matrix => self.write_matrix(out, edges),
+            Notation::Edges => self.write_commented(out, edges, values, log_weight),
+            Notation::Csv => {
+                let are_signs = self.type_names.is_empty() && values.types.iter().all(|code| code.abs() == 1);
+                let weight = if values.weights.is_empty() { "" } else { ",weight" };
+                let types = if values.types.is_empty() {
+                    ""
+                } else if are_signs {
+                    ",sign"
+                } else {
+                    ",type"
+                };
+                writeln!(out, "source,target{weight}{types}")?;
+                self.write_edges(out, edges, values, ',')
+            }
+            Notation::Matrix => self.write_matrix(out, edges, values),
         }
+    }
+
+    fn type_field(&self, code: i32) -> Cow<'_, str> {
+        self.type_names.get(&code).map_or_else(|| code.to_string().into(), |name| field(name.into()))
     }
 
     /// Whether a text is an edge list that says that fairdraw wrote it, and has nothing added.
@@ -143,22 +179,40 @@ impl GraphWriter {
         &self,
         out: &mut impl Write,
         edges: &[Edge],
+        values: &EdgeValues,
         log_weight: Option<f64>,
     ) -> io::Result<()> {
         let (kind, mut start) = (self.degrees.kind(), Vec::new());
-        self.write_edges(&mut start, &edges[..edges.len().min(HEAD_ROWS)], '\t')?;
-        if kind != Kind::Mutual || !reads_as_plain_edges(&String::from_utf8_lossy(&start)) {
+        self.write_edges(&mut start, &edges[..edges.len().min(HEAD_ROWS)], values, '\t')?;
+        if kind != Kind::Mutual
+            || !values.is_empty()
+            || !reads_as_plain_edges(&String::from_utf8_lossy(&start))
+        {
             writeln!(out, "# {SIGNATURE} {kind}")?;
         }
         if let Some(log_weight) = log_weight {
             writeln!(out, "# log_weight: {log_weight}")?;
         }
-        self.write_edges(out, edges, '\t')
+        self.write_edges(out, edges, values, '\t')
     }
 
-    fn write_edges(&self, out: &mut impl Write, edges: &[Edge], separator: char) -> io::Result<()> {
-        let field = |node: u32| self.fields.get(node as usize);
-        edges.iter().try_for_each(|&(u, v)| writeln!(out, "{}{separator}{}", field(u), field(v)))
+    fn write_edges(
+        &self,
+        out: &mut impl Write,
+        edges: &[Edge],
+        values: &EdgeValues,
+        separator: char,
+    ) -> io::Result<()> {
+        for (place, &(u, v)) in edges.iter().enumerate() {
+            write!(out, "{}{separator}{}", self.fields.get(u as usize), self.fields.get(v as usize))?;
+            values.weights.get(place).map_or(Ok(()), |weight| write!(out, "{separator}{weight}"))?;
+            values
+                .types
+                .get(place)
+                .map_or(Ok(()), |&code| write!(out, "{separator}{}", self.type_field(code)))?;
+            out.write_all(b"\n")?;
+        }
+        Ok(())
     }
 
     /// The nodes of a matrix's rows, and those of its columns.
@@ -167,30 +221,32 @@ impl GraphWriter {
         if self.degrees.kind() == Kind::Bipartite { [0..rows, rows..nodes] } else { [0..nodes, 0..nodes] }
     }
 
-    fn write_matrix(&self, out: &mut impl Write, edges: &[Edge]) -> io::Result<()> {
-        let both_ways = |pairs: &[Edge]| {
-            let mut cells = pairs.to_vec();
-            let mirrored = pairs.iter().filter(|(u, v)| u != v && self.degrees.kind() == Kind::Undirected);
-            cells.extend(mirrored.map(|&(u, v)| (v, u)));
-            cells
-        };
-        let mut filled = both_ways(edges);
+    fn write_matrix(&self, out: &mut impl Write, edges: &[Edge], values: &EdgeValues) -> io::Result<()> {
+        // Each cell with the place of an edge in it, unless it is forbidden.
+        let listed =
+            edges.iter().copied().zip((0..).map(Some)).chain(self.forbidden.iter().map(|&pair| (pair, None)));
+        let is_mirrored =
+            |((u, v), _): &(Edge, Option<usize>)| u != v && self.degrees.kind() == Kind::Undirected;
+        let mut filled: Vec<_> =
+            listed.clone().chain(listed.filter(is_mirrored).map(|((u, v), place)| ((v, u), place))).collect();
         filled.sort_unstable();
-        let counts = filled.chunk_by(|a, b| a == b).map(|copies| (copies[0], Some(copies.len())));
-        let mut cells: Vec<_> =
-            counts.chain(both_ways(&self.forbidden).into_iter().map(|pair| (pair, None))).collect();
-        cells.sort_unstable();
-        let ([rows, columns], mut cells) = (self.sides(), cells.into_iter().peekable());
+        let cells = filled.chunk_by(|a, b| a.0 == b.0).map(|copies| (copies[0].0, copies));
+        let ([rows, columns], mut cells) = (self.sides(), cells.peekable());
         columns.clone().try_for_each(|column| write!(out, ",{}", self.fields.get(column)))?;
         let zeros = b",0".repeat(columns.len());
         for row in rows {
             write!(out, "\n{}", self.fields.get(row))?;
             let mut next = columns.start;
-            while let Some(((_, column), count)) = cells.next_if(|&((u, _), _)| u as usize == row) {
+            while let Some(((_, column), copies)) = cells.next_if(|&((u, _), _)| u as usize == row) {
                 out.write_all(&zeros[..2 * (column as usize - next)])?;
-                match count {
-                    Some(count) => write!(out, ",{count}")?,
+                let weights = || copies.iter().filter_map(|copy| values.weights.get(copy.1?));
+                match copies[0].1 {
                     None => out.write_all(b",NA")?,
+                    Some(_) if !values.weights.is_empty() => write!(out, ",{}", weights().sum::<f64>())?,
+                    Some(place) if !values.types.is_empty() => {
+                        write!(out, ",{}", self.type_field(values.types[place]))?
+                    }
+                    Some(_) => write!(out, ",{}", copies.len())?,
                 }
                 next = column as usize + 1;
             }

@@ -17,8 +17,9 @@ use runs::{Runs, measurer};
 
 use crate::audit::{LEAST_EFFECTIVE, Plan, ReferenceSampler};
 use crate::ensemble::{BuiltInChain, may_move};
+use crate::graph::Drawn;
 use crate::network_statistics::for_audits::{Aspect, Statistics};
-use crate::samplers::{Adjustable, DEFAULT_SWAPS_PER_EDGE, RePairing, Switching};
+use crate::samplers::{Adjustable, DEFAULT_SWAPS_PER_EDGE, RePairing, Rewiring, Switching};
 use crate::sampling::driver::Driver;
 use crate::setter_macros::{seed_and_progress, setters};
 use crate::stats::tail_probabilities::normal_above;
@@ -151,7 +152,7 @@ impl<'a> Mixing<'a> {
         extend(&mut sweep, longest, driver)?;
         let mut level = self.independent(plan, statistics, driver)?;
         // Legal swaps are counted only in simple graphs. Elsewhere the fading of an edge is only measured.
-        let chain = space.ensemble().built_in_chain();
+        let chain = space.built_in_chain();
         let takes_swaps = chain == Some(BuiltInChain::Switching);
         let rates = match takes_swaps {
             true => edge_decay::mean_rates(space, &shuffled(space, driver)?, &mut driver.rng()),
@@ -159,7 +160,7 @@ impl<'a> Mixing<'a> {
         };
         // Swaps and reversals connect the other spaces, where an edge that has none is only nearly fixed.
         let may_be_stuck = !takes_swaps || space.kind() == Kind::Mutual;
-        let may_move = if may_be_stuck && space.fixes_degrees() {
+        let may_move = if may_be_stuck && space.fixes_degrees() && !space.connected_only() {
             may_move(space.pairs(), space.start())
         } else {
             Vec::new()
@@ -170,6 +171,9 @@ impl<'a> Mixing<'a> {
         let trusted: Option<(Box<dyn Sampler>, f64)> = match level {
             None if has_doubt || chain == Some(BuiltInChain::RePairingWithCycles) => {
                 Some((Box::new(RePairing::with_cycles()), DEFAULT_SWAPS_PER_EDGE))
+            }
+            None if chain == Some(BuiltInChain::Rewiring) => {
+                Some((Box::new(Rewiring::new()), DEFAULT_SWAPS_PER_EDGE))
             }
             None if !is_switching && takes_swaps => {
                 let length =
@@ -307,13 +311,13 @@ fn shuffled(space: &Space, driver: &mut Driver) -> Result<Vec<Vec<Edge>>, Error>
         Ok(())
     };
     let chain = Switching::with_triangles().swaps_per_edge(usual_longest(space))?;
-    driver.draw(&chain, space, GRAPHS_FOR_RATES, || <[Edge]>::to_vec, keep)?;
+    driver.draw(&chain, space, GRAPHS_FOR_RATES, || |graph: Drawn<'_>| graph.edges().to_vec(), keep)?;
     Ok(graphs)
 }
 
 /// The statistics that vary, the main motif first and the edge overlap last.
 fn decays(space: &Space, statistics: &Statistics, sweep: &[(f64, Runs)], level: &Runs) -> Vec<Decay> {
-    let start = measurer(statistics)(space.start()).0;
+    let start = measurer(statistics)(space.start_graph()).0;
     let names = statistics.names.iter().map(|(name, aspect)| (&name[..], *aspect != Aspect::HubEdge));
     let varies = |index: usize| {
         let mut moments = sweep.iter().map(|(_, runs)| runs).chain([level]).map(|runs| runs.moments[index]);

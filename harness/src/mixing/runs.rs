@@ -1,13 +1,13 @@
 //! The statistics of some draws, and how often they have each edge of the start.
 
+use crate::graph::Drawn;
 use crate::graph::cells_of;
 use crate::network_statistics::for_audits::Statistics;
-use crate::samplers::Drawn;
-use crate::sampling::cell_index::CellIndex;
+use crate::sampling::cell_index::{CellIndex, cells_of_start};
 use crate::sampling::driver::{Driver, Measured};
 use crate::stats::moments::Moments;
 use crate::stats::weights::Weights;
-use crate::{Edge, Error, Sampler};
+use crate::{Error, Sampler};
 
 pub(super) struct Runs {
     /// The statistics, and then the overlap with the start.
@@ -17,15 +17,15 @@ pub(super) struct Runs {
 }
 
 /// The statistics of a graph with its overlap, and the places of the start's edges that it has.
-pub(super) fn measurer(statistics: &Statistics) -> impl FnMut(&[Edge]) -> (Vec<f64>, Vec<u32>) {
+pub(super) fn measurer(statistics: &Statistics) -> impl FnMut(Drawn<'_>) -> (Vec<f64>, Vec<u32>) {
     let mut measure = statistics.measurer();
     let (space, start) = (&statistics.space, statistics.space.start());
-    let cells: Vec<_> = cells_of(start).collect();
+    let cells: Vec<_> = cells_of(&cells_of_start(space)[..start.len()]).collect();
     let index = CellIndex::new(space, cells.iter().map(|cell| cell.0));
-    move |edges| {
-        let (mut values, mut kept, mut first) = (measure(edges), Vec::new(), 0);
+    move |graph| {
+        let (mut values, mut kept, mut first) = (measure(graph), Vec::new(), 0);
         // The k-th copy of a repeated edge stands for the k-th in the start.
-        for (&(_, copies), count) in cells.iter().zip(index.counts(Drawn::Edges(edges))) {
+        for (&(_, copies), count) in cells.iter().zip(index.counts(graph)) {
             kept.extend(first..first + count.min(copies));
             first += copies;
         }

@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use super::adjacency::Ranks;
 use super::c_score::{self, Checkerboard};
 use super::for_null_tests::Measurer;
+use super::of_values;
 use super::triad_census::{Census, OPEN_TRIPLE, TRIADS, TRIANGLE};
-use crate::graph::sorted_edges;
+use crate::graph::{Drawn, sorted_edges};
 use crate::{Edge, Kind, Space};
 
 /// The edges among this many largest sources and targets are counted.
@@ -83,7 +84,7 @@ pub(crate) struct Statistics {
 impl Statistics {
     pub(crate) fn new(space: &Space) -> Self {
         let (kind, mut stubs) = (space.kind(), space.degrees().stubs());
-        if !space.fixes_degrees() {
+        if !space.keeps_degrees() {
             stubs.fill(Default::default());
         }
         let degree: [Vec<u32>; 2] =
@@ -113,7 +114,7 @@ impl Statistics {
                 }
             }
         }
-        let (general, own) = (names.len(), space.ensemble().statistics(space.start()));
+        let (general, own) = (names.len(), own_values(space, space.start_graph()));
         names.extend(own.iter().map(|own| (own.0.into(), Aspect::Ensemble)));
         // A node is at the end of as many edges as its degree, in every graph of the space.
         let [source, target] = degree.each_ref().map(|degree| {
@@ -139,9 +140,10 @@ impl Statistics {
     }
 
     /// Gives all values of a graph; they do not depend on the order of its edges.
-    pub(crate) fn measurer(&self) -> impl FnMut(&[Edge]) -> Vec<f64> {
+    pub(crate) fn measurer(&self) -> impl FnMut(Drawn<'_>) -> Vec<f64> {
         let mut motifs = motif_counter(&self.space);
-        move |edges| {
+        move |graph| {
+            let edges = &graph.edges()[..];
             let mut values = motifs(edges);
             let first = values.len();
             values.resize(self.general, 0.0);
@@ -162,12 +164,18 @@ impl Statistics {
                 values[first] = (products as f64 / edges.len() as f64 - self.centre) / self.spread;
             }
             if self.has_own() {
-                let own = self.space.ensemble().statistics(&sorted_edges(self.space.kind(), edges));
-                values.extend(own.into_iter().map(|own| own.1));
+                values.extend(own_values(&self.space, graph).into_iter().map(|own| own.1));
             }
             values
         }
     }
+}
+
+/// The statistics of the ensemble, and those of the values on the edges.
+fn own_values(space: &Space, graph: Drawn<'_>) -> Vec<(&'static str, f64)> {
+    let mut own = space.ensemble().statistics(&sorted_edges(space.kind(), &graph.edges()));
+    own.extend(space.value_law().into_iter().flat_map(|law| of_values::for_audits(space, law, graph)));
+    own
 }
 
 pub(crate) fn edge_name(kind: Kind, (u, v): Edge) -> String {

@@ -1,5 +1,6 @@
 //! A statistic made ready for one space, and the names of its values.
 
+use crate::graph::Drawn;
 use crate::{Edge, Error, Space};
 
 /// Every value of every draw is kept, and this many take 4 GB.
@@ -10,6 +11,9 @@ type Cost = Box<dyn Fn(&[Edge]) -> f64 + Sync>;
 
 /// Measures graph after graph of one space, whatever the order of their edges.
 pub(crate) type Measurer<'a> = Box<dyn FnMut(&[Edge]) -> Vec<f64> + 'a>;
+
+/// The same with the values on the edges.
+type GraphMeasurer<'a> = Box<dyn FnMut(Drawn<'_>) -> Vec<f64> + 'a>;
 
 /// One number of a statistic.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +30,9 @@ pub(crate) struct Quantity {
     pub profiled: bool,
     /// Its place on a curve.
     pub at: Option<f64>,
+    /// Whether it is the ratio of the two quantities before it, and is to be given in units of the ratio of
+    /// their null means.
+    pub is_relative: bool,
 }
 
 impl Quantity {
@@ -58,13 +65,24 @@ impl Quantity {
 /// A statistic made ready for one space.
 pub(crate) struct PreparedStatistic<'a> {
     pub quantities: Vec<Quantity>,
-    pub(crate) makers: Vec<Box<dyn Fn() -> Measurer<'a> + Sync + 'a>>,
+    pub(crate) makers: Vec<Box<dyn Fn() -> GraphMeasurer<'a> + Sync + 'a>>,
     pub(crate) costs: Vec<Cost>,
 }
 
 impl<'a> PreparedStatistic<'a> {
     /// `make` is called once for each batch of graphs, so a measurer may keep its memory.
     pub(crate) fn new<M: FnMut(&[Edge]) -> Vec<f64> + 'a>(
+        quantities: impl IntoIterator<Item = Quantity>,
+        make: impl Fn() -> M + Sync + 'a,
+    ) -> Self {
+        Self::with_values(quantities, move || {
+            let mut measure = make();
+            move |graph: Drawn<'_>| measure(&graph.edges())
+        })
+    }
+
+    /// The same with a measurer that sees what the edges carry.
+    pub(crate) fn with_values<M: FnMut(Drawn<'_>) -> Vec<f64> + 'a>(
         quantities: impl IntoIterator<Item = Quantity>,
         make: impl Fn() -> M + Sync + 'a,
     ) -> Self {
@@ -121,9 +139,9 @@ impl<'a> PreparedStatistic<'a> {
         ))
     }
 
-    pub(crate) fn measurer(&self) -> impl FnMut(&[Edge]) -> Vec<f64> + use<'a> {
+    pub(crate) fn measurer(&self) -> impl FnMut(Drawn<'_>) -> Vec<f64> + use<'a> {
         let mut parts: Vec<_> = self.makers.iter().map(|make| make()).collect();
-        move |edges| parts.iter_mut().flat_map(|measure| measure(edges)).collect()
+        move |graph| parts.iter_mut().flat_map(|measure| measure(graph)).collect()
     }
 
     /// The values of the network, if the space starts from one.
@@ -132,7 +150,7 @@ impl<'a> PreparedStatistic<'a> {
     }
 
     pub(crate) fn measure_start(&self, space: &Space) -> Result<Vec<f64>, Error> {
-        let values = self.measurer()(space.start());
+        let values = self.measurer()(space.start_graph());
         Quantity::check(&self.quantities, &values, None).map(|()| values)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::network_statistics::for_null_tests::PreparedStatistic;
 use crate::network_statistics::{
-    assortativity, c_score, four_node_census, nodf, rich_club, transitivity, triads,
+    assortativity, c_score, four_node_census, nodf, of_values, rich_club, small_world, transitivity, triads,
 };
 use crate::number_format::Joined;
 use crate::{Error, Kind, Space};
@@ -29,6 +29,31 @@ pub(super) const BUILT_IN: &[BuiltIn] = &[
     entry("transitivity", "how often a node's neighbours are joined", ONE_MODE, transitivity::prepare),
     entry("assortativity", "whether hubs are joined to hubs", Kind::ALL, assortativity::prepare),
     entry("rich-club", "the density among the nodes above each degree", ONE_MODE, rich_club::prepare),
+    entry(
+        "weighted-rich-club",
+        "the weight among those nodes, over the most that their edges could have",
+        ONE_MODE,
+        rich_club::weighted,
+    ),
+    entry(
+        "clustering",
+        "the mean over nodes of how often their neighbours are joined",
+        ONE_MODE,
+        small_world::clustering,
+    ),
+    entry("path-length", "the mean number of edges on a shortest path", ONE_MODE, small_world::path_length),
+    entry(
+        "small-world",
+        "clustering, path length, and the ratio of the two to their null means",
+        ONE_MODE,
+        small_world::ratio,
+    ),
+    entry(
+        "balance",
+        "the share of triangles whose signs have a positive product",
+        ONE_MODE,
+        of_values::balance,
+    ),
     entry("c-score", "how much the rows of a matrix avoid each other", MATRIX, c_score::prepare),
     entry("nodf", "the nestedness of a matrix", MATRIX, nodf::prepare),
 ];
@@ -45,8 +70,12 @@ impl BuiltIn {
                 self.kinds.iter().joined(" or ")
             )));
         }
-        let mut prepared =
-            if space.fixes_neighbour_counts() { (self.prepare)(space) } else { self.on_simplified(space) }?;
+        // These need no fixed degrees, and must see the signs.
+        let mut prepared = if space.fixes_neighbour_counts() || self.name == "balance" {
+            (self.prepare)(space)
+        } else {
+            self.on_simplified(space)
+        }?;
         prepared.quantities.iter_mut().for_each(|quantity| quantity.statistic = self.name);
         Ok(prepared)
     }
@@ -80,7 +109,7 @@ impl BuiltIn {
         let prepared = PreparedStatistic::cloning(quantities, move |edges: &[crate::Edge]| {
             let simple = space.simplified(edges);
             prepare(&simple)
-                .map_or_else(|_| undefined.clone(), |prepared| prepared.measurer()(simple.start()))
+                .map_or_else(|_| undefined.clone(), |prepared| prepared.measurer()(simple.start_graph()))
         });
         Ok(prepared.costing(seconds))
     }

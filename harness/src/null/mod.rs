@@ -111,7 +111,8 @@ impl<'a> NullTest<'a> {
         NullPlan::new(self, None)
     }
 
-    /// The plan again, from the [`NullPlan::midpoint`] that the same test gave elsewhere.
+    /// The plan again, from the [`NullPlan::midpoint`] that the same test gave elsewhere. If the edges carry
+    /// values, it runs back to that midpoint again.
     pub fn plan_from(&self, midpoint: Vec<Edge>) -> Result<NullPlan<'a>, Error> {
         NullPlan::new(self, Some(midpoint))
     }

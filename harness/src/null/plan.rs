@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use super::summary::summarise;
 use super::{NullDraw, NullReport, NullTest, Statistic};
+use crate::graph::Drawn;
 use crate::network_statistics::for_null_tests::{PreparedStatistic, Quantity};
-use crate::samplers::{Drawn, wrapped};
+use crate::samplers::wrapped;
 use crate::sampling::auto;
-use crate::{Edge, Error, MixingCheck, Sampler, SamplerChoice, Sampling, Space};
+use crate::{Draw, Edge, Error, MixingCheck, Sampler, SamplerChoice, Sampling, Space};
 
 /// The null graphs of a [`NullTest`], numbered from 0. Graph *i* depends only on the test's
 /// settings, so workers can each draw and measure a share, and send back numbers alone.
@@ -67,13 +68,13 @@ impl<'a> NullPlan<'a> {
                 PlannedSampler::Chosen(test.choice.insert(choice).build()?.into())
             }
         };
-        let midpoint = match midpoint {
-            Some(midpoint) => midpoint,
+        let from_midpoint = match midpoint.filter(|_| test.space.value_law().is_none()) {
+            Some(midpoint) => test.space.starting_from(Drawn::Edges(&midpoint))?,
             None if test.space.start_is_observed() => run_back(&test, sampler.get())?,
-            None => test.space.start().to_vec(),
+            None => test.space.clone(),
         };
         test.driver.rng();
-        Ok(Self { from_midpoint: test.space.starting_from(midpoint)?, test, sampler, check: Arc::default() })
+        Ok(Self { from_midpoint, test, sampler, check: Arc::default() })
     }
 
     fn sampling(&self) -> Sampling<'_> {
@@ -104,7 +105,16 @@ impl<'a> NullPlan<'a> {
         graphs: Range<u64>,
         mut visit: impl FnMut(Vec<Edge>, f64) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.sampling().for_each(graphs, |draw| visit(draw.edges, draw.log_weight))
+        self.for_each_draw(graphs, |draw| visit(draw.edges, draw.log_weight))
+    }
+
+    /// The same with what the edges carry.
+    pub fn for_each_draw(
+        &self,
+        graphs: Range<u64>,
+        visit: impl FnMut(Draw) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.sampling().for_each(graphs, visit)
     }
 
     /// Draws and measures these null graphs, on all cores.
@@ -155,13 +165,15 @@ impl<'a> NullPlan<'a> {
         let measurer = || {
             let mut measure = prepared.measurer();
             move |graph: Drawn<'_>| {
-                let edges = match graph {
+                let once: Vec<Edge>;
+                let graph = match graph {
                     Drawn::Cells(cells) if prepared.ignores_repeats() => {
-                        cells.iter().map(|cell| cell.0).collect()
+                        once = cells.iter().map(|cell| cell.0).collect();
+                        Drawn::Edges(&once)
                     }
-                    _ => graph.edges(),
+                    _ => graph,
                 };
-                catch_unwind(AssertUnwindSafe(|| measure(&edges)))
+                catch_unwind(AssertUnwindSafe(|| measure(graph)))
             }
         };
         let mut draws = Vec::new();
@@ -190,11 +202,11 @@ impl std::fmt::Debug for NullPlan<'_> {
 }
 
 /// A failed attempt leaves the network as the midpoint: only a weighted sampler makes one.
-fn run_back(test: &NullTest<'_>, sampler: &dyn Sampler) -> Result<Vec<Edge>, Error> {
+fn run_back(test: &NullTest<'_>, sampler: &dyn Sampler) -> Result<Space, Error> {
     let backward = wrapped(sampler, |space, rng, batch| sampler.run_back(space, rng, batch));
-    let draws = test
-        .driver
-        .clone()
-        .quietly(|driver| Sampling::driven_by(driver, &backward, &test.space, 1).map(<[Edge]>::to_vec))?;
-    Ok(draws.into_iter().next().map_or_else(|| test.space.start().to_vec(), |draw| draw.0))
+    let draws = test.driver.clone().quietly(|driver| {
+        Sampling::driven_by(driver, &backward, &test.space, 1)
+            .map_as_drawn(|graph| test.space.restarted_at(graph))
+    })?;
+    Ok(draws.into_iter().next().map_or_else(|| test.space.clone(), |draw| draw.0))
 }

@@ -15,6 +15,9 @@ pub struct NullReport {
     /// Its family, which with the kind is the null model; left out of JSON for simple graphs with given degrees.
     #[serde(default, skip_serializing_if = "Family::is_default")]
     pub family: Family,
+    /// Its [law in one sentence](crate::Space::law_in_words), unless the family says it all.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub law: Option<String>,
     /// The name of the sampler.
     pub sampler: String,
     /// The seed of the run.

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::DEFAULT_MAX_HOURS;
 use super::built_in::{BUILT_IN, BuiltIn};
-use crate::graph::sort_edges;
+use crate::graph::{Drawn, ValuedGraph};
 use crate::network_statistics::for_null_tests::{PreparedStatistic, Quantity};
 use crate::number_format::Joined;
-use crate::{Edge, Error, Kind, Space};
+use crate::{Edge, EdgeValues, Error, Kind, Space};
 
-type Function<'a> = Arc<dyn Fn(&[Edge]) -> Vec<f64> + Send + Sync + 'a>;
+type Function<'a> = Arc<dyn Fn(&[Edge], &EdgeValues) -> Vec<f64> + Send + Sync + 'a>;
 
 /// One or more numbers that describe a graph: your own function, or a built-in one.
 #[derive(Clone)]
@@ -33,6 +33,15 @@ impl<'a> Statistic<'a> {
     pub fn several(
         names: &[impl AsRef<str>],
         measure: impl Fn(&[Edge]) -> Vec<f64> + Send + Sync + 'a,
+    ) -> Self {
+        Self::with_values(names, move |edges, _| measure(edges))
+    }
+
+    /// The same for a [null model](crate::NullModel) with weights or types. It gets those too, in the order
+    /// of the edges.
+    pub fn with_values(
+        names: &[impl AsRef<str>],
+        measure: impl Fn(&[Edge], &EdgeValues) -> Vec<f64> + Send + Sync + 'a,
     ) -> Self {
         Self(vec![Part::Own(names.iter().map(|name| name.as_ref().into()).collect(), Arc::new(measure))])
     }
@@ -104,19 +113,18 @@ impl<'a> Part<'a> {
                 let costs = std::mem::take(&mut prepared.costs);
                 return Ok(PreparedStatistic {
                     costs,
-                    ..PreparedStatistic::new(prepared.quantities.clone(), move || prepared.measurer())
+                    ..PreparedStatistic::with_values(prepared.quantities.clone(), move || prepared.measurer())
                 });
             }
             Self::Own(names, function) => (names, function.clone()),
         };
-        let (kind, mut sorted) = (space.kind(), Vec::new());
-        Ok(PreparedStatistic::cloning(
-            names.iter().map(|name| Quantity::own(name)),
-            move |edges: &[Edge]| {
-                edges.clone_into(&mut sorted);
-                sort_edges(kind, &mut sorted);
-                function(&sorted)
-            },
-        ))
+        let kind = space.kind();
+        Ok(PreparedStatistic::with_values(names.iter().map(|name| Quantity::own(name)), move || {
+            let function = function.clone();
+            move |graph: Drawn<'_>| {
+                let ValuedGraph { edges, values } = ValuedGraph::sorted(kind, graph);
+                function(&edges, &values)
+            }
+        }))
     }
 }

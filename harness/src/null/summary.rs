@@ -21,10 +21,17 @@ pub(super) fn summarise(
     check(test.samples, quantities, observed, draws)?;
     let (totals, weights) = weigh(draws)?;
     let graphs = || draws.iter().filter(|draw| !draw.values.is_empty());
+    let mut has_no_unit = false;
     let distributions: Vec<_> = (0..quantities.len())
         .map(|index| {
-            let values = graphs().map(|draw| draw.values[index]).collect();
-            Distribution::new(values, observed.map(|values| values[index]), &weights, &totals)
+            let mean = |index: usize| {
+                graphs().zip(&weights).map(|(draw, weight)| weight * draw.values[index]).sum::<f64>()
+            };
+            let unit = quantities[index].is_relative.then(|| mean(index - 2) / mean(index - 1));
+            has_no_unit |= unit.is_some_and(|unit| !unit.is_normal());
+            let unit = unit.filter(|unit| unit.is_normal()).unwrap_or(1.0);
+            let values = graphs().map(|draw| draw.values[index] / unit).collect();
+            Distribution::new(values, observed.map(|values| values[index] / unit), &weights, &totals)
         })
         .collect();
     let correlated = distributions.iter().any(|each| each.is_correlated(quantities.len()));
@@ -53,6 +60,7 @@ pub(super) fn summarise(
         space: test.space.to_string(),
         kind: test.space.kind(),
         family: test.space.family(),
+        law: test.space.law_in_words(),
         sampler: sampler.name(),
         seed: test.driver.seed(),
         samples: test.samples,
@@ -67,6 +75,9 @@ pub(super) fn summarise(
     };
     report.warnings =
         warnings(&report, sampler.promise(report.kind), !test.space.options().forbid.is_empty());
+    report.warnings.extend(has_no_unit.then(|| {
+        "no null graph has a triangle, so the small-world ratio has no bound; what is shown is clustering over path length".into()
+    }));
     Ok(report)
 }
 

@@ -4,6 +4,7 @@
 pub(crate) mod avx512;
 pub(crate) mod discrete;
 pub(crate) mod hypergeometric;
+pub(crate) mod numpy_stream;
 
 use std::convert::Infallible;
 

@@ -82,7 +82,10 @@ fn bar(left: f64, y: f64, part: f64, colour: &str, label: &str) -> Markup {
 /// One row for each class, graph, edge or threshold.
 fn shares(space: &SpaceReport, findings: &[&Finding]) -> String {
     let drawing = |finding: &Finding| {
-        Drawing::new(space.kind, finding.edges.as_ref()?).named(space.names()).inset(INSET)
+        Drawing::new(space.kind, finding.edges.as_ref()?)
+            .with_values(finding.values.as_ref())
+            .named(space.names())
+            .inset(INSET)
     };
     let drawings: Vec<Option<Markup>> = findings.iter().map(|finding| drawing(finding)).collect();
     let is_drawn = drawings.iter().any(Option::is_some);

@@ -7,7 +7,8 @@ use maud::{Markup, html};
 use super::graph_layout::{Point, places};
 use super::node_names::{Names, shortened};
 use super::plot::image;
-use crate::{Edge, Kind};
+use crate::number_format::statistic;
+use crate::{Edge, EdgeValues, Kind};
 
 /// Larger graphs are not worth drawing.
 const MAX_NODES: usize = 40;
@@ -21,18 +22,30 @@ pub struct Drawing<'a> {
     /// Places in `edges`.
     highlighted: Vec<usize>,
     names: Names<'a>,
+    values: Option<&'a EdgeValues>,
 }
 
 impl<'a> Drawing<'a> {
     /// Nodes with no edge are left out.
     pub fn new(kind: Kind, edges: &'a [Edge]) -> Self {
-        Self { kind, edges, highlighted: Vec::new(), names: Names::default() }
+        Self { kind, edges, highlighted: Vec::new(), names: Names::default(), values: None }
     }
 
     /// Shows the nodes under their names.
     #[must_use]
     pub(super) fn named(self, names: Names<'a>) -> Self {
         Self { names, ..self }
+    }
+
+    /// Writes on each edge its weight, or else its type.
+    #[must_use]
+    pub(super) fn with_values(self, values: Option<&'a EdgeValues>) -> Self {
+        Self { values, ..self }
+    }
+
+    fn label(&self, at: usize) -> Option<String> {
+        let EdgeValues { weights, types, .. } = self.values?;
+        weights.get(at).map(|&weight| statistic(weight)).or(types.get(at).map(ToString::to_string))
     }
 
     /// Highlights the edges that `other` lacks, or has fewer of.
@@ -91,6 +104,12 @@ impl<'a> Drawing<'a> {
                 @let bend = bend + (earlier - if bend == 0.0 { others / 2.0 } else { 0.0 }) * (80.0 / others).min(20.0);
                 @let (colour, width) = style(at);
                 (edge(from, to, bend, radius + 1.0, arrows, colour, width))
+                @if let Some(label) = self.label(at) {
+                    // Off the middle, where two edges may cross.
+                    @let (dx, dy, aside) = (to.0 - from.0, to.1 - from.1, 0.45 * bend / length.max(1.0));
+                    text x=(tenth(from.0 + 0.35 * dx + aside * dy)) y=(tenth(from.1 + 0.35 * dy - aside * dx + 3.0))
+                        text-anchor="middle" font-size="9" stroke="#fff" stroke-width="3" paint-order="stroke" { (label) }
+                }
             }
             @for (&v, &(x, y)) in places {
                 @let is_column = self.kind == Kind::Bipartite && self.edges.iter().all(|edge| edge.0 != v);

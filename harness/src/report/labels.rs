@@ -1,7 +1,7 @@
 //! How a verdict, a space and its size are shown.
 
 use super::{Document, Tone};
-use crate::number_format::{from_log10, grouped};
+use crate::number_format::{Joined, from_log10, grouped};
 use crate::{SpaceReport, Verdict};
 
 pub(super) fn tone(verdict: Verdict) -> Tone {
@@ -39,7 +39,10 @@ pub(super) fn label(space: &SpaceReport) -> String {
         }
         _ => space.space.clone(),
     };
-    if space.connected { format!("{name} (connected)") } else { name }
+    match space.null_model.as_deref().into_iter().chain(space.connected.then_some("connected")).joined(", ") {
+        model if model.is_empty() => name,
+        model => format!("{name} ({model})"),
+    }
 }
 
 /// A number of graphs, given in decimal.

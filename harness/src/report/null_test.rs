@@ -28,7 +28,9 @@ impl View for NullReport {
             Some(choice) => (String::new(), format!(" {choice}.")),
             None => (format!(" by {}", self.sampler), String::new()),
         };
-        page.text(format!("Null model: {}, {samples} draws{by}{weighted}.{choice} Standard errors are in brackets, in the last digit.", self.null_model()));
+        let model =
+            self.law.as_ref().map_or_else(|| format!("{},", self.null_model()), |law| format!("{law}."));
+        page.text(format!("Null model: {model} {samples} draws{by}{weighted}.{choice} Standard errors are in brackets, in the last digit."));
         let sections: Vec<_> = self.results.chunk_by(|a, b| a.statistic == b.statistic).collect();
         // What holds for several sections comes before them, and otherwise after the table.
         if sections.len() > 1 {
@@ -41,7 +43,7 @@ impl View for NullReport {
             }
             let suffix = if number == 0 { String::new() } else { format!("-{}", number + 1) };
             let general = if sections.len() > 1 { Vec::new() } else { self.remarks() };
-            if name == "rich-club" {
+            if results[0].at.is_some() {
                 rich_club::describe(&mut page, results, &suffix, general);
             } else {
                 self.describe(&mut page, results, &suffix, general);
@@ -68,6 +70,10 @@ impl View for NullReport {
 impl NullReport {
     fn null_model(&self) -> String {
         self.family.info().null_model.replace("KIND", &self.kind.to_string())
+    }
+
+    fn keeps_just_degrees(&self) -> bool {
+        self.family.fixes_degrees() && self.law.is_none()
     }
 
     fn given(&self) -> &'static str {
@@ -110,7 +116,7 @@ impl NullReport {
                     "nothing stands out",
                     format!(
                         "what was measured is usual for {}: allowing for their number, no p is below {LEVEL}",
-                        if self.family.fixes_degrees() { "these degrees" } else { "this null model" }
+                        if self.keeps_just_degrees() { "these degrees" } else { "this null model" }
                     ),
                 ),
             };
@@ -130,7 +136,7 @@ impl NullReport {
             ),
         };
         let [observed, mean] = [statistic(first.observed.unwrap_or_default()), significant(first.mean, 3)];
-        let model = if self.family.fixes_degrees() { "degrees explain" } else { "null model explains" };
+        let model = if self.keeps_just_degrees() { "degrees explain" } else { "null model explains" };
         let text = format!(
             "{}{shape} is {way} than the {model}: {observed} against {mean} in the random graphs ({z}{adjusted}p = {}).{others}",
             first.name,

@@ -8,6 +8,13 @@ use crate::number_format::significant;
 const MAX_ROWS: usize = 20;
 
 pub(super) fn describe(page: &mut Document, curve: &[NullResult], suffix: &str, mut remarks: Vec<String>) {
+    let (figure, meaning) = match &curve[0].statistic[..] {
+        "weighted-rich-club" => (
+            "weighted coefficient",
+            "the weight among the nodes of degree above k, over that of as many of the heaviest edges",
+        ),
+        _ => ("density", "the density among the nodes of degree above k"),
+    };
     let points: Vec<_> = curve.iter().filter_map(|point| Some((point.at?, point.band?, point))).collect();
     let mut table = Table::new(["k"].into_iter().chain(FIGURES).chain(["ratio"])).leading(&["Z", "p"]);
     let ratio =
@@ -17,9 +24,7 @@ pub(super) fn describe(page: &mut Document, curve: &[NullResult], suffix: &str, 
         let ratio = ratio(point).map(|ratio| significant(ratio, 3)).unwrap_or_default();
         table.row([k.to_string()].into_iter().chain(figures(point)).chain([ratio]));
     }
-    remarks.push(
-        "A row gives the density among the nodes of degree above k; ratio is observed over mean.".into(),
-    );
+    remarks.push(format!("A row gives {meaning}; ratio is observed over mean."));
     if every > 1 {
         remarks.push(format!(
             "One in {every} of the {} values of k is shown; JSON and CSV have all.",
@@ -43,12 +48,11 @@ pub(super) fn describe(page: &mut Document, curve: &[NullResult], suffix: &str, 
     };
     let caption =
         "The rich-club curve. The band holds for each k on its own, so a long curve may leave it by chance.";
-    page.figure(format!("rich-club{suffix}"), caption, plot("density above degree k", |_| 1.0));
-    let caption =
-        "The same over its null mean: above 1, the hubs are more closely joined than their degrees explain.";
+    page.figure(format!("rich-club{suffix}"), caption, plot(&format!("{figure} above degree k"), |_| 1.0));
+    let caption = "The same over its null mean: above 1, the hubs are more closely joined than the null model explains.";
     page.figure(
         format!("rich-club-ratio{suffix}"),
         caption,
-        plot("density over null mean", |point| point.mean),
+        plot(&format!("{figure} over null mean"), |point| point.mean),
     );
 }

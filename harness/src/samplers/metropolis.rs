@@ -50,7 +50,7 @@ pub(crate) struct MetropolisOn {
 
 impl MetropolisOn {
     fn new(space: &Space) -> Self {
-        let base = space.base();
+        let base = space.base().connected_or_not();
         let by_chain = default_chain(&base).and_then(|entry| entry.chain()).map(|chain| {
             let start = Graph::start(&base);
             Box::new(move |edges: &mut Vec<Edge>, choices: &mut dyn Choices| {
@@ -143,8 +143,8 @@ impl Sampler for Metropolis {
         Chain::promise(self, kind)
     }
 
-    fn accepts(&self, _: &Space) -> bool {
-        true
+    fn accepts(&self, space: &Space) -> bool {
+        Chain::accepts(self, space)
     }
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
@@ -166,8 +166,8 @@ impl Chain for Metropolis {
         if kind == Kind::Mutual { Promise::Reachable } else { Promise::Uniform }
     }
 
-    fn accepts(&self, _: &Space) -> bool {
-        true
+    fn accepts(&self, space: &Space) -> bool {
+        space.bound_values().is_none()
     }
 
     /// Most steps on a sparse graph concern its edges, so their number counts and not that of the pairs.

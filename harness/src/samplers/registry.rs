@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::{
     Curveball, DEFAULT_SWAPS_PER_EDGE, DoubleEdgeSwap, Exact, HeatBath, Matching, MatchingStrict, Metropolis,
-    Patefield, RePairing, Switching, Winners,
+    Patefield, RePairing, Rewiring, Switching, Winners,
 };
 use crate::ensemble::BuiltInChain;
 use crate::{Budget, Chain, Error, Sampler, Space};
@@ -74,16 +74,21 @@ impl BuiltIn {
     /// The one for real work on a space: `switching-triangle`, and in the other
     /// [families](crate::Family) `exact` where it is soon ready, and else the [default chain](Self::default_chain_for).
     pub fn default_for(space: &Space) -> &'static Self {
-        let is_tuned = space.ensemble().built_in_chain() == Some(BuiltInChain::Switching);
+        let is_tuned = space.built_in_chain() == Some(BuiltInChain::Switching);
         default_chain(space)
-            .filter(|_| is_tuned || space.exact_sampler(Self::SOON).is_err())
+            .filter(|_| is_tuned || space.exact_draws(Self::SOON).is_err())
             .unwrap_or(known("exact"))
     }
 
     /// The chain for real work on a space with given degrees: `switching-triangle`, with loops or repeats
-    /// `re-pairing`, and with forbidden pairs `re-pairing-cycles`. For a [stated law](Space::tilted) it is `metropolis`.
+    /// `re-pairing`, and with forbidden pairs `re-pairing-cycles`. For a [stated law](Space::tilted) it is
+    /// `metropolis`, and for connected graphs and the other null models `rewiring`.
     pub fn default_chain_for(space: &Space) -> &'static Self {
-        default_chain(space).unwrap_or(known("re-pairing"))
+        default_chain(space).unwrap_or(known(if space.ensemble().mobility().is_some() {
+            "rewiring"
+        } else {
+            "re-pairing"
+        }))
     }
 
     /// Makes the sampler. Fails if a setting that concerns it is out of range.
@@ -188,24 +193,32 @@ pub const BUILT_IN: &[BuiltIn] = &[
         sampler: |_| Ok(Box::new(Patefield::new())),
         method: Method::Direct,
     },
+    BuiltIn {
+        name: "rewiring",
+        summary: "moves the ends of edges under any null model: connected, strata, types, strengths and more",
+        sampler: |s| Ok(Box::new(Rewiring::new().swaps_per_edge(s.swaps_per_edge)?)),
+        method: Method::Chain(&Rewiring::new()),
+    },
 ];
 
 /// The built-in samplers that are worth comparing on a space. For simple graphs they are those of the paper.
 pub(crate) fn usual_samplers(space: &Space) -> &'static [&'static str] {
-    match space.ensemble().built_in_chain() {
+    match space.built_in_chain() {
         Some(BuiltInChain::Switching) => &PAPER_SAMPLERS,
         Some(BuiltInChain::RePairingWithCycles) => &["re-pairing-cycles", "re-pairing", "exact"],
         Some(BuiltInChain::RePairing) => &["re-pairing", "exact"],
         Some(BuiltInChain::Metropolis) => &["metropolis", "exact"],
+        Some(BuiltInChain::Rewiring) => &["rewiring", "exact"],
         None => &["exact"],
     }
 }
 
 pub(super) fn default_chain(space: &Space) -> Option<&'static BuiltIn> {
-    Some(known(match space.ensemble().built_in_chain()? {
+    Some(known(match space.built_in_chain()? {
         BuiltInChain::Switching => "switching-triangle",
         BuiltInChain::RePairingWithCycles => "re-pairing-cycles",
         BuiltInChain::RePairing => "re-pairing",
+        BuiltInChain::Rewiring => "rewiring",
         BuiltInChain::Metropolis => "metropolis",
     }))
 }

@@ -3,8 +3,9 @@
 use std::cell::RefCell;
 
 use super::{forward_claims, wrapped};
+use crate::graph::{Drawn, ValuedGraph};
 use crate::space::Validator;
-use crate::{Batch, Edge, Rng, Sampler, SamplerError, Space};
+use crate::{Batch, Rng, Sampler, SamplerError, Space};
 
 /// The burn-in is this many gaps, since a start can be much further from the law than a draw is.
 const GAPS_OF_BURN_IN: u64 = 3;
@@ -38,12 +39,16 @@ impl Sampler for Running<'_> {
         let mut here = space.clone();
         while batch.remaining() > 0 {
             let mut state = None;
-            let mut keep = |edges: &[Edge], _| state.replace(edges.to_vec()).is_none();
+            let mut keep = |graph: Drawn<'_>, _| state.replace(ValuedGraph::from(graph)).is_none();
             let seed = (rng.word() >> 33) as u32;
-            self.0.sample(&here, rng, &mut Batch::new(1, seed, &mut keep, &|| false))?;
+            self.0.sample(&here, rng, &mut Batch::as_drawn(1, seed, &mut keep, &|| false))?;
             let Some(state) = state else { break };
-            batch.push(&state);
-            here = space.restarted(state);
+            batch.push_drawn(state.drawn(), 0.0);
+            here = match space.value_law() {
+                // A graph that is not valid has ended the batch.
+                Some(_) => space.starting_from(state.drawn()).unwrap_or(here),
+                None => space.restarted(state.edges),
+            };
         }
         Ok(())
     }
@@ -77,17 +82,17 @@ impl Thinning {
                 (0..batch.remaining()).rev().map(|kept| self.wait(kept == 0, rng)).collect();
             let (states, seed) = (waits.iter().sum::<u64>() as usize, batch.seed());
             let (outer, mut validator) = (RefCell::new(batch), Validator::new(space));
-            let mut take = |edges: &[Edge], log_weight: f64| {
+            let mut take = |graph: Drawn<'_>, log_weight: f64| {
                 waits.last_mut().into_iter().for_each(|wait| *wait -= 1);
                 if waits.pop_if(|wait| *wait == 0).is_some()
-                    || validator.check_draw(edges, log_weight).is_err()
+                    || validator.admit(graph, log_weight, [0; 2]).is_err()
                 {
-                    outer.borrow_mut().push_weighted(edges, log_weight);
+                    outer.borrow_mut().push_drawn(graph, log_weight);
                 }
                 !outer.borrow().is_refused()
             };
             let abandoned = || outer.borrow().remaining() == 0;
-            let mut inner = Batch::new(states, seed, &mut take, &abandoned);
+            let mut inner = Batch::as_drawn(states, seed, &mut take, &abandoned);
             let result = chain.sample(space, rng, &mut inner);
             outer.borrow_mut().remark = inner.remark;
             result

@@ -1,10 +1,8 @@
 //! What a sampler is.
 
-use std::borrow::Cow;
-
-use crate::graph::{Cell, edges_of_cells};
+use crate::graph::Drawn;
 use crate::random::small_seed;
-use crate::{Edge, Kind, Rng, SamplerError, Space};
+use crate::{Edge, EdgeValues, Kind, Rng, SamplerError, Space};
 
 /// Anything that draws the graphs of a space.
 ///
@@ -110,8 +108,7 @@ where
 
     fn sample(&self, space: &Space, rng: &mut Rng, batch: &mut Batch<'_>) -> Result<(), SamplerError> {
         while batch.remaining() > 0 {
-            let draw = self(space, rng).into();
-            batch.push_weighted(&draw.edges, draw.log_weight);
+            batch.push_draw(&self(space, rng).into());
         }
         Ok(())
     }
@@ -181,6 +178,8 @@ pub struct Draw {
     pub edges: Vec<Edge>,
     /// The natural logarithm of the weight: 0 if unweighted, −∞ for a failed attempt.
     pub log_weight: f64,
+    /// What the edges carry, under a null model with weights or types.
+    pub values: EdgeValues,
 }
 
 impl Draw {
@@ -191,39 +190,19 @@ impl Draw {
 
     /// A graph that counts in proportion to e^`log_weight`.
     pub fn log_weighted(edges: Vec<Edge>, log_weight: f64) -> Self {
-        Self { edges, log_weight }
+        Self { edges, log_weight, values: EdgeValues::default() }
+    }
+
+    /// The same graph, with a weight or a type for each of its edges.
+    #[must_use]
+    pub fn with_values(self, values: EdgeValues) -> Self {
+        Self { values, ..self }
     }
 }
 
 impl From<Vec<Edge>> for Draw {
     fn from(edges: Vec<Edge>) -> Self {
-        Self { edges, log_weight: 0.0 }
-    }
-}
-
-/// A graph as a sampler gave it.
-#[derive(Clone, Copy)]
-pub(crate) enum Drawn<'a> {
-    Edges(&'a [Edge]),
-    /// The cells of a count table that are not empty, sorted. They can be far fewer than its edges.
-    Cells(&'a [Cell]),
-}
-
-impl<'a> Drawn<'a> {
-    pub(crate) fn edges(self) -> Cow<'a, [Edge]> {
-        match self {
-            Self::Edges(edges) => edges.into(),
-            Self::Cells(cells) => edges_of_cells(cells).into(),
-        }
-    }
-
-    /// Visits each edge with a number of its copies. One edge may be visited again with more.
-    #[inline]
-    pub(crate) fn for_each(self, mut visit: impl FnMut(Edge, u32)) {
-        match self {
-            Self::Edges(edges) => edges.iter().for_each(|&edge| visit(edge, 1)),
-            Self::Cells(cells) => cells.iter().for_each(|&(edge, copies)| visit(edge, copies)),
-        }
+        Self::log_weighted(edges, 0.0)
     }
 }
 
@@ -257,7 +236,7 @@ impl<'a> Batch<'a> {
         Self::with_taker(size, seed, Taker::Edges(take), abandoned)
     }
 
-    /// A batch that leaves a count table as its cells.
+    /// A batch that leaves a count table as its cells, and edges with their values.
     pub(crate) fn as_drawn(
         size: usize,
         seed: u32,
@@ -309,6 +288,12 @@ impl<'a> Batch<'a> {
     /// Adds a graph with the natural logarithm of its weight. With −∞ the edges are ignored.
     pub fn push_weighted(&mut self, edges: &[Edge], log_weight: f64) {
         self.push_drawn(Drawn::Edges(edges), log_weight);
+    }
+
+    /// Adds a graph with its weight, and with what its edges carry. Where a null model only shuffles the
+    /// values, a sampler may leave them out, and they are dealt for it.
+    pub fn push_draw(&mut self, draw: &Draw) {
+        self.push_drawn(Drawn::new(&draw.edges, &draw.values), draw.log_weight);
     }
 
     pub(crate) fn push_drawn(&mut self, drawn: Drawn<'_>, log_weight: f64) {

@@ -104,10 +104,11 @@ pub(crate) fn choose(space: &Space, driver: &Driver) -> Result<SamplerChoice, Er
     {
         return Ok(exact("patefield"));
     }
-    let is_exact = match space.ensemble().built_in_chain() {
+    let is_exact = match space.built_in_chain() {
         None | Some(BuiltInChain::Metropolis) => BuiltIn::default_for(space).chain().is_none(),
-        // Such a space has been listed.
-        _ if space.connected_only() => true,
+        Some(BuiltInChain::Rewiring) => {
+            space.exact_draws(if space.edges() <= SMALL.0 { SMALL.1 } else { Budget::NOTHING }).is_ok()
+        }
         // Pairing stubs needs no count, and serves at any size if it serves at all.
         _ if space.options().stubs && space.ensemble().exact_sampler().is_some() => true,
         Some(BuiltInChain::Switching) if space.kind() == Kind::Mutual => {
@@ -119,7 +120,7 @@ pub(crate) fn choose(space: &Space, driver: &Driver) -> Result<SamplerChoice, Er
         return Ok(exact("exact"));
     }
     let (chain, length, has_settled) = pilot::race(space, &candidates(space), &driver.aside(PURPOSE))?;
-    if !has_settled && space.exact_sampler(BuiltIn::SOON).is_ok() {
+    if !has_settled && space.exact_draws(BuiltIn::SOON).is_ok() {
         return Ok(exact("exact"));
     }
     let reason = if has_settled { ChoiceReason::Measured } else { ChoiceReason::Longest };
@@ -132,14 +133,16 @@ pub(crate) fn choose(space: &Space, driver: &Driver) -> Result<SamplerChoice, Er
 fn candidates(space: &Space) -> Vec<Candidate> {
     const RE_PAIRING: f64 = 15.0;
     const CYCLES: f64 = 30.0;
+    const REWIRING: f64 = 10.0;
     let (edges, nodes) = (space.edges() as f64, space.nodes() as f64);
     let chain = |name, cost: f64| Candidate { entry: known(name), cost: cost.max(1.0), shortest: 1.0 };
-    let mut chains = match space.ensemble().built_in_chain() {
+    let mut chains = match space.built_in_chain() {
         Some(BuiltInChain::Switching) => {
             // A round leaves each edge where it was with chance 1/2 at least, so few rounds cannot be enough.
             let curveball = Candidate { shortest: 3.0, ..chain("curveball", edges / 2.0 + 2.0 * nodes) };
             vec![chain("switching-triangle", edges), curveball]
         }
+        Some(BuiltInChain::Rewiring) => return vec![chain("rewiring", REWIRING * edges)],
         Some(BuiltInChain::Metropolis) | None => {
             vec![chain("metropolis", edges.max(nodes) * (edges + nodes))]
         }

@@ -13,10 +13,10 @@ use rayon::prelude::*;
 
 use crate::deadline::{Allowance, Deadline, Overdue, Watch};
 use crate::error::panic_message;
+use crate::graph::Drawn;
 use crate::progress::{Quiet, Silent};
 use crate::random::{mix, small_seed};
-use crate::samplers::Drawn;
-use crate::space::Validator;
+use crate::space::{NOT_CONNECTED, Validator};
 use crate::{Batch, Edge, Error, Progress, Rng, Sampler, SamplerError, Space};
 
 /// The default seed, so that a gate gives the same answer every time.
@@ -50,7 +50,11 @@ impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
         match fault {
             Fault::Sampler(error) => error.into(),
-            Fault::Invalid { number, reason, .. } => Self::OutsideSpace(format!("sample {number}: {reason}")),
+            Fault::Invalid { number, reason, .. } => {
+                let advice =
+                    if reason == NOT_CONNECTED { "; the sampler `rewiring` keeps them so" } else { "" };
+                Self::OutsideSpace(format!("sample {number}: {reason}{advice}"))
+            }
             Fault::Taker(error) => error,
             Fault::Stopped => Self::Cancelled,
         }
@@ -155,6 +159,11 @@ impl Driver {
         reserved
     }
 
+    /// The stream of the next batch.
+    pub(super) fn next_stream(&self) -> u64 {
+        self.streams_used + 1
+    }
+
     pub(crate) fn is_stopped(&self) -> bool {
         self.progress.is_cancelled() || self.deadline.as_ref().is_some_and(|deadline| deadline.has_passed())
     }
@@ -167,7 +176,7 @@ impl Driver {
 
     /// Draws `samples` graphs. `measurer` makes one measuring closure for each batch, which sees
     /// only valid graphs; `take` gets the measurements in order, up to the first fault.
-    pub fn draw<T: Send, M: FnMut(&[Edge]) -> T>(
+    pub(crate) fn draw<T: Send, M: FnMut(Drawn<'_>) -> T>(
         &mut self,
         sampler: &dyn Sampler,
         space: &Space,
@@ -179,7 +188,7 @@ impl Driver {
     }
 
     /// The same in batches of a given size. Each measurer gets a generator of its own.
-    pub(crate) fn draw_order<T: Send, M: FnMut(&[Edge]) -> T>(
+    pub(crate) fn draw_order<T: Send, M: FnMut(Drawn<'_>) -> T>(
         &mut self,
         sampler: &dyn Sampler,
         space: &Space,
@@ -214,7 +223,7 @@ impl Driver {
             return Err(Fault::Sampler(SamplerError::Unsupported(reason)));
         }
         let batches = part.end.div_ceil(size);
-        let first_stream = self.streams_used + 1;
+        let first_stream = self.next_stream();
         self.streams_used += batches;
         // Measurements can be whole graphs, so a wave holds about a million edges for each thread.
         let depth = (1_000_000 / (size * space.edges().max(1) as u64)).clamp(1, 8);
@@ -232,6 +241,7 @@ impl Driver {
                     sampler,
                     space,
                     stream: first_stream + index,
+                    first: None,
                     size: size.min(samples - index * size),
                     wanted: part.start.saturating_sub(index * size)..part.end - index * size,
                 };
@@ -276,21 +286,7 @@ impl Driver {
     }
 
     /// Draws, validates and measures one batch. The result depends on the seed and the job alone.
-    pub(crate) fn run<T, M: FnMut(&[Edge]) -> T>(
-        &self,
-        job: &Job<'_>,
-        measurer: impl FnOnce(Rng) -> M,
-        abandoned: &dyn Fn() -> bool,
-    ) -> Finished<T> {
-        let on_edges = |rng| {
-            let mut measure = measurer(rng);
-            move |drawn: Drawn<'_>| measure(&drawn.edges())
-        };
-        self.run_as_drawn(job, on_edges, abandoned)
-    }
-
-    /// The same with a measurer that can take a count table as its cells.
-    pub(crate) fn run_as_drawn<T, M: FnMut(Drawn<'_>) -> T>(
+    pub(crate) fn run<T, M: FnMut(Drawn<'_>) -> T>(
         &self,
         job: &Job<'_>,
         measurer: impl FnOnce(Rng) -> M,
@@ -304,15 +300,14 @@ impl Driver {
         let (mut validator, mut untold) = (Validator::new(job.space), 0);
         let mut places = 0..;
         let mut take = |drawn: Drawn<'_>, log_weight: f64| {
-            if !places.next().is_some_and(|place| job.wanted.contains(&place)) {
-                return true;
-            }
+            let Some(place) = places.next().filter(|place| job.wanted.contains(place)) else { return true };
+            let number = job
+                .first
+                .map_or([mix(mix(self.seed) ^ job.stream), place], |first| [self.seed, first + place]);
             self.count(1);
             // The sampler's own frames lie below, so a panic here must not be taken for one of theirs.
             let measured = catch_unwind(AssertUnwindSafe(|| {
-                let has_graph = matches!(drawn, Drawn::Cells(cells) if validator.accepts_cells(cells))
-                    || validator.check_draw(&drawn.edges(), log_weight)?;
-                Ok(has_graph.then(|| (measure(drawn), log_weight)))
+                Ok(validator.admit(drawn, log_weight, number)?.map(|graph| (measure(graph), log_weight)))
             }));
             match measured {
                 Ok(Ok(draw)) => draws.push(draw),
@@ -373,10 +368,13 @@ impl Order {
 }
 
 /// One batch.
+#[derive(Clone)]
 pub(crate) struct Job<'a> {
     pub sampler: &'a dyn Sampler,
     pub space: &'a Space,
     pub stream: u64,
+    /// The number of its first draw, by which values are dealt, if the run has no other draws from its seed.
+    pub first: Option<u64>,
     pub size: u64,
     /// The places in the batch whose draws are measured.
     pub wanted: Range<u64>,
@@ -395,7 +393,7 @@ mod tests {
     #[test]
     fn a_panic_in_the_measuring_is_not_blamed_on_the_sampler() {
         let (space, sampler) = ("hub-toy".parse().unwrap(), crate::samplers::Curveball::new());
-        let measurer = || |_: &[Edge]| panic!("a slip of ours");
+        let measurer = || |_: Drawn<'_>| panic!("a slip of ours");
         let fault = Driver::new(1).draw(&sampler, &space, 10, measurer, |_: Measured<()>| Ok(()));
         assert!(
             matches!(&fault, Err(Fault::Taker(Error::Measuring(text))) if text == "a slip of ours"),

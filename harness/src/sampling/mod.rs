@@ -11,8 +11,7 @@ use std::ops::Range;
 pub use auto::{ChoiceReason, SamplerChoice};
 pub use mixing_check::{Memory, MixingCheck};
 
-use crate::graph::{Cell, cells_of, sorted_edges};
-use crate::samplers::Drawn;
+use crate::graph::{Cell, Drawn, ValuedGraph, cells_of, sorted_edges};
 use crate::samplers::registry::usual_sampler;
 use crate::setter_macros::seed_and_progress;
 use crate::{Draw, Edge, Error, Sampler, Space};
@@ -81,10 +80,10 @@ impl<'a> Sampling<'a> {
         graphs: Range<u64>,
         mut visit: impl FnMut(Draw) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let sorter = || |graph: Drawn<'_>| sorted_edges(self.space.kind(), &graph.edges());
+        let sorter = || |graph: Drawn<'_>| ValuedGraph::sorted(self.space.kind(), graph);
         self.draw(graphs, sorter, |draw| {
-            let (edges, log_weight) = draw.unwrap_or((Vec::new(), f64::NEG_INFINITY));
-            visit(Draw::log_weighted(edges, log_weight))
+            let (graph, log_weight) = draw.unwrap_or((ValuedGraph::default(), f64::NEG_INFINITY));
+            visit(Draw::log_weighted(graph.edges, log_weight).with_values(graph.values))
         })
     }
 
@@ -95,7 +94,9 @@ impl<'a> Sampling<'a> {
         mut visit: impl FnMut(&[(Edge, u32)], f64) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let cells = |graph: Drawn<'_>| match graph {
-            Drawn::Edges(edges) => cells_of(&sorted_edges(self.space.kind(), edges)).collect(),
+            Drawn::Edges(edges) | Drawn::Valued(edges, _) => {
+                cells_of(&sorted_edges(self.space.kind(), edges)).collect()
+            }
             Drawn::Cells(cells) => cells.to_vec(),
         };
         self.draw(
@@ -132,8 +133,10 @@ impl<'a> Sampling<'a> {
                 (measure(graph), check.is_some_and(|check| !check.is_full()).then(|| Copied::of(graph)))
             }
         };
+        let size = order.size;
         let finish = |driver: &Driver, job: &Job<'_>, abandoned: &dyn Fn() -> bool| {
-            driver.run_as_drawn(job, copying, abandoned)
+            let first = Some((job.stream - self.driver.next_stream()) * size);
+            driver.run(&Job { first, ..job.clone() }, copying, abandoned)
         };
         let mut numbers = graphs.clone();
         self.driver.clone().hand_out(sampler, space, order, finish, |draw| {
@@ -173,7 +176,10 @@ impl<'a> Sampling<'a> {
         self.map_as_drawn(|graph| measure(&graph.edges()))
     }
 
-    fn map_as_drawn<T: Send>(&self, measure: impl Fn(Drawn<'_>) -> T + Sync) -> Result<Vec<(T, f64)>, Error> {
+    pub(crate) fn map_as_drawn<T: Send>(
+        &self,
+        measure: impl Fn(Drawn<'_>) -> T + Sync,
+    ) -> Result<Vec<(T, f64)>, Error> {
         let mut results = Vec::new();
         let keep = |draw| {
             results.extend(draw);
@@ -193,21 +199,21 @@ impl<'a> Sampling<'a> {
 
 /// A draw on its way from the thread that made it to the check.
 enum Copied {
-    Edges(Vec<Edge>),
+    Edges(ValuedGraph),
     Cells(Vec<Cell>),
 }
 
 impl Copied {
     fn of(graph: Drawn<'_>) -> Self {
         match graph {
-            Drawn::Edges(edges) => Self::Edges(edges.into()),
             Drawn::Cells(cells) => Self::Cells(cells.into()),
+            _ => Self::Edges(graph.into()),
         }
     }
 
     fn drawn(&self) -> Drawn<'_> {
         match self {
-            Self::Edges(edges) => Drawn::Edges(edges),
+            Self::Edges(graph) => graph.drawn(),
             Self::Cells(cells) => Drawn::Cells(cells),
         }
     }

@@ -7,7 +7,8 @@
 use super::driver::{Driver, Measured};
 use super::mixing_check::Contrast;
 use super::{MixingCheck, Sampling};
-use crate::samplers::{BuiltIn, DEFAULT_SWAPS_PER_EDGE, Drawn, Settings};
+use crate::graph::Drawn;
+use crate::samplers::{BuiltIn, DEFAULT_SWAPS_PER_EDGE, Settings};
 use crate::{Error, Sampler, Space};
 
 /// The runs from each start at one length. A pair is remembered if the runs that side with the first start differ by so many
@@ -93,8 +94,8 @@ impl Pilot<'_> {
     }
 
     fn shuffle(&mut self, start: &Space, sampler: &dyn Sampler) -> Result<Space, Error> {
-        let draws = self.fresh(start, sampler, 1).run()?;
-        Ok(draws.into_iter().next().map_or(start.clone(), |draw| start.restarted(draw.edges)))
+        let draws = self.fresh(start, sampler, 1).map_as_drawn(|graph| start.restarted_at(graph))?;
+        Ok(draws.into_iter().next().map_or(start.clone(), |draw| draw.0))
     }
 
     /// Always goes on with the chain that could still win with the least work, so a costly one may never run.

@@ -2,9 +2,11 @@
 
 use hashbrown::HashTable;
 
-use crate::ensemble::{GraphList, MAX_LISTED};
-use crate::graph::{fingerprint, sort_edges};
-use crate::{Edge, Error, Space};
+use super::COUNTING;
+use crate::ensemble::{ExplicitListing, GraphList, MAX_LISTED};
+use crate::graph::{Drawn, ValuedGraph, sort_edges};
+use crate::work_budget::Meter;
+use crate::{Budget, Edge, EdgeValues, Error, Space};
 
 /// The graphs of a space, numbered from 0.
 ///
@@ -20,6 +22,8 @@ use crate::{Edge, Error, Space};
 pub struct Listing {
     space: Space,
     graphs: GraphList,
+    /// What the edges of each graph carry, if anything.
+    values: Vec<EdgeValues>,
     salt: u64,
     hashes: Vec<u64>,
     /// The index of each graph, found by its hash.
@@ -34,9 +38,22 @@ impl Listing {
 
     /// Lists a space, or fails early if it has more than `most` graphs, connected or not.
     pub fn at_most(space: &Space, most: usize) -> Result<Self, Error> {
-        let graphs = space.ensemble.graph_list(most.min(MAX_LISTED), space.connected)?;
+        let (graphs, values) = match space.value_law() {
+            None => (space.ensemble.graph_list(most.min(MAX_LISTED), space.connected)?, Vec::new()),
+            Some(law) => {
+                let (graphs, probabilities) = law.graphs(space, &mut Meter::new(Budget::QUICK, COUNTING))?;
+                if graphs.len() > most {
+                    return Err(Error::limit(
+                        format!("this space has more than {most} graphs"),
+                        COUNTING.instead,
+                    ));
+                }
+                let edges = ExplicitListing::of(graphs.iter().map(|graph| &graph.edges[..]), probabilities);
+                (GraphList::Explicit(edges), graphs.into_iter().map(|graph| graph.values).collect())
+            }
+        };
         let mut listing =
-            Self { space: space.clone(), graphs, salt: 0, hashes: vec![], indices: HashTable::new() };
+            Self { space: space.clone(), graphs, values, salt: 0, hashes: vec![], indices: HashTable::new() };
         while !listing.build_index() {
             listing.salt = crate::random::mix(listing.salt);
         }
@@ -46,7 +63,9 @@ impl Listing {
     /// False if two graphs share a hash.
     fn build_index(&mut self) -> bool {
         let mut hashes = Vec::with_capacity(self.len());
-        self.for_each(|_, edges| hashes.push(fingerprint(self.space.kind(), edges, self.salt)));
+        self.for_each(|index, edges| {
+            hashes.push(self.with_values(index, edges).fingerprint(self.space.kind(), self.salt))
+        });
         (self.hashes, self.indices) = (hashes, HashTable::with_capacity(self.len()));
         let hash_of = |&index: &u32| self.hashes[index as usize];
         (0..).zip(&self.hashes).all(|(index, &hash)| {
@@ -78,7 +97,11 @@ impl Listing {
     /// The index of a graph, in O(E) whatever the size of the space. Validate a graph of unknown
     /// origin first: one outside the space gives `None` unless its 64-bit hash collides.
     pub fn index(&self, edges: &[Edge]) -> Option<usize> {
-        let hash = fingerprint(self.space.kind(), edges, self.salt);
+        self.index_of(Drawn::Edges(edges))
+    }
+
+    pub(crate) fn index_of(&self, graph: Drawn<'_>) -> Option<usize> {
+        let hash = graph.fingerprint(self.space.kind(), self.salt);
         self.indices.find(hash, |&index| self.hashes[index as usize] == hash).map(|&index| index as usize)
     }
 
@@ -87,6 +110,20 @@ impl Listing {
         let mut edges = self.graphs.graph(index);
         sort_edges(self.space.kind(), &mut edges);
         edges
+    }
+
+    /// What the edges of that graph carry, if the space is [under](Space::under) a null model with weights or
+    /// types. Graphs that differ only in those are listed apart, and [`Listing::index`] finds none of them.
+    pub fn values(&self, index: usize) -> Option<&EdgeValues> {
+        self.values.get(index)
+    }
+
+    pub(crate) fn valued_graph(&self, index: usize) -> ValuedGraph {
+        self.with_values(index, &self.graph(index)).into()
+    }
+
+    fn with_values<'a>(&'a self, index: usize, edges: &'a [Edge]) -> Drawn<'a> {
+        self.values(index).map_or(Drawn::Edges(edges), |values| Drawn::Valued(edges, values))
     }
 
     /// Visits each index with its graph, whose edges come in no set order.
@@ -104,7 +141,11 @@ impl Listing {
                 edges.extend(graph.iter().map(|&(u, v)| (renamed(u), renamed(v))));
                 let is_as_likely =
                     |&image: &usize| (self.probability(image) / self.probability(index) - 1.0).abs() < 1e-9;
-                images.extend(self.index(&edges).filter(is_as_likely).map(|image| image as u32));
+                images.extend(
+                    self.index_of(self.with_values(index, &edges))
+                        .filter(is_as_likely)
+                        .map(|image| image as u32),
+                );
             });
             (images.len() == self.len()).then_some(images)
         })

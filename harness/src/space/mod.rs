@@ -1,8 +1,12 @@
 //! A space: an ensemble, and the graph from which its chains start.
 
+mod connected;
+mod edge_values;
 mod graph;
 mod isomorphism_classes;
+mod law_in_words;
 mod listing;
+mod null_model;
 mod serialise;
 mod stated_laws;
 #[cfg(test)]
@@ -15,15 +19,19 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
+pub(crate) use edge_values::{Targets, ValueLaw};
 pub use graph::Graph;
 pub(crate) use isomorphism_classes::Classes;
 pub use listing::Listing;
-pub(crate) use validator::Validator;
+pub use null_model::{Constraint, NullModel, WeightRule};
+pub(crate) use validator::{NOT_CONNECTED, Validator};
 
-use crate::ensemble::{self, ExactSampler, MAX_LISTED, SharedEnsemble, SimpleGraphs};
-use crate::graph::{is_connected, sort_edges, sorted_edges};
+use crate::ensemble::{self, BuiltInChain, ExactSampler, MAX_LISTED, SharedEnsemble, SimpleGraphs};
+use crate::graph::{Drawn, ValuedGraph, sort_edges, sorted_edges};
 use crate::work_budget::{Meter, Task};
-use crate::{Budget, Degrees, Edge, Ensemble, Error, Family, Kind, Options, Pairs};
+use crate::{Budget, Choices, Degrees, Edge, EdgeValues, Ensemble, Error, Family, Kind, Options, Pairs};
+
+pub(crate) type ExactDraws = Box<dyn Fn(&mut dyn Choices) -> ValuedGraph + Send + Sync>;
 
 const COUNTING: Task =
     Task { name: "counting this space", instead: "use `sample` or `audit`, which need no count" };
@@ -53,6 +61,9 @@ pub struct Space {
     connected: bool,
     observed: bool,
     ensemble: SharedEnsemble,
+    model: Option<Arc<null_model::Applied>>,
+    /// Those of the start.
+    values: Arc<EdgeValues>,
 }
 
 impl Space {
@@ -126,7 +137,8 @@ impl Space {
         sort_edges(kind, &mut start);
         let of_start = || Degrees::of_graph(kind, nodes as usize, rows as usize, &start).into();
         let degrees = ensemble.degrees().cloned().unwrap_or_else(of_start);
-        Self { degrees, start: Arc::new(start), label: None, connected: false, observed, ensemble }
+        let (label, model, values) = Default::default();
+        Self { degrees, start: Arc::new(start), label, connected: false, observed, ensemble, model, values }
     }
 
     /// The same space, shown under a name instead of its degrees.
@@ -136,8 +148,10 @@ impl Space {
     }
 
     /// The same space, with chains starting from another of its graphs.
-    pub(crate) fn starting_from(&self, start: Vec<Edge>) -> Result<Self, Error> {
-        self.check(&start).map(|()| self.restarted(start))
+    pub(crate) fn starting_from(&self, start: Drawn<'_>) -> Result<Self, Error> {
+        let mut validator = Validator::new(self);
+        let admitted = validator.admit(start, 0.0, [0; 2]).map_err(Error::OutsideSpace)?;
+        Ok(self.restarted_at(admitted.unwrap_or(start)))
     }
 
     /// The same space with another start, which is known to be one of its graphs.
@@ -146,28 +160,22 @@ impl Space {
         Self { start: Arc::new(start), ..self.clone() }
     }
 
-    /// The connected graphs of this space (weakly connected, if directed), for samplers that
-    /// promise only those. They keep their relative probabilities. The space must be small enough to list.
-    ///
-    /// Fails with [`Error::NotGraphical`] if none is connected.
-    pub fn connected(&self) -> Result<Self, Error> {
-        let graphs = self.ensemble.graph_list(MAX_LISTED, false).map_err(|error| match error {
-            Error::Limit { limit, .. } => {
-                Error::limit(limit, "only a space that can be listed can be kept connected")
-            }
-            other => other,
-        })?;
-        let mut candidates =
-            [self.start.to_vec()].into_iter().chain((0..graphs.len()).map(|index| graphs.graph(index)));
-        let which = if self.fixes_degrees() { "with these degrees" } else { "of them" };
-        let start = candidates.find(|edges| is_connected(self.nodes(), edges));
-        let start = start.ok_or_else(|| Error::NotGraphical(format!("none {which} is connected")))?;
-        let observed = self.observed && start == *self.start;
-        Ok(Self {
-            connected: true,
-            label: self.label.clone(),
-            ..Self::unchecked(self.ensemble.clone(), start, observed)
-        })
+    /// The same from a graph that has been validated, with its values.
+    pub(crate) fn restarted_at(&self, start: Drawn<'_>) -> Self {
+        Self { values: start.values().clone().into(), ..self.restarted(start.edges().into()) }
+    }
+
+    pub(crate) fn start_graph(&self) -> Drawn<'_> {
+        Drawn::new(&self.start, &self.values)
+    }
+
+    /// The built-in chain that is reversible for its law, and suits it best.
+    pub(crate) fn built_in_chain(&self) -> Option<BuiltInChain> {
+        match (self.connected, self.ensemble.mobility()) {
+            (false, _) => self.ensemble.built_in_chain(),
+            (true, Some(_)) => Some(BuiltInChain::Rewiring),
+            (true, None) => Some(BuiltInChain::Metropolis),
+        }
     }
 
     /// The sort of graphs that it holds.
@@ -187,7 +195,7 @@ impl Space {
 
     /// Whether its law makes all graphs equally likely by definition. If not, see [`Space::log_weight`].
     pub fn is_uniform(&self) -> bool {
-        self.ensemble.is_uniform()
+        self.ensemble.is_uniform() && self.strength_targets().is_none()
     }
 
     /// The natural logarithm of the probability of one of its graphs, up to a constant of the space.
@@ -195,25 +203,31 @@ impl Space {
         if self.is_uniform() { 0.0 } else { self.ensemble.log_weight(&sorted_edges(self.kind(), edges)) }
     }
 
-    /// The text that parses as this space, apart from a given start and [`Space::connected`]. For an ensemble of
-    /// your own it is the description, which does not parse.
+    /// The text that parses as this space, apart from a given start, [`Space::connected`] and
+    /// [`Space::under`]. For an ensemble of your own it is the description, which does not parse.
     pub fn spec(&self) -> String {
-        self.ensemble.spec()
+        self.model.as_ref().map_or(&self.ensemble, |applied| &applied.network.ensemble).spec()
     }
 
     /// Whether a person would write it as its spec, which is not so for a law of one's own or a named matrix.
     pub(crate) fn is_written_as_spec(&self) -> bool {
         let parameters = self.ensemble.parameters();
         let is_table = parameters.chances.is_some() || parameters.graph.is_some();
-        parameters.description.is_none() && !(is_table && self.label.is_some())
+        self.model.is_none() && parameters.description.is_none() && !(is_table && self.label.is_some())
     }
 
     pub(crate) fn ensemble(&self) -> &dyn Ensemble {
         &*self.ensemble
     }
 
+    /// Whether its edges are those of any graph with its degrees, unless it must be connected.
     pub(crate) fn fixes_degrees(&self) -> bool {
         self.ensemble.degrees().is_some()
+    }
+
+    /// Whether all its graphs have the same degrees, whatever else they keep.
+    pub(crate) fn keeps_degrees(&self) -> bool {
+        self.family().fixes_degrees()
     }
 
     /// The degrees, if it holds the simple graphs with them, all equally likely. Many methods take nothing else.
@@ -223,21 +237,35 @@ impl Space {
 
     /// Whether each node has the same number of other nodes as neighbours in every graph, one for each edge.
     pub(crate) fn fixes_neighbour_counts(&self) -> bool {
-        self.fixes_degrees() && !self.options().loops && !self.options().multi
+        self.keeps_degrees() && !self.options().loops && !self.options().multi
     }
 
-    /// Exact draws: the ensemble's own, or else by counting or from a list.
+    /// Exact draws of the edges: the ensemble's own, or else by counting or from a list.
     pub(crate) fn exact_sampler(&self, budget: Budget) -> Result<ExactSampler, Error> {
-        let meter = &mut Meter::new(budget, COUNTING);
-        if !self.connected {
-            let own = self.ensemble.exact_sampler().map(Ok);
-            if let Some(sampler) = own.or_else(|| self.ensemble.sampler_by_counting(meter)) {
-                return sampler;
-            }
-            meter.foresee(1, 0)?;
-            self.ensemble.count(meter)?;
+        if self.bound_values().is_some() {
+            return Err(Error::limit("its edges cannot be drawn without their values", COUNTING.instead));
+        } else if self.connected {
+            return self.exact_connected_sampler(budget);
         }
-        Ok(self.ensemble.graph_list(MAX_LISTED, self.connected)?.into_sampler())
+        let meter = &mut Meter::new(budget, COUNTING);
+        let own = self.ensemble.exact_sampler().map(Ok);
+        if let Some(sampler) = own.or_else(|| self.ensemble.sampler_by_counting(meter)) {
+            return sampler;
+        }
+        meter.foresee(1, 0)?;
+        self.ensemble.count(meter)?;
+        Ok(self.ensemble.graph_list(MAX_LISTED, false)?.into_sampler())
+    }
+
+    /// The same with any values that cannot be dealt afterwards.
+    pub(crate) fn exact_draws(&self, budget: Budget) -> Result<ExactDraws, Error> {
+        let Some(law) = self.bound_values() else {
+            let draw = self.exact_sampler(budget)?;
+            return Ok(Box::new(move |choices| draw(choices).into()));
+        };
+        let (graphs, probabilities) = law.graphs(self, &mut Meter::new(budget, COUNTING))?;
+        let place = ensemble::place_sampler(graphs.len(), probabilities);
+        Ok(Box::new(move |choices| graphs[place(choices)].clone()))
     }
 
     /// One of its graphs without loops and repeats, as the start of a space of simple graphs.
@@ -251,7 +279,7 @@ impl Space {
 
     /// Whether its graphs may differ in their number of edges.
     pub(crate) fn edges_vary(&self) -> bool {
-        !self.fixes_degrees() && self.ensemble.parameters().edges.is_none()
+        !self.fixes_degrees() && self.ensemble.parameters().fixed_edges().is_none()
     }
 
     pub(crate) fn usual_edges(&self) -> usize {
@@ -305,12 +333,12 @@ impl Space {
         self.observed
     }
 
-    /// Whether the space holds only the connected graphs with its degrees.
+    /// Whether the space holds only connected graphs.
     pub fn connected_only(&self) -> bool {
         self.connected
     }
 
-    /// Checks that a graph is in the space; the error says why not.
+    /// Checks that a graph is in the space, whatever its edges carry; the error says why not.
     ///
     /// # Panics
     /// During an audit, it [unwinds](crate::Audit::interrupt) a draw that has run past its time.
@@ -327,9 +355,25 @@ impl PartialEq for Space {
             (ours.family(), ours.pairs(), ours.parameters())
                 == (theirs.family(), theirs.pairs(), theirs.parameters())
         };
-        (&self.start, &self.label, self.connected, self.observed)
-            == (&other.start, &other.label, other.connected, other.observed)
-            && (Arc::ptr_eq(&self.ensemble, &other.ensemble) || is_same_law())
+        let [our_model, their_model] =
+            [self, other].map(|it| it.model.as_ref().map(|it| (&it.model, &it.network)));
+        (
+            &self.start,
+            &self.values.weights,
+            &self.values.types,
+            &self.label,
+            self.connected,
+            self.observed,
+            our_model,
+        ) == (
+            &other.start,
+            &other.values.weights,
+            &other.values.types,
+            &other.label,
+            other.connected,
+            other.observed,
+            their_model,
+        ) && (Arc::ptr_eq(&self.ensemble, &other.ensemble) || is_same_law())
     }
 }
 
@@ -370,8 +414,12 @@ pub fn count(space: &Space) -> Result<BigUint, Error> {
 
 /// The same within a budget.
 pub fn count_within(space: &Space, budget: Budget) -> Result<BigUint, Error> {
-    match space.connected {
-        true => Ok(space.ensemble.graph_list(MAX_LISTED, true)?.len().into()),
-        false => space.ensemble.count(&mut Meter::new(budget, COUNTING)),
+    let meter = &mut Meter::new(budget, COUNTING);
+    match space.value_law() {
+        Some(law) => Ok(law.graphs(space, meter)?.0.len().into()),
+        None if space.connected => {
+            Ok(space.ensemble.list_within(meter, connected::WORK_TO_SIFT, true)?.len().into())
+        }
+        None => space.ensemble.count(meter),
     }
 }

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Space;
-use crate::graph::is_connected;
-use crate::{Edge, Error, Kind, Options, ensemble};
+use crate::graph::{Drawn, is_connected};
+use crate::{Edge, EdgeValues, Error, Kind, NullModel, Options, ensemble};
 
 #[derive(Serialize, Deserialize)]
 struct Packed {
@@ -28,15 +28,24 @@ enum PackedEnsemble {
         forbid: Vec<Edge>,
     },
     Spec(String),
+    /// A network under a model, and the values of the start.
+    Under(Box<Packed>, NullModel, EdgeValues),
 }
 
 impl Packed {
     fn of(space: &Space) -> Self {
         let Options { loops, multi, stubs, forbid } = space.options().clone();
         let (kind, nodes, rows) = (space.kind(), space.nodes(), space.rows());
-        let ensemble = match space.fixes_degrees() {
-            true => PackedEnsemble::Degrees { kind, nodes, rows, loops, multi, stubs, forbid },
-            false => PackedEnsemble::Spec(space.spec()),
+        let ensemble = match &space.model {
+            Some(applied) => PackedEnsemble::Under(
+                Self::of(&applied.network).into(),
+                applied.model.clone(),
+                space.values().clone(),
+            ),
+            None if space.fixes_degrees() => {
+                PackedEnsemble::Degrees { kind, nodes, rows, loops, multi, stubs, forbid }
+            }
+            None => PackedEnsemble::Spec(space.spec()),
         };
         let (start, label) = (space.start().to_vec(), space.label.as_deref().map(String::from));
         Self { ensemble, start, label, connected: space.connected, observed: space.observed }
@@ -48,6 +57,9 @@ impl Packed {
                 Space::from_edges(kind, nodes, rows, self.start, Options { loops, multi, stubs, forbid })?
             }
             PackedEnsemble::Spec(spec) => Space::of(ensemble::read(&spec, &[])?, Some(self.start))?,
+            PackedEnsemble::Under(network, model, values) => {
+                network.unpack()?.under(&model)?.starting_from(Drawn::new(&self.start, &values))?
+            }
         };
         if self.connected && !is_connected(space.nodes(), space.start()) {
             return Err(Error::OutsideSpace("the start graph is not connected".into()));

@@ -67,9 +67,15 @@ impl Space {
     }
 
     fn with_factor(&self, factor: Factor) -> Result<Self, Error> {
-        if self.connected {
-            let (nodes, all) = (self.nodes(), Self { connected: false, ..self.clone() });
-            return all
+        if self.value_law().is_some() {
+            return Err(Error::Setting(format!(
+                "`{}` sees only edges, so its base can have no weights or types",
+                factor.name
+            )));
+        } else if self.connected {
+            let nodes = self.nodes();
+            return self
+                .connected_or_not()
                 .conditioned("connected", move |edges| is_connected(nodes, edges))?
                 .with_factor(factor);
         }
@@ -95,6 +101,9 @@ impl Space {
     ///
     /// Fails with [`Error::OutsideSpace`] if the law cannot give the network.
     pub fn with_network(&self, edges: Vec<Edge>) -> Result<Self, Error> {
+        if self.model.is_some() {
+            return Err(Error::Setting(format!("{self} is the null model of a network already")));
+        }
         let checked = self.check(&edges);
         self.law_fault().and(checked)?;
         Ok(Self {

@@ -123,7 +123,8 @@ fn a_sampler_gets_no_space_that_it_did_not_ask_for() {
         }
     }
     let built_ins = BuiltIn::ALL.iter().filter(|entry| {
-        !["double-edge-swap", "exact", "metropolis", "re-pairing", "re-pairing-cycles"].contains(&entry.name)
+        !["double-edge-swap", "exact", "metropolis", "re-pairing", "re-pairing-cycles", "rewiring"]
+            .contains(&entry.name)
     });
     let mut samplers: Vec<_> =
         built_ins.map(|entry| entry.sampler(&Settings::default()).unwrap() as Box<dyn Sampler>).collect();

@@ -17,6 +17,8 @@ mod motifs;
 #[allow(dead_code, reason = "the calibration shares it, and uses the rest")]
 mod mutations;
 mod null;
+mod null_laws;
+mod null_models;
 mod planted;
 mod released;
 mod running;

@@ -8,7 +8,7 @@ use crate::graph::{pack, total_degrees};
 use crate::null::{NullReport, NullTest, Statistic};
 use crate::random::mix;
 use crate::samplers::{BuiltIn, Settings};
-use crate::{Edge, Sampling};
+use crate::{Draw, Edge, NullModel, Sampling, Space, WeightRule};
 
 const DRAWS: u64 = 199;
 /// What the check of mixing promises.
@@ -24,32 +24,74 @@ const SPACES: [(&str, &str); 6] = [
     ("bipartite:300,120,60,30,10/200,150,80,50,30,10+multi", "heat-bath"),
 ];
 
+const GRAPH: &str = "undirected:12,9,5x6,3x15,2x15,1x14";
+const ARCS: &str = "directed:12,9,3x8,2x10,1x20/1x20,2x10,3x8,9,12";
+const TABLE: &str = "bipartite:20,10x4,3x10/6x10,2x15";
+
+/// The null models, each as its flags. Their networks are drawn by `rewiring`.
+const MODELS: [(&str, &str); 12] = [
+    (GRAPH, "connected"),
+    (TABLE, "rows"),
+    (TABLE, "columns"),
+    (GRAPH, "edges"),
+    (GRAPH, "edges connected"),
+    (GRAPH, "expected-degrees"),
+    (GRAPH, "joint-degrees"),
+    (GRAPH, "strata"),
+    (GRAPH, "signs"),
+    (GRAPH, "shuffle"),
+    (ARCS, "source"),
+    (GRAPH, "strengths"),
+];
+
+fn model(words: &str, space: &Space) -> NullModel {
+    let mut model = NullModel::default();
+    for word in words.split_whitespace() {
+        match word {
+            "connected" => model.connected = true,
+            "strata" => model.strata.push(0),
+            "signs" => model.values.types.push(1),
+            _ => match word.parse() {
+                Ok(keeps) => model.keeps = keeps,
+                Err(_) => model.weights = word.parse().unwrap(),
+            },
+        }
+    }
+    model.made_up_for(space)
+}
+
+/// The second and third are those that a chain forgets last. An edge counts by its weight or its type.
+fn statistic(degree: Vec<u32>) -> Statistic<'static> {
+    Statistic::with_values(&["scrambled", "hubs", "scrambled hubs"], move |edges, values| {
+        let terms = edges.iter().enumerate().map(|(at, &edge @ (u, v)): (usize, &Edge)| {
+            let value = values.weights.get(at).copied().or(values.types.get(at).map(|&code| code.into()));
+            let (scrambled, hubs) =
+                ((mix(pack(edge)) >> 44) as f64, f64::from(degree[u as usize] * degree[v as usize]));
+            [scrambled, hubs, scrambled * hubs.powi(2)].map(|term| term * value.unwrap_or(1.0))
+        });
+        terms.fold([0.0; 3], |sums, terms| [0, 1, 2].map(|at| sums[at] + terms[at])).into()
+    })
+}
+
 pub(super) fn calibrate(seeds: u64, full: bool) -> Vec<Rate> {
     let mut rates = Vec::new();
-    for (spec, chain) in SPACES.into_iter().take(if full { SPACES.len() } else { 1 }) {
+    let plain = SPACES.into_iter().map(|(spec, chain)| (spec, "", chain));
+    let cases = plain.chain(MODELS.into_iter().map(|(spec, words)| (spec, words, "rewiring")));
+    for (spec, words, chain) in cases.take(if full { usize::MAX } else { 1 }) {
         let (degrees, long) = (space(spec), Settings { swaps_per_edge: 300.0, ..Settings::default() });
-        let chain = BuiltIn::named(chain).unwrap().sampler(&long).unwrap();
-        let networks = Sampling::new(&degrees, seeds).sampler(&*chain).seed(!seed()).run().unwrap();
-        // The second and third are those that a chain forgets last.
-        let degree = total_degrees(degrees.nodes(), degrees.start());
-        let statistic = Statistic::several(&["scrambled", "hubs", "scrambled hubs"], |edges: &[Edge]| {
-            let scrambled = |edge| (mix(pack(edge)) >> 44) as f64;
-            let hubs = |(u, v): Edge| f64::from(degree[u as usize] * degree[v as usize]);
-            let terms =
-                edges.iter().map(|&edge| [scrambled(edge), hubs(edge), scrambled(edge) * hubs(edge).powi(2)]);
-            terms.fold([0.0; 3], |sums, terms| [0, 1, 2].map(|at| sums[at] + terms[at])).into()
-        });
-        let test = |(run, network): (usize, crate::Draw)| {
-            let network = crate::Space::with_options(
-                degrees.degrees().clone(),
-                degrees.options().clone(),
-                Some(network.edges),
-            );
-            NullTest::new(&network.unwrap())
-                .samples(DRAWS)
-                .seed(seed() << 32 | run as u64)
-                .run(&statistic)
-                .unwrap()
+        let (chain, model) = (BuiltIn::named(chain).unwrap().sampler(&long).unwrap(), model(words, &degrees));
+        // Strengths are the shuffled weights' law given noisy readings, so the networks have shuffled
+        // weights.
+        let weights =
+            if model.weights == WeightRule::Strengths { WeightRule::Shuffle } else { model.weights };
+        let law = degrees.under(&NullModel { weights, ..model.clone() }).unwrap();
+        let networks = Sampling::new(&law, seeds).sampler(&*chain).seed(!seed()).run().unwrap();
+        let statistic = statistic(total_degrees(degrees.nodes(), degrees.start()));
+        let test = |(run, Draw { edges, values, .. }): (usize, Draw)| {
+            let (seed, options) = (seed() << 32 | run as u64, degrees.options().clone());
+            let network = Space::from_edges(degrees.kind(), degrees.nodes(), degrees.rows(), edges, options);
+            let network = network.unwrap().under(&NullModel { values, seed, ..model.clone() }).unwrap();
+            NullTest::new(&network).samples(DRAWS).seed(seed).run(&statistic).unwrap()
         };
         let reports: Vec<NullReport> = networks.into_par_iter().enumerate().map(test).collect();
         let count = |is_so: &dyn Fn(&NullReport) -> bool| {
@@ -64,7 +106,7 @@ pub(super) fn calibrate(seeds: u64, full: bool) -> Vec<Rate> {
         let warnings = ("not mixed", FALSE_WARNING, count(&|report| report.memory.is_some()));
         rates.extend(found.into_iter().chain([warnings]).map(|(method, alpha, failures)| Rate {
             sampler: usual.name.into(),
-            space: spec.into(),
+            space: if words.is_empty() { spec.into() } else { format!("{spec} ({words})") },
             method: method.into(),
             samples: DRAWS,
             planted: None,

@@ -5,6 +5,7 @@
 //! statistic, which matters for a motif that is almost always absent.
 
 use crate::audit::plan::Plan;
+use crate::graph::Drawn;
 use crate::network_statistics::for_audits::Statistics;
 use crate::samplers::stub_pairing::expected_clashes;
 use crate::samplers::{MatchingStrict, Switching, Winners};
@@ -101,7 +102,7 @@ impl<'a> ReferenceSampler<'a> {
             return Ok(Some(Self { name: "exact".into(), sampler, ln_size: None, cost }));
         }
         // The others draw uniformly from simple graphs.
-        if plan.space.simple_degrees().is_none() {
+        if plan.space.simple_degrees().is_none() || (plan.space.connected_only() && plan.ranks.is_none()) {
             return Ok(None);
         }
         if let Some(ranks) = &plan.ranks {
@@ -144,7 +145,7 @@ impl<'a> ReferenceDraws<'a> {
         let (mut pilot, mut example) = (Vec::new(), Vec::new());
         let measurer = || {
             let mut measure = statistics.measurer();
-            move |edges: &[Edge]| (measure(edges), edges.to_vec())
+            move |graph: Drawn<'_>| (measure(graph), graph.edges().to_vec())
         };
         driver.draw(&*source.sampler, &plan.space, PILOT_DRAWS, measurer, |draw| {
             if let Some(((values, edges), _)) = draw {

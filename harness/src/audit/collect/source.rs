@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use crate::{Edge, Error, Sampler, Space};
+use crate::graph::Drawn;
+use crate::{Error, Sampler, Space};
 
 /// Where the draws come from.
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ impl Source<'_> {
 }
 
 /// Takes a stored sample and its log weight, and says whether to read on.
-pub(crate) type Visitor<'a> = dyn FnMut(&[Edge], f64, Position<'_>) -> ControlFlow<()> + 'a;
+pub(crate) type Visitor<'a> = dyn FnMut(Drawn<'_>, f64, Position<'_>) -> ControlFlow<()> + 'a;
 
 /// Samples that were drawn before.
 pub(crate) trait Archive: Sync {

@@ -4,16 +4,15 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::reference::ThresholdCounts;
+use crate::Rng;
 use crate::audit::plan::Plan;
 use crate::ensemble::GroupSums;
 use crate::exchangeability::{Difference, DifferenceSums};
-use crate::graph::pack;
-use crate::random::mix;
+use crate::graph::Drawn;
 use crate::sampling::driver::Measured;
 use crate::stats::repeated_runs::Runs;
 use crate::stats::serial_correlation::{Serial, Sketch};
 use crate::stats::weights::{Sums, Weights};
-use crate::{Edge, Rng};
 
 /// In a space that is not listed, repeats are looked for among this many first draws.
 const REMEMBERED: u64 = 1 << 18;
@@ -38,30 +37,34 @@ pub(crate) struct Observation {
 }
 
 /// A hash of a graph, and its edges projected at random onto a few dimensions.
-pub(crate) fn summarise(plan: &Plan, edges: &[Edge]) -> (u64, Sketch) {
-    let mut sketch = Sketch::default();
+pub(crate) fn summarise(plan: &Plan, graph: Drawn<'_>) -> (u64, Sketch) {
+    let (mut sketch, mut print) = (Sketch::default(), 0u64);
     let mut add = |hash: u64| sketch[hash as usize % 32] += if hash >> 63 == 1 { 1.0 } else { -1.0 };
-    let hashes = edges.iter().map(|&edge| mix(pack(plan.space.kind().normalise(edge))));
-    let print = hashes.inspect(|&hash| add(hash)).fold(0, u64::wrapping_add);
+    graph.for_each_hash(plan.space.kind(), 0, |hash| {
+        add(hash);
+        print = print.wrapping_add(hash);
+    });
     // Keeps two graphs apart even if their edges happen to cancel.
     add(print);
     (print, sketch)
 }
 
-pub(crate) fn observer(plan: &Plan, rng: Rng) -> impl FnMut(&[Edge]) -> Observation {
+pub(crate) fn observer(plan: &Plan, rng: Rng) -> impl FnMut(Drawn<'_>) -> Observation {
     let both = plan.exchange.as_ref().zip(plan.statistics.as_ref());
     let mut measure = both.map(|(exchange, statistics)| exchange.observer(statistics, rng));
-    move |edges| {
-        let (print, sketch) = summarise(plan, edges);
+    move |graph| {
+        let edges = &graph.edges()[..];
+        let graph = Drawn::new(edges, graph.values());
+        let (print, sketch) = summarise(plan, graph);
         // The edge tallies of a listed space follow from those of its graphs.
         Observation {
-            cell: plan.ranks.as_ref().map_or(0, |ranks| ranks.cell(edges)),
+            cell: plan.ranks.as_ref().map_or(0, |ranks| ranks.cell(graph)),
             size: edges.len() as u32,
             print,
             sketch,
             edges: if plan.listed().is_some() { Vec::new() } else { plan.marginals.cells(edges) },
             groups: plan.pair_groups().map_or(Vec::new(), |groups| groups.count(edges)),
-            structure: measure.as_mut().map(|measure| Box::new(measure(edges))),
+            structure: measure.as_mut().map(|measure| Box::new(measure(graph))),
         }
     }
 }

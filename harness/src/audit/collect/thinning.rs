@@ -2,11 +2,12 @@
 
 use super::stop::Stop;
 use super::tally::summarise;
+use crate::Sampler;
 use crate::audit::plan::Plan;
+use crate::graph::Drawn;
 use crate::sampling::driver::{Driver, Order};
 use crate::stats::autocorrelation::{Autocorrelation, autocorrelation};
 use crate::stats::serial_correlation::Sketch;
-use crate::{Edge, Sampler};
 
 const CHAINS: u64 = 4;
 /// The length of the first chains, and of the last; each try is four times the one before.
@@ -51,11 +52,11 @@ pub(crate) fn measured(
         let stride = length.div_ceil(MOST_SEEN);
         let measurer = |_| {
             let mut places = 0..;
-            move |edges: &[Edge]| {
+            move |graph: Drawn<'_>| {
                 places
                     .next()
                     .filter(|place: &u64| place.is_multiple_of(stride))
-                    .map(|_| Box::new(summarise(plan, edges).1))
+                    .map(|_| Box::new(summarise(plan, graph).1))
             }
         };
         let (mut chains, mut states) = (vec![Vec::new(); CHAINS as usize], 0);

@@ -7,10 +7,10 @@ use crate::audit::score::hypothesis_tests::Shows;
 use crate::audit::score::{Scores, edge_count, pair_groups};
 use crate::ensemble::EDGES;
 use crate::exchangeability::{OVERLAP, Outcome};
-use crate::graph::sorted_edges;
+use crate::graph::{Drawn, sorted_edges};
 use crate::number_format::{counted, distinct_shares, grouped, share};
 use crate::stats::occupancy;
-use crate::{Edge, Finding, Verdict};
+use crate::{Finding, Verdict};
 
 /// Graphs that never came are called unreachable, not just rare, if together they were due this
 /// many times, or are this share of the space.
@@ -21,7 +21,7 @@ pub(super) fn decide(evidence: &Evidence<'_>, scores: &Scores) -> Decision {
     let first = |shows: Shows| failed.iter().find(|check| check.shows == shows);
     let (plan, (distinct, once)) = (evidence.plan, evidence.distinct());
     let size = plan.ranks.as_ref().map_or(f64::INFINITY, |ranks| ranks.size);
-    let was_seen = |edges: &[Edge]| evidence.tally.visits.contains_key(&summarise(plan, edges).0);
+    let was_seen = |graph: Drawn<'_>| evidence.tally.visits.contains_key(&summarise(plan, graph).0);
     let is_constant = distinct == 1.0 && evidence.tally.remembered > 1;
     let repeats = plan.listed().is_none() && first(Shows::TooFewGraphs).is_some();
     let is_doubtful = is_constant || repeats || first(Shows::Dependence).is_some();
@@ -32,7 +32,7 @@ pub(super) fn decide(evidence: &Evidence<'_>, scores: &Scores) -> Decision {
         return Decision::new(Verdict::Dependent, check.fault);
     }
     // A chain that is stuck shows its start. On a tiny space a deterministic method could show any graph.
-    if is_constant && size > 4.0 && !was_seen(plan.space.start()) {
+    if is_constant && size > 4.0 && !was_seen(plan.space.start_graph()) {
         // A seed that is used again repeats a graph that chance could have given.
         let oddest = evidence.exchange.as_ref().and_then(Outcome::oddest_draw);
         let (verdict, which) = match oddest.is_some_and(|score| score.ln_p < level.ln()) {
@@ -51,13 +51,17 @@ pub(super) fn decide(evidence: &Evidence<'_>, scores: &Scores) -> Decision {
         let seen = format!("{} in {}", counted(distinct as u64, "distinct graph"), counted(draws, "draw"));
         if exhausted && (due >= DUE_TO_BE_UNREACHABLE.0 || missed >= DUE_TO_BE_UNREACHABLE.1) {
             let listed = plan.listed().and_then(|(listing, _)| {
-                (0..listing.len()).map(|index| listing.graph(index)).find(|edges| !was_seen(edges))
+                (0..listing.len())
+                    .map(|index| listing.valued_graph(index))
+                    .find(|graph| !was_seen(graph.drawn()))
             });
             let drawn = evidence
                 .reference
                 .iter()
-                .map(|reference| sorted_edges(plan.space.kind(), &reference.example));
-            let example = listed.into_iter().chain(drawn).find(|edges| !was_seen(edges));
+                .map(|reference| sorted_edges(plan.space.kind(), &reference.example).into());
+            let example = listed.into_iter().chain(drawn).find(|graph| !was_seen(graph.drawn()));
+            // The same edges may well have come with other values.
+            let example = example.filter(|_| plan.space.value_law().is_none()).map(|graph| graph.edges);
             let message = match plan.listed() {
                 Some(_) => format!(
                     "{} of the {} never came in {}{}",

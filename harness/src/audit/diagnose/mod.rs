@@ -49,8 +49,9 @@ pub(crate) fn diagnose(
     if let Some(dependence) = &decision.dependence {
         return Vec::from_iter(of_dependence(dependence, scores));
     }
-    // The laws of the mistakes are those of plain draws.
-    if !matches!(decision.verdict, Verdict::Biased | Verdict::Unreachable) || evidence.weights().weighted {
+    // The laws of the mistakes are those of plain draws of plain edges.
+    let is_plain = !evidence.weights().weighted && evidence.plan.space.value_law().is_none();
+    if !matches!(decision.verdict, Verdict::Biased | Verdict::Unreachable) || !is_plain {
         return Vec::new();
     }
     let counts: Vec<f64> = evidence.cells.iter().map(|cell| cell.0.weight).collect();

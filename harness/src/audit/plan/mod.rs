@@ -11,6 +11,7 @@ use super::Method;
 use crate::counting::{Ranks, Table};
 use crate::ensemble::{MAX_LISTED, PairGroups};
 use crate::exchangeability::{Exchangeability, ln_least_size};
+use crate::graph::Drawn;
 use crate::network_statistics::for_audits::Statistics;
 use crate::random::discrete::uniform_below;
 use crate::space::Classes;
@@ -28,7 +29,7 @@ const MAX_BITS_SHOWN: u64 = 1 << 14;
 /// By default the draws of a space that is not listed hold about this many edges together.
 const EDGES_DRAWN: u64 = 8_000_000;
 /// With fewer draws, the tests that take one term from each cannot reach the usual levels.
-const FEWEST_DRAWS: u64 = 64;
+pub(super) const FEWEST_DRAWS: u64 = 64;
 
 /// A space, prepared for any number of audits.
 pub struct Plan {
@@ -73,6 +74,9 @@ impl Plan {
             let listing = (ln_least_size <= (most as f64).ln()).then(|| Listing::at_most(space, most));
             Some(Numbering::Listing(listing?.ok()?.into()))
         };
+        if space.value_law().is_some() {
+            return Self::with(space, list(MAX_TALLIED), ln_least_size, Budget::NOTHING);
+        }
         // Ranks give the count, and exact draws too.
         if let Some(ranker) = space.ensemble().ranker() {
             let numbering =
@@ -159,6 +163,14 @@ impl Plan {
         self.ranks.as_ref().filter(|_| !self.space.is_uniform()).map(|ranks| &ranks.shares[..])
     }
 
+    /// A null model can make a small space of a battery far larger. Chi-square keeps its power if the draws
+    /// grow as the root of the graphs.
+    pub(crate) fn samples_under_model(&self) -> u64 {
+        self.listed()
+            .filter(|_| self.space.null_model().is_some())
+            .map_or(0, |listed| 150 * listed.0.len().isqrt() as u64)
+    }
+
     /// The number of samples when none is asked for.
     pub(crate) fn default_samples(&self) -> u64 {
         let by_edges = |most| (EDGES_DRAWN / self.space.edges().max(1) as u64).clamp(FEWEST_DRAWS, most);
@@ -191,12 +203,14 @@ impl RankBins {
     }
 
     /// The cell of a graph of the space.
-    pub(crate) fn cell(&self, edges: &[Edge]) -> usize {
+    pub(crate) fn cell(&self, graph: Drawn<'_>) -> usize {
         let cell = match &self.numbering {
             Numbering::Listing(listing) => {
-                listing.index(edges).map(|index| index * self.shares.len() / listing.len())
+                listing.index_of(graph).map(|index| index * self.shares.len() / listing.len())
             }
-            Numbering::Table(table) => (table.rank(edges) * self.shares.len() / &self.count).to_usize(),
+            Numbering::Table(table) => {
+                (table.rank(&graph.edges()) * self.shares.len() / &self.count).to_usize()
+            }
         };
         cell.expect("the list of the ensemble lacks a graph that its check accepts")
     }

@@ -23,6 +23,7 @@ fn finding(subject: String, count: Count, expected: f64, score: Score) -> Findin
         log10_p: score.ln_p / LN_10,
         graphs: None,
         edges: None,
+        values: None,
         is_class: Some(false),
     }
 }
@@ -64,11 +65,13 @@ pub(crate) fn findings(evidence: &Evidence<'_>) -> Vec<Finding> {
             is_class: Some(true),
             graphs: Some(orbits.sizes[class]),
             edges: Some(listing.graph(orbits.representatives[class])),
+            values: listing.values(orbits.representatives[class]).cloned(),
             ..of_cell(format!("type ({})", letters(place)), classes, class)
         }));
         found.extend(extremes(evidence, &evidence.cells).into_iter().map(|index| Finding {
             graphs: Some(1),
             edges: Some(listing.graph(index)),
+            values: listing.values(index).cloned(),
             ..of_cell(format!("graph {index}"), &evidence.cells, index)
         }));
     }
@@ -120,7 +123,7 @@ pub(crate) fn shifts(evidence: &Evidence<'_>) -> Vec<Shift> {
         return Vec::new();
     };
     let space = &evidence.plan.space;
-    let observed = space.start_is_observed().then(|| statistics.measurer()(space.start()));
+    let observed = space.start_is_observed().then(|| statistics.measurer()(space.start_graph()));
     let shift = |(index, (name, _)): (usize, &(String, Aspect))| {
         let moments = [evidence.tally.structure.moments[index], reference.structure.moments[index]];
         let observed = observed.as_ref().map(|values| values[index]);

@@ -12,15 +12,16 @@ use crate::graph::total_degrees;
 
 /// A cell's word is this many times its count. Its two low bits forbid the arc from the lower node, and that from the higher.
 pub(crate) const ONE_LINK: u32 = 4;
-/// A matrix must not take longer to clear than the links to enter, nor outgrow the cache.
-const CELLS_PER_LINK: usize = 64;
+/// A matrix must not outgrow the cache.
 const MOST_CELLS: usize = 1 << 22;
 
+#[derive(Clone)]
 pub(crate) enum CellCounts {
     Matrix(Matrix),
     Hashed(FxHashMap<Edge, u32>),
 }
 
+#[derive(Clone)]
 pub(crate) struct Matrix<W = Vec<u16>> {
     columns: usize,
     words: W,
@@ -113,13 +114,14 @@ pub(crate) fn forbidding((u, v): Edge) -> u32 {
 }
 
 impl CellCounts {
-    /// Empty cells for graphs with the degrees of `links`.
-    pub(super) fn new(pairs: &Pairs, links: &[Edge]) -> Self {
+    /// Empty cells for graphs with the degrees of `links`. It is a matrix if that has no more than so many
+    /// cells for each.
+    pub(crate) fn new(pairs: &Pairs, links: &[Edge], cells_per_link: usize) -> Self {
         let (nodes, rows) = (pairs.nodes as usize, pairs.rows as usize);
         let size = if rows > 0 { rows * (nodes - rows) + rows } else { nodes * nodes };
         let counts_fit = || total_degrees(nodes, links).iter().all(|&d| d <= u32::from(u16::MAX) / ONE_LINK);
         let forbidden = pairs.options.forbid.iter().map(|&arc| (cell_of(pairs.kind, arc), forbidding(arc)));
-        if size <= MOST_CELLS.min(CELLS_PER_LINK * (links.len() + forbidden.len())) && counts_fit() {
+        if size <= MOST_CELLS.min(cells_per_link * (links.len() + forbidden.len())) && counts_fit() {
             let mut matrix = Matrix { columns: nodes - rows, words: vec![0; size] };
             for (cell, bit) in forbidden {
                 let place = matrix.place(cell);

@@ -15,7 +15,7 @@ use num_bigint::BigUint;
 
 use super::known_events::{Event, hypergeometric};
 use super::statistics::{
-    ASSOCIATION, FULLEST_CELL, LOOPS as LOOP_COUNT, PAIRINGS, REPEATS, SUCCESSIVE, measure,
+    ASSOCIATION, FULLEST_CELL, LOOPS as LOOP_COUNT, PAIRINGS, REPEATS, SUCCESSIVE, Statistic, measure,
 };
 use super::{
     BuiltInChain, Ensemble, ExactSampler, Family, MAX_LISTED, Options, Pairs, Parameters, SharedEnsemble,
@@ -39,6 +39,9 @@ const PILOT_EDGES: u64 = 5_000_000;
 const PILOT_SUCCESSES: usize = 3;
 /// About what it costs to look at one graph of a list.
 const WORK_TO_SIFT: usize = 50;
+
+pub(super) const STATISTICS: &[Statistic] =
+    &[LOOP_COUNT, REPEATS, PAIRINGS, FULLEST_CELL, ASSOCIATION, SUCCESSIVE];
 
 #[derive(Clone)]
 struct FixedDegrees {
@@ -186,7 +189,7 @@ impl Ensemble for FixedDegrees {
     }
 
     fn statistics(&self, edges: &[Edge]) -> Vec<(&'static str, f64)> {
-        measure(&[LOOP_COUNT, REPEATS, PAIRINGS, FULLEST_CELL, ASSOCIATION, SUCCESSIVE], self.pairs(), edges)
+        measure(STATISTICS, self.pairs(), edges)
     }
 
     fn built_in_chain(&self) -> Option<BuiltInChain> {

@@ -5,6 +5,9 @@ use crate::ensemble::Pairs;
 use crate::graph::{for_each_link, sorted_edges};
 use crate::{Edge, Kind};
 
+/// A matrix must not take longer to clear than the links to enter.
+const CELLS_PER_LINK: usize = 64;
+
 /// Links in one cell repeat each other. In a `mutual` space two opposite arcs do, too.
 #[inline(always)]
 pub(crate) fn cell_of(kind: Kind, (u, v): Edge) -> Edge {
@@ -25,7 +28,7 @@ impl<'a> Links<'a> {
     pub(crate) fn new(pairs: &'a Pairs, edges: &[Edge]) -> Self {
         let (edges, mut links) = (sorted_edges(pairs.kind, edges), Vec::with_capacity(edges.len()));
         let arcs = for_each_link(pairs.kind, pairs.nodes as usize, &edges, |link| links.push(link)) as usize;
-        let counts = CellCounts::new(pairs, &links);
+        let counts = CellCounts::new(pairs, &links, CELLS_PER_LINK);
         let mut made = Self { pairs, links, arcs, counts };
         (0..made.links.len()).for_each(|place| _ = made.add(made.links[place]));
         made

@@ -1,4 +1,4 @@
-//! The three ways to give each pair of nodes a chance, and their written forms.
+//! The ways to give each pair of nodes a chance, and their written forms.
 
 use std::fmt;
 
@@ -28,6 +28,13 @@ pub enum Chances {
         /// The weight of each target or column, with the same sum. `None` if undirected.
         into: Option<Vec<f64>>,
     },
+    /// The pair i, j has the odds xᵢ·yⱼ, which gives the greatest entropy for its expected degrees.
+    Odds {
+        /// The factor of each node; as a source or a row, if there is a second list.
+        out: Vec<f64>,
+        /// The factor of each target or column. `None` if undirected.
+        into: Option<Vec<f64>>,
+    },
 }
 
 /// Numbers that differ by less than this share differ by rounding, also in single precision.
@@ -50,11 +57,12 @@ impl Chances {
                 let sizes = repeated_list(sizes, |item| unexpected("the number of nodes in a block", item))?;
                 Ok(Self::Blocks { sizes, chances: lists(rows, "a chance from 0 to 1")? })
             }
-            "chung-lu" => {
+            word @ ("chung-lu" | "odds") => {
                 let mut lists = lists(body, "a weight, or AxN for N nodes of weight A")?.into_iter();
                 match (lists.next(), lists.next(), lists.next()) {
+                    (Some(out), into, None) if word == "odds" => Ok(Self::Odds { out, into }),
                     (Some(out), into, None) => Ok(Self::ChungLu { out, into }),
-                    _ => Err(wrong("expected chung-lu:WEIGHTS or chung-lu:OUT/IN; found more lists")),
+                    _ => Err(wrong(format!("expected {word}:WEIGHTS or {word}:OUT/IN; found more lists"))),
                 }
             }
             _ => lists(body, "the rows of a matrix, such as independent:0,0.2/0.7,0").map(Self::Matrix),
@@ -90,14 +98,16 @@ impl Chances {
             Self::Blocks { sizes, chances } => {
                 check_table(chances, sizes.len()).map(|()| [sizes.iter().map(|&size| size as usize).sum(); 2])
             }
-            Self::ChungLu { out, into } => {
+            Self::ChungLu { out, into } | Self::Odds { out, into } => {
                 let lists = [out, into.as_ref().unwrap_or(out)];
                 let is_wrong = |weight: &&f64| !(0.0..=1e100).contains(*weight);
                 if let Some(weight) = lists.into_iter().flatten().find(is_wrong) {
                     return Err(wrong(format!("a weight must be a number from 0, not {weight}")));
                 }
                 match lists.map(|list| list.iter().sum::<f64>()) {
-                    [out, into] if are_equal(out, into) => Ok(lists.map(Vec::len)),
+                    [out, into] if are_equal(out, into) || matches!(self, Self::Odds { .. }) => {
+                        Ok(lists.map(Vec::len))
+                    }
                     [out, into] => Err(wrong(format!(
                         "the two lists of weights must have one sum, not {out} and {into}"
                     ))),
@@ -113,7 +123,7 @@ impl Chances {
             Self::Matrix(rows) | Self::Blocks { chances: rows, .. } => {
                 (0..rows.len()).all(|i| (0..i).all(|j| are_equal(rows[i][j], rows[j][i])))
             }
-            Self::ChungLu { into, .. } => into.is_none(),
+            Self::ChungLu { into, .. } | Self::Odds { into, .. } => into.is_none(),
         };
         match wanted {
             Some(Kind::Mutual) => {
@@ -173,6 +183,7 @@ impl fmt::Display for Chances {
                     .collect(),
             ),
             Self::ChungLu { out, into } => ("chung-lu", [out].into_iter().chain(into).map(list).collect()),
+            Self::Odds { out, into } => ("odds", [out].into_iter().chain(into).map(list).collect()),
         };
         write!(f, "{word}:{}", lists.join("/"))
     }
@@ -192,6 +203,11 @@ impl Serialize for Chances {
             Self::ChungLu { out, into: Some(into) } => {
                 keys.serialize_entry("out_weights", out)?;
                 keys.serialize_entry("in_weights", into)?;
+            }
+            Self::Odds { out, into: None } => keys.serialize_entry("odds", out)?,
+            Self::Odds { out, into: Some(into) } => {
+                keys.serialize_entry("out_odds", out)?;
+                keys.serialize_entry("in_odds", into)?;
             }
         }
         keys.end()

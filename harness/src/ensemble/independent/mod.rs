@@ -2,6 +2,7 @@
 
 mod battery;
 mod chances;
+mod maximum_entropy;
 mod strata;
 #[cfg(test)]
 mod tests;
@@ -16,19 +17,20 @@ use super::pair_groups::{PairGroup, PairGroups};
 use super::spec::wrong;
 use super::statistics::*;
 use super::{
-    Ensemble, ExactSampler, Family, FamilyInfo, Options, Pairs, Parameters, ParsedSpec, Replacements,
-    SharedEnsemble,
+    Ensemble, ExactSampler, Family, FamilyInfo, Mobility, Options, Pairs, Parameters, ParsedSpec,
+    Replacements, SharedEnsemble,
 };
 use crate::degrees::{MAX_EDGES, too_many};
 use crate::random::discrete::each_with_chance;
 use crate::work_budget::Meter;
 use crate::{Choices, Edge, Error, Kind, Rng};
 pub use chances::Chances;
+pub(crate) use maximum_entropy::fitted;
 use strata::Strata;
 
 pub(super) const INFO: FamilyInfo = FamilyInfo {
     name: "independent",
-    short_forms: &["sbm", "chung-lu"],
+    short_forms: &["sbm", "chung-lu", "odds"],
     read: Some(read),
     null_model: "KIND graphs with independent edges",
     patterns: &[
@@ -177,6 +179,10 @@ impl Ensemble for Independent {
 
     fn edge_probability(&self, edge: Edge) -> Option<f64> {
         Some(self.law.chance(edge))
+    }
+
+    fn mobility(&self) -> Option<Mobility> {
+        Some(Mobility::independent())
     }
 
     fn pair_groups(&self) -> Option<&dyn PairGroups> {

@@ -3,6 +3,7 @@
 //! A draw offers each pair of a stratum at the stratum's highest chance, by geometric skips, and then thins what came.
 //! So it takes time in proportion to its edges, whatever the chances are.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -58,7 +59,7 @@ impl Strata {
                     (0..).zip(sizes).flat_map(|(block, &size)| std::iter::repeat_n(block, size as usize));
                 ([blocks.clone().collect(), blocks.collect()], 0.0)
             }
-            Chances::ChungLu { out, into } => {
+            Chances::ChungLu { out, into } | Chances::Odds { out, into } => {
                 let bins =
                     |weights: &Vec<f64>| weights.iter().map(|&weight| bin(weight) as u32).collect::<Vec<_>>();
                 ([out, into.as_ref().unwrap_or(out)].map(bins), out.iter().sum())
@@ -93,6 +94,7 @@ impl Strata {
             Chances::ChungLu { out, into } => {
                 (out[u] * into.as_ref().unwrap_or(out)[v] / self.total_weight).min(1.0)
             }
+            Chances::Odds { out, into } => 1.0 / (1.0 + (out[u] * into.as_ref().unwrap_or(out)[v]).recip()),
         }
     }
 
@@ -100,13 +102,13 @@ impl Strata {
         if self.pairs.allows(edge) { self.written(edge) } else { 0.0 }
     }
 
-    /// A node's weight as a source or a target. Within a class, chances are in proportion to it until they reach 1.
+    /// A node's weight as a source or a target. Chances rise with it.
     fn weight(&self, side: usize, node: u32) -> f64 {
         match &self.chances {
-            Chances::ChungLu { out, into } if side == 1 => {
+            Chances::ChungLu { out, into } | Chances::Odds { out, into } if side == 1 => {
                 into.as_ref().unwrap_or(out)[(node - self.pairs.rows) as usize]
             }
-            Chances::ChungLu { out, .. } => out[node as usize],
+            Chances::ChungLu { out, .. } | Chances::Odds { out, .. } => out[node as usize],
             _ => 1.0,
         }
     }
@@ -162,7 +164,16 @@ impl Strata {
         }
     }
 
-    /// Takes O(nodes × classes), and O(1) for each pair whose chance is near 1.
+    /// One node for each weight in a class, and how many have that weight.
+    fn distinct_weights(&self, side: usize, nodes: &[u32]) -> Vec<(u32, f64)> {
+        let mut nodes = nodes.to_vec();
+        nodes.sort_by(|&u, &v| self.weight(side, u).total_cmp(&self.weight(side, v)));
+        let alike = nodes.chunk_by(|&u, &v| self.weight(side, u) == self.weight(side, v));
+        alike.map(|nodes| (nodes[0], nodes.len() as f64)).collect()
+    }
+
+    /// Takes O(nodes × classes) where chances are in proportion to the weights, and elsewhere O(nodes ×
+    /// distinct weights).
     fn sort_classes(&mut self) -> Result<(), Error> {
         // The number of each class that has nodes, its heaviest node, and its whole weight.
         let classes = [0, 1].map(|side| {
@@ -189,13 +200,16 @@ impl Strata {
                 [(0, *to), (1, *from)].into_iter().take(if is_undirected { 1 } else { 2 })
             {
                 let [own, others] = [side, 1 - side].map(|side| &self.members[side][between[side]]);
+                let distinct = OnceCell::new();
                 for &node in own {
                     let chance =
                         |other: u32| self.written(if side == 0 { (node, other) } else { (other, node) });
                     let top = chance(heaviest);
-                    let sum = match top {
-                        1.0 => others.iter().map(|&other| chance(other)).sum(),
-                        _ => top * weight / self.weight(1 - side, heaviest),
+                    let sum = match top == 1.0 || matches!(self.chances, Chances::Odds { .. }) {
+                        true => (distinct.get_or_init(|| self.distinct_weights(1 - side, others)).iter())
+                            .map(|&(other, count)| count * chance(other))
+                            .sum(),
+                        false => top * weight / self.weight(1 - side, heaviest),
                     };
                     self.nodes[side][node as usize].add(others.len() as f64, sum, top);
                     expected += if side == 0 { sum } else { 0.0 };

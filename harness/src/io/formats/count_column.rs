@@ -8,7 +8,7 @@ use crate::io::rows::{Row, is_missing, number, number_or_truth};
 use crate::io::table_layout::Table;
 
 pub(super) struct Counts {
-    column: usize,
+    pub column: usize,
     called: String,
     /// Whether the heading, the content or the user says that these are counts.
     is_sure: bool,

@@ -2,9 +2,13 @@
 
 use std::borrow::Cow;
 
+use crate::io::ReadOptions;
+use crate::io::edge_values::WEIGHT_NAMES;
+use crate::io::multi_edges::Mark;
 use crate::io::names::{Names, Numbering};
 use crate::io::network::Network;
 use crate::io::read_error::{Fault, refuse, shown};
+use crate::io::rows::number;
 
 /// How deeply lists or elements may nest.
 const MAX_DEPTH: usize = 100;
@@ -17,8 +21,44 @@ pub(super) fn check_depth(depth: usize, line: u64) -> Result<(), Fault> {
 }
 
 /// The note for a file whose edges have more than their ends.
-pub(super) fn note_attributes(has_any: bool, notes: &mut Vec<String>) {
-    notes.extend(has_any.then(|| "weights and other attributes of edges are ignored".into()));
+pub(super) fn note_attributes(has_any: bool, options: &ReadOptions, notes: &mut Vec<String>) {
+    notes.extend(
+        (has_any && !options.uses_weights())
+            .then(|| "weights and other attributes of edges are ignored".into()),
+    );
+}
+
+/// What the options need of the attributes of one edge.
+#[derive(Clone, Default)]
+pub(super) struct EdgeAttributes {
+    /// With the place of its name among the names of weights.
+    weight: Option<(usize, f64)>,
+    label: Option<String>,
+}
+
+impl EdgeAttributes {
+    pub(super) fn take(
+        &mut self,
+        name: &str,
+        value: &str,
+        options: &ReadOptions,
+        line: u64,
+    ) -> Result<(), Fault> {
+        let rank = WEIGHT_NAMES
+            .iter()
+            .position(|known| known.eq_ignore_ascii_case(name))
+            .filter(|_| options.uses_weights());
+        if options.types.as_ref().is_some_and(|types| types.eq_ignore_ascii_case(name)) {
+            self.label = Some(value.into());
+        }
+        if let Some(rank) = rank.filter(|&rank| self.weight.is_none_or(|known| rank <= known.0)) {
+            self.weight = Some((
+                rank,
+                number(value.trim()).ok_or_else(|| Fault::expected(line, "a number as the weight", value))?,
+            ));
+        }
+        Ok(())
+    }
 }
 
 /// A network whose edges may come before the nodes that they name.
@@ -89,13 +129,19 @@ impl<'a> Declared<'a> {
         &mut self,
         ends: [Option<impl Into<Cow<'a, str>>>; 2],
         directed: bool,
+        attributes: EdgeAttributes,
         line: u64,
     ) -> Result<(), Fault> {
         let [Some(from), Some(to)] = ends else {
             refuse!(line, "an edge needs a source and a target");
         };
         let edge = (self.mention(from.into(), line)?, self.mention(to.into(), line)?);
-        self.network.add(edge, directed)
+        self.network.add_marked(Mark::of_edge(
+            edge,
+            directed,
+            attributes.weight.map(|it| it.1),
+            attributes.label.as_deref(),
+        ))
     }
 
     /// The network, with its nodes in the order of their declarations.

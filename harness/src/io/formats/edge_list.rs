@@ -9,10 +9,12 @@ use super::{Content, Format, Source, matrix};
 use crate::Kind;
 use crate::io::Separator;
 use crate::io::caveat::MAY_BE_HEADER;
+use crate::io::edge_values::WEIGHT_NAMES;
+use crate::io::multi_edges::Mark;
 use crate::io::names::Numbering;
 use crate::io::network::Network;
 use crate::io::read_error::{Fault, refuse, shown};
-use crate::io::rows::{Row, is_total, keyword, whole_number};
+use crate::io::rows::{Row, is_total, keyword, number_or_truth, whole_number};
 use crate::io::table_layout::Table;
 use crate::io::write::SIGNATURE;
 
@@ -79,7 +81,11 @@ fn choose_columns(source: &Source) -> Result<([usize; 2], Option<usize>), Fault>
     if source.options.header != Some(false) && own_kind(table).is_none() {
         check_names_are_whole(table, layout, columns)?;
     }
-    let (pairs, fit) = columns.candidates();
+    let ((mut pairs, fit), types) = (columns.candidates(), source.type_column(layout)?);
+    pairs.retain(|ends| types.is_none_or(|types| !ends.contains(&types)));
+    if pairs.is_empty() {
+        refuse!("--types names a column that seems to hold nodes; name the two that do with --columns");
+    }
     match (default_pair(source, layout, &pairs), &pairs[..]) {
         (Some(ends), _) => Ok((ends, None)),
         (_, &[ends]) if fit > Fit::Poor || source.options.format.is_some() => Ok((ends, None)),
@@ -96,7 +102,20 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     note_header(table, layout, ends, choice, notes)?;
     let (header, skip) = (layout.header.as_ref(), layout.skip);
     let direction = header.and_then(|header| direction_column(header, table.head.get(skip)?, layout));
-    let mut counts = Counts::find(table, layout, columns, ends, count, source.options.drop_zeros);
+    let types = source.type_column(layout)?;
+    // Weights that are asked for are in the one column of numbers that is left, whatever its heading. Our own
+    // files have them before any types.
+    let is_left =
+        |&at: &usize| !ends.contains(&at) && Some(at) != types && columns.profiles[at].class != Class::Text;
+    let left: Vec<usize> =
+        (0..columns.profiles.len()).filter(is_left).filter(|&at| !columns.profiles[at].counts_rows).collect();
+    let is_plain = left.len() == 1 || own_kind(table).is_some();
+    let headed = header.and_then(|header| WEIGHT_NAMES.iter().find_map(|name| header.find(name)));
+    let asked = headed.filter(|at| !ends.contains(at)).or(left.first().copied().filter(|_| is_plain));
+    let count = count.or(asked.filter(|_| source.options.reads_values()));
+    let counts = Counts::find(table, layout, columns, ends, count, source.options.drop_zeros);
+    let mut counts = counts.filter(|counts| Some(counts.column) != types);
+    let needs_weights = source.options.weights || (types.is_none() && source.options.reads_values());
 
     let mut network = Network::default();
     let mut nodes = Numbering::default();
@@ -117,13 +136,24 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         (known..nodes.names.len()).for_each(|node| warnings.see_name(nodes.names.get(node), row.line));
         warnings.see_row(row, layout, ends);
         let directed = direction.is_none_or(|column| !row.get(column).eq_ignore_ascii_case("undirected"));
-        network.add_counted(edge, directed, counts.as_mut().map_or(Some(1.0), |counts| counts.of(row)))
+        let count = counts.as_mut().map_or(Some(1.0), |counts| counts.of(row));
+        let weight = match counts.as_ref().filter(|_| needs_weights && count.is_some()) {
+            Some(Counts { column, .. }) => {
+                Some(number_or_truth(row.get(*column)).ok_or_else(|| row.field_is_not(*column, "a weight"))?)
+            }
+            None => count,
+        };
+        network.add_marked(Mark {
+            count,
+            ..Mark::of_edge(edge, directed, weight, types.map(|column| row.get(column)))
+        })
     })?;
     if nodes.names.len() == 0 {
         refuse!("it has a header but no edges; if that line is an edge, give --header no");
     }
     let as_it_stands = choice == Some(false) || !source.options.columns.is_empty();
-    warnings.keeps_counts = counts.is_some() && source.options.keep.counts;
+    warnings.used_columns =
+        usize::from(counts.is_some() && source.options.uses_weights()) + usize::from(types.is_some());
     warnings.report(table.separator, as_it_stands, notes)?;
     notes.extend(counts.and_then(|counts| counts.note()));
     network.name_nodes(nodes.names, notes);

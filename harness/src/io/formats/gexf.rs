@@ -3,12 +3,15 @@
 use quick_xml::events::BytesStart;
 
 use super::declared_nodes::{Declared, note_attributes};
-use super::xml::{Elements, attributes, is_directed, walk};
+use super::xml::{Elements, OpenEdges, attributes, is_directed, walk};
 use super::{Content, Format, Source};
 use crate::Kind;
 use crate::io::read_error::{Fault, refuse, shown};
 
 pub(super) const FORMAT: Format = Format { name: "gexf", recognises, read };
+
+/// The attributes of an edge's own element that may hold its weight or its type.
+const OWN: [&str; 3] = ["weight", "kind", "label"];
 
 fn recognises(source: &Source) -> bool {
     let mut tags = source.body().split('<').skip(1).take(20);
@@ -23,19 +26,28 @@ enum Open {
     NodeAttributes,
     /// A node, or an element within it.
     Node(usize),
+    /// The same for edges, then one such attribute, its default with the line, an edge, and the list of its
+    /// values.
+    EdgeAttributes,
+    EdgeAttribute(usize),
+    Default(usize, u64),
+    Edge,
+    EdgeValues,
     Other,
 }
 
-#[derive(Default)]
-struct Document {
+struct Document<'a> {
     found: Declared<'static>,
+    edges: OpenEdges<'a>,
+    /// The numbers of the attributes in `OWN`.
+    own: [usize; 3],
     /// Whether edges are directed unless they say otherwise, once the graph has started.
     directed: Option<bool>,
     weighted: bool,
     dynamic: bool,
 }
 
-impl Elements for Document {
+impl Elements for Document<'_> {
     type Open = Open;
 
     fn start(&mut self, element: &BytesStart, parent: Option<Open>, line: u64) -> Result<Open, Fault> {
@@ -56,6 +68,20 @@ impl Elements for Document {
                 let [id, title] = attributes(element, ["id", "title"], line)?;
                 self.found.attribute(id, &title.unwrap_or_default());
             }
+            ("attributes", _) => return Ok(Open::EdgeAttributes),
+            ("attribute", Some(Open::EdgeAttributes)) => {
+                let [id, title] = attributes(element, ["id", "title"], line)?;
+                return Ok(Open::EdgeAttribute(self.edges.declare(id, &title.unwrap_or_default())));
+            }
+            ("default", Some(Open::EdgeAttribute(key))) => return Ok(Open::Default(key, line)),
+            ("attvalues", Some(Open::Edge)) => return Ok(Open::EdgeValues),
+            ("attvalue", Some(Open::EdgeValues)) => {
+                let [key, value] = attributes(element, ["for", "value"], line)?;
+                self.edges
+                    .attribute(key)
+                    .zip(value)
+                    .map_or(Ok(()), |(key, value)| self.edges.set(key, &value, line))?;
+            }
             ("node", _) => {
                 let [id, label] = attributes(element, ["id", "label"], line)?;
                 let node = self.found.node(id, line)?;
@@ -71,24 +97,38 @@ impl Elements for Document {
                 }
             }
             ("edge", _) => {
-                let [from, to, own, weight] =
-                    attributes(element, ["source", "target", "type", "weight"], line)?;
-                self.weighted |= weight.is_some();
-                self.found.edge([from, to], is_directed(own, self.directed == Some(true), line)?, line)?;
+                let [from, to, own] = attributes(element, ["source", "target", "type"], line)?;
+                self.edges.open([from, to], is_directed(own, self.directed == Some(true), line)?, line);
+                let values = attributes(element, OWN, line)?;
+                self.weighted |= values[0].is_some();
+                for (key, value) in self.own.into_iter().zip(values) {
+                    value.map_or(Ok(()), |value| self.edges.set(key, &value, line))?;
+                }
+                return Ok(Open::Edge);
             }
             _ => {}
         }
         Ok(Open::Other)
     }
+
+    fn end(&mut self, element: Open, text: &str) -> Result<(), Fault> {
+        match element {
+            Open::Edge => self.edges.close(&mut self.found),
+            Open::Default(key, line) => self.edges.set(key, text, line),
+            _ => Ok(()),
+        }
+    }
 }
 
 fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
-    let mut document = Document::default();
+    let mut edges = OpenEdges::new(source.options);
+    let (found, own) = (Declared::default(), OWN.map(|name| edges.declare(None, name)));
+    let mut document = Document { found, edges, own, directed: None, weighted: false, dynamic: false };
     walk(source, &mut document)?;
     let Some(directed) = document.directed else {
         refuse!("expected GEXF, with a `graph` element; or name another --input-format");
     };
-    note_attributes(document.weighted, notes);
+    note_attributes(document.weighted, source.options, notes);
     if document.dynamic {
         notes.push("the graph changes in time, and every edge that it ever has is read".into());
     }

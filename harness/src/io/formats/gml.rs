@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use html_escape::decode_html_entities;
 
-use super::declared_nodes::{Declared, check_depth, note_attributes};
+use super::declared_nodes::{Declared, EdgeAttributes, check_depth, note_attributes};
 use super::{Content, Format, Source};
 use crate::Kind;
+use crate::io::ReadOptions;
 use crate::io::read_error::{Fault, line_ends, refuse, shown};
 use crate::io::rows::whole_number;
 
@@ -82,18 +83,18 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// Reads to the end of a list. Returns the values of `keys`, and whether it has any others.
+    /// Reads to the end of a list. Returns the values of `keys`, and its other entries.
     fn values<const N: usize>(
         &mut self,
         depth: usize,
         keys: [&str; N],
-    ) -> Result<([Option<&'a str>; N], bool), Fault> {
+    ) -> Result<([Option<&'a str>; N], Vec<Element<'a>>), Fault> {
         check_depth(depth, self.line)?;
-        let (mut values, mut others) = ([None; N], false);
+        let (mut values, mut others) = ([None; N], Vec::new());
         while let Some((key, value)) = self.entry(depth)? {
             match keys.iter().position(|wanted| wanted.eq_ignore_ascii_case(key)) {
                 Some(at) => values[at] = value,
-                None => others = true,
+                None => others.push((key, value)),
             }
             if value.is_none() {
                 self.values(depth + 1, [])?;
@@ -121,7 +122,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         }
         if !key.eq_ignore_ascii_case("graph") {
             tokens.values(1, [])?;
-        } else if content.replace(graph(&mut tokens, notes)?).is_some() {
+        } else if content.replace(graph(&mut tokens, source.options, notes)?).is_some() {
             refuse!(tokens.line, "a second graph ends here; put each in a file of its own");
         }
     }
@@ -130,9 +131,9 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     })
 }
 
-fn graph(tokens: &mut Tokens, notes: &mut Vec<String>) -> Result<Content, Fault> {
+fn graph(tokens: &mut Tokens, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Content, Fault> {
     let (mut found, mut directed, mut attributes) = (Declared::default(), None, false);
-    let mut own_directions = Vec::new();
+    let mut edges = Vec::new();
     while let Some((key, value)) = tokens.entry(1)? {
         let (is, line) = (|name: &str| key.eq_ignore_ascii_case(name), tokens.line);
         match value {
@@ -148,23 +149,24 @@ fn graph(tokens: &mut Tokens, notes: &mut Vec<String>) -> Result<Content, Fault>
             }
             None if is("edge") => {
                 let ([from, to, own], others) = tokens.values(2, ["source", "target", "directed"])?;
-                attributes |= others;
-                // The graph's `directed` may follow the edges, so they are sorted out at the end.
-                own_directions.push(own.map(|value| is_directed(value, line)).transpose()?);
-                found.edge([from, to].map(|end| end.map(identifier)), true, line)?;
+                let mut taken = EdgeAttributes::default();
+                for (name, value) in others.iter().filter_map(|&(name, value)| Some((name, value?))) {
+                    taken.take(name, &decode_html_entities(value), options, line)?;
+                }
+                attributes |= !others.is_empty();
+                // The graph's `directed` may follow the edges, so they are added at the end.
+                edges.push(([from, to], own.map(|value| is_directed(value, line)).transpose()?, taken, line));
             }
             None => drop(tokens.values(2, [])?),
         }
     }
-    let mut network = found.finish(notes)?;
-    note_attributes(attributes, notes);
-    if directed.is_none() && own_directions.contains(&None) {
-        notes.push("there is no `directed 1`, so edges are undirected".into());
+    let is_unstated = directed.is_none() && edges.iter().any(|edge| edge.1.is_none());
+    for (ends, own, taken, line) in edges {
+        found.edge(ends.map(|end| end.map(identifier)), own.or(directed).unwrap_or(false), taken, line)?;
     }
-    for (edge, own) in std::mem::take(&mut network.arcs).into_iter().zip(own_directions) {
-        network.add(edge, own.or(directed).unwrap_or(false))?;
-    }
-    let mut network = network.with_kind_of_edges();
+    let mut network = found.finish(notes)?.with_kind_of_edges();
+    note_attributes(attributes, options, notes);
+    notes.extend(is_unstated.then(|| "there is no `directed 1`, so edges are undirected".into()));
     if directed == Some(true) && network.links.is_empty() {
         network.kind = Some(Kind::Mutual);
     }

@@ -3,7 +3,7 @@
 use quick_xml::events::BytesStart;
 
 use super::declared_nodes::{Declared, note_attributes};
-use super::xml::{Elements, attributes, is_directed, walk};
+use super::xml::{Elements, OpenEdges, attributes, is_directed, walk};
 use super::{Content, Format, Source, starts_like};
 use crate::io::read_error::{Fault, refuse, shown};
 
@@ -26,6 +26,9 @@ enum Open {
     },
     Node(usize),
     Edge,
+    /// The declaration of an attribute of edges; and its default or its value in an edge, with the line.
+    EdgeKey(usize),
+    EdgeData(usize, u64),
     /// The data that names a node.
     Label(usize),
     /// The data that gives a node's side.
@@ -39,9 +42,9 @@ enum Open {
     Other,
 }
 
-#[derive(Default)]
-struct Document {
+struct Document<'a> {
     found: Declared<'static>,
+    edges: OpenEdges<'a>,
     /// The key of the nodes' names, and whether it is called `name` rather than `label`.
     label_key: Option<(String, bool)>,
     /// The last node that has got a label.
@@ -53,12 +56,14 @@ struct Document {
 }
 
 fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
-    let mut document = Document::default();
+    let (found, label_key, labelled, graphs, nested, unstated, attributes) = Default::default();
+    let edges = OpenEdges::new(source.options);
+    let mut document = Document { found, edges, label_key, labelled, graphs, nested, unstated, attributes };
     walk(source, &mut document)?;
     if document.graphs == 0 {
         refuse!("expected GraphML, with a `graph` element; or name another --input-format");
     }
-    note_attributes(document.attributes, notes);
+    note_attributes(document.attributes, source.options, notes);
     if document.nested {
         notes.push("nested graphs are read as part of the one that holds them".into());
     }
@@ -69,7 +74,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     Ok(Content::Network(network))
 }
 
-impl Elements for Document {
+impl Elements for Document<'_> {
     type Open = Open;
 
     fn start(&mut self, element: &BytesStart, parent: Option<Open>, line: u64) -> Result<Open, Fault> {
@@ -82,18 +87,31 @@ impl Elements for Document {
             }
             ("NodeLabel" | "Label", Some(Open::Graphics(node))) => Open::Caption(node),
             (_, Some(Open::Graphics(node))) => Open::Graphics(node),
-            (_, Some(Open::Data | Open::Label(_) | Open::Side(_) | Open::Caption(_))) => Open::Data,
+            ("default", Some(Open::EdgeKey(key))) => Open::EdgeData(key, line),
+            (
+                _,
+                Some(
+                    Open::Data
+                    | Open::Label(_)
+                    | Open::Side(_)
+                    | Open::Caption(_)
+                    | Open::EdgeKey(_)
+                    | Open::EdgeData(..),
+                ),
+            ) => Open::Data,
             ("key", _) => {
                 let [id, owner, meaning] = attributes(element, ["id", "for", "attr.name"], line)?;
                 let meaning = meaning.unwrap_or_default().to_ascii_lowercase();
                 let named = self.label_key.as_ref().is_some_and(|&(_, named)| named);
                 let is_of_nodes = matches!(owner.as_deref(), None | Some("node" | "all"));
+                let of_edges =
+                    (owner.as_deref() != Some("node")).then(|| self.edges.declare(id.clone(), &meaning));
                 if is_of_nodes && !named && ["name", "label"].contains(&&*meaning) {
                     self.label_key = id.map(|id| (id, meaning == "name"));
                 } else if is_of_nodes {
                     self.found.attribute(id, &meaning);
                 }
-                Open::Data
+                of_edges.map_or(Open::Data, Open::EdgeKey)
             }
             ("graph", _) => {
                 let is_outermost = matches!(parent, Some(Open::Root));
@@ -112,7 +130,7 @@ impl Elements for Document {
             }
             ("edge", Some(Open::Graph { directed })) => {
                 let [from, to, own] = attributes(element, ["source", "target", "directed"], line)?;
-                self.found.edge([from, to], is_directed(own, directed, line)?, line)?;
+                self.edges.open([from, to], is_directed(own, directed, line)?, line);
                 Open::Edge
             }
             ("node" | "edge", _) => refuse!(line, "nodes and edges must stand directly in a `graph`"),
@@ -124,16 +142,20 @@ impl Elements for Document {
                     _ => Open::Graphics(node),
                 }
             }
-            ("data", parent) => {
-                self.attributes |= matches!(parent, Some(Open::Edge));
-                Open::Data
+            ("data", Some(Open::Edge)) => {
+                let [key] = attributes(element, ["key"], line)?;
+                self.attributes = true;
+                self.edges.attribute(key).map_or(Open::Data, |key| Open::EdgeData(key, line))
             }
+            ("data", _) => Open::Data,
             _ => Open::Other,
         })
     }
 
-    fn end(&mut self, element: Open, text: &str) {
+    fn end(&mut self, element: Open, text: &str) -> Result<(), Fault> {
         match element {
+            Open::Edge => self.edges.close(&mut self.found)?,
+            Open::EdgeData(key, line) => self.edges.set(key, text, line)?,
             Open::Side(node) => self.found.side(node, text),
             Open::Caption(node) if self.labelled == Some(node) => {}
             Open::Label(node) | Open::Caption(node) if !text.trim().is_empty() => {
@@ -142,5 +164,6 @@ impl Elements for Document {
             }
             _ => {}
         }
+        Ok(())
     }
 }

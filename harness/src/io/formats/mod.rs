@@ -26,6 +26,7 @@ mod xml;
 
 use std::cell::OnceCell;
 
+use super::edge_values::SIGN;
 use super::names::{Names, check_nodes};
 use super::network::Network;
 use super::read_error::{Fault, refuse, shown};
@@ -140,7 +141,7 @@ impl<'a> Source<'a> {
                 name.parse::<usize>().is_err()
                     && table.head.first().is_some_and(|row| row.find(name).is_some())
             };
-            let names_first_row = self.options.columns.iter().any(is_in_first_row);
+            let names_first_row = self.options.columns.iter().chain(&self.options.types).any(is_in_first_row);
             let stated = edge_list::own_kind(table).map(|_| false).or(names_first_row.then_some(true));
             let layout = Layout::of(table, self.options.header.or(stated))?;
             let columns = Columns::of(table, &layout);
@@ -155,6 +156,15 @@ impl<'a> Source<'a> {
         let header = layout.header.as_ref().or(commented.as_ref());
         let find = |name: &String| table.find_column("--columns", name, header, layout.shift);
         self.options.columns.iter().map(find).collect()
+    }
+
+    /// The column that `--types` names. `sign` need not name one.
+    fn type_column(&self, layout: &Layout<'a>) -> Result<Option<usize>, Fault> {
+        let Some(name) = &self.options.types else { return Ok(None) };
+        let (table, commented) = (self.table(), self.table().commented_header());
+        let found =
+            table.find_column("--types", name, layout.header.as_ref().or(commented.as_ref()), layout.shift);
+        if name.eq_ignore_ascii_case(SIGN) { Ok(found.ok()) } else { found.map(Some) }
     }
 
     /// The lines as words, for the formats that always separate by blanks.
@@ -197,6 +207,9 @@ impl<'a> Source<'a> {
             }
             Some(Format { name: "degrees", .. }) | None if options.columns.len() == 1 => {
                 Ok(&degree_table::FORMAT)
+            }
+            None if options.types.as_ref().is_some_and(|types| !types.eq_ignore_ascii_case(SIGN)) => {
+                Ok(&edge_list::FORMAT)
             }
             None if !options.skip_rows.is_empty() => Ok(&matrix::FORMAT),
             // The nodes of a matrix may be called `in` and `out`.

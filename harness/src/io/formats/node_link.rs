@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
-use super::declared_nodes::{Declared, note_attributes};
+use super::declared_nodes::{Declared, EdgeAttributes, note_attributes};
 use super::{Content, Format, Source};
 use crate::Kind;
+use crate::io::edge_values::WEIGHT_NAMES;
 use crate::io::network::Network;
 use crate::io::read_error::{Fault, refuse};
 
@@ -72,7 +73,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         let [Some(from), Some(to)] = ends else {
             refuse!("edge {number} needs a source and a target");
         };
-        pairs.push([from, to]);
+        pairs.push(([from, to], *edge));
     }
     let ids: Vec<Option<&Value>> = nodes
         .iter()
@@ -80,7 +81,10 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         .collect();
     // D3, and networkx before 2.0, name the ends of a link by their places in the list of nodes.
     let by_place = !pairs.is_empty()
-        && pairs.iter().flatten().all(|end| end.as_u64().is_some_and(|at| at < nodes.len() as u64))
+        && pairs
+            .iter()
+            .flat_map(|pair| pair.0)
+            .all(|end| end.as_u64().is_some_and(|at| at < nodes.len() as u64))
         && ids.iter().flatten().all(|id| id.as_str().is_some_and(|id| id.parse::<u64>().is_err()));
     let is_numbered = ids.iter().flatten().all(|id| text(id).parse::<u64>().is_ok());
 
@@ -97,17 +101,23 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         found.side(at, &field(node, &["bipartite", "type"]).map(text).unwrap_or_default());
     }
     for (id, neighbours) in ids.iter().zip(list(graph, "adjacency").unwrap_or_default()) {
-        let ends = neighbours.as_array().into_iter().flatten().filter_map(|to| Some([(*id)?, to]));
+        let ends = neighbours.as_array().into_iter().flatten().filter_map(|to| Some(([(*id)?, to], to)));
         // An undirected edge stands in the lists of both its nodes.
-        pairs.extend(ends.filter(|[from, to]| directed != Some(false) || text(from) <= text(to)));
+        pairs.extend(ends.filter(|([from, to], _)| directed != Some(false) || text(from) <= text(to)));
     }
-    for ends in pairs {
+    for (ends, edge) in pairs {
         if nodes.is_empty() {
             ends.iter().try_for_each(|end| found.imply(text(end)))?;
         }
-        found.edge(ends.map(|end| Some(text(end))), directed != Some(false), 0)?;
+        let mut attributes = EdgeAttributes::default();
+        for name in WEIGHT_NAMES.into_iter().chain(source.options.types.as_deref()) {
+            let take =
+                |value| attributes.take(name, &text(value), source.options, 0).map_err(Fault::without_line);
+            field(edge, &[name]).into_iter().try_for_each(take)?;
+        }
+        found.edge(ends.map(|end| Some(text(end))), directed != Some(false), attributes, 0)?;
     }
-    note_attributes(edges.iter().any(|edge| field(edge, &["weight", "value"]).is_some()), notes);
+    note_attributes(edges.iter().any(|edge| field(edge, &WEIGHT_NAMES).is_some()), source.options, notes);
     let kind = directed.map(|directed| if directed { Kind::Mutual } else { Kind::Undirected });
     Ok(Content::Network(Network { kind, ..found.finish(notes).map_err(Fault::without_line)? }))
 }

@@ -102,7 +102,7 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     if relations.len() > 1 {
         notes.push(format!("{} relations are merged into one network", relations.len()));
     }
-    note_attributes(weighted && !source.options.keep.counts, notes);
+    note_attributes(weighted, source.options, notes);
     network.names =
         Names::numbered(1..=nodes).or_labels(labels.iter().map(decode_html_entities).collect(), notes);
     Ok(Content::Network(match network.rows {

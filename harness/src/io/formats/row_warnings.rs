@@ -23,8 +23,8 @@ pub(super) struct RowWarnings {
     uneven: Option<u64>,
     /// The most columns that a row has had besides its two nodes.
     extra_columns: usize,
-    /// Whether one of those is kept as counts.
-    pub(super) keeps_counts: bool,
+    /// How many of those are read, as counts, weights or types.
+    pub(super) used_columns: usize,
     /// Whether a third field is text, which may be the rest of a name.
     has_third_word: bool,
     numbers: usize,
@@ -94,9 +94,9 @@ impl RowWarnings {
             }
             notes.push(format!("{} on line {line} is read as the name of a node", shown(&name)));
         }
-        if self.extra_columns > usize::from(self.keeps_counts) {
-            let which = if self.keeps_counts {
-                "further columns, but for the counts,"
+        if self.extra_columns > self.used_columns {
+            let which = if self.used_columns > 0 {
+                "the other further columns"
             } else {
                 "weights and other further columns"
             };

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::header_rows::named_ends;
 use super::{Content, Format, Source};
+use crate::io::multi_edges::Mark;
 use crate::io::names::Numbering;
 use crate::io::network::Network;
 use crate::io::read_error::Fault;
@@ -62,9 +63,13 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
         }
         let from = nodes.node(&row.fields[0])?;
         let mut partners = row.fields.iter().skip(2).filter(|name| !name.is_empty());
-        partners.try_for_each(|name| network.add((from, nodes.node(name)?), true))
+        let label = source.options.types.as_ref().map(|_| row.get(1));
+        partners.try_for_each(|name| {
+            network.add_marked(Mark::of_edge((from, nodes.node(name)?), true, None, label))
+        })
     })?;
-    notes.push("the second column is the type of interaction, which is ignored".into());
+    let fate = if source.options.types.is_some() { "" } else { ", which is ignored" };
+    notes.push(format!("the second column is the type of interaction{fate}"));
     network.name_nodes(nodes.names, notes);
     Ok(Content::Network(network))
 }

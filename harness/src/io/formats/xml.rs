@@ -6,7 +6,8 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::Source;
-use super::declared_nodes::check_depth;
+use super::declared_nodes::{Declared, EdgeAttributes, check_depth};
+use crate::io::ReadOptions;
 use crate::io::read_error::{Fault, line_ends, refuse};
 
 /// The reader of one format.
@@ -22,7 +23,7 @@ pub(super) trait Elements {
     ) -> Result<Self::Open, Fault>;
 
     /// An element ends. `text` is its own, without that of the elements within.
-    fn end(&mut self, _element: Self::Open, _text: &str) {}
+    fn end(&mut self, element: Self::Open, text: &str) -> Result<(), Fault>;
 }
 
 pub(super) fn walk<E: Elements>(source: &Source, document: &mut E) -> Result<(), Fault> {
@@ -43,7 +44,7 @@ pub(super) fn walk<E: Elements>(source: &Source, document: &mut E) -> Result<(),
             }
             Event::End(_) => {
                 if let Some((element, start)) = open.pop() {
-                    document.end(element, &text[start..]);
+                    document.end(element, &text[start..])?;
                     text.truncate(start);
                 }
             }
@@ -90,5 +91,48 @@ pub(super) fn is_directed(value: Option<String>, default: bool, line: u64) -> Re
         "directed" | "true" | "1" => Ok(true),
         "undirected" | "mutual" | "false" | "0" => Ok(false),
         _ => Err(Fault::expected(line, "a direction, such as `directed` or `false`", &value)),
+    }
+}
+
+/// The edges of a format that declares their attributes, each of which is added once it has ended.
+pub(super) struct OpenEdges<'a> {
+    options: &'a ReadOptions,
+    /// The identifier and the name of each attribute.
+    names: Vec<(String, String)>,
+    defaults: EdgeAttributes,
+    /// The ends, the direction and the line of each edge that is open. One may hold a graph with edges of its
+    /// own.
+    open: Vec<([Option<String>; 2], bool, u64, EdgeAttributes)>,
+}
+
+impl<'a> OpenEdges<'a> {
+    pub(super) fn new(options: &'a ReadOptions) -> Self {
+        Self { options, names: Vec::new(), defaults: EdgeAttributes::default(), open: Vec::new() }
+    }
+
+    /// Gives the number of the new attribute.
+    pub(super) fn declare(&mut self, id: Option<String>, name: &str) -> usize {
+        self.names.push((id.unwrap_or_default(), name.into()));
+        self.names.len() - 1
+    }
+
+    pub(super) fn attribute(&self, id: Option<String>) -> Option<usize> {
+        self.names.iter().position(|known| Some(&known.0) == id.as_ref())
+    }
+
+    /// The value of an attribute for the edge that is open, or else its default.
+    pub(super) fn set(&mut self, attribute: usize, value: &str, line: u64) -> Result<(), Fault> {
+        let edge = self.open.last_mut().map_or(&mut self.defaults, |edge| &mut edge.3);
+        edge.take(&self.names[attribute].1, value, self.options, line)
+    }
+
+    pub(super) fn open(&mut self, ends: [Option<String>; 2], directed: bool, line: u64) {
+        self.open.push((ends, directed, line, self.defaults.clone()));
+    }
+
+    pub(super) fn close(&mut self, found: &mut Declared<'static>) -> Result<(), Fault> {
+        self.open
+            .pop()
+            .map_or(Ok(()), |(ends, directed, line, attributes)| found.edge(ends, directed, attributes, line))
     }
 }

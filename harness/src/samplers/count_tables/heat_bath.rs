@@ -1,9 +1,9 @@
 //! A chain on the count tables that are all equally likely (Diaconis and Gangolli, 1995).
 
 use super::Margins;
+use crate::graph::Drawn;
 use crate::graph::{cells_of, edges_of_cells};
 use crate::random::PairedChoices;
-use crate::samplers::Drawn;
 use crate::samplers::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use crate::setter_macros::default_is_new;
 use crate::{Batch, Chain, Choices, Edge, Error, Graph, Rng, Sampler, SamplerError, Space};

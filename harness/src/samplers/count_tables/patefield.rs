@@ -1,8 +1,8 @@
 //! Exact draws of hypergeometric tables (Patefield, 1981).
 
 use super::Margins;
+use crate::graph::Drawn;
 use crate::random::hypergeometric::hypergeometric;
-use crate::samplers::Drawn;
 use crate::{Batch, Rng, Sampler, SamplerError, Space};
 
 /// Fills a table cell by cell, each with a hypergeometric share of what its row and its column still lack.

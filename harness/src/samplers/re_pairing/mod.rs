@@ -13,7 +13,7 @@ use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use crate::ensemble::{Links, Pairs};
 use crate::graph::is_connected;
 use crate::setter_macros::default_is_new;
-use crate::{Batch, Chain, Choices, Edge, Error, Graph, Kind, Rng, Sampler, SamplerError, Space};
+use crate::{Batch, Chain, Choices, Edge, Error, Graph, Rng, Sampler, SamplerError, Space};
 
 /// Up to this many links are chosen one by one, which gives the exact analysis each set only once.
 const FEW_LINKS: usize = 12;
@@ -191,7 +191,7 @@ impl<'a> Walk<'a> {
             graph.links[place] = link;
             let copies = graph.add(link);
             (ratio, fits) =
-                (ratio * orders(graph.pairs, link, copies), fits && graph.fits(place, link, copies));
+                (ratio * graph.pairs.orders(link, copies), fits && graph.fits(place, link, copies));
         }
         (if self.corrects { ratio } else { 1.0 }, fits)
     }
@@ -256,7 +256,7 @@ impl<'a> Walk<'a> {
             if !self.graph.fits(place, link, copies) {
                 return (made + 1, false);
             }
-            *ratio *= orders(self.graph.pairs, link, copies);
+            *ratio *= self.graph.pairs.orders(link, copies);
         }
         (self.places.len(), true)
     }
@@ -267,10 +267,5 @@ impl<'a> Walk<'a> {
 fn lift(graph: &mut Links<'_>, places: &[usize], old: &mut Vec<Edge>) -> f64 {
     old.clear();
     old.extend(places.iter().map(|&place| graph.links[place]));
-    old.iter().fold(1.0, |ratio, &link| ratio / orders(graph.pairs, link, graph.remove(link)))
-}
-
-/// By what factor the last of so many copies of a link lowers the number of a graph's pairings.
-fn orders(pairs: &Pairs, (u, v): Edge, copies: u32) -> f64 {
-    f64::from(copies) * if u == v && pairs.kind == Kind::Undirected { 2.0 } else { 1.0 }
+    old.iter().fold(1.0, |ratio, &link| ratio / graph.pairs.orders(link, graph.remove(link)))
 }

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::ensemble::cell_of;
-use crate::samplers::Drawn;
+use crate::graph::Drawn;
 use crate::sampling::cell_index::CellIndex;
 use crate::{Edge, Kind, Rng, Space};
 

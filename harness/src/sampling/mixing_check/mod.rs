@@ -13,9 +13,9 @@ use serde::{Deserialize, Serialize};
 use super::Sampling;
 use super::cell_index::CellIndex;
 use crate::ensemble::may_move;
+use crate::graph::Drawn;
 use crate::graph::cells_of;
 use crate::number_format::grouped;
-use crate::samplers::Drawn;
 use crate::{Edge, Error, Rng, Space};
 use cycle_flips::CycleFlips;
 pub(super) use two_starts::Contrast;
@@ -175,7 +175,7 @@ impl MixingCheck {
         if let Some((_, contrast, agreements)) = &mut state.second {
             agreements.push(contrast.agreement(graph));
         } else if wanted >= FEWEST_FOR_SECOND_START {
-            let second = space.restarted(graph.edges().into());
+            let second = space.restarted_at(graph);
             state.second = Some((second.clone(), Contrast::new([space, &second]), Vec::new()));
         }
     }

@@ -1,8 +1,8 @@
 //! Draws from two different starts are alike if the chain has mixed, whatever its law.
 
+use crate::graph::Drawn;
 use crate::graph::cells_of;
-use crate::samplers::Drawn;
-use crate::sampling::cell_index::CellIndex;
+use crate::sampling::cell_index::{CellIndex, cells_of_start};
 use crate::{Edge, Rng, Space};
 
 /// So many orders of the draws are tried, and the real one stands out if fewer than `RIVALS` of them are as extreme. Its
@@ -19,7 +19,9 @@ pub(crate) struct Contrast {
 impl Contrast {
     /// That of the starts of two spaces with the same law.
     pub(crate) fn new(spaces: [&Space; 2]) -> Self {
-        let (mut both, mut cells) = (spaces.map(|space| cells_of(space.start()).peekable()), Vec::new());
+        let mut starts = spaces.map(cells_of_start);
+        starts.iter_mut().filter(|cells| !cells.is_sorted()).for_each(|cells| cells.to_mut().sort_unstable());
+        let (mut both, mut cells) = (starts.each_ref().map(|start| cells_of(start).peekable()), Vec::new());
         while let Some(edge) = both.iter_mut().filter_map(|cells| Some(cells.peek()?.0)).min() {
             let counts =
                 both.each_mut().map(|cells| cells.next_if(|cell| cell.0 == edge).map_or(0, |cell| cell.1));

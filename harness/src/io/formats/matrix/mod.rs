@@ -56,14 +56,16 @@ fn read(source: &Source, notes: &mut Vec<String>) -> Result<Content, Fault> {
     if cells.size.contains(&0) {
         refuse!("no row or no column of the matrix is left; --keep-all reads every one");
     }
-    if !source.options.keep.counts && cells.filled.iter().any(|&(_, value)| value != 1.0 && !value.is_nan()) {
+    if !source.options.uses_weights()
+        && cells.filled.iter().any(|&(_, value)| value != 1.0 && !value.is_nan())
+    {
         notes.push("weights are ignored: each cell that is not 0 is an edge".into());
     }
     if shape.header.is_none() {
         notes.push("no header is assumed (--header)".into());
     }
     cells.check_labels()?;
-    sides::arrange(cells, source.options.kind, notes).map(Content::Network)
+    sides::arrange(cells, source.options, notes).map(Content::Network)
 }
 
 /// The fault of a cell, in this column after the `first` that hold labels.

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Cells;
 use crate::Kind;
+use crate::io::ReadOptions;
 use crate::io::caveat::{FEWEST_ORDERED_EDGES, ROW_TO_COLUMN, looks_undirected};
 use crate::io::names::{Names, Numbering};
 use crate::io::network::Network;
@@ -11,7 +12,12 @@ use crate::io::read_error::{Fault, counted, refuse};
 use crate::io::rows::keyword;
 
 /// The network of the cells.
-pub(super) fn arrange(cells: Cells, wanted: Option<Kind>, notes: &mut Vec<String>) -> Result<Network, Fault> {
+pub(super) fn arrange(
+    cells: Cells,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Network, Fault> {
+    let wanted = options.kind;
     let Cells { size: [rows, columns], labels: [row_names, column_names], mut filled } = cells;
     let same_nodes = match (&row_names, &column_names) {
         _ if wanted == Some(Kind::Bipartite) => None,
@@ -40,7 +46,10 @@ pub(super) fn arrange(cells: Cells, wanted: Option<Kind>, notes: &mut Vec<String
     filled.sort_unstable_by_key(|&(place, _)| place);
     let at = |place: [u32; 2]| filled.binary_search_by_key(&place, |cell| cell.0).ok().map(|at| filled[at].1);
     let edges = || filled.iter().filter(|(_, value)| !value.is_nan()).map(|&(place, _)| place);
-    let is_symmetric = edges().all(|[u, v]| at([v, u]).and_then(known).is_some());
+    // Where the values are read, the two of a pair must agree too, but for rounding.
+    let agree = |a: f64, b: f64| !options.reads_values() || (a - b).abs() <= 1e-6 * a.abs();
+    let is_symmetric =
+        edges().all(|[u, v]| at([v, u]).and_then(known).zip(at([u, v])).is_some_and(|(a, b)| agree(a, b)));
     for &([u, v], value) in &filled {
         if !is_symmetric || u <= v || at([v, u]).is_none() {
             network.add_counted((u, v), !is_symmetric, known(value))?;
