@@ -34,8 +34,10 @@ bench-package: package
 bench-diff: package
 	.venv/bin/python benches/peers/diff.py
 
-# Needs DATA, R with vegan, and an idle machine. ROWS picks some of: auto nodf swaps tables generators mixing size.
+# Needs DATA, R with vegan, and an idle machine. ROWS picks some of: auto nodf swaps tables generators connected
+# strengths signs mixing size.
 bench-families: package
+	.venv/bin/pip install --quiet -r benches/peers/requirements.txt
 	.venv/bin/python benches/peers/families.py $(ROWS) --data "$(DATA)" --repeats $(REPEATS)
 
 bench-peers: bench-package bench-diff bench-families

@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import bct
 import igraph
 import numpy as np
 from scipy.sparse import coo_array
@@ -124,6 +125,50 @@ class Table:
             for spec, peer in peers.items():
                 theirs = timer(lambda draw=peer: [draw().ecount() for _ in range(5)], 5)  # type: ignore[misc]
                 self._row(f"a draw of `{spec}`", "igraph", drawing(spec, 40), theirs, 2)
+
+    def connected(self) -> None:
+        """The choice of the length is a part of our time."""
+        for name, file, draws in (("yeast", "yeast.edges", 1_000), ("Wiki-Vote", "Wiki-Vote.txt", 100)):
+            lines = (self._data / "networks" / file).read_text().splitlines()
+            whole = igraph.Graph.TupleList(line.split()[:2] for line in lines if not line.startswith("#"))
+            graph, few = whole.simplify().connected_components().giant(), draws // 50
+            draw = partial(igraph.Graph.Degree_Sequence, graph.degree(), method="vl")
+            theirs = timer(lambda draw=draw, few=few: [draw() for _ in range(few)], few)  # type: ignore[misc]
+            ours = drawing(graph, draws, sampler="auto", connected=True, returns="edges")
+            self._row(
+                f"a connected draw of the largest part of {name}, mixed", "igraph's `vl`", ours, theirs, 3
+            )
+
+    def strengths(self) -> None:
+        from netneurotools.networks import strength_preserving_rand_sa
+
+        matrix = np.loadtxt(self._data / "weighted" / "strucMatrix_ctx_schaefer_200.csv", delimiter=",")
+        draws = fairdraw.sample(matrix, 100, seed=1, sampler="auto", weights="strengths", **ALONE)
+        least = min(np.corrcoef(matrix.sum(0), draw.sum(0))[0, 1] for draw in draws)
+        self._row(
+            f"a draw of the connectome with its strengths (correlation {least:.4f} or more), mixed",
+            "netneurotools' `strength_preserving_rand_sa`",
+            drawing(matrix, 100, sampler="auto", weights="strengths"),
+            timer(lambda: strength_preserving_rand_sa(matrix, seed=1)),
+            100,
+        )
+
+    def signs(self) -> None:
+        """A step of bctpy's goes on until it changes the matrix. So the second row counts our changes."""
+        rng = np.random.default_rng(1)
+        series = rng.normal(size=(200, 5)) @ rng.normal(size=(5, 300)) + rng.normal(size=(200, 300))
+        matrix = np.array(np.corrcoef(series))
+        np.fill_diagonal(matrix, 0)
+        signs = np.sign(matrix)
+        ours = partial(fairdraw.sample, signs, seed=1, types="sign", sampler="rewiring", **ALONE)
+        # A flip changes eight cells, and so few flips hardly ever meet.
+        changed = np.mean([np.sum(draw != signs) for draw in ours(samples=19, swaps_per_edge=0.01)])
+        flips_per_step = changed / 8 / (0.01 * 19_900)
+        theirs = timer(lambda: bct.randmio_und_signed(matrix, 5, seed=1))
+        for unit, length in (("steps", 5), ("flips", 5 / flips_per_step)):
+            draws = drawing(signs, 50, types="sign", sampler="rewiring", swaps_per_edge=length)
+            work = f"a signed 200 × 200 correlation matrix, for as many {unit}: five a pair"
+            self._row(work, "bctpy's `randmio_und_signed`", draws, theirs, 100)
 
     def mixing(self) -> None:
         sweep = partial(fairdraw.mixing, self._data / "networks" / "Wiki-Vote.txt", **ALONE)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Unpack
 
-from fairdraw import _native
+from fairdraw import _native, _null_models
 from fairdraw._errors import SamplerError, UntestedWarning, check_counts, warn
 from fairdraw._executors import AnyExecutor, ExecutorClient
 from fairdraw._jobs import cores, run
@@ -54,8 +54,8 @@ def _call(sampler: Sampler, spaces: Sequence[Any], keywords: Mapping[str, Any]) 
         for space in spaces
     ]
     for key, value in keywords.items():
-        if key == "forbid" and not isinstance(value, str):
-            words.append("forbid=forbid")
+        if key in ("forbid", "strata") and not isinstance(value, str):
+            words.append(f"{key}={key}")
         elif key == "seed" or (key not in _INCIDENTAL and value != defaults.get(key)):
             words.append(f"{key}={value!r}")
     return f"fairdraw.audit({', '.join(words)})"
@@ -116,7 +116,9 @@ def audit(
         workers: The number of processes, by default one a core; 0 calls the function in this one, where a
             debugger works but a hang or a crash is not caught. With an executor, its tasks at one time.
         progress: Whether a long run shows how far it is.
-        **reading: How a network is read; see `Reading`.
+        **reading: How a network is read, and its null model; see `Reading`. The spaces of a battery, and
+            specs, get made-up signs and weights. A function is given those on its graph, as "type" and
+            "weight", and returns them with its own.
 
     Example:
         >>> audit("matching", "hub-toy", samples=20_000).verdict
@@ -128,9 +130,10 @@ def audit(
     check_counts(samples=samples, seed=seed, max_nodes=max_nodes, looks=looks)
     if executor is not None and workers == 0:
         raise ValueError("workers=0 keeps the sampler in this process, so it cannot go with an executor")
-    if not spaces and (unused := reading.keys() - {"kind"}):
+    if not spaces and (unused := reading.keys() - {"kind", "null", "types", "weights", "tolerance"}):
         raise TypeError(f"got the keyword argument {min(unused)!r}, which is unknown or needs a network")
-    networks = [read(space, reading, warns_of_weights=False) for space in spaces]
+    has_model = _null_models.is_asked(reading)
+    networks = [read(space, reading, False, connected and has_model, int(seed)) for space in spaces]
     recipe = Recipe.of(
         sampler,
         takes,
@@ -146,6 +149,7 @@ def audit(
         "battery": battery or ("standard" if family or not spaces else None),
         "families": _listed(family),
         "kinds": None if wanted is None else _listed(wanted),
+        "null_model": _null_models.settings(reading, connected, int(seed)) if has_model else None,
     }
     named = [(network.space, network.labels) for network in networks]
 

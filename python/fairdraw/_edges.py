@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,12 +31,46 @@ def unpacked(data: bytes | memoryview) -> Edges:
     return np.frombuffer(data, dtype="<u4").astype(np.int64).reshape(-1, 2)
 
 
-def each_graph(graphs: tuple[bytes, list[int], list[float]]) -> Iterator[tuple[Edges, float]]:
-    """The edges and the log weight of each graph that the compiled code drew."""
-    data, sizes, log_weights = graphs
-    first = 0
+class EdgeValues(NamedTuple):
+    """What each edge of a graph carries."""
+
+    weights: NDArray[np.float64] | None = None
+    types: Edges | None = None
+
+    @classmethod
+    def of(cls, space: _native.Space) -> "EdgeValues":
+        """Those of its start."""
+        return cls.of_lists(*space.values)
+
+    @classmethod
+    def of_lists(cls, weights: list[float], types: list[int]) -> "EdgeValues":
+        return cls(np.array(weights) if weights else None, np.array(types) if types else None)
+
+    def at(self, places: Any) -> "EdgeValues":
+        return EdgeValues._make(None if column is None else column[places] for column in self)
+
+    def by_name(self) -> dict[str, NDArray[Any]]:
+        return {
+            name: column for name, column in zip(("weight", "type"), self, strict=True) if column is not None
+        }
+
+    def lists(self) -> tuple[list[float], list[int]]:
+        return (
+            [] if self.weights is None else self.weights.tolist(),
+            [] if self.types is None else self.types.tolist(),
+        )
+
+
+NO_VALUES = EdgeValues()
+
+
+def each_graph(graphs: tuple[bytes, list[int], list[float], bytes]) -> Iterator[tuple[Edges, Edges, float]]:
+    """Each graph drawn: its edges, any edges of the network whose values they have, and its log weight."""
+    data, sizes, log_weights, origins = graphs
+    first, places = 0, np.frombuffer(origins, dtype="<u4")
     for size, log_weight in zip(sizes, log_weights, strict=True):
-        yield unpacked(memoryview(data)[8 * first : 8 * (first + size)]), log_weight
+        edges = unpacked(memoryview(data)[8 * first : 8 * (first + size)])
+        yield edges, places[first : first + size].astype(np.int64), log_weight
         first += size
 
 
@@ -78,18 +112,26 @@ class Shape:
         back = u != v
         return np.concatenate([u, v[back]]), np.concatenate([v, u[back]]), np.concatenate([edge, edge[back]])
 
-    def build(self, form: str, edges: Edges, names: Sequence[Hashable] | None = None) -> Any:
-        """The graph as "edges", "matrix", "networkx" or "igraph"."""
+    def build(
+        self, form: str, edges: Edges, names: Sequence[Hashable] | None = None, values: EdgeValues = NO_VALUES
+    ) -> Any:
+        """The graph as "edges", "matrix", "networkx" or "igraph". A matrix holds weights, or else types."""
+        carried = values.by_name()
         if form == "edges":
-            return edges
+            return np.column_stack([edges, *carried.values()]) if carried else edges
         if form == "matrix":
-            matrix = np.zeros(self.of_matrix, dtype=np.int64)
-            np.add.at(matrix, self.cells(edges)[:2], 1)
+            rows, columns, edge = self.cells(edges)
+            entries = next(iter(carried.values()))[edge] if carried else np.int64(1)
+            matrix = np.zeros(self.of_matrix, dtype=entries.dtype)
+            np.add.at(matrix, (rows, columns), entries)
             return matrix
+        lists = {name: column.tolist() for name, column in carried.items()}
         if form == "igraph":
             import igraph
 
-            graph = igraph.Graph(n=self.nodes, edges=edges.tolist(), directed=self.is_directed)
+            graph = igraph.Graph(
+                n=self.nodes, edges=edges.tolist(), directed=self.is_directed, edge_attrs=lists
+            )
             if self.kind == "bipartite":
                 graph.vs["type"] = [node >= self.rows for node in range(self.nodes)]
             if names is not None:
@@ -103,7 +145,10 @@ class Shape:
             graph.add_nodes_from(labels)
         if len(graph) < self.nodes:
             raise ValueError("two nodes have the same name, so networkx cannot tell them apart")
-        graph.add_edges_from([(labels[u], labels[v]) for u, v in edges.tolist()])
+        pairs: list[tuple[Any, ...]] = [(labels[u], labels[v]) for u, v in edges.tolist()]
+        if lists:
+            pairs = [(*pair, {name: lists[name][at] for name in lists}) for at, pair in enumerate(pairs)]
+        graph.add_edges_from(pairs)
         return graph
 
 

@@ -6,8 +6,10 @@ from typing import TypeAlias
 
 VERSION: str
 
-# Graphs end to end, with the number of edges and the log weight of each.
-_Graphs: TypeAlias = tuple[bytes, list[int], list[float]]
+# Graphs end to end, with the number of edges and the log weight of each, and the origins of any values.
+_Graphs: TypeAlias = tuple[bytes, list[int], list[float], bytes]
+# The weights and the types of some edges.
+_EdgeValues: TypeAlias = tuple[list[float], list[int]]
 _Values: TypeAlias = tuple[list[float], float]
 _Summary: TypeAlias = tuple[str, list[list[float]], list[float]]
 _Settings: TypeAlias = Mapping[str, object]
@@ -32,6 +34,10 @@ class Space:
     weights: list[list[float]]
     spanned_graph: list[tuple[int, int]] | None
     is_stated: bool
+    law: str | None
+    values: _EdgeValues
+    null_model: tuple[str, list[int], tuple[list[float], list[float]] | None]
+    def under(self, model: _Settings, is_spec: bool = False) -> Space: ...
     def chances(self) -> bytes | None: ...
     def with_factor(
         self, job: Job, name: str, function: Callable[[list[tuple[int, int]]], float], is_condition: bool
@@ -44,7 +50,7 @@ class Space:
     @staticmethod
     def read(
         job: Job, argument: str, reading: _Settings
-    ) -> tuple[Space, list[str] | None, list[tuple[str, bool]], bool]: ...
+    ) -> tuple[Space, list[str] | None, list[tuple[str, bool]], bool, _EdgeValues]: ...
     @staticmethod
     def from_edges(
         name: str,
@@ -116,6 +122,7 @@ def symmetry(
 def write_snapshot(
     job: Job, generator: Generator, path: str | PathLike[str], update: bool, settings: _Settings
 ) -> bool: ...
+def read_strata(path: str | PathLike[str], names: list[str], rows: int) -> list[int]: ...
 def is_spec(argument: str) -> bool: ...
 def shrink(job: Job, sampler: Sampler, settings: _Settings) -> str: ...
 def compare(job: Job, samplers: list[Sampler], space: Space, settings: _Settings) -> str: ...

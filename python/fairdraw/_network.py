@@ -2,16 +2,16 @@
 
 import math
 import os
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from fairdraw import _native
-from fairdraw._edges import Edges, Shape, packed, unpacked
+from fairdraw import _native, _null_models
+from fairdraw._edges import NO_VALUES, Edges, EdgeValues, Shape, packed, unpacked
 from fairdraw._errors import check_choice, warn
-from fairdraw._forms import Form, RenumberedForm, form_of
+from fairdraw._forms import Form, RenumberedForm, form_of, largest_part
 from fairdraw._jobs import run
 
 Kind: TypeAlias = Literal["undirected", "directed", "mutual", "bipartite"]
@@ -26,9 +26,20 @@ class Reading(TypedDict, total=False):
     Attributes:
         kind: "undirected", "directed" (out- and in-degrees), "mutual" (each node's two-way pairs too; the
             default for a directed network) or "bipartite" (row and column sums).
+        null: What the graphs keep of the edges: the "degrees"; those of the "rows" or "columns" alone (if
+            directed, "out" or "in"); the number of "edges"; the "expected-degrees", on average; or the
+            "joint-degrees".
+        strata: Keeps that within each group of rows or nodes. It is a group for each in turn, a dictionary or
+            a Series by name, the name of a node attribute, or the path of a table.
+        types: Keeps it for each type of edge: the "sign" of the weight, or the name of an attribute or a
+            column.
         weights: What becomes of edge weights and other edge attributes. "drop" them; keep each with its
-            "source" node (its row, if bipartite); "shuffle" them among all edges; or read whole numbers as
-            "counts" of repeated edges. By default they are dropped with a warning.
+            "source" node (its row, if bipartite); "shuffle" them among all edges; place them so that each
+            node nearly keeps its "strengths"; or read whole numbers as "counts" of repeated edges. By default
+            they are dropped with a warning.
+        tolerance: How far a strength may stray, as a share of how far it would if shuffled. The default is
+            0.1.
+        largest_part: Whether to keep only the largest connected part of the network.
         loops: Whether graphs may have loops. By default they may if the network has any.
         multi: The same for repeated edges.
         stubs: Whether each graph is as likely as its number of stub pairings, as in the configuration model.
@@ -39,7 +50,15 @@ class Reading(TypedDict, total=False):
     """
 
     kind: Kind | None
-    weights: Literal["drop", "source", "shuffle", "counts"] | None
+    null: (
+        Literal["degrees", "rows", "columns", "out", "in", "edges", "expected-degrees", "joint-degrees"]
+        | None
+    )
+    strata: Iterable[Any] | Mapping[Any, Any] | str | os.PathLike[str] | None
+    types: Hashable | None
+    weights: Literal["drop", "source", "shuffle", "counts", "strengths"] | None
+    tolerance: float | None
+    largest_part: bool
     loops: bool | None
     multi: bool | None
     stubs: bool
@@ -72,8 +91,10 @@ class Network:
     notes: list[str] = field(default_factory=list)
     form: Form | None = None
     weights: str | None = None
-    # For each edge of the start graph, its number in the form.
+    # For each edge of the start graph, if they carry anything: its number in the form, and its weight and
+    # type.
     origin: Edges | None = None
+    values: EdgeValues = NO_VALUES
 
     @property
     def labels(self) -> list[str] | None:
@@ -106,26 +127,39 @@ class Network:
 
     def check_type(self, argument: str, graph_type: str) -> None:
         check_choice(argument, graph_type, ("same", "edges", "networkx", "igraph", "matrix"))
-        if self.weights in ("source", "shuffle") and graph_type != "same":
+        if self.lacks_numbers and graph_type != "same":
             raise ValueError(f'weights={self.weights!r} needs {argument}="same"')
+
+    @property
+    def lacks_numbers(self) -> bool:
+        """Whether what is dealt out as weights is something else."""
+        return (
+            self.values.weights is not None
+            and self.form is not None
+            and _null_models.real_weights(self.form) is None
+        )
 
     def original(self, graph_type: str) -> Any:
         """The network itself, built as its random graphs are, so that a statistic sees no other change."""
-        return self._build(graph_type, unpacked(self.space.start), self.origin)
+        edges = unpacked(self.space.start)
+        return self.like(graph_type, edges, np.arange(len(edges)))
 
-    def like(self, graph_type: str, edges: Edges, seed: int, number: int) -> Any:
-        """The random graph with this number, whose edges are sorted."""
-        if self.origin is None:
-            return self._build(graph_type, edges, None)
-        keys = np.random.default_rng([seed, number]).random(len(edges))
-        # Both graphs are sorted and have the same out-degrees, so each place has the same source in both.
-        order = np.lexsort((keys, edges[:, 0])) if self.weights == "source" else np.argsort(keys)
-        return self._build(graph_type, edges, self.origin[order])
+    def like(self, graph_type: str, edges: Edges, origins: Edges) -> Any:
+        """A random graph. Each edge carries what the edge at its origin in the network does."""
+        shape = Shape.of(self.space)
+        if graph_type != "same" or self.form is None:
+            return shape.build(
+                "edges" if graph_type == "same" else graph_type, edges, self.names, self.values.at(origins)
+            )
+        if self.weights == "counts":
+            pairs, counts = np.unique(edges, axis=0, return_counts=True)
+            return self.form.build(shape, pairs, None, counts)
+        return self.form.build(shape, edges, None if self.origin is None else self.origin[origins], None)
 
     def takes_tables(self, graph_type: str) -> bool:
         """Whether graphs of this type are better made from a matrix of counts than from edges."""
         if graph_type != "same" or self.form is None or self.weights != "counts":
-            return graph_type == "matrix"
+            return graph_type == "matrix" and not self.values.by_name()
         # A sparse network can have far more cells than edges, which take 8 bytes each.
         return math.prod(Shape.of(self.space).of_matrix) <= 2 * len(self.space.start)
 
@@ -136,15 +170,6 @@ class Network:
         if form is not None:
             return form.build_tables(shape, matrices)
         return (matrix.astype(np.int64) for matrix in matrices)
-
-    def _build(self, graph_type: str, edges: Edges, origin: Edges | None) -> Any:
-        shape = Shape.of(self.space)
-        if graph_type != "same" or self.form is None:
-            return shape.build("edges" if graph_type == "same" else graph_type, edges, self.names)
-        if self.weights == "counts":
-            pairs, counts = np.unique(edges, axis=0, return_counts=True)
-            return self.form.build(shape, pairs, None, counts)
-        return self.form.build(shape, edges, origin, None)
 
 
 class Law:
@@ -163,28 +188,48 @@ def numberings(sources: Iterable[Any]) -> list[dict[Hashable, int]]:
     return [{name: node for node, name in enumerate(it)} for it in lists if it != list(range(len(it)))]
 
 
-def under(law: Any, network: Any, reading: Reading) -> Network:
+def under(law: Any, network: Any, reading: Reading, connected: bool) -> Network:
     """The space of a law, which starts from a network and gives graphs like it."""
     stated = read(law, {})
     loops, multi = stated.space.options[:2]
     like_law: Any = {"kind": stated.space.kind, "loops": loops, "multi": multi}
     source = read(network, like_law | reading)
-    if not source.space.is_observed or source.names is None or source.origin is not None:
-        raise ValueError("law needs a network to compare with it, whose weights are not dealt out again")
+    if not source.space.is_observed or source.names is None or _null_models.is_asked(reading):
+        raise ValueError("law needs a network to compare with it, and is its whole null model")
     names = source.names
     edges = [(names[u], names[v]) for u, v in unpacked(source.space.start).tolist()]
     stated = stated.with_network(edges, names)
     form = source.form if list(stated.names or range(stated.space.nodes)) == list(names) else None
     if source.form is not None and form is None:
         form = RenumberedForm(source.form, stated.names or range(stated.space.nodes))
-    return replace(stated, notes=source.notes + stated.notes, form=form, weights=source.weights)
+    space = stated.space.under(_null_models.settings({}, connected, 1)) if connected else stated.space
+    return replace(stated, space=space, notes=source.notes + stated.notes, form=form, weights=source.weights)
 
 
-def read(network: Any, reading: Reading, warns_of_weights: bool = True) -> Network:
+def read(
+    network: Any, reading: Reading, warns_of_weights: bool = True, connected: bool = False, seed: int = 1
+) -> Network:
+    """The space of a network under the null model of the keywords. `seed` is for the strength targets."""
+    source = _read(network, reading, warns_of_weights)
+    if not connected and not _null_models.is_asked(reading) and reading.get("tolerance") is None:
+        return source
+    model = _null_models.settings(reading, connected, seed)
+    if source.names is not None:
+        model["values"] = source.values.lists()
+    if (strata := reading.get("strata")) is not None:
+        model["strata"] = _null_models.strata_of(strata, source.space, source.names, source.form)
+    space = source.space.under(model, is_spec=source.names is None)
+    notes = [*source.notes, *([space.law] if space.law else [])]
+    return replace(source, space=space, values=EdgeValues.of(space), notes=notes)
+
+
+def _read(network: Any, reading: Reading, warns_of_weights: bool) -> Network:
     if unknown := reading.keys() - Reading.__annotations__.keys():
         raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
     check_choice("kind", reading.get("kind"), (None, "undirected", "directed", "mutual", "bipartite"))
-    check_choice("weights", reading.get("weights"), (None, "drop", "source", "shuffle", "counts"))
+    check_choice(
+        "weights", reading.get("weights"), (None, "drop", "source", "shuffle", "counts", "strengths")
+    )
     if isinstance(network, str | os.PathLike):
         return _read_text(os.fspath(network), reading, warns_of_weights)
     if isinstance(network, Law):
@@ -193,34 +238,44 @@ def read(network: Any, reading: Reading, warns_of_weights: bool = True) -> Netwo
         return network._network
     if for_files := [name for name in _FOR_FILES if name in reading]:
         raise TypeError(f"{for_files[0]} is for a file, not for a network in memory")
-    return _read_object(
-        form_of(network, reading.get("kind"), reading.get("columns")), reading, warns_of_weights
-    )
+    form = form_of(network, reading.get("kind"), reading.get("columns"))
+    if reading.get("largest_part"):
+        # The part of a matrix may be square, or symmetric, by chance.
+        kind = reading.get("kind") or (form.kind if form.kind != "directed" else None)
+        whole, form = form, form_of(largest_part(network, form), kind, reading.get("columns"))
+        form.notes = [
+            *whole.notes,
+            f"kept the largest connected part, with {len(form.names)} of the {len(whole.names)} nodes",
+        ]
+    return _read_object(form, reading, warns_of_weights)
 
 
 def _read_text(argument: str, reading: Reading, warns_of_weights: bool) -> Network:
     weights, forbid = reading.get("weights"), reading.get("forbid")
-    if weights in ("source", "shuffle"):
-        raise ValueError(f"weights={weights!r} needs a graph, a matrix or a table, not a path or a spec")
     if not isinstance(forbid, str | os.PathLike | None):
         raise ValueError("with a file, forbid is the path of a file of pairs; a spec takes +forbid=0-3,1-4")
     check_choice("zeros", reading.get("zeros"), (None, "drop", "keep"))
     check_choice("missing", reading.get("missing"), (None, "forbid", "zero"))
     given: dict[str, Any] = dict(reading)
     settings = {name: given.get(name) for name in Reading.__annotations__}
-    for name in ("loops", "multi", "stubs", "reverse_edges", "transpose", "keep_all"):
+    for name in ("loops", "multi", "stubs", "reverse_edges", "transpose", "keep_all", "largest_part"):
         settings[name] = bool(settings[name])
     for name in ("columns", "skip_columns", "skip_rows"):
         labels = settings[name] or ()
         settings[name] = [str(label) for label in ([labels] if isinstance(labels, str | int) else labels)]
     settings |= {"counts": weights == "counts", "sheet": settings["sheet"] and str(settings["sheet"])}
-    space, names, notes, drops_weights = run(lambda job: _native.Space.read(job, argument, settings))
+    types = settings["types"]
+    settings |= {
+        "weights": weights in _null_models.KEEPS_WEIGHTS,
+        "types": None if types is None else str(types),
+    }
+    space, names, notes, drops_weights, values = run(lambda job: _native.Space.read(job, argument, settings))
     for note, is_warning in notes:
         if is_warning:
             warn(f"{argument}: {note}")
     if drops_weights and weights is None and warns_of_weights:
-        warn(f'{argument}: the edge weights are dropped; say weights="drop" or "counts"')
-    return Network(space, names, [note for note, _ in notes])
+        warn(f'{argument}: the edge weights are dropped; say weights="drop", or how to keep them')
+    return Network(space, names, [note for note, _ in notes], values=EdgeValues.of_lists(*values))
 
 
 def _read_object(form: Form, reading: Reading, warns_of_weights: bool) -> Network:
@@ -234,10 +289,11 @@ def _read_object(form: Form, reading: Reading, warns_of_weights: bool) -> Networ
         origin = origin[copies[origin] > 0]
     elif weights == "source" and form.kind == "undirected":
         raise ValueError('an undirected edge has no source; use weights="shuffle"')
-    elif weights in (None, "drop") and form.attributes:
-        notes.append(f"the edge attributes are dropped: {', '.join(map(str, form.attributes))}")
+    elif weights in (None, "drop") and (dropped := _dropped(form, reading.get("types"))):
+        notes.append(f"the edge attributes are dropped: {', '.join(map(str, dropped))}")
         if weights is None and warns_of_weights:
-            warn(f'{notes[-1]}; say weights="drop", "source", "shuffle" or "counts"')
+            warn(f'{notes[-1]}; say weights="drop", "source", "shuffle", "strengths" or "counts"')
+    values = _null_models.values_of(form, reading)
 
     is_loop = edges[origin, 0] == edges[origin, 1]
     loops = _allows("loops", "loops", reading.get("loops"), int(copies[origin[is_loop]].sum()), notes)
@@ -269,8 +325,15 @@ def _read_object(form: Form, reading: Reading, warns_of_weights: bool) -> Networ
     size = (len(form.names), form.rows)
     space = _native.Space.from_edges(name, kind, size, start.tobytes(), options, packed(forbid))
     return Network(
-        space, form.names, notes, form, weights, origin if weights in ("source", "shuffle") else None
+        space, form.names, notes, form, weights, origin if values.by_name() else None, values.at(origin)
     )
+
+
+def _dropped(form: Form, types: Any) -> list[Any]:
+    """The attributes of the edges that their types do not stand for."""
+    weights = _null_models.real_weights(form)
+    are_signs = types == "sign" and weights is not None and bool(np.all(np.abs(weights) == 1))
+    return [name for name in form.attributes if name != types and not (are_signs and name == "weight")]
 
 
 def _counts(form: Form) -> Edges:

@@ -75,14 +75,14 @@ class _Function:
     names: list[str]
 
     def measure(
-        self, graphs: tuple[bytes, list[int], list[float]], seed: int, first: int
+        self, graphs: tuple[bytes, list[int], list[float], bytes], seed: int, first: int
     ) -> Iterator[_Values]:
         name = self.statistic.name
-        for number, (edges, log_weight) in enumerate(each_graph(graphs), first):
+        for number, (edges, origins, log_weight) in enumerate(each_graph(graphs), first):
             if log_weight == -math.inf:
                 yield [], log_weight
                 continue
-            values = self.statistic(self.network.like(self.graph_type, edges, seed, number), seed, number)
+            values = self.statistic(self.network.like(self.graph_type, edges, origins), seed, number)
             if odd := values.keys() ^ set(self.names):
                 raise ValueError(
                     f"`{name}` gives {min(odd)!r} for only one of the network and random graph {number}"
@@ -168,6 +168,7 @@ def null_test(
     samples: int = 1000,
     *,
     law: Any = None,
+    connected: bool = False,
     seed: int = 1,
     measures: GraphType = "same",
     sampler: Sampler | None = None,
@@ -180,7 +181,7 @@ def null_test(
     progress: bool = True,
     **reading: Unpack[Reading],
 ) -> NullReport:
-    """Tests whether a statistic of a network is unusual among the graphs with its degrees.
+    """Tests whether a statistic of a network is unusual under a null model, by default its degrees.
 
     The p-value is valid however slowly the chain mixes (Besag and Clifford, 1989). A chain that is too short
     costs power and gives a wrong mean, sd and z, but no false alarms. The test checks its own draws, and
@@ -190,12 +191,14 @@ def null_test(
         network: A network, a path or a spec, as for `sample`.
         statistic: A function of one graph that returns a number, or a dictionary or an array of numbers. Or
             one or more of the built-in "triads", "four-node", "transitivity", "assortativity", "rich-club",
-            "c-score" and "nodf". The default is "triads", or "c-score" if the network is bipartite.
+            "weighted-rich-club", "clustering", "path-length", "small-world", "balance", "c-score" and "nodf".
+            The default is "triads", or "c-score" if the network is bipartite.
             For each graph a function's generators are seeded, and it gets a fresh `seed` if it has a
             parameter of that name with no default other than None.
         samples: The number of random graphs. A one-sided p is never below 1 / (samples + 1).
         law: A spec or a law to compare the network with, instead of the graphs with its degrees. Nodes are
             matched by name; or else numbers in rising order, and other names in their own.
+        connected: Whether the random graphs are connected; weakly, if directed. The network must be too.
         seed: Gives the same result with any workers or executor.
         measures: The type of graph that the function is given, as `returns` of `sample`. It sees the network
             itself in just the same way, so without weights if the random graphs have none.
@@ -219,7 +222,11 @@ def null_test(
     check_counts(samples=samples, seed=seed)
     if executor is not None and workers == 0:
         raise ValueError("workers=0 keeps the sampler in this process, so it cannot go with an executor")
-    source = read(network, reading) if law is None else under(law, network, reading)
+    source = (
+        read(network, reading, True, connected, int(seed))
+        if law is None
+        else under(law, network, reading, connected)
+    )
     count = threads(workers)
     source.check_type("measures", measures)
     space, own, observed, built_in = source.space, None, None, list[str]()
@@ -233,8 +240,10 @@ def null_test(
             raise ValueError(
                 f"`{wrong[0]}` should be a finite number, but is {values[wrong[0]]} on the network"
             )
-    elif source.origin is not None:
-        raise ValueError("the built-in statistics ignore edge weights; give a function of your own")
+    elif source.lacks_numbers:
+        raise ValueError(
+            "the built-in statistics take only weights that are numbers; give a function of your own"
+        )
     else:
         usual = "c-score" if space.kind == "bipartite" else "triads"
         built_in = (
@@ -243,7 +252,9 @@ def null_test(
     if sampler is None:
         sampler = "auto" if swaps_per_edge is None else _native.Sampler.default_name(space)
     recipe = Recipe.of(sampler, takes, swaps_per_edge=swaps_per_edge, timeout=timeout, workers=workers)
-    recipe = recipe.resolved(space, int(seed), count, progress)
+    recipe = replace(recipe, sees_weights=reading.get("weights") == "strengths").resolved(
+        space, int(seed), count, progress
+    )
     with recipe.open(count) as native:
         test = _native.NullTest(space, native, samples, seed, max_hours, recipe.choice)
         task = _NullTask(space, recipe, samples, int(seed), max_hours, run(test.midpoint), built_in)

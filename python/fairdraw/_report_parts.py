@@ -89,6 +89,7 @@ class Finding(Fields):
     log10_p: float
     graphs: int | None
     edges: list[list[int]] | None
+    values: Any = None
 
 
 class Reference(Fields):
@@ -149,6 +150,7 @@ class SpaceReport(Fields):
     family: str = "simple"
     non_uniform: bool = False
     connected: bool
+    null_model: str | None = None
     nodes: int
     edges: int
     purpose: str | None

@@ -268,6 +268,7 @@ class NullReport(Report, NullResult):
     space: str
     kind: str
     family: str = "simple"
+    law: str | None = None
     sampler: str
     results: list[NullResult]
     motifs: list[NullResult]

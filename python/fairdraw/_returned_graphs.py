@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from fairdraw._edges import Edges, Shape, is_a, is_sparse, stacked
+from fairdraw._edges import NO_VALUES, Edges, EdgeValues, Shape, is_a, is_sparse, stacked
 
 # For each law whose nodes have names, the number of each.
 Numberings: TypeAlias = Sequence[Mapping[Hashable, int]]
@@ -25,6 +25,7 @@ class Result(NamedTuple):
     form: str = "edges"
     # How many numbers below `nodes` stand for no node.
     unused: int = 0
+    values: EdgeValues = NO_VALUES
 
 
 def _named(edges: Any, nodes: list[Any], numberings: Numberings, sorts: bool) -> Result:
@@ -139,6 +140,37 @@ def of_sampler(graph: Any, shape: Shape, expects_matrix: bool, numberings: Numbe
     if not np.array_equal(np.sort(edges @ [shape.nodes, 1]), np.sort(edges @ [1, shape.nodes])):
         raise ValueError("it returned a matrix that is not symmetric for an undirected space")
     return edges[edges[:, 0] <= edges[:, 1]]
+
+
+def with_values(
+    graph: Any, shape: Shape, expects_matrix: bool, numberings: Numberings, names: list[str]
+) -> Result:
+    """The same where edges carry a "weight", a "type" or both. What some edges lack is left out."""
+    columns: list[Any] = []
+    if is_a(graph, "networkx", "Graph"):
+        columns = [[data.get(name) for *_, data in graph.edges(data=True)] for name in names]
+    elif is_a(graph, "igraph", "Graph"):
+        columns = [graph.es[name] if name in graph.es.attributes() else [None] for name in names]
+    elif _of_library(graph, numberings, sorts=False) is None:
+        graph, is_array = _array(graph.toarray() if is_sparse(graph) else _of_names(graph, numberings, False))
+        if graph.shape == shape.of_matrix and (is_array or expects_matrix):
+            if shape.kind == "undirected" and not np.allclose(graph, graph.T, rtol=1e-9, atol=0):
+                raise ValueError("it returned a matrix that is not symmetric for an undirected space")
+            cells = np.nonzero(np.triu(graph) if shape.kind == "undirected" else graph)
+            graph, columns = stacked(cells[0], cells[1] + shape.rows).tolist(), [graph[cells].tolist()]
+        elif graph.ndim == 2:
+            graph, columns = graph[:, :2].tolist(), graph[:, 2:].T.tolist()
+        expects_matrix = False
+    found = {
+        name: np.array(it, dtype=float) for name, it in zip(names, columns, strict=False) if None not in it
+    }
+    types = found["type"].astype(np.int64) if "type" in found else None
+    if types is not None and np.any(types != found["type"]):
+        raise ValueError("the types of its edges must be whole numbers")
+    return Result(
+        of_sampler(graph, shape, expects_matrix, numberings).copy(),
+        values=EdgeValues(found.get("weight"), types),
+    )
 
 
 def _is_matrix(array: Any, shape: Shape, is_array: bool, expects_matrix: bool) -> bool:

@@ -3,12 +3,13 @@
 import math
 import secrets
 from collections.abc import Generator, Hashable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
 
-from fairdraw import _native
+from fairdraw import _native, _null_models
 from fairdraw._edges import Shape, each_graph, unpacked
 from fairdraw._errors import NotGraphical, check_counts, warn
 from fairdraw._jobs import run
@@ -66,16 +67,15 @@ def _graphs(
     source: Network,
     returns: str,
     samples: int,
-    seed: int,
     recipe: Recipe,
     count: int,
     progress: bool,
 ) -> Iterator[Any]:
     # Weights that are dealt out again move, even if the edges cannot.
-    start, has_moved = unpacked(source.space.start), source.origin is not None
+    start, has_moved = unpacked(source.space.start), bool(source.values.by_name())
     for part in parts(source.space, samples, count):
         drawn = run(partial(sampling.graphs, part=part), count, progress)
-        for number, (edges, log_weight) in enumerate(each_graph(drawn), part[0]):
+        for number, (edges, origins, log_weight) in enumerate(each_graph(drawn), part[0]):
             if log_weight != 0:
                 raise ValueError(f"the draws of `{recipe.name}` have weights, which only `null_test` can use")
             has_moved = has_moved or not np.array_equal(edges, start)
@@ -86,7 +86,7 @@ def _graphs(
                 )
             elif number + 1 == samples and (warning := sampling.warning(recipe.choice)):
                 warn(warning)
-            yield source.like(returns, edges, seed, number)
+            yield source.like(returns, edges, origins)
 
 
 def _tables(
@@ -111,6 +111,7 @@ def sample(
     samples: int = 1,
     *,
     seed: int | None = None,
+    connected: bool = False,
     returns: GraphType = "same",
     sampler: Sampler | None = None,
     takes: Takes = "space",
@@ -128,12 +129,14 @@ def sample(
             path, or a spec such as "tree:50".
         samples: The number of graphs.
         seed: Gives the same graphs in every later release. The default is a fresh one.
+        connected: Whether the graphs are connected; weakly, if directed. The network must be too.
         returns: "same" gives networks like the one given, with its names, node order and node attributes.
-            "edges", which is fastest and what a path or a spec gives, is an array of pairs of node numbers.
+            "edges", which is fastest and what a path or a spec gives, is an array of pairs of node numbers,
+            with further columns for any weights and types.
             The others are "networkx", "igraph" and "matrix".
         sampler: A built-in sampler, or a function as for `audit`. The default is "switching-triangle", and in
-            the other families "exact", "re-pairing" or "re-pairing-cycles". "auto" picks the fastest that is
-            right, and measures its length; a later release may pick another.
+            the other families "exact", "re-pairing", "re-pairing-cycles" or "rewiring". "auto" picks the
+            fastest that is right, and measures its length; a later release may pick another.
         takes: What such a function is given, as for `audit`.
         swaps_per_edge: The length of the chain, by default 100. `mixing` measures what a network needs.
         workers: The number of threads, by default one a core.
@@ -145,12 +148,14 @@ def sample(
         [('a', 'b'), ('b', 'c')]
     """
     check_counts(samples=samples, seed=seed)
-    source, count = read(network, reading), threads(workers)
-    source.check_type("returns", returns)
     chosen = secrets.randbits(53) if seed is None else int(seed)
+    source, count = read(network, reading, connected=connected, seed=chosen), threads(workers)
+    source.check_type("returns", returns)
     sampler = _native.Sampler.default_name(source.space) if sampler is None else sampler
     recipe = Recipe.of(sampler, takes, swaps_per_edge=swaps_per_edge, workers=workers)
-    recipe = recipe.resolved(source.space, chosen, count, progress)
+    recipe = replace(recipe, sees_weights=reading.get("weights") == "strengths").resolved(
+        source.space, chosen, count, progress
+    )
     if sampler == "matching":
         warn('"matching" is not uniform; "switching-triangle" is the usual choice')
 
@@ -161,7 +166,7 @@ def sample(
             if recipe.function is None and recipe.name in _TABLE_SAMPLERS and source.takes_tables(returns):
                 yield from _tables(sampling, source, returns, samples, recipe, count, progress)
             else:
-                yield from _graphs(sampling, source, returns, samples, chosen, recipe, count, progress)
+                yield from _graphs(sampling, source, returns, samples, recipe, count, progress)
 
     # A wrong setting shows now, not at the first graph.
     next(started := graphs())
@@ -183,7 +188,8 @@ def count(
         connected: Counts only the connected graphs, of a space small enough to list.
         max_work: Raises `LimitError` beyond so many million units of work; 100 take about a second.
         max_memory: The same beyond so many mebibytes.
-        **reading: How a network is read; see `Reading`.
+        **reading: How a network is read; see `Reading`. Weights that are only dealt out make no further
+            graphs.
 
     Example:
         >>> count("tree:10")
@@ -191,7 +197,9 @@ def count(
     """
     check_counts(max_work=max_work, max_memory=max_memory)
     try:
-        native = read(space, reading).space
+        if reading.get("weights") in ("source", "shuffle"):
+            reading["weights"] = "drop"
+        native = read(space, reading, connected=connected and _null_models.is_asked(reading)).space
         digits = run(lambda job: _native.count(job, native, connected, (max_work, max_memory)), threads(None))
     except NotGraphical:
         return 0
@@ -203,6 +211,7 @@ def mixing(
     sampler: Sampler | None = None,
     *,
     takes: Takes = "space",
+    connected: bool = False,
     runs: int | None = None,
     max_swaps_per_edge: float | None = None,
     seed: int = 1,
@@ -217,7 +226,7 @@ def mixing(
         network: A network, a path or a spec.
         sampler: A built-in chain, or a function as for `audit` that has a parameter `swaps_per_edge`.
             By default "switching-triangle"; with loops or repeats "re-pairing"; with forbidden pairs
-            "re-pairing-cycles".
+            "re-pairing-cycles"; under another null model "rewiring".
         runs: The fresh runs at each length. By default 100; beyond 30,000 edges fewer, but at least 30.
         max_swaps_per_edge: The longest run. By default 100, or 50 from 100,000 edges, and longer while the
             chain has not settled.
@@ -229,7 +238,7 @@ def mixing(
         'settled'
     """
     check_counts(runs=runs, seed=seed)
-    source = read(network, reading, warns_of_weights=False)
+    source = read(network, reading, warns_of_weights=False, connected=connected, seed=int(seed))
     if sampler is None:
         sampler = _native.Sampler.default_chain_name(source.space)
     settings = {"names": source.labels, "runs": runs, "max_swaps_per_edge": max_swaps_per_edge, "seed": seed}

@@ -14,10 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairdraw import _native
-from fairdraw._edges import Edges, Shape, packed, unpacked
+from fairdraw._edges import NO_VALUES, Edges, EdgeValues, Shape, packed, unpacked
 from fairdraw._errors import GaveUp, Unsupported
 from fairdraw._generators import Generators
-from fairdraw._returned_graphs import Numberings, Result, of_generator, of_sampler
+from fairdraw._returned_graphs import Numberings, Result, of_generator, of_sampler, with_values
 
 TAKES = ("space", "degrees", "networkx", "igraph", "matrix")
 # What a generator takes: no space, and at most a seed.
@@ -35,8 +35,8 @@ class Space:
 
     Attributes:
         kind: "undirected", "directed", "mutual" (with the two-way pairs counted apart) or "bipartite".
-        family: "simple", "loops", "multi", "stubs", "forbid", "gnm", "gnp", "tree", "dag" or "independent".
-            Of a `law`, this and all that follows are those of its base.
+        family: "simple", "loops", "multi", "stubs", "forbid", "gnm", "gnp", "tree", "dag", "independent" or
+            "one-sided". Of a `law`, this and all that follows are those of its base.
         nodes: The number of nodes; if bipartite, rows and columns together.
         rows: The number of rows if bipartite, and else 0. Column j is node `rows` + j.
         degrees: A list if undirected, and else the lists `(out, in)`, `(out, in, mutual)` or
@@ -52,6 +52,12 @@ class Space:
         block_chances: The chance of an edge from each block to each.
         weights: Those of Chung and Lu's model: a list, or the lists `(out, in)`. Else None.
         graph: The edges of the graph that a tree must span, if one was given.
+        null: What a null model keeps of `start`: "degrees", "rows", "columns", "edges", "expected-degrees" or
+            "joint-degrees".
+        strata: The stratum of each node, if it has strata.
+        edge_weights: The weight of each edge of `start`, if they have weights. Return them as a third column.
+        edge_types: The same for their types, which follow any weights.
+        targets: Under weights="strengths", the target of each strength, and then the spread of each.
     """
 
     kind: str
@@ -71,6 +77,11 @@ class Space:
     weights: Any = None
     graph: list[tuple[int, int]] | None = None
     _chances: Callable[[], bytes | None] = field(default=type(None), repr=False, compare=False)
+    null: str = "degrees"
+    strata: list[int] | None = None
+    edge_weights: list[float] | None = None
+    edge_types: list[int] | None = None
+    targets: tuple[list[float], list[float]] | None = None
 
     @property
     def chances(self) -> NDArray[np.float64]:
@@ -111,6 +122,8 @@ class Chunk(NamedTuple):
     # Of a generator: for each graph its nodes, unused numbers, direction and whether it is a matrix.
     stated: Sequence[tuple[int | None, int, bool | None, bool]] = ()
     form: str = ""
+    # For each graph the weights and the types of its edges.
+    values: Sequence[tuple[list[float], list[int]]] = ()
 
 
 def parameters(function: Callable[..., object]) -> dict[str, inspect.Parameter]:
@@ -134,12 +147,13 @@ class Drawer:
         chain: bool,
         generators: Generators,
         numberings: Numberings,
+        sees_weights: bool,
     ) -> None:
         self._function, self._takes, self._chain, self._generators = function, takes, chain, generators
-        self._numberings = numberings
+        self._numberings, self._sees_weights = numberings, sees_weights
         self._spaces: set[str] = set()
         # The latest space, and what is prepared for it.
-        self._latest: tuple[_native.Space, Callable[[Edges], tuple[Any, ...]]] | None = None
+        self._latest: tuple[_native.Space, Callable[[Edges, EdgeValues], tuple[Any, ...]]] | None = None
         own = parameters(function)
         self._takes_seed = "seed" in own
         self._positional = sum(
@@ -157,9 +171,12 @@ class Drawer:
         """
         self._generators.seed(seed)
         shape, start = Shape.of(space) if space else None, unpacked(space.start if space else b"")
+        values = EdgeValues.of(space) if space else NO_VALUES
+        values = values if self._sees_weights else values._replace(weights=None)
+        carried = list(values.by_name())
         if space and (self._latest is None or self._latest[0] != space):
             self._latest = space, self._arguments(space)
-        arguments = self._latest[1] if self._latest else lambda _: ()
+        arguments = self._latest[1] if self._latest else lambda *_: ()
         keywords = {} if length is None else {"swaps_per_edge": int(length) if length % 1 == 0 else length}
         graphs: list[Result] = []
         log_weights: list[float] = []
@@ -167,6 +184,7 @@ class Drawer:
         def chunk(is_last: bool, fault: str | None = None, message: str = "") -> Chunk:
             edges, sizes = b"".join(packed(it.edges) for it in graphs), [len(it.edges) for it in graphs]
             made = Chunk(edges, sizes, log_weights.copy(), fault, message, is_last)
+            made = made._replace(values=[it.values.lists() for it in graphs if carried])
             if graphs and not space:
                 stated = [(it.nodes, it.unused, it.directed, it.is_matrix) for it in graphs]
                 made = made._replace(stated=stated, form=graphs[0].form)
@@ -182,12 +200,12 @@ class Drawer:
             if graphs and time.monotonic() > due:
                 yield chunk(is_last=False)
                 due = time.monotonic() + _FLUSH
-            given = arguments(start)
+            given = arguments(start, values)
             try:
                 result = self._function(
                     *given, **keywords, **({"seed": own_seed} if self._takes_seed else {})
                 )
-                graph, log_weight = self._read(result, given, shape)
+                graph, log_weight = self._read(result, given, shape, carried)
             except BaseException as error:
                 yield chunk(True, *_fault(error, own_seed if self._takes_seed else None, is_first=place == 0))
                 return
@@ -201,16 +219,19 @@ class Drawer:
             log_weights.append(log_weight)
             if self._chain and shape and log_weight > -math.inf and shape.can_hold(graph.edges):
                 start = graph.edges
+                values = values._replace(
+                    **{name: it for name, it in graph.values._asdict().items() if it is not None}
+                )
         yield chunk(is_last=True)
 
-    def _arguments(self, space: _native.Space) -> Callable[[Edges], tuple[Any, ...]]:
+    def _arguments(self, space: _native.Space) -> Callable[[Edges, EdgeValues], tuple[Any, ...]]:
         """What makes the fresh arguments of a call from its start graph."""
         shape, lists, (loops, multi, stubs, forbid) = Shape.of(space), space.degrees, space.options
         family, p = space.family, space.p
         varies = family in ("gnp", "independent") or (family == "dag" and "," not in space.spec.split("+")[0])
 
         blocks, weights, graph = space.blocks, space.weights, space.spanned_graph
-        chances = functools.cache(space.chances)
+        chances, (null, strata, targets) = functools.cache(space.chances), space.null_model
 
         def copied(lists: list[list[Any]]) -> Any:
             return lists[0].copy() if len(lists) == 1 else tuple(each.copy() for each in lists) or None
@@ -218,24 +239,28 @@ class Drawer:
         def degrees() -> Any:
             return copied(lists)
 
-        def make(start: Edges) -> tuple[Any, ...]:
+        def make(start: Edges, values: EdgeValues) -> tuple[Any, ...]:
             if self._takes == "degrees":
                 if not lists:
                     raise ValueError(f'the degrees are free in the family {family}; use takes="space"')
                 return degrees() if self._positional == len(lists) > 1 else (degrees(),)
             if self._takes != "space":
-                return (shape.build(self._takes, start),)
+                return (shape.build(self._takes, start, None, values),)
             pairs, edges = [(u, v) for u, v in start.tolist()], None if varies else len(start)
             options = (loops, multi, stubs, forbid.copy())
             made = Space(shape.kind, family, shape.nodes, shape.rows, degrees(), pairs, edges, p, *options)
             made.weights, made.graph, made._chances = copied(weights), graph and graph.copy(), chances
+            made.null, made.strata, made.targets = null, strata.copy() or None, copied(list(targets or ()))
+            made.edge_weights, made.edge_types = (None if it is None else it.tolist() for it in values)
             if blocks:
                 made.sizes, made.block_chances = blocks[0].copy(), [row.copy() for row in blocks[1]]
             return (made,)
 
         return make
 
-    def _read(self, result: object, given: Any, shape: Shape | None) -> tuple[Result, float]:
+    def _read(
+        self, result: object, given: Any, shape: Shape | None, carried: list[str]
+    ) -> tuple[Result, float]:
         log_weight = 0.0
         if shape is None:
             try:
@@ -249,11 +274,26 @@ class Drawer:
             result = []
         elif result is None and self._takes == "degrees":
             raise _Unreadable("it returned None; expected a graph, a matrix or edges")
+        elif result is None and self._takes == "space":
+            columns = [
+                it
+                for it in (given[0].edge_weights, given[0].edge_types)
+                if it and len(it) == len(given[0].start)
+            ]
+            result = (
+                [(*edge, *rest) for edge, *rest in zip(given[0].start, *columns, strict=True)]
+                if columns
+                else given[0].start
+            )
         elif result is None:
-            result = given[0].start if self._takes == "space" else given[0]
+            result = given[0]
         elif inspect.isgenerator(result):
             result = list(result)
         try:
+            if carried:
+                return with_values(
+                    result, shape, self._takes == "matrix", self._numberings, carried
+                ), log_weight
             # The sampler may use the same array again.
             return Result(
                 of_sampler(result, shape, self._takes == "matrix", self._numberings).copy()

@@ -44,6 +44,8 @@ class Recipe:
     # Nothing for a built-in sampler. A function is pickled, unless it is to run in this process.
     function: bytes | Callable[..., object] | None = None
     numberings: Numberings = ()
+    # Whether a function is given the weights of the edges. If not, they are dealt out after it.
+    sees_weights: bool = True
     # If "auto" chose it: that choice in words, and packed.
     reason: str | None = None
     choice: bytes | None = None
@@ -107,8 +109,10 @@ class Recipe:
         if callable(self.function):
             shared = Generators()
             with shared.restored():
-                yield Drawer(self.function, self.takes, self.chain, shared, self.numberings)
+                yield Drawer(
+                    self.function, self.takes, self.chain, shared, self.numberings, self.sees_weights
+                )
         else:
-            setup = (self.function, self.takes, self.chain, self.numberings)
+            setup = (self.function, self.takes, self.chain, self.numberings, self.sees_weights)
             with contextlib.closing(WorkerPool(setup, self.timeout, processes)) as pool:
                 yield pool

@@ -44,7 +44,7 @@ def serve(last_words: str) -> None:
         answers.flush()
 
     threading.Thread(target=listen, daemon=True).start()
-    payload, takes, chain, numberings = inbox.get()
+    payload, takes, chain, *settings = inbox.get()
     try:
         function, generators = _pickling.load(payload)
         if takes in ("networkx", "igraph"):
@@ -53,7 +53,7 @@ def serve(last_words: str) -> None:
         answer(traceback.format_exc())
         return
     answer("")
-    drawer = Drawer(function, takes, chain, generators, numberings)
+    drawer = Drawer(function, takes, chain, generators, *settings)
     latest = None
     while True:
         try:

@@ -7,6 +7,7 @@ use fairdraw::{Audit, Budget, Comparison, Error, Kind, Mixing, Shrink};
 use pyo3::prelude::*;
 
 use crate::job::Job;
+use crate::null_model::ModelSettings;
 use crate::sampler::Sampler;
 use crate::space::Space;
 use crate::workers::ExecutorClient;
@@ -37,6 +38,7 @@ pub struct AuditSettings {
     detect: Option<f64>,
     time: Option<f64>,
     looks: Option<u64>,
+    null_model: Option<ModelSettings>,
 }
 
 impl AuditSettings {
@@ -52,6 +54,8 @@ impl AuditSettings {
             let wrong = |_| Error::Setting(format!("time must be a number of seconds, not {seconds}"));
             audit = audit.time(Duration::try_from_secs_f64(seconds).map_err(wrong)?);
         }
+        audit =
+            self.null_model.map(ModelSettings::model).transpose()?.into_iter().fold(audit, Audit::null_model);
         audit = self.samples.into_iter().fold(audit, Audit::samples);
         audit = self.max_nodes.into_iter().fold(audit, Audit::max_nodes);
         audit = self.detect.into_iter().fold(audit, Audit::detect);

@@ -1,6 +1,6 @@
 //! Errors, edges and other data on their way between Rust and Python.
 
-use fairdraw::{Edge, Error};
+use fairdraw::{Draw, Edge, Error};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyValueError};
 use pyo3::prelude::*;
 use serde::Serialize;
@@ -35,15 +35,17 @@ pub fn edges_of(bytes: &[u8]) -> Vec<Edge> {
     words.map(|word| (word as u32, (word >> 32) as u32)).collect()
 }
 
-/// Graphs end to end, with the number of edges and the log weight of each.
+/// Graphs end to end, with the number of edges and the log weight of each, and the origins of any values as
+/// words.
 #[derive(Default, IntoPyObject)]
-pub struct Graphs(Vec<u8>, Vec<usize>, Vec<f64>);
+pub struct Graphs(Vec<u8>, Vec<usize>, Vec<f64>, Vec<u8>);
 
 impl Graphs {
-    pub fn push(&mut self, edges: &[Edge], log_weight: f64) -> Result<(), Error> {
-        self.0.extend(edge_bytes(edges));
-        self.1.push(edges.len());
-        self.2.push(log_weight);
+    pub fn push(&mut self, draw: Draw) -> Result<(), Error> {
+        self.0.extend(edge_bytes(&draw.edges));
+        self.1.push(draw.edges.len());
+        self.2.push(draw.log_weight);
+        self.3.extend(draw.values.origins.into_iter().flat_map(u32::to_le_bytes));
         Ok(())
     }
 }

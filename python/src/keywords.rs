@@ -1,15 +1,17 @@
 //! The library names a setting by the command's flag. Here each becomes the keyword that stands for it.
 
 /// The flags that have a keyword of the same name.
-const FLAGS: [&str; 26] = [
+const FLAGS: [&str; 30] = [
     "colony",
     "columns",
     "comments",
+    "connected",
     "encoding",
     "header",
     "input-format",
     "keep-all",
     "kind",
+    "largest-part",
     "max-hours",
     "max-memory",
     "max-nodes",
@@ -27,6 +29,8 @@ const FLAGS: [&str; 26] = [
     "swaps-per-edge",
     "timeout",
     "transpose",
+    "types",
+    "weights",
     "zeros",
 ];
 
@@ -44,12 +48,16 @@ fn value(flag: &str, word: &str) -> Option<String> {
                 word.into()
             })
         }
-        _ => (is_name || ["keep", "drop", "zero"].contains(&word)).then(|| format!("{word:?}")),
+        _ => (is_name || ["keep", "drop", "zero", "sign", "shuffle"].contains(&word))
+            .then(|| format!("{word:?}")),
     }
 }
 
 pub fn with_keywords(message: &str) -> String {
     let message = message.replace("--keep counts", "weights=\"counts\"");
+    let message = ["largest-part", "connected"]
+        .iter()
+        .fold(message, |text, flag| text.replace(&format!("--{flag}"), &format!("--{flag} yes")));
     let mut parts = message.split("--");
     let mut text = parts.next().unwrap_or_default().to_string();
     for part in parts {

@@ -9,6 +9,7 @@ mod diff;
 mod job;
 mod keywords;
 mod null;
+mod null_model;
 mod report;
 mod sampler;
 mod sampling;
@@ -25,6 +26,7 @@ mod _native {
         diff::{Generator, diff, symmetry, write_snapshot},
         job::Job,
         null::NullTest,
+        null_model::read_strata,
         report::{load, render, save},
         sampler::Sampler,
         sampling::{Sampling, choose_sampler, share_size},

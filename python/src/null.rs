@@ -88,9 +88,9 @@ impl NullTest {
 
     fn graphs(&self, py: Python<'_>, job: &Job, midpoint: &[u8], part: (u64, u64)) -> PyResult<Graphs> {
         let mut graphs = Graphs::default();
-        let visit = |edges: Vec<Edge>, log_weight| graphs.push(&edges, log_weight);
+        let visit = |draw| graphs.push(draw);
         job.run(py, |watch| {
-            self.with_plan(watch, Some(edges_of(midpoint)), |plan| plan.for_each_graph(part.0..part.1, visit))
+            self.with_plan(watch, Some(edges_of(midpoint)), |plan| plan.for_each_draw(part.0..part.1, visit))
         })?;
         Ok(graphs)
     }

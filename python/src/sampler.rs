@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use fairdraw::samplers::{Adjustable, BuiltIn, Running, Settings};
-use fairdraw::{Batch, Comparison, Edge, Error, Rng, SamplerError};
+use fairdraw::{Batch, Comparison, Draw, Edge, EdgeValues, Error, Rng, SamplerError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::convert::{edges_of, exception};
 use crate::job::Watch;
+use crate::null_model::Values;
 use crate::space::Space;
 
 #[pyclass(frozen, module = "fairdraw._native")]
@@ -116,6 +117,7 @@ pub struct Chunk {
     log_weights: Vec<f64>,
     /// For each graph of a generator: its nodes, its unused numbers, whether it is directed, and whether it is a matrix.
     pub stated: Vec<(Option<usize>, usize, Option<bool>, bool)>,
+    values: Vec<Values>,
     fault: Option<String>,
     message: String,
 }
@@ -178,10 +180,13 @@ impl fairdraw::Sampler for Function<'_> {
         // The function is told of the base. A log weight of the user's own stays in this process.
         let request = (Some(space.base().into()), batch.seed(), seeds, self.length);
         take_chunks(self.drawer, request, self.watch, |chunk| {
-            for (edges, &log_weight) in
-                chunk.into_iter().flat_map(|chunk| chunk.graphs().zip(&chunk.log_weights))
-            {
-                batch.push_weighted(&edges, log_weight);
+            if let Some(chunk) = chunk {
+                for (place, (edges, &log_weight)) in chunk.graphs().zip(&chunk.log_weights).enumerate() {
+                    let (weights, types) = chunk.values.get(place).cloned().unwrap_or_default();
+                    batch.push_draw(
+                        &Draw::log_weighted(edges, log_weight).with_values(EdgeValues::new(weights, types)),
+                    );
+                }
             }
             batch.remaining() > 0
         })

@@ -63,9 +63,7 @@ impl Sampling {
 
     fn graphs(&self, py: Python<'_>, job: &Job, part: (u64, u64)) -> PyResult<Graphs> {
         let mut graphs = Graphs::default();
-        self.run(py, job, |sampling| {
-            sampling.for_each(part.0..part.1, |draw| graphs.push(&draw.edges, draw.log_weight))
-        })?;
+        self.run(py, job, |sampling| sampling.for_each(part.0..part.1, |draw| graphs.push(draw)))?;
         Ok(graphs)
     }
 

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use fairdraw::io::{Caveat, ReadOptions, read};
-use fairdraw::{Chances, Degrees, Edge, Error, Options};
+use fairdraw::{Chances, Degrees, Edge, Error, NullModel, Options};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::{edge_bytes, edges_of, exception, pack, unpack};
 use crate::job::Job;
 use crate::keywords::with_keywords;
+use crate::null_model::{ModelSettings, Values, values_of};
 
 #[pyclass(frozen, module = "fairdraw._native")]
 pub struct Space(pub fairdraw::Space, Vec<Factor>);
@@ -82,12 +83,15 @@ struct Reading {
     comments: Option<bool>,
     sheet: Option<String>,
     missing: Option<String>,
+    largest_part: bool,
+    weights: bool,
+    types: Option<String>,
 }
 
-/// A space, the names of its nodes if it came from a file, each note with whether it is a caveat, and whether
-/// weights were dropped.
+/// A space, the names of its nodes if it came from a file, each note with whether it is a caveat, whether
+/// weights were dropped, and the values that were read.
 #[derive(IntoPyObject)]
-struct Read(Space, Option<Vec<String>>, Vec<(String, bool)>, bool);
+struct Read(Space, Option<Vec<String>>, Vec<(String, bool)>, bool, Values);
 
 impl Space {
     fn factors(&self, py: Python<'_>) -> Vec<Factor> {
@@ -159,6 +163,35 @@ impl Space {
         Ok(Self(self.0.with_network(edges_of(edges)).map_err(wrong_network)?, self.factors(py)))
     }
 
+    /// A spec has no values of its own, and gets made-up ones.
+    #[pyo3(signature = (model, is_spec = false))]
+    fn under(&self, py: Python<'_>, model: ModelSettings, is_spec: bool) -> PyResult<Self> {
+        let under = |mut model: NullModel| {
+            let space = if is_spec && model.connected { self.0.connected()? } else { self.0.clone() };
+            model.values = if is_spec { model.made_up_for(&space).values } else { model.values };
+            space.under(&model)
+        };
+        Ok(Self(model.model().and_then(under).map_err(exception)?, self.factors(py)))
+    }
+
+    #[getter]
+    fn law(&self) -> Option<String> {
+        self.0.law_in_words()
+    }
+
+    #[getter]
+    fn values(&self) -> Values {
+        values_of(self.0.values())
+    }
+
+    /// What is kept, the strata, and the targets of the strengths with their spreads.
+    #[getter]
+    fn null_model(&self) -> (&'static str, Vec<u32>, Option<[Vec<f64>; 2]>) {
+        let (keeps, strata) =
+            self.0.null_model().map(|model| (model.keeps, model.strata.clone())).unwrap_or_default();
+        (keeps.name(), strata, self.0.strength_targets().map(|both| both.map(<[f64]>::to_vec)))
+    }
+
     /// The chance of each pair as a matrix of doubles, row by row, unless it is too large or no formula gives it.
     fn chances(&self) -> Option<Vec<u8>> {
         let (nodes, rows) = (self.0.nodes() as u32, self.0.rows() as u32);
@@ -215,6 +248,8 @@ impl Space {
             (options.skip_columns, options.skip_rows) = (reading.skip_columns, reading.skip_rows);
             options.drop_zeros = reading.zeros.map(|choice| choice == "drop");
             options.missing_is_zero = reading.missing.is_some_and(|choice| choice == "zero");
+            (options.largest_part, options.weights, options.types) =
+                (reading.largest_part, reading.weights, reading.types);
             let input = read(argument, &options)?;
             let space = input.space()?;
             let names = || (0..space.nodes() as u32).map(|node| input.name(node).into()).collect();
@@ -223,7 +258,9 @@ impl Space {
                 .notes()
                 .iter()
                 .map(|note| (with_keywords(note), Caveat::of(note) == Some(Caveat::Warning)));
-            Ok(Read(space.into(), names, notes.collect(), !reading.counts && !input.counts().is_empty()))
+            let is_dropped = |&(_, weight): &(Edge, f64)| weight != -1.0 || options.types.is_none();
+            let drops_weights = !reading.counts && input.counts().iter().any(is_dropped);
+            Ok(Read(space.into(), names, notes.collect(), drops_weights, values_of(input.values())))
         })
     }
 

@@ -225,3 +225,13 @@ fn a_model_with_no_meaning_is_refused_with_the_reason() {
         assert!(error.to_string().contains(reason), "{error}");
     }
 }
+
+/// These spaces are large enough for windows of swaps, of which some fail. The reference draws exact graphs
+/// until one is connected.
+#[test]
+fn windows_of_swaps_agree_with_exact_draws() {
+    for spec in ["undirected:8,4x6,3x10,2x8,1x14", "undirected:3x30,1x16"] {
+        let connected = space(spec).connected().unwrap();
+        audit().space(connected).samples(2_000).assert_uniform(Rewiring::new());
+    }
+}

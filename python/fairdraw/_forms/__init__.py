@@ -7,10 +7,11 @@ import numpy as np
 from fairdraw._edges import is_a, is_sparse
 from fairdraw._forms.form import Form, RenumberedForm
 from fairdraw._forms.graphs import IgraphForm, NetworkxForm
+from fairdraw._forms.largest_part import largest_part
 from fairdraw._forms.matrices import DenseForm, FrameForm, SparseForm
 from fairdraw._forms.tables import PairsForm, TableForm, ends_of
 
-__all__ = ["Form", "RenumberedForm", "form_of"]
+__all__ = ["Form", "RenumberedForm", "form_of", "largest_part"]
 
 
 def form_of(network: Any, kind: str | None, columns: tuple[Any, Any] | None) -> Form:

@@ -49,6 +49,26 @@ class Form(ABC):
     def weights(self) -> NDArray[Any] | None:
         """The weight of each edge, if they have weights."""
 
+    def attribute(self, name: Any) -> Sequence[Any] | None:
+        """What each edge carries under a name, if any does."""
+        return None
+
+    def carry_only(self, name: Any, values: Sequence[Any]) -> None:
+        """Leaves the edges with just these values: under a name, or with None as their weights."""
+        raise NotImplementedError
+
+    def node_attribute(self, name: str) -> Sequence[Any] | None:
+        """What each node carries under a name, if any does."""
+        return None
+
+    def in_own_order(self, values: list[Any]) -> list[Any]:
+        """A value for each node in the network's order, in the order of their numbers."""
+        return values
+
+    def part(self, network: Any, nodes: Edges) -> Any:
+        """The network that it was read from, with only the nodes that have these rising numbers."""
+        raise NotImplementedError
+
 
 class RenumberedForm(Form):
     """A network whose graphs are drawn with its nodes in another order."""

@@ -48,6 +48,9 @@ class _GraphForm(Form):
         else:
             self.kind, self.edges = kind or ("directed" if is_directed else "undirected"), edges
 
+    def in_own_order(self, values: list[Any]) -> list[Any]:
+        return [values[place] for place in self._order]
+
 
 class NetworkxForm(_GraphForm):
     def __init__(self, graph: Any, kind: str | None) -> None:
@@ -87,6 +90,21 @@ class NetworkxForm(_GraphForm):
             np.array([data.get("weight", 1) for data in self._data]) if "weight" in self.attributes else None
         )
 
+    def attribute(self, name: Any) -> Sequence[Any] | None:
+        return [data.get(name) for data in self._data] if name in self.attributes else None
+
+    def carry_only(self, name: Any, values: Sequence[Any]) -> None:
+        self._data = [{name or "weight": value} for value in values]
+
+    def node_attribute(self, name: str) -> Sequence[Any] | None:
+        values = self.in_own_order([data.get(name) for _, data in self._nodes])
+        return values if any(value is not None for value in values) else None
+
+    def part(self, network: Any, nodes: Edges) -> Any:
+        part, kept = network.copy(), {self.names[node] for node in nodes.tolist()}
+        part.remove_nodes_from([node for node in network if node not in kept])
+        return part
+
 
 class IgraphForm(_GraphForm):
     def __init__(self, graph: Any, kind: str | None) -> None:
@@ -115,3 +133,15 @@ class IgraphForm(_GraphForm):
 
     def weights(self) -> NDArray[Any] | None:
         return np.array(self._data["weight"]) if "weight" in self._data else None
+
+    def attribute(self, name: Any) -> Sequence[Any] | None:
+        return self._data.get(name)
+
+    def carry_only(self, name: Any, values: Sequence[Any]) -> None:
+        self._data = {name or "weight": list(values)}
+
+    def node_attribute(self, name: str) -> Sequence[Any] | None:
+        return self.in_own_order(self._nodes[name]) if name in self._nodes else None
+
+    def part(self, network: Any, nodes: Edges) -> Any:
+        return network.induced_subgraph(sorted(self._order[nodes].tolist()))

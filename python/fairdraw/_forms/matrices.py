@@ -1,6 +1,6 @@
 """Adjacency and incidence matrices: NumPy, SciPy and labelled pandas ones."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -63,11 +63,22 @@ class _MatrixForm(Form):
     def weights(self) -> NDArray[Any]:
         return np.asarray(self._values)
 
+    def carry_only(self, name: Any, values: Sequence[Any]) -> None:
+        self._values = np.array(values, dtype=self._values.dtype)
+
+    def _sides(self, nodes: Edges) -> tuple[Edges, Edges]:
+        return nodes[nodes < self.rows] if self.rows else nodes, nodes[nodes >= self.rows] - self.rows
+
+    def part(self, network: Any, nodes: Edges) -> Any:
+        return network[np.ix_(*self._sides(nodes))]
+
 
 def _is_symmetric(cells: Edges, values: NDArray[Any]) -> bool:
     by_row, by_column = np.lexsort(cells.T[::-1]), np.lexsort(cells.T)
-    return np.array_equal(cells[by_row], cells[by_column, ::-1]) and np.array_equal(
-        values[by_row], values[by_column], equal_nan=values.dtype.kind == "f"
+    # The two halves of a correlation matrix differ by rounding.
+    rounding = 8 * float(np.finfo(values.dtype).eps) if values.dtype.kind == "f" else 0
+    return np.array_equal(cells[by_row], cells[by_column, ::-1]) and np.allclose(
+        values[by_row], values[by_column], rtol=rounding, atol=0, equal_nan=True
     )
 
 
@@ -125,6 +136,9 @@ class SparseForm(_MatrixForm):
         matrix.sum_duplicates()
         return matrix.asformat(self._format)
 
+    def part(self, network: Any, nodes: Edges) -> Any:
+        return super().part(network.tocsr(), nodes).asformat(self._format)
+
 
 class FrameForm(DenseForm):
     """A table whose index and columns name the nodes. It is bipartite unless they hold the same names."""
@@ -155,3 +169,7 @@ class FrameForm(DenseForm):
 
         matrix = matrix if self._back is None else matrix[:, self._back]
         return pd.DataFrame(matrix, index=self._index.copy(), columns=self._columns.copy())
+
+    def part(self, network: Any, nodes: Edges) -> Any:
+        rows, columns = self._sides(nodes)
+        return network.iloc[rows, columns if self._back is None else np.isin(self._back, columns)]

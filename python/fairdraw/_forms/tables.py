@@ -1,6 +1,7 @@
 """Networks that are listed edge by edge: a pandas table, or a list of pairs."""
 
 from collections.abc import Hashable, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,9 @@ class PairsForm(Form):
     def weights(self) -> NDArray[Any] | None:
         return None
 
+    def part(self, network: Any, nodes: Edges) -> Any:
+        return list(compress(network, np.isin(self.edges[:, 0], nodes)))
+
 
 class TableForm(PairsForm):
     """Any other columns are attributes of the edges."""
@@ -88,3 +92,14 @@ class TableForm(PairsForm):
 
     def weights(self) -> NDArray[Any] | None:
         return None if self._weight is None else np.asarray(self._frame[self._weight])
+
+    def attribute(self, name: Any) -> Sequence[Any] | None:
+        return self._frame[name].tolist() if name in self.attributes else None
+
+    def carry_only(self, name: Any, values: Sequence[Any]) -> None:
+        self.attributes = [self._weight if name is None else name]
+        if name is None:
+            self._frame[self._weight] = values
+
+    def part(self, network: Any, nodes: Edges) -> Any:
+        return network[np.isin(self.edges[:, 0], nodes)]

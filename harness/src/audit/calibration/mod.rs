@@ -189,6 +189,13 @@ fn error_rates_hold_for_null_tests_on_2000_seeds() {
 }
 
 #[test]
+#[ignore = "takes minutes; run it with `make calibration`"]
+fn error_rates_hold_for_null_models() {
+    let null_models = null_tests::calibrate_models();
+    assert!(update(|kept| Calibration { null_models, ..kept }).null_models.iter().all(|rate| rate.holds));
+}
+
+#[test]
 #[ignore = "takes minutes; run it with `make mutations`"]
 fn the_mutation_suite_is_caught_and_its_controls_pass() {
     let only = std::env::var("ONLY").unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::report::Rate;
+use super::report::{MODEL_SEEDS, Rate};
 use super::{ALPHAS, holds, seed, space};
 use crate::graph::{pack, total_degrees};
 use crate::null::{NullReport, NullTest, Statistic};
@@ -45,7 +45,8 @@ const MODELS: [(&str, &str); 12] = [
 ];
 
 fn model(words: &str, space: &Space) -> NullModel {
-    let mut model = NullModel::default();
+    // Looser strengths mix sooner.
+    let mut model = NullModel { tolerance: 0.5, ..NullModel::default() };
     for word in words.split_whitespace() {
         match word {
             "connected" => model.connected = true,
@@ -74,11 +75,18 @@ fn statistic(degree: Vec<u32>) -> Statistic<'static> {
 }
 
 pub(super) fn calibrate(seeds: u64, full: bool) -> Vec<Rate> {
+    rates(seeds, &SPACES.map(|(spec, chain)| (spec, "", chain))[..if full { SPACES.len() } else { 1 }])
+}
+
+pub(super) fn calibrate_models() -> Vec<Rate> {
+    rates(MODEL_SEEDS, &MODELS.map(|(spec, words)| (spec, words, "rewiring")))
+}
+
+fn rates(seeds: u64, cases: &[(&str, &str, &str)]) -> Vec<Rate> {
     let mut rates = Vec::new();
-    let plain = SPACES.into_iter().map(|(spec, chain)| (spec, "", chain));
-    let cases = plain.chain(MODELS.into_iter().map(|(spec, words)| (spec, words, "rewiring")));
-    for (spec, words, chain) in cases.take(if full { usize::MAX } else { 1 }) {
+    for &(spec, words, chain) in cases {
         let (degrees, long) = (space(spec), Settings { swaps_per_edge: 300.0, ..Settings::default() });
+        let degrees = if words.contains("connected") { degrees.connected().unwrap() } else { degrees };
         let (chain, model) = (BuiltIn::named(chain).unwrap().sampler(&long).unwrap(), model(words, &degrees));
         // Strengths are the shuffled weights' law given noisy readings, so the networks have shuffled
         // weights.

@@ -30,8 +30,13 @@ pub(super) struct Calibration {
     #[serde(default)]
     pub null_tests: Vec<Rate>,
     #[serde(default)]
+    pub null_models: Vec<Rate>,
+    #[serde(default)]
     pub mutations: Vec<Mutation>,
 }
+
+/// The null models are slower to draw from, and get fewer seeds.
+pub(super) const MODEL_SEEDS: u64 = 500;
 
 impl Report for Calibration {
     const NAME: &'static str = "calibration";
@@ -40,8 +45,10 @@ impl Report for Calibration {
 impl View for Calibration {
     fn document(&self) -> Document {
         let all: Vec<&Rate> = self.rates.iter().chain(&self.generators).collect();
-        let count = all.len() + self.null_tests.len();
-        let percent = |count: u64| format!("{:.2}%", 100.0 * count as f64 / self.seeds as f64);
+        let every = || all.iter().copied().chain(&self.null_tests).chain(&self.null_models);
+        let count = every().count();
+        let share = |count: u64, seeds: u64| format!("{:.2}%", 100.0 * count as f64 / seeds as f64);
+        let percent = |count: u64| share(count, self.seeds);
         let head = |rate: &Rate| {
             [
                 rate.sampler.clone(),
@@ -70,7 +77,7 @@ impl View for Calibration {
                 ),
             };
         }
-        let wrong = all.iter().copied().chain(&self.null_tests).filter(|rate| !rate.holds).count();
+        let wrong = every().filter(|rate| !rate.holds).count();
         let (tone, label) = if wrong == 0 { (Tone::Good, "holds") } else { (Tone::Bad, "fails") };
         let mut page = Document::new(format!("Calibration on {} seeds", number_format::grouped(self.seeds)));
         page.outcome(
@@ -84,16 +91,26 @@ impl View for Calibration {
             .text("A correct sampler may fail at most as often as alpha.")
             .table(alarms);
         page.heading("Power").text("A bias of the size that a passing run states, at alpha 0.001, must be caught at least 90% of the time.").table(power);
-        let mut nulls = Table::new(["chosen most", "space", "draws", "p ≤ 5%", "p ≤ 1%", "not mixed"]);
-        for rates in self.null_tests.chunks(3) {
-            let [sampler, space, _, samples] = head(&rates[0]);
-            nulls.row(
-                [sampler, space, samples].into_iter().chain(rates.iter().map(|rate| percent(rate.failures))),
-            );
-        }
+        let nulls = |rates: &[Rate], seeds: u64| {
+            let mut table = Table::new(["chosen most", "space", "draws", "p ≤ 5%", "p ≤ 1%", "not mixed"]);
+            for rates in rates.chunks(3) {
+                let [sampler, space, _, samples] = head(&rates[0]);
+                table.row(
+                    [sampler, space, samples]
+                        .into_iter()
+                        .chain(rates.iter().map(|rate| share(rate.failures, seeds))),
+                );
+            }
+            table
+        };
         let promise = "Each network is a draw from its null model, and `auto` measures its length from it. The least adjusted p of \
                        three statistics may be at most alpha as often as alpha, and the draws be called not mixed in 0.1% of runs.";
-        page.heading("Null tests").text(promise).table(nulls);
+        page.heading("Null tests").text(promise).table(nulls(&self.null_tests, self.seeds));
+        let models = format!(
+            "The same under each null model, on {MODEL_SEEDS} seeds. The networks for `strengths` have shuffled weights, \
+                       and its tolerance is 0.5."
+        );
+        page.heading("Null models").text(models).table(nulls(&self.null_models, MODEL_SEEDS));
         if !self.mutations.is_empty() {
             mutation_score::describe(&mut page, &self.mutations);
         }
@@ -103,11 +120,13 @@ impl View for Calibration {
     fn rows(&self) -> Table {
         let mut table =
             Table::new("sampler,space,method,samples,planted,alpha,seeds,failures,inconclusive".split(','));
-        for Rate { sampler, space, method, samples, planted, alpha, failures, inconclusive, .. } in
-            self.rates.iter().chain(&self.generators).chain(&self.null_tests)
+        let others =
+            self.rates.iter().chain(&self.generators).chain(&self.null_tests).map(|rate| (rate, self.seeds));
+        for (Rate { sampler, space, method, samples, planted, alpha, failures, inconclusive, .. }, seeds) in
+            others.chain(self.null_models.iter().map(|rate| (rate, MODEL_SEEDS)))
         {
             let figures = [samples.to_string(), number_format::unrounded(*planted), alpha.to_string()];
-            let counts = [self.seeds, *failures, *inconclusive].map(|count| count.to_string());
+            let counts = [seeds, *failures, *inconclusive].map(|count| count.to_string());
             table.row([&[sampler.clone(), space.clone(), method.clone()][..], &figures, &counts].concat());
         }
         table

@@ -5,9 +5,11 @@ mod occupants;
 mod spanning_tree;
 mod strength_errors;
 mod toggles;
+mod windows;
 
 use end_moves::EndMoves;
 use toggles::Toggles;
+use windows::Windows;
 
 use super::chain::{DEFAULT_SWAPS_PER_EDGE, checked_length, steps};
 use crate::graph::{Drawn, ValuedGraph};
@@ -52,15 +54,21 @@ impl Rewiring {
 enum Walk<'a> {
     EndMoves(Box<EndMoves<'a>>),
     Toggles(Box<Toggles<'a>>),
+    Windows(Windows),
 }
 
 impl<'a> Walk<'a> {
     fn new(space: &'a Space, graph: Drawn<'_>) -> Self {
         let (mobility, graph) =
             (space.ensemble().mobility().unwrap_or_default(), ValuedGraph::sorted(space.kind(), graph));
-        match mobility.is_independent {
-            true => Self::Toggles(Toggles::new(space, &graph.edges).into()),
-            false => Self::EndMoves(EndMoves::new(space, &mobility, &graph).into()),
+        let is_plain =
+            mobility.strata.is_empty() && mobility.joint_degrees.is_none() && space.bound_values().is_none();
+        if mobility.is_independent {
+            Self::Toggles(Toggles::new(space, &graph.edges).into())
+        } else if is_plain && let Some(windows) = Windows::new(space, &graph.edges) {
+            Self::Windows(windows)
+        } else {
+            Self::EndMoves(EndMoves::new(space, &mobility, &graph).into())
         }
     }
 
@@ -73,6 +81,10 @@ impl<'a> Walk<'a> {
             Self::Toggles(mut walk) => {
                 (0..steps).for_each(|_| walk.step(choices));
                 walk.edges().into()
+            }
+            Self::Windows(mut walk) => {
+                walk.run(steps, choices);
+                Vec::from_iter(walk.edges()).into()
             }
         }
     }
