@@ -1,4 +1,4 @@
-"""The Brain Connectivity Toolbox's `randmio` functions, which draw from `numpy.random`."""
+"""The Brain Connectivity Toolbox's rewirers, which draw from `numpy.random`."""
 
 from itertools import combinations
 
@@ -39,6 +39,37 @@ def randmio_dir(space: Space) -> object:
     return np.argwhere(matrix).tolist()
 
 
+def signed(space: Space, kind: str, needs: str = "edge_types") -> np.ndarray:
+    """The matrix of the weights, or else of the signs."""
+    space.require(kind, needs=needs)
+    if space.nodes < 4:
+        raise Unsupported("it would search for ever for four different nodes")
+    matrix = np.zeros((space.nodes, space.nodes))
+    matrix[tuple(np.transpose(space.start))] = space.request.get("edge_weights", space.request["edge_types"])
+    return matrix if space.directed else matrix + matrix.T
+
+
+def sample(matrix: np.ndarray, key: str) -> object:
+    return {"edges": np.argwhere(matrix).tolist(), key: matrix[matrix != 0].tolist()}
+
+
+def randmio_und_signed(space: Space) -> object:
+    """Audit it, and the next, with --types sign."""
+    return sample(np.triu(bct.randmio_und_signed(signed(space, "undirected"), itr=5)[0]), "edge_types")
+
+
+def randmio_dir_signed(space: Space) -> object:
+    return sample(bct.randmio_dir_signed(signed(space, "directed"), itr=5)[0], "edge_types")
+
+
+def null_model_und_sign(space: Space) -> object:
+    """Audit it with --types sign --weights shuffle."""
+    with np.errstate(all="ignore"):
+        matrix, _ = bct.null_model_und_sign(signed(space, "undirected", "edge_types edge_weights"))
+    return sample(np.triu(matrix), "edge_weights")
+
+
 if __name__ == "__main__":
     samplers = [randmio_und, randmio_und_connected, randmio_dir]
+    samplers += [randmio_und_signed, randmio_dir_signed, null_model_und_sign]
     serve({sampler.__name__: sampler for sampler in samplers}, seed=np.random.seed)

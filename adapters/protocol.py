@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-OPTIONS = ("loops", "multi", "stubs", "forbid")
+OPTIONS = ("loops", "multi", "stubs", "forbid", "null", "strata", "edge_types", "edge_weights")
 
 
 class Unsupported(Exception):
@@ -29,7 +29,7 @@ class Space:
     directed: bool
     # Those of OPTIONS that the request sets, and "bipartite" for a gnm or gnp space with two sides.
     options: frozenset[str]
-    # The whole request, for `edges`, `p`, `rows`, `columns` and `forbid`.
+    # The whole request, for `edges`, `p`, `rows`, `columns` and the values of the options.
     request: Mapping[str, Any]
 
     @classmethod

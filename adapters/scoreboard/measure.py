@@ -48,11 +48,13 @@ class Sampler:
     promise: str
     note: str = ""
     family: str | None = None
+    null_model: str = ""
     kind: str | None = None
     samples: int = 20_000
     connected: bool = False
     timeout: int | None = None
     small_only: bool = False
+    most_nodes: int = SMALL
     suspected: list[str] = field(default_factory=list)
     judged: str = ""
     finding: str = ""
@@ -69,7 +71,7 @@ class Sampler:
         return flags + (["--timeout", str(self.timeout)] if self.timeout else [])
 
     def family_flags(self) -> list[str]:
-        return ["--family", self.family] if self.family else []
+        return ["--family", self.family] if self.family else self.null_model.split()
 
     def version(self) -> str:
         if self.script.suffix != ".R":
@@ -106,7 +108,9 @@ def audit(fairdraw: Path, sampler: Sampler, alpha: float, *arguments: str) -> Js
 
 def measure(fairdraw: Path, sampler: Sampler) -> Json:
     """Runs the battery, and then draws on: where a bias is suspected, or everywhere if all passed."""
-    battery = sampler.family_flags() + (["--max-nodes", str(SMALL)] if sampler.small_only else [])
+    battery = sampler.family_flags() + (
+        ["--max-nodes", str(sampler.most_nodes)] if sampler.small_only else []
+    )
     reports = [audit(fairdraw, sampler, ALPHA / 2, *battery, "--samples", str(sampler.samples))]
     spaces = {space["space"]: space for space in reports[0]["spaces"]}
     timed = [
@@ -115,7 +119,7 @@ def measure(fairdraw: Path, sampler: Sampler) -> Json:
         if not is_failure(spaces[name]["verdict"])
     ]
     if not timed and not is_failure(reports[0]["verdict"]):
-        timed = [[*sampler.family_flags(), "--max-nodes", str(SMALL), "--time", str(SECONDS)]]
+        timed = [[*sampler.family_flags(), "--max-nodes", str(sampler.most_nodes), "--time", str(SECONDS)]]
     for arguments in timed:
         reports.append(audit(fairdraw, sampler, ALPHA / 2 / len(timed), *arguments))
         for space in reports[-1]["spaces"]:
@@ -130,7 +134,7 @@ def measure(fairdraw: Path, sampler: Sampler) -> Json:
         "seed": reports[0]["seed"],
         "commands": [report["reproduce"] for report in reports],
         "spaces": [{key: space[key] for key in SPACE_FIELDS + BIAS_FIELDS} for space in spaces.values()],
-        "smallest": smallest(fairdraw, sampler) if failed else None,
+        "smallest": smallest(fairdraw, sampler) if failed and not sampler.null_model else None,
     }
 
 

@@ -30,7 +30,14 @@ def row(fairdraw: Path, sampler: Sampler) -> Json:
     version = sampler.version()
     digest = hashlib.sha256(
         repr(
-            [version, sampler.flags(), sampler.family, sampler.kind, sampler.samples, sampler.suspected]
+            [
+                version,
+                sampler.flags(),
+                sampler.family_flags(),
+                sampler.kind,
+                sampler.samples,
+                sampler.suspected,
+            ]
         ).encode()
     )
     for source in [fairdraw, sampler.script, HERE.parent / "protocol.py", HERE / "measure.py"]:
@@ -73,7 +80,18 @@ def main() -> None:
     rows = {row["name"]: row for row in stored.get("samplers", [])}
     rows |= {sampler.name: row(arguments.fairdraw.resolve(), sampler) for sampler in chosen}
     # The words about a sampler can change without measuring it again.
-    words = ["call", "claim", "promise", "note", "family", "judged", "finding", "confirm"]
+    words = [
+        "call",
+        "claim",
+        "promise",
+        "note",
+        "family",
+        "null_model",
+        "most_nodes",
+        "judged",
+        "finding",
+        "confirm",
+    ]
     ordered = [
         rows[name] | {key: getattr(known[name], key) for key in words} for name in known if name in rows
     ]

@@ -12,10 +12,11 @@ CLAIMS = {
 }
 
 METHOD = """Does each sampler draw from the law that it should? That is the uniform one on the simple
-graphs with given degrees, unless another family is named (docs/families.md). Each was run on
-fairdraw's standard battery of its family with seed {seed}, every sample from a fresh copy of the start
-graph. If all spaces passed, it drew on for {seconds} seconds more. A space on which it has been reported
-biased got up to {longest} seconds of its own. A correct sampler fails with a chance below {alpha}."""
+graphs with given degrees, unless another family (docs/families.md) or a null model (docs/null-models.md) is
+named. Each was run on fairdraw's standard battery of its family with seed {seed}, every sample from a fresh
+copy of the start graph. If all spaces passed, it drew on for {seconds} seconds more. A space on which it has
+been reported biased got up to {longest} seconds of its own. A correct sampler fails with a chance
+below {alpha}."""
 
 FAIRNESS = """A failure is a bug only where it breaks a promise of the library's documentation; each
 sampler's section gives that promise. The small spaces are chosen to expose faults, and a bias on them may
@@ -85,13 +86,15 @@ def summary(row: Json) -> list[Text]:
     failed = sum(is_failure(space["verdict"]) for space in spaces)
     return [
         link(title(row), heading=title(row)),
-        plain(row["family"] or "simple"),
+        code(row["null_model"]) if row["null_model"] else plain(row["family"] or "simple"),
         plain(CLAIMS[row["claim"]]),
         verdict(row["verdict"]),
         cause(row),
         plain(f"{failed} of {len(spaces)}"),
         plain(bias(spaces)),
-        code(row["smallest"]["space"]) if row["smallest"] else plain("none found" if failed else "-"),
+        code(row["smallest"]["space"])
+        if row["smallest"]
+        else plain("none found" if failed and not row["null_model"] else "-"),
         plain(f"{row['largest_tested']['edges']:,}" if row["largest_tested"] else "-"),
     ]
 
